@@ -1,0 +1,1 @@
+"""Vulkan structures, devices and tables. Private, like every submodule."""

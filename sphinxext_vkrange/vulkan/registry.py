@@ -1,0 +1,76 @@
+"""The generated tables: enumerations and their spellings, features and extensions."""
+
+import json
+import re
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+TABLES: dict[str, Any] = json.loads(Path(__file__).with_name("registry.json").read_bytes())
+
+SPEC_VERSION: str = TABLES["version"]
+API_VERSIONS = ("1.0", *TABLES["required"])
+EXTENSIONS = frozenset[str](TABLES["extensions"])
+PROPERTIES = frozenset[str](TABLES["properties"])
+#: Each feature with the versions and extensions that bring it.
+FEATURES: dict[str, list[str]] = TABLES["features"]
+#: Each structure that can extend an image, view or barrier, with its extensions.
+CHAINED: dict[str, list[str]] = TABLES["chained"]
+
+_VENDORS = "|".join(sorted({name.split("_")[1] for name in EXTENSIONS}))
+_SUFFIX = re.compile(rf"(_BIT)?(_({_VENDORS}))?$")
+
+
+class Enumeration:
+    """A Vulkan enum or set of flag bits. Its values go by short names, such as ``CUBE_ARRAY``."""
+
+    def __init__(self, name: str, noun: str) -> None:
+        self.name = name
+        self.noun = noun
+        self.prefix: str = TABLES["prefixes"][name]
+        self._entries: dict[str, tuple[int, list[str], list[str]]] = TABLES[name]
+        self.values = {short: entry[0] for short, entry in self._entries.items()}
+        self.by_value = {value: short for short, value in self.values.items()}
+
+    def providers(self, short: str) -> list[str]:
+        """The versions and extensions of which one makes this value available."""
+        return self._entries[short][2] if short in self._entries else []
+
+    @cached_property
+    def constants(self) -> dict[str, str]:
+        """Every C constant, aliases included, with its short name."""
+        return {
+            self.prefix + name: short for short, entry in self._entries.items() for name in entry[1]
+        }
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        return {self._bare(constant): short for constant, short in self.constants.items()}
+
+    def _bare(self, text: str) -> str:
+        return _SUFFIX.sub("", text.upper().removeprefix(self.prefix))
+
+    def find(self, text: str) -> str | None:
+        """The short name for any accepted spelling."""
+        return text if text in self.values else self._spellings.get(self._bare(text))
+
+    def bits(self, mask: int) -> frozenset[str]:
+        """The names in a bitmask. A bit that Vulkan does not define keeps its number."""
+        bits = (1 << n for n in range(mask.bit_length()) if mask >> n & 1)
+        return frozenset(self.by_value.get(bit, hex(bit)) for bit in bits)
+
+
+ASPECTS = Enumeration("VkImageAspectFlagBits", "aspect")
+CREATE_FLAGS = Enumeration("VkImageCreateFlagBits", "image flag")
+DESCRIPTOR_TYPES = Enumeration("VkDescriptorType", "descriptor type")
+FORMAT_FEATURES = Enumeration("VkFormatFeatureFlagBits2", "format feature")
+FORMAT_NAMES = Enumeration("VkFormat", "format")
+IMAGE_TYPES = Enumeration("VkImageType", "image type")
+LAYOUTS = Enumeration("VkImageLayout", "image layout")
+SAMPLE_COUNTS = Enumeration("VkSampleCountFlagBits", "sample count")
+SPARSE_FLAGS = Enumeration("VkSparseImageFormatFlagBits", "sparse flag")
+SWIZZLES = Enumeration("VkComponentSwizzle", "swizzle")
+TILINGS = Enumeration("VkImageTiling", "tiling")
+USAGES = Enumeration("VkImageUsageFlagBits", "usage")
+VIEW_FLAGS = Enumeration("VkImageViewCreateFlagBits", "view flag")
+VIEW_TYPES = Enumeration("VkImageViewType", "view type")

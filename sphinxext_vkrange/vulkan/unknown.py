@@ -1,0 +1,132 @@
+"""Values that an example does not give.
+
+An `Unknown` stands in for a member of any type. Arithmetic on it gives another `Unknown`. A
+yes-or-no question about it raises `Undecided`, unless the rule engine has assumed an answer:
+it tries both, and so finds the rules that come out the same whatever the value is.
+
+Compare members with ``==`` and ``in``, never with ``is``, which an `Unknown` cannot intercept.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextvars import ContextVar
+from types import MappingProxyType
+from typing import Any, NoReturn, TypeVar
+
+T = TypeVar("T")
+
+_answers: ContextVar[Mapping[Hashable, bool]] = ContextVar("answers", default=MappingProxyType({}))
+
+
+class Undecided(Exception):
+    """Raised with the name of the missing value and, if yes or no would do, the question."""
+
+    @property
+    def missing(self) -> str:
+        return str(self.args[0])
+
+    @property
+    def question(self) -> Hashable | None:
+        return self.args[1] if len(self.args) > 1 else None
+
+
+def _key(value: object) -> Hashable:
+    return value.key if isinstance(value, Unknown) else value
+
+
+def _derived(operator: str) -> Callable[..., "Unknown"]:
+    def method(self: "Unknown", other: object = None) -> "Unknown":
+        return Unknown(self.missing, self.never, (operator, self.key, _key(other)))
+
+    return method
+
+
+def _asked(operator: str) -> Callable[["Unknown", object], bool]:
+    return lambda self, other: self.ask(operator, _key(other))
+
+
+class Unknown:
+    def __init__(self, missing: str, never: frozenset[str] = frozenset(), key: Any = None) -> None:
+        self.missing = missing
+        #: Enum values or flag bits that the device lacks, and that this therefore is not.
+        self.never = never
+        self.key: Hashable = object() if key is None else key
+
+    def ask(self, *about: Hashable) -> bool:
+        question = (self.key, *about)
+        answer = _answers.get().get(question)
+        if answer is None:
+            raise Undecided(self.missing, question)
+        return answer
+
+    def __bool__(self) -> bool:
+        return self.ask()
+
+    def __eq__(self, other: object) -> bool:
+        other = _key(other)
+        return other == self.key or (other not in self.never and self.ask("==", other))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __contains__(self, item: object) -> bool:
+        return _key(item) not in self.never and self.ask("has", _key(item))
+
+    def isdisjoint(self, bits: Iterable[str]) -> bool:
+        return not any(bit in self for bit in sorted(bits))
+
+    def __getattr__(self, attribute: str) -> "Unknown":
+        if attribute.startswith("__"):
+            raise AttributeError(attribute)
+        return Unknown(self.missing, key=(self.key, attribute))
+
+    def __str__(self) -> str:
+        return "unknown"
+
+    def __format__(self, _spec: str) -> str:
+        return "unknown"
+
+    def _refuse(self, *_arguments: object) -> NoReturn:
+        raise Undecided(self.missing)
+
+    __hash__ = __iter__ = __len__ = __index__ = __call__ = __getitem__ = _refuse
+    __lt__, __le__, __gt__, __ge__ = map(_asked, ("<", "<=", ">", ">="))
+    __add__, __sub__, __mul__, __floordiv__, __mod__, __rshift__, __and__ = map(_derived, "+-*/%>&")
+    __radd__, __rmul__, __rand__, __neg__ = __add__, __mul__, __and__, _derived("negated")
+    __rsub__, __rfloordiv__, __rmod__, __rrshift__ = map(_derived, ("r-", "r/", "r%", "r>"))
+
+
+def unknown(missing: str, never: frozenset[str] = frozenset()) -> Any:
+    """An `Unknown` that the type checker accepts as any member."""
+    return Unknown(missing, never)
+
+
+def is_known(value: object) -> bool:
+    return not isinstance(value, Unknown)
+
+
+def known(value: T) -> T:
+    """The value itself, for a caller that cannot go on with an `Unknown`."""
+    if isinstance(value, Unknown):
+        raise Undecided(value.missing)
+    return value
+
+
+def is_present(optional: object) -> bool:
+    """Whether an optional member is there. An unknown one may or may not be."""
+    return optional.ask("present") if isinstance(optional, Unknown) else optional is not None
+
+
+def if_known(compute: Callable[[], T]) -> T | None:
+    """The result, or None if it depends on an unknown value."""
+    try:
+        return known(compute())
+    except Undecided:
+        return None
+
+
+def assuming(answers: Mapping[Hashable, bool], run: Callable[[Any], T], argument: object) -> T:
+    token = _answers.set(answers)
+    try:
+        return run(argument)
+    finally:
+        _answers.reset(token)
