@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, PLANES, STENCIL
+from ..vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, STENCIL
 from ..vulkan.ranges import REMAINING, Barrier
 from ..wording import mask
 from . import shared
@@ -45,8 +45,8 @@ for _rules, _key in _VERSIONS:
 
 @rule("maintenance9-10799")
 def some_slices_are_of_one_level(barrier: Barrier) -> Outcome:
-    """With `maintenance9`, a barrier on several levels of a sliceable 3D image takes all slices,
-    by starting at 0 with `REMAINING`.
+    """With `maintenance9`, a barrier on a sliceable 3D image has a `levelCount` of 1, or takes
+    all slices by starting at 0 with `REMAINING`.
 
     device: {extensions: [VK_KHR_maintenance9]}
     image: {imageType: 3D, extent: 8x8x8, mipLevels: 2, flags: 2D_ARRAY_COMPATIBLE}
@@ -55,10 +55,11 @@ def some_slices_are_of_one_level(barrier: Barrier) -> Outcome:
     given = barrier.range
     if not barrier.takes_slices or (given.base_layer == 0 and given.layer_count == REMAINING):
         return NOT_APPLICABLE
-    if barrier.level_count == 1:
+    if given.level_count == 1:
         return Holds("The chosen slices are of one level.")
+    levels = "`REMAINING`" if given.level_count == REMAINING else given.level_count
     return Broken(
-        f"The barrier picks slices across {barrier.level_count} levels.",
+        f"The barrier picks slices, but `levelCount` is {levels}.",
         "Set `levelCount` to 1, or take `REMAINING` layers from 0.",
         "levelCount",
     )
@@ -124,7 +125,7 @@ def disjoint_barrier_names_planes(barrier: Barrier) -> Outcome:
     """
     if "DISJOINT" not in barrier.image.flags or not barrier.image.format.planes:
         return NOT_APPLICABLE
-    if not barrier.range.aspects.isdisjoint(COLOR | PLANES):
+    if not barrier.range.aspects.isdisjoint(COLOR.union(barrier.image.format.planes)):
         return Holds("The image is `DISJOINT`, so its planes can change layout apart.")
     problem = f"`aspectMask` is {mask(barrier.range.aspects)}, which is none of the image's planes."
     return Broken(problem, "Use `COLOR` or `PLANE_` aspects.", "aspectMask")

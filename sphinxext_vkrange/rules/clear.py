@@ -45,7 +45,8 @@ def _add_command(
         f"{page}-{ids[1]}",
         format_allows_clearing,
         "The image's format has the feature `TRANSFER_DST`.\n\n"
-        f"device: {{formats: {{{of_format}: [<TRANSFER_DST / SAMPLED_IMAGE>]}}}}\n{image}{key}: {{}}",
+        f"device: {{formats: {{{of_format}: [<TRANSFER_DST / SAMPLED_IMAGE>]}}}}\n"
+        f"{image}{key}: {{}}",
     )
     rules.add(
         f"{page}-imageLayout-parameter",

@@ -7,7 +7,7 @@ from functools import cached_property
 from ..vulkan.example import Example
 from ..vulkan.unknown import Undecided, assuming
 from ..wording import code
-from .rule import HOLDS, Broken, Holds, Outcome, Rule
+from .rule import HOLDS, RULES, Broken, Holds, Outcome, Rule
 from .sets import stages
 
 _MOST_PATHS = 48
@@ -80,8 +80,8 @@ def _finding(rule: Rule, verdict: _Verdict, path: str) -> Finding:
         member = f"{path}.{verdict.member}"
         return Finding(rule.id, "broken", where + verdict.problem, verdict.fix, member)
     if isinstance(verdict, Holds):
-        return Finding(rule.id, "holds", verdict.why and where + verdict.why)
-    return Finding(rule.id, "undecided", f"{where}Depends on {code(verdict)}.", missing=verdict)
+        return Finding(rule.id, "holds", verdict.why and where + verdict.why, member=path)
+    return Finding(rule.id, "undecided", f"{where}Depends on {code(verdict)}.", "", path, verdict)
 
 
 class Result:
@@ -113,6 +113,23 @@ class Result:
     @property
     def valid(self) -> bool:
         return not self.broken
+
+    def has_run(self, rule_id: str) -> bool:
+        """False for a rule of a stage after the one that failed, or of another operation."""
+        for stage, steps in stages(self.example):
+            if any(RULES[rule_id] in rules.rules for rules, _subject, _path in steps):
+                return True
+            if stage == self.failed_stage:
+                break
+        return False
+
+    @property
+    def missing(self) -> list[str]:
+        """The values that undecided rules wait for."""
+        names = {
+            name for _, verdict, _ in self._verdicts if type(verdict) is tuple for name in verdict
+        }
+        return sorted(names)
 
     def _findings(self, kind: type, outranking: list[Finding]) -> list[Finding]:
         # A clear runs some rules once per range; each is listed once, under its worst result.

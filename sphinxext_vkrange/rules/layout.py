@@ -164,7 +164,7 @@ def texel_is_inside(query: LayoutQuery) -> Outcome:
         return NOT_APPLICABLE
     extent = query.extent(query.level)
     texel = f"({', '.join(map(str, query.texel))})"
-    if all(coordinate < side for coordinate, side in zip(query.texel, extent, strict=True)):
+    if query.holds_texel:
         return Holds(f"Texel {texel} is within {size(extent)}.")
     last = ", ".join(str(side - 1) for side in extent)
     problem = f"Texel {texel} is outside the {size(extent)} of level {query.level}."

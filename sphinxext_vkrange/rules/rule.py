@@ -35,7 +35,7 @@ NOT_APPLICABLE = None
 class Rule:
     id: str
     check: Callable[[Any], Outcome]
-    #: A summary, a blank line, and an example in which ``<a / b>`` marks what makes it hold or break.
+    #: A summary, a blank line, and an example in which ``<a / b>`` makes the rule hold or break.
     documentation: str
     #: The reference page of the spec that states the rule.
     page: str

@@ -1,6 +1,7 @@
 """The sets of rules, and the stages in which they run for each kind of example."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from ..vulkan.example import Example
@@ -55,3 +56,9 @@ def stages(example: Example) -> Iterator[tuple[str, list[Step]]]:
     yield kind, steps
     if isinstance(operation, View) and operation.used_as is not None:
         yield "use", [(use_rule, operation, kind)]
+
+
+@cache
+def rules_for(kind: str) -> frozenset[str]:
+    """The IDs of the operation's own rules."""
+    return frozenset(rule.id for rules in _OPERATIONS[kind] for rule in rules.rules)

@@ -107,7 +107,7 @@ def is_portability_subset(device: Device) -> bool:
 
 def aspects_suit_format(aspects: frozenset[str], of: Format) -> Outcome:
     if not aspects:
-        return NOT_APPLICABLE  # aspectMask-requiredbitmask reports that
+        return Broken("An `aspectMask` of 0 suits no format.", "Name an aspect.", "aspectMask")
     if not is_known(of):
         if any(known(aspects) <= possible for possible in (COLOR | PLANES, DEPTH_STENCIL)):
             raise Undecided(of.missing)  # type: ignore[attr-defined]

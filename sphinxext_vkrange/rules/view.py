@@ -154,6 +154,8 @@ def _one_cube(view: View) -> Outcome:
 
 def _whole_cubes(view: View) -> Outcome:
     cubes, over = view.layer_count // 6, view.layer_count % 6
+    if view.range.layer_count == REMAINING and view.range.base_layer > view.layers_available:
+        return Broken(f"{_layers_taken(view)}.", "Start at a layer that exists.", "baseArrayLayer")
     if over == 0:
         return Holds(f"{_layers_taken(view)}: {count(cubes, 'whole cube')}.")
     return Broken(

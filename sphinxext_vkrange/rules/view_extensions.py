@@ -27,7 +27,7 @@ def _add_2d_only(suffix: str, *usages: str) -> None:
         f"An image with the usage {either(usages)} has only 2D and 2D array views.\n\n"
         + shared.device_with(USAGES.providers(usages[0])[0])
         + f"image: {{arrayLayers: 6, flags: CUBE_COMPATIBLE, usage: {usages[0]}}}\n"
-        "view: {viewType: <2D_ARRAY / CUBE>}",
+        "view: {viewType: <2D, layerCount: 1 / CUBE>}",
     )
 
 

@@ -19,9 +19,9 @@ def aspects_of_format(view: View) -> Outcome:
     """
     aspects, of = view.range.aspects, view.image.format
     # No view crosses between colour and depth, so the view's format tells which the image has.
-    if not is_known(of) and is_known(view.format) and view.format != UNDEFINED:
-        if view.format.is_depth_stencil or aspects.isdisjoint(PLANES):
-            of = view.format
+    only_view_tells = not is_known(of) and is_known(view.format) and view.format != UNDEFINED
+    if only_view_tells and (view.format.is_depth_stencil or aspects.isdisjoint(PLANES)):
+        of = view.format
     return shared.aspects_suit_format(aspects, of)
 
 

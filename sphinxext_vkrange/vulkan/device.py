@@ -7,7 +7,7 @@ from typing import Any
 
 from .formats import UNDEFINED, Format
 from .registry import API_VERSIONS, FEATURES, TABLES, Enumeration
-from .unknown import Undecided, is_known, unknown
+from .unknown import Undecided, is_known, known, unknown
 
 #: The features of one format, by tiling.
 FormatSupport = Mapping[str, frozenset[str]]
@@ -69,7 +69,7 @@ class Device:
         """A numeric or bitmask property, which is unknown unless it is given."""
         if not is_known(self.properties) or name not in self.properties:
             raise Undecided(f"device.properties.{name}")
-        return self.properties[name]
+        return known(self.properties[name])
 
     def option(self, name: str) -> bool:
         """A yes-or-no property, which is false unless it is given."""
@@ -81,7 +81,7 @@ class Device:
         if not is_known(self.formats) or not self.formats:
             raise Undecided("device.formats")
         support = self.formats.get(of.name, {})
-        if tiling not in support:
+        if not is_known(support) or tiling not in support:
             raise Undecided(f"device.formats.{of.name}")
         return support[tiling]
 

@@ -77,11 +77,14 @@ def _format(vk: Any, entry: Any) -> list[Any]:
     ]
 
 
-def _members(vk: Any, head: str, *roots: str) -> dict[str, list[str]]:
-    """The members of the structures that extend `head`, with what provides each."""
-    providers = defaultdict(set)
+def _features(vk: Any) -> dict[str, list[str]]:
+    """Each feature, with what provides it."""
+    providers: dict[str, set[str]] = defaultdict(set)
     for struct in vk.structs.values():
-        if head in struct.extends or struct.name in roots:
+        if (
+            "VkPhysicalDeviceFeatures2" in struct.extends
+            or struct.name == "VkPhysicalDeviceFeatures"
+        ):
             origins = {*struct.extensions, *([struct.version.name] if struct.version else [])}
             for member in struct.members:
                 if member.name not in ("sType", "pNext"):
@@ -101,8 +104,14 @@ def tables() -> dict[str, Any]:
         "formats": {
             _short(vk, name, "VK_FORMAT_"): _format(vk, entry) for name, entry in vk.formats.items()
         },
-        "features": _members(vk, "VkPhysicalDeviceFeatures2", "VkPhysicalDeviceFeatures"),
-        "properties": sorted(_members(vk, "VkPhysicalDeviceProperties2", *limits)),
+        "features": _features(vk),
+        "properties": {
+            member.name: member.type + "[]" * bool(member.fixedSizeArray or member.pointer)
+            for struct in vk.structs.values()
+            if "VkPhysicalDeviceProperties2" in struct.extends or struct.name in limits
+            for member in struct.members
+            if member.name not in ("sType", "pNext")
+        },
         "required": {
             _provider(name): sorted({r.field for r in version.featureRequirement if not r.depends})
             for name, version in vk.versions.items()

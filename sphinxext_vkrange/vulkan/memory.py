@@ -19,7 +19,8 @@ class SubresourceLayout(NamedTuple):
 class Packing(NamedTuple):
     row_alignment: int
     alignment: int
-    layers_outer: bool
+    #: "layers-outer" or "levels-outer".
+    order: str
 
 
 def _align(size: int, alignment: int) -> int:
@@ -78,9 +79,14 @@ class LayoutQuery:
         return span + (slices - 1) * layout.depth_pitch if axes == 3 and slices > 1 else span
 
     @property
+    def holds_texel(self) -> bool:
+        pairs = zip(self.texel or (0, 0, 0), self.extent(self.level), strict=True)
+        return all(coordinate < side for coordinate, side in pairs)
+
+    @property
     def texel_block(self) -> Extent:
         """The column, row and slice of the element that holds the texel."""
-        pairs = zip(known(self.texel) or (0, 0, 0), self.element.block_extent, strict=True)
+        pairs = zip(self.texel or (0, 0, 0), self.element.block_extent, strict=True)
         x, y, z = (known(coordinate) // side for coordinate, side in pairs)
         return x, y, z
 
@@ -98,7 +104,7 @@ class LayoutQuery:
         image = self.image
         strides = self._strides(aspects)
         offset = self._aspect_offset(aspects)
-        if self.packing.layers_outer:
+        if self.packing.order == "layers-outer":
             array_pitch = sum(strides)
             offset += sum(strides[:level])
         else:

@@ -81,7 +81,7 @@ class Selection:
 class View(Selection):
     type: str
     format: Format
-    components: tuple[str, str, str, str]
+    components: tuple[str, ...]
     flags: frozenset[str]
     #: From VkImageViewUsageCreateInfo.
     own_usage: frozenset[str] | None

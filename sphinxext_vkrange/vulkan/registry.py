@@ -11,7 +11,8 @@ TABLES: dict[str, Any] = json.loads(Path(__file__).with_name("registry.json").re
 SPEC_VERSION: str = TABLES["version"]
 API_VERSIONS = ("1.0", *TABLES["required"])
 EXTENSIONS = frozenset[str](TABLES["extensions"])
-PROPERTIES = frozenset[str](TABLES["properties"])
+#: Each property and limit with its C type.
+PROPERTIES: dict[str, str] = TABLES["properties"]
 #: Each feature with the versions and extensions that bring it.
 FEATURES: dict[str, list[str]] = TABLES["features"]
 #: Each structure that can extend an image, view or barrier, with its extensions.
@@ -45,14 +46,17 @@ class Enumeration:
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
-        return {self._bare(constant): short for constant, short in self.constants.items()}
+        return {self.bare(constant): short for constant, short in self.constants.items()}
 
-    def _bare(self, text: str) -> str:
-        return _SUFFIX.sub("", text.upper().removeprefix(self.prefix))
+    def bare(self, text: str) -> str:
+        """A spelling without its case, its prefix, ``_BIT`` and its vendor."""
+        name = text.upper().removeprefix(self.prefix)
+        # Format features have two prefixes, one of them with a 2.
+        return _SUFFIX.sub("", name.removeprefix(self.prefix.removesuffix("2_")))
 
     def find(self, text: str) -> str | None:
         """The short name for any accepted spelling."""
-        return text if text in self.values else self._spellings.get(self._bare(text))
+        return text if text in self.values else self._spellings.get(self.bare(text))
 
     def bits(self, mask: int) -> frozenset[str]:
         """The names in a bitmask. A bit that Vulkan does not define keeps its number."""

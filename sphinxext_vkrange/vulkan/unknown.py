@@ -30,7 +30,9 @@ class Undecided(Exception):
 
 
 def _key(value: object) -> Hashable:
-    return value.key if isinstance(value, Unknown) else value
+    if isinstance(value, Unknown):
+        return value.key
+    return frozenset(value) if isinstance(value, set) else value
 
 
 def _derived(operator: str) -> Callable[..., "Unknown"]:
@@ -95,9 +97,9 @@ class Unknown:
     __rsub__, __rfloordiv__, __rmod__, __rrshift__ = map(_derived, ("r-", "r/", "r%", "r>"))
 
 
-def unknown(missing: str, never: frozenset[str] = frozenset()) -> Any:
-    """An `Unknown` that the type checker accepts as any member."""
-    return Unknown(missing, never)
+def unknown(missing: str, never: frozenset[str] = frozenset(), key: Hashable = None) -> Any:
+    """An `Unknown` that the type checker accepts as any member. Equal keys mean equal values."""
+    return Unknown(missing, never, key)
 
 
 def is_known(value: object) -> bool:

@@ -1,0 +1,1 @@
+"""Facts, `expect`, cases and sweeps."""

@@ -1,0 +1,92 @@
+"""`cases`: overrides that are merged onto the body."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..errors import ExampleError
+from ..readers import values
+from ..readers.drafts import PARTS, Draft, Setting, merge
+from ..readers.members import key_among
+from ..readers.yaml_text import line_of
+from ..wording import shorten
+from . import expect
+from .checked import Case, Checked, check_case
+from .expect import Claim
+
+CASE_LIMIT = 10_000
+#: The ranges of a clear multiply the work of every case.
+RANGE_LIMIT = 50_000
+
+_CASE_KEYS = (*PARTS, "expect", "label")
+
+
+def within_limits(cases: int, body: Draft, what: str, line: int | None) -> None:
+    if cases > CASE_LIMIT:
+        raise ExampleError(f"{cases:,} {what} are past the limit of {CASE_LIMIT:,}.", line)
+    if cases * body.count_ranges() > RANGE_LIMIT:
+        raise ExampleError(f"The {what} are past the limit of {RANGE_LIMIT:,} ranges in all.", line)
+
+
+def one_line(value: object, depth: int = 0) -> str:
+    """A value on one line, much as it was written."""
+    if isinstance(value, Mapping) and depth < 6:
+        members = (f"{key}: {one_line(item, depth + 1)}" for key, item in value.items())
+        return "{" + ", ".join(members) + "}"
+    if isinstance(value, list | tuple) and depth < 6:
+        return "[" + ", ".join(one_line(item, depth + 1) for item in value) + "]"
+    return str(value)
+
+
+def override(draft: Draft, path: str, value: object, line: int | None, setting: Setting) -> None:
+    """Merge a value in under a path such as ``view.layerCount``."""
+    part, *members = path.split(".", 8)
+    for member in reversed(members):
+        value = {member: value}
+    part = key_among(part, PARTS)
+    if line:
+        draft.lines[".".join((part, *members[-1:]))] = line
+    merge(draft, part, value, line, setting)
+
+
+def check_cases(
+    body: Draft, cases: Any, line: int | None, claim: Claim, setting: Setting
+) -> Checked:
+    if not isinstance(cases, list | tuple) or not cases:
+        raise values.expected("a list of overrides", cases or None).within("cases", line)
+    within_limits(len(cases), body, "cases", line)
+    checked = [
+        _check_one(body, case, line_of(cases, index), claim, setting)
+        for index, case in enumerate(cases)
+    ]
+    return Checked(body, checked, "cases")
+
+
+def _check_one(body: Draft, case: object, line: int | None, claim: Claim, setting: Setting) -> Case:
+    draft, label, changes = replace(body, lines={}), "", []
+    try:
+        if not isinstance(case, Mapping):
+            raise values.expected("a mapping of overrides", case)
+        for key, value in case.items():
+            key_line = line_of(case, key)
+            try:
+                if key == "label":
+                    label = values.text(value, "a label")
+                elif key == "expect":
+                    claim = expect.read(value, key_line)
+                else:
+                    key_among(key.partition(".")[0] if isinstance(key, str) else key, _CASE_KEYS)
+                    override(draft, key, value, key_line, setting)
+                    changes.append(f"{key}: {one_line(value)}")
+            except ExampleError as error:
+                error.line = error.line or key_line
+                raise
+        found = check_case(
+            draft, claim, setting, label or shorten(", ".join(changes), 200) or "as given"
+        )
+    except ExampleError as error:
+        raise ExampleError(f"In a case: {error.message}", error.line or line) from None
+    for mismatch in found.mismatches:
+        # What a case takes over from the body is still that case's fault.
+        mismatch.line = mismatch.line if "expect" in case and mismatch.line else line
+    return found

@@ -1,0 +1,152 @@
+"""What `expect` claims, and whether that is so."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ..errors import ExampleError
+from ..readers import values
+from ..readers.drafts import Draft
+from ..readers.yaml_text import line_of
+from ..rules import ids
+from ..rules.engine import Finding, Result
+from ..rules.sets import rules_for
+from ..wording import code
+from . import facts
+
+_KEYWORDS = {"breaks": False, "breaksOnly": True, "breaks_only": True}
+
+
+class Mismatch(str):
+    """A claim that is false. It is its own message, and knows its line."""
+
+    #: Counted from 1 in the text that was read. None if the input had no lines.
+    line: int | None = None
+
+    @classmethod
+    def at(cls, line: int | None, message: str) -> "Mismatch":
+        mismatch = cls(message)
+        mismatch.line = line
+        return mismatch
+
+    @property
+    def message(self) -> str:
+        return str(self)
+
+
+class Claim(NamedTuple):
+    #: "valid", "invalid", or "" if nothing is claimed.
+    verdict: str = "valid"
+    #: For each rule that was named, the IDs that the name can mean.
+    breaks: tuple[list[str], ...] = ()
+    breaks_no_other: bool = False
+    of_facts: tuple[tuple[facts.Name, facts.Value, int | None], ...] = ()
+    #: None for the claim that goes without saying.
+    line: int | None = None
+
+
+VALID = Claim()
+NOTHING = Claim("")
+
+
+def _rules(data: object) -> tuple[list[str], ...]:
+    return tuple(values.each(data, lambda item: ids.find_checked(values.text(item, "a rule ID"))))
+
+
+def _from_mapping(data: Mapping[Any, Any], line: int | None) -> Claim:
+    claim, claimed_facts = Claim(line=line), []
+    for key, value in data.items():
+        key_line = line_of(data, key) or line
+        try:
+            name = None if key in _KEYWORDS else facts.name_of(key, ("breaks", "breaksOnly"))
+        except ExampleError as error:
+            hint = " `validCells` goes with `sweep`." if key == "validCells" else ""
+            raise ExampleError(error.message + hint, key_line) from None
+        try:
+            if name:
+                claimed_facts.append((name, name.read_claim(value), key_line))
+            elif claim.breaks or claim.breaks_no_other:
+                raise ExampleError("Give `breaks` or `breaksOnly`, not both.")
+            elif not (rules := _rules(value)) and not _KEYWORDS[key]:
+                raise values.expected("at least one rule ID", None)
+            else:
+                claim = Claim("invalid" if rules else "valid", rules, _KEYWORDS[key], line=key_line)
+        except ExampleError as error:
+            raise error.within(key, key_line) from None
+    return claim._replace(of_facts=tuple(claimed_facts))
+
+
+def read(data: object, line: int | None) -> Claim:
+    what = "`valid`, `invalid`, rule IDs or a mapping of facts"
+    try:
+        if isinstance(data, Mapping):
+            return _from_mapping(data, line)
+        if not values.is_list(data):
+            word = values.text(data, what)
+            if word.lower() in ("valid", "invalid"):
+                return Claim(word.lower(), line=line)
+            if not ids.is_rule_like(word):
+                raise values.not_among(word, "claim", ("valid", "invalid"))
+        if rules := _rules(data):
+            return Claim("invalid", rules, line=line)
+        raise values.expected(what, None)
+    except ExampleError as error:
+        raise error.within("expect", line) from None
+
+
+def _meant(candidates: list[str], result: Result) -> str:
+    own = rules_for(result.example.kind)
+    return next((rule for rule in candidates if rule in own), candidates[0])
+
+
+def _why_not_broken(rule: str, result: Result) -> str:
+    for finding in result.undecided:
+        if finding.rule == rule:
+            return f"that is undecided without {code(finding.missing)}."
+    for finding in result.holding:
+        if finding.rule == rule:
+            return f"it holds. {finding.problem}".rstrip()
+    if not result.has_run(rule) and result.failed_stage:
+        return f"it was not checked, as the `{result.failed_stage}` stage failed."
+    return "it does not apply to this example."
+
+
+def _breaches(findings: list[Finding]) -> str:
+    return "".join(f" It breaks {finding}" for finding in findings[:5])
+
+
+def _false_verdicts(claim: Claim, result: Result, draft: Draft) -> Iterator[Mismatch]:
+    if claim.verdict == "valid":
+        for finding in result.broken:
+            line = (
+                claim.line if claim.line and not claim.of_facts else draft.line_of(finding.member)
+            )
+            yield Mismatch.at(
+                line or claim.line, f"Expected a valid example, but it breaks {finding}"
+            )
+    elif claim.breaks:
+        named = [_meant(candidates, result) for candidates in claim.breaks]
+        others = [finding for finding in result.broken if finding.rule not in named]
+        for rule in dict.fromkeys(named):
+            if all(finding.rule != rule for finding in result.broken):
+                why = _why_not_broken(rule, result) + _breaches(others)
+                yield Mismatch.at(claim.line, f"Expected {rule} to be broken, but {why}")
+        for finding in others if claim.breaks_no_other else ():
+            only = ", ".join(map(ids.short, named))
+            yield Mismatch.at(claim.line, f"Expected only {only}, but it also breaks {finding}")
+    elif claim.verdict == "invalid" and result.valid:
+        hint = f" Some are undecided without {code(result.missing)}." if result.missing else ""
+        yield Mismatch.at(claim.line, f"Expected an invalid example, but no rule is broken.{hint}")
+
+
+def mismatches(claim: Claim, result: Result, draft: Draft) -> list[Mismatch]:
+    found = list(_false_verdicts(claim, result, draft))
+    for name, claimed, line in claim.of_facts:
+        try:
+            if (actual := facts.value_of(result, name)) == claimed:
+                continue
+            instead = f"it is {facts.as_text(actual)}. Correct the claim or the example."
+        except facts.NoSuchValue as error:
+            instead = error.message
+        message = f"Expected `{name.written}` to be {facts.as_text(claimed)}, but {instead}"
+        found.append(Mismatch.at(line, message))
+    return found

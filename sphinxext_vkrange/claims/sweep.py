@@ -1,0 +1,125 @@
+"""`sweep`: every combination of the values of one or two members."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+from math import prod
+from typing import Any, NamedTuple
+
+from ..errors import ExampleError
+from ..readers import values
+from ..readers.drafts import Draft, Setting
+from ..readers.members import keyed
+from ..readers.yaml_text import line_of
+from ..wording import shorten
+from . import expect
+from .cases import one_line, override, within_limits
+from .checked import Checked, check_case
+from .expect import Claim
+
+#: A cell's index along each axis.
+_Place = tuple[int, ...]
+
+
+def _frozen(value: Any) -> Hashable:
+    if isinstance(value, dict):
+        return frozenset((key, _frozen(member)) for key, member in value.items())
+    return tuple(map(_frozen, value)) if isinstance(value, tuple) else value
+
+
+class _Axis(NamedTuple):
+    path: str
+    choices: Sequence[Any]
+    line: int | None
+
+    def apply(self, draft: Draft, index: int, setting: Setting) -> None:
+        line = line_of(self.choices, index) or self.line
+        try:
+            override(draft, self.path, self.choices[index], line, setting)
+        except ExampleError as error:
+            raise ExampleError(f"In the sweep: {error.message}", error.line or line) from None
+
+    def meaning(self, value: object, setting: Setting) -> Hashable:
+        """What a value comes to, so that two spellings of it compare equal."""
+        draft = Draft()
+        override(draft, self.path, value, None, setting)
+        return _frozen(draft.image or draft.device or draft.operation)
+
+
+def _axes(sweep: object, line: int | None) -> list[_Axis]:
+    if not isinstance(sweep, Mapping) or len(sweep) not in (1, 2):
+        raise ExampleError("A `sweep` maps one or two paths to lists of values.", line)
+    axes = []
+    for key, choices in sweep.items():
+        path, path_line = values.text(key, "a path"), line_of(sweep, key) or line
+        if not isinstance(choices, list | tuple) or not choices:
+            error = values.expected("a list of values", choices or None)
+            raise error.within(f"sweep.{shorten(path)}", path_line)
+        axes.append(_Axis(path, choices, path_line))
+    return axes
+
+
+def _places(cells: object, axes: list[_Axis], setting: Setting) -> set[_Place]:
+    indexes: list[dict[Hashable, list[int]]] = [{} for _ in axes]
+    for axis, by_meaning in zip(axes, indexes, strict=True):
+        for index, value in enumerate(axis.choices):
+            by_meaning.setdefault(axis.meaning(value, setting), []).append(index)
+    seen: set[tuple[Hashable, ...]] = set()
+
+    def note(cell: Any) -> None:
+        if not isinstance(cell, list | tuple) or len(cell) != len(axes):
+            if len(axes) == 2:
+                raise values.expected("a cell as `[first value, second value]`", cell)
+            cell = [cell]
+        meanings = tuple(
+            axis.meaning(value, setting) for axis, value in zip(axes, cell, strict=True)
+        )
+        if not all(map(dict.__contains__, indexes, meanings)):
+            raise ExampleError(f"`{shorten(one_line(cell))}` is not a cell of the sweep.")
+        seen.add(meanings)
+
+    if not values.is_list(cells):
+        raise values.expected("a list of cells", cells)
+    values.each(cells, note)
+    return {place for cell in seen for place in product(*map(dict.__getitem__, indexes, cell))}
+
+
+def _claims(
+    given: tuple[Any, int | None] | None, axes: list[_Axis], places: list[_Place], setting: Setting
+) -> list[Claim]:
+    if given is None:
+        return [expect.NOTHING] * len(places)
+    data, line = given
+    if not isinstance(data, Mapping) or {"validCells", "valid_cells"}.isdisjoint(data):
+        return [expect.read(data, line)] * len(places)
+    try:
+        cells, line = keyed(data, ("validCells",))["validCells"]
+        valid = _places(cells, axes, setting)
+    except ExampleError as error:
+        raise error.within("expect", line) from None
+    return [Claim("valid" if place in valid else "invalid", line=line) for place in places]
+
+
+def check_sweep(
+    body: Draft,
+    sweep: object,
+    line: int | None,
+    expected: tuple[Any, int | None] | None,
+    setting: Setting,
+) -> Checked:
+    axes = _axes(sweep, line)
+    within_limits(prod(len(axis.choices) for axis in axes), body, "cells", line)
+    places = list(product(*(range(len(axis.choices)) for axis in axes)))
+    drafts = [replace(body, lines={"image": line or 0}) for _ in places]
+    for place, draft in zip(places, drafts, strict=True):
+        for axis, index in zip(axes, place, strict=True):
+            axis.apply(draft, index, setting)
+    within_limits(len(drafts), max(drafts, key=Draft.count_ranges), "cells", line)
+    labels = {axis.path: [shorten(one_line(value), 200) for value in axis.choices] for axis in axes}
+    cases = [
+        check_case(draft, claim, setting, ", ".join(label))
+        for draft, claim, label in zip(
+            drafts, _claims(expected, axes, places, setting), product(*labels.values()), strict=True
+        )
+    ]
+    return Checked(body, cases, "sweep", labels)

@@ -1,0 +1,1 @@
+"""YAML, C and C++, and profiles into structures, with positions."""

@@ -1,0 +1,125 @@
+"""The `device` of an example: inline members, on their own or on top of a profile."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache, lru_cache
+from typing import Any
+
+from ..errors import ExampleError
+from ..vulkan import registry
+from ..vulkan.device import DEFAULT_DEVICE, Device
+from ..vulkan.unknown import unknown
+from . import values
+from .members import Members, keyed
+from .values import UNKNOWN, UNKNOWN_WORDS
+
+KEYS = ("apiVersion", "extensions", "features", "properties", "formats", "profile", "name", "from")
+
+_VERSION = re.compile(r"(?:VK_(?:API_)?VERSION_)?(1)[._]([0-9])(?:\.[0-9]+)?")
+_format_features = values.flags(registry.FORMAT_FEATURES, 64)
+
+
+def api_version(value: object) -> str:
+    match = _VERSION.fullmatch(values.text(value, "a Vulkan version"))
+    if not match or (version := f"{match[1]}.{match[2]}") not in registry.API_VERSIONS:
+        raise values.expected(f"a Vulkan version from 1.0 to {registry.API_VERSIONS[-1]}", value)
+    return version
+
+
+@cache
+def _folded_extensions() -> dict[str, str]:
+    return {name.lower().removeprefix("vk_"): name for name in registry.EXTENSIONS}
+
+
+def _extension(value: object) -> str:
+    written = values.text(value, "the name of an extension")
+    if name := _folded_extensions().get(written.lower().removeprefix("vk_")):
+        return name
+    raise values.not_among(written, "extension", registry.EXTENSIONS)
+
+
+def _sample_counts(value: object) -> frozenset[int]:
+    names = values.flags(registry.SAMPLE_COUNTS)(value)
+    return frozenset(int(name, 0) for name in names)
+
+
+def property_reader(name: str) -> Callable[[Any], Any] | None:
+    """How to read a property. None for one that no rule can use, such as a name or a float."""
+    kind = registry.PROPERTIES.get(name, "")
+    readers: dict[str, Callable[[Any], Any]] = {
+        "VkBool32": values.boolean,
+        "VkDeviceSize": values.device_size,
+        "VkExtent2D": values.extent,
+        "VkSampleCountFlags": _sample_counts,
+        "uint32_t": values.unsigned,
+    }
+    return readers.get(kind)
+
+
+def _is_unknown(value: object) -> bool:
+    return isinstance(value, str) and value in UNKNOWN_WORDS
+
+
+def _by_tiling(value: object) -> tuple[tuple[str, frozenset[str]], ...]:
+    if not isinstance(value, Mapping):
+        value = {"linear": value, "optimal": value}
+    tilings = keyed(value, ("linear", "optimal"))
+    return tuple((name.upper(), _format_features(bits)) for name, (bits, _) in tilings.items())
+
+
+def _table(key: str, data: Any) -> Members:
+    """The entries of `features`, `properties` or `formats`."""
+    if key == "formats" and isinstance(data, Mapping):
+        entries = {values.image_format(name).name: (data[name], None) for name in data}
+    elif key == "features":
+        entries = dict(keyed(data, registry.FEATURES, "feature"))
+    else:
+        entries = dict(keyed(data, registry.PROPERTIES, "property"))
+    members = {}
+    for name, (value, line) in entries.items():
+        read = {"features": values.boolean, "formats": _by_tiling}.get(key) or property_reader(name)
+        try:
+            if read:
+                members[f"{key}.{name}"] = UNKNOWN if _is_unknown(value) else read(value)
+        except ExampleError as error:
+            raise error.within(name, line) from None
+    return members
+
+
+def read_member(key: str, value: object) -> Members:
+    """One inline member, flattened like those of an image."""
+    if _is_unknown(value):
+        return {key: UNKNOWN}
+    if key == "apiVersion":
+        return {key: api_version(value)}
+    if key == "extensions":
+        return {key: frozenset(values.each(value, _extension))}
+    return _table(key, value)
+
+
+def build(members: Members) -> Device:
+    """`members` may have a `Device` to start from under "base"."""
+    return _build(tuple(members.items())) if members else DEFAULT_DEVICE
+
+
+@lru_cache(maxsize=256)
+def _build(members: tuple[tuple[str, Any], ...]) -> Device:
+    given = dict(members)
+    base: Device = given.pop("base", DEFAULT_DEVICE)
+    changes: dict[str, Any] = {}
+    for path, value in given.items():
+        key, _, name = path.partition(".")
+        if value is UNKNOWN:
+            value = unknown(f"device.{path}")
+        elif key == "formats":
+            value = dict(value)
+        elif key == "extensions" and base.profile:
+            value |= base.extensions
+        if not name:
+            changes["api_version" if key == "apiVersion" else key] = value
+        elif isinstance(table := changes.get(key, getattr(base, key)), dict):
+            changes[key] = table | {name: value}
+        else:
+            raise ExampleError(f"`device.{path}` cannot be set while all `{key}` are unknown.")
+    return replace(base, **changes) if changes else base

@@ -1,0 +1,53 @@
+"""Text files, however an editor saved them."""
+
+import codecs
+from pathlib import Path
+
+from ..errors import ExampleError
+
+KIB = 1024
+MIB = KIB * KIB
+
+# UTF-32 goes first, since its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def too_large(what: str, limit: int) -> ExampleError:
+    size = f"{limit // MIB} MiB" if limit >= MIB else f"{limit // KIB} KiB"
+    return ExampleError(f"{what} is larger than the limit of {size}.")
+
+
+def normalised(text: str, what: str, limit: int) -> str:
+    """The text with plain line ends and no byte-order mark, if it is within the limit."""
+    if len(text) > limit or len(text.encode(errors="replace")) > limit:
+        raise too_large(what, limit)
+    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_text(path: Path, limit: int) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise ExampleError(f"`{path}` cannot be read: {cause}.") from None
+    if len(data) > limit:
+        raise too_large(f"`{path.name}`", limit)
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data:
+        raise ExampleError(
+            f"`{path.name}` has NUL bytes: it is binary, or UTF-16 with no byte-order mark. "
+            "Save it as UTF-8."
+        )
+    try:
+        return normalised(data.decode(encoding), f"`{path.name}`", limit)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ExampleError(
+            f"`{path.name}` is not valid {encoding.upper()} on its line {line}. Save it as UTF-8."
+        ) from None

@@ -1,0 +1,212 @@
+"""The members of each part of an example, and how a mapping of them is read.
+
+A part is read into one flat mapping, such as ``{"extent.width": 64}``, with nothing but what was
+written. Merging a case onto a body is then an update of that mapping.
+"""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+from ..errors import ExampleError
+from ..vulkan import registry
+from ..wording import shorten, suggestion
+from . import values
+from .values import UNKNOWN, UNKNOWN_WORDS, enum, flags, unsigned
+from .yaml_text import line_of
+
+Members = dict[str, Any]
+#: The line of each member, by its path.
+Lines = dict[str, int]
+Reader = Callable[[Any], Any]
+
+
+def key_among(written: object, names: Collection[str], noun: str = "key") -> str:
+    """The name that a key stands for, as it is or in snake_case."""
+    if not isinstance(written, str):
+        raise values.expected(f"a {noun}", written)
+    if written in names:
+        return written
+    if "_" in written:
+        folded = written.replace("_", "").lower()
+        for name in names:
+            if name.replace("_", "").lower() == folded:
+                return name
+    hint = " Put a space after the colon." if ":" in written else suggestion(written, names)
+    raise ExampleError(f"Unknown {noun} `{shorten(written)}`.{hint}")
+
+
+def keyed(
+    data: Any, names: Collection[str], noun: str = "key"
+) -> dict[str, tuple[Any, int | None]]:
+    """A mapping's values and their lines, by the names that its keys stand for."""
+    if not isinstance(data, Mapping):
+        raise values.expected("a mapping", data)
+    found = {}
+    for written, value in data.items():
+        line = line_of(data, written)
+        try:
+            name = key_among(written, names, noun)
+        except ExampleError as error:
+            raise ExampleError(error.message, line) from None
+        if name in found:
+            raise ExampleError(f"Duplicate key `{name}`.", line)
+        found[name] = value, line
+    return found
+
+
+class Group:
+    """Members that are written together."""
+
+    def __init__(
+        self,
+        members: "dict[str, Reader | Group]",
+        prefix: str = "",
+        in_order: Callable[[Any], list[object]] | None = None,
+    ) -> None:
+        self.members = members
+        #: What the members' flat names start with.
+        self.prefix = prefix
+        #: Reads a short form, such as ``64x64``, into one value for each member.
+        self.in_order = in_order
+
+    def _as_mapping(self, data: object) -> Mapping[Any, Any]:
+        if isinstance(data, str) and data in UNKNOWN_WORDS:
+            return {key: data for key, read in self.members.items() if not _is_alias(read)}
+        if self.in_order and not isinstance(data, Mapping):
+            return dict(zip(self.members, self.in_order(data), strict=True))
+        if data is None or data == "":
+            return {}
+        if isinstance(data, Mapping):
+            return data
+        raise values.expected("a mapping", data)
+
+    def read(self, data: Any, into: Members, lines: Lines, path: str) -> Members:
+        """Add the members to `into`, and their lines to `lines` under `path`."""
+        if not isinstance(data, dict):
+            data = self._as_mapping(data)
+        members, prefix, has_lines = self.members, self.prefix, type(data) is not dict
+        for written, value in data.items():
+            line = line_of(data, written) if has_lines else None
+            key = written if written in members else self._key(written, line)
+            read, name = members[key], prefix + key
+            if line:
+                lines[f"{path}.{name}"] = line
+            try:
+                if isinstance(read, Group):
+                    read.read(value, into, lines, path)
+                    if read.prefix:
+                        into[name] = True  # An empty group is still there.
+                elif name in into:
+                    raise ExampleError("This member is given twice.")
+                elif isinstance(value, str) and value in UNKNOWN_WORDS:
+                    into[name] = UNKNOWN
+                else:
+                    into[name] = read(value)
+            except ExampleError as error:
+                raise error.within(key, line) from None
+        return into
+
+    def _key(self, written: object, line: int | None) -> str:
+        try:
+            return key_among(written, self.members)
+        except ExampleError as error:
+            raise ExampleError(error.message, line) from None
+
+
+def _is_alias(read: "Reader | Group") -> bool:
+    """Whether a group's members may also stand directly beside it."""
+    return isinstance(read, Group) and not read.prefix
+
+
+def _extent(name: str) -> Group:
+    return Group(dict.fromkeys(("width", "height", "depth"), unsigned), f"{name}.", values.sides)
+
+
+_aspects, _usage, _layout = flags(registry.ASPECTS), flags(registry.USAGES), enum(registry.LAYOUTS)
+
+IMAGE = Group(
+    {
+        "imageType": enum(registry.IMAGE_TYPES),
+        "format": values.image_format,
+        "extent": _extent("extent"),
+        "mipLevels": values.levels_or_full,
+        "arrayLayers": unsigned,
+        "samples": values.samples,
+        "tiling": enum(registry.TILINGS),
+        "usage": _usage,
+        "flags": flags(registry.CREATE_FLAGS),
+        "viewFormats": values.format_list,
+        "stencilUsage": _usage,
+        "initialLayout": _layout,
+        "from": values.text,
+    }
+)
+RANGE = Group(
+    {
+        "aspectMask": _aspects,
+        "baseMipLevel": unsigned,
+        "levelCount": values.count_or_remaining,
+        "baseArrayLayer": unsigned,
+        "layerCount": values.count_or_remaining,
+    }
+)
+_SUBRESOURCE = Group({"aspectMask": _aspects, "mipLevel": unsigned, "arrayLayer": unsigned})
+_WITH_RANGE = {"subresourceRange": RANGE, **RANGE.members}
+_COMPONENTS = dict.fromkeys("rgba", enum(registry.SWIZZLES))
+_REPORTED = dict.fromkeys(
+    ("offset", "size", "rowPitch", "arrayPitch", "depthPitch"), values.device_size
+)
+
+
+def _ranges(value: object) -> tuple[Members, ...]:
+    return tuple(values.each(value, lambda item: RANGE.read(item, {}, {}, "")))
+
+
+_BARRIER = Group(
+    {**_WITH_RANGE, "oldLayout": _layout, "newLayout": _layout, "ownershipTransfer": values.boolean}
+)
+_CLEAR = Group({**_WITH_RANGE, "ranges": _ranges, "imageLayout": _layout})
+
+OPERATIONS = {
+    "range": Group(_WITH_RANGE),
+    "view": Group(
+        {
+            **_WITH_RANGE,
+            "viewType": enum(registry.VIEW_TYPES),
+            "format": values.image_format,
+            "components": Group({**_COMPONENTS}, "components.", values.four_swizzles),
+            "flags": flags(registry.VIEW_FLAGS),
+            "usage": _usage,
+            "ycbcrConversion": values.boolean,
+            "usedAs": values.use,
+        }
+    ),
+    "barrier": _BARRIER,
+    "barrier2": _BARRIER,
+    "clearColor": _CLEAR,
+    "clearDepthStencil": _CLEAR,
+    "layout": Group(
+        {
+            "subresource": _SUBRESOURCE,
+            **_SUBRESOURCE.members,
+            "texel": Group(dict.fromkeys("xyz", unsigned), "texel.", values.coordinates),
+            "reported": Group({**_REPORTED}, "reported."),
+            "packing": Group(
+                {
+                    "rowAlignment": values.alignment,
+                    "alignment": values.alignment,
+                    "order": values.choice("order", "layers-outer", "levels-outer"),
+                },
+                "packing.",
+            ),
+        }
+    ),
+    "sparse": Group(
+        {
+            "aspectMask": _aspects,
+            "imageGranularity": _extent("imageGranularity"),
+            "flags": flags(registry.SPARSE_FLAGS),
+            "imageMipTailFirstLod": unsigned,
+        }
+    ),
+}

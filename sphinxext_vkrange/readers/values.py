@@ -1,0 +1,233 @@
+"""The spellings of single values. Each reader takes text, or what JSON or Python would give."""
+
+import re
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from ..errors import ExampleError
+from ..vulkan.formats import FORMATS, Extent, Format
+from ..vulkan.ranges import ATTACHMENT, DESCRIPTOR_USAGE, REMAINING
+from ..vulkan.registry import DESCRIPTOR_TYPES, FORMAT_NAMES, SAMPLE_COUNTS, Enumeration
+from ..wording import shorten, suggestion
+from .yaml_text import PASTED, line_of
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Missing:
+    """A member that is written as unknown. Two with the same `identity` have the same value."""
+
+    identity: Hashable = None
+
+
+UNKNOWN = Missing()
+UNKNOWN_WORDS = ("unknown", "UNKNOWN", "Unknown")
+
+_INTEGER = re.compile(r"(?:0[xX]([0-9a-fA-F]+)|([0-9]+(?:_[0-9]+)*))[uUlL]{0,3}")
+_ALL_REMAINING = (
+    "REMAINING",
+    "~0U",
+    "~0",
+    "(~0U)",
+    "VK_REMAINING_MIP_LEVELS",
+    "VK_REMAINING_ARRAY_LAYERS",
+)
+
+
+def describe(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "a mapping"
+    if isinstance(value, list | tuple | set | frozenset):
+        return "a list"
+    if value is None or value == "":
+        return "nothing"
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge number"
+    return f"`{shorten(str(value))}`"
+
+
+def expected(what: str, value: object) -> ExampleError:
+    return ExampleError(f"Expected {what}, but found {describe(value)}.")
+
+
+def text(value: object, what: str = "text") -> str:
+    if isinstance(value, str) and (stripped := value.translate(PASTED).strip()):
+        return stripped
+    if isinstance(value, float) or (type(value) is int and value.bit_length() <= 128):
+        return str(value)
+    raise expected(what, value)
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, list | tuple | set | frozenset)
+
+
+def each(value: Any, read: Callable[[Any], T]) -> list[T]:
+    """Read a list's items. A single value counts as a list of one."""
+    if not is_list(value):
+        return [read(value)]
+    items: list[T] = []
+    try:
+        for item in value:
+            items.append(read(item))
+    except ExampleError as error:
+        error.line = error.line or line_of(value, len(items))
+        raise
+    return items
+
+
+def unsigned(value: object, bits: int = 32) -> int:
+    if type(value) is int:
+        number = value
+    elif match := _INTEGER.fullmatch(text(value, "a whole number")):
+        digits = (match[1] or match[2]).replace("_", "").lstrip("0") or "0"
+        number = int(digits[:30], 16 if match[1] else 10)  # 30 digits are already past any type
+    else:
+        raise expected("a whole number of 0 or more", value)
+    if number >> bits:
+        most = (1 << bits) - 1
+        raise ExampleError(f"{describe(value)} does not fit {bits} unsigned bits (0 to {most}).")
+    return number
+
+
+def device_size(value: object) -> int:
+    return unsigned(value, 64)
+
+
+def alignment(value: object) -> int:
+    if number := device_size(value):
+        return number
+    raise expected("an alignment of 1 or more", value)
+
+
+def count_or_remaining(value: object) -> int:
+    if type(value) is int:
+        return unsigned(value)
+    word = text(value, "a count or `REMAINING`").upper()
+    if word in _ALL_REMAINING or f"VK_{word}" in _ALL_REMAINING:
+        return REMAINING
+    if word[0].isalpha():
+        hint = suggestion(word, ["REMAINING"]) if "REM" in word else ""
+        raise ExampleError(expected("a count or `REMAINING`", value).message + hint)
+    return unsigned(value)
+
+
+def levels_or_full(value: object) -> int | str:
+    return "full" if isinstance(value, str) and value.strip().lower() == "full" else unsigned(value)
+
+
+def samples(value: object) -> int:
+    if isinstance(value, str) and (name := SAMPLE_COUNTS.find(value)):
+        return int(name)
+    return unsigned(value)
+
+
+def boolean(value: object) -> bool:
+    word = str(value) if isinstance(value, bool) else text(value, "`true` or `false`")
+    word = word.lower().removeprefix("vk_")
+    if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise expected("`true` or `false`", value)
+    return word in ("true", "yes", "on", "1")
+
+
+def not_among(written: str, noun: str, choices: Collection[str], bare: str = "") -> ExampleError:
+    hint = suggestion(bare or written, choices)
+    return ExampleError(f"Unknown {noun} `{shorten(written)}`.{hint}")
+
+
+def enum(kind: Enumeration) -> Callable[[object], str]:
+    def read(value: object) -> str:
+        if type(value) is str and value in kind.values:
+            return value
+        written = text(value, f"the name of a Vulkan {kind.noun}")
+        if name := kind.find(written):
+            return name
+        raise not_among(written, kind.noun, kind.values, kind.bare(written))
+
+    return read
+
+
+_format_name = enum(FORMAT_NAMES)
+
+
+def image_format(value: object) -> Format:
+    return FORMATS[_format_name(value)]
+
+
+def format_list(value: object) -> tuple[Format, ...]:
+    return tuple(each(value, image_format))
+
+
+def flags(kind: Enumeration, bits: int = 32) -> Callable[[Any], frozenset[str]]:
+    name_of = enum(kind)
+    single = frozenset(name for name, value in kind.values.items() if value)
+
+    def part(written: str) -> frozenset[str]:
+        if _INTEGER.fullmatch(written):
+            return kind.bits(unsigned(written, bits))
+        return frozenset() if written.lower() == "none" else single & {name_of(written)}
+
+    def item(value: object) -> frozenset[str]:
+        parts = re.split("[|,]", text(value, f"{kind.noun}s, or `0` for none"))
+        return frozenset().union(*(part(written.strip()) for written in parts))
+
+    def read(value: Any) -> frozenset[str]:
+        if type(value) is list and all(type(name) is str and name in single for name in value):
+            return frozenset(value)
+        return frozenset().union(*each(value, item))
+
+    return read
+
+
+def choice(noun: str, *names: str) -> Callable[[object], str]:
+    def read(value: object) -> str:
+        written = text(value, f"the {noun}")
+        if (name := written.lower().replace("_", "-")) in names:
+            return name
+        raise not_among(written, noun, names)
+
+    return read
+
+
+def use(value: object) -> str | None:
+    written = text(value, "a kind of descriptor or attachment")
+    name = DESCRIPTOR_TYPES.bare(written)
+    if name == ATTACHMENT or name in DESCRIPTOR_USAGE:
+        return name
+    if name == "NONE":
+        return None
+    raise not_among(written, "use", [*DESCRIPTOR_USAGE, ATTACHMENT], name)
+
+
+def _up_to_three(value: Any, items: Sequence[object], what: str, rest: int) -> list[object]:
+    if not 1 <= len(items) <= 3:
+        raise expected(what, value)
+    return [*items, rest, rest][:3]
+
+
+def sides(value: Any) -> list[object]:
+    """The width, height and depth in ``64x64`` or in a list, not yet read as numbers."""
+    what = "an extent such as `64x64` or `64x64x8`"
+    items = value if isinstance(value, list | tuple) else re.split("[xX×]", text(value, what))
+    return _up_to_three(value, [s.strip() if isinstance(s, str) else s for s in items], what, 1)
+
+
+def coordinates(value: Any) -> list[object]:
+    return _up_to_three(value, value if isinstance(value, list | tuple) else (), "`[x, y, z]`", 0)
+
+
+def extent(value: Any) -> Extent:
+    if isinstance(value, Mapping):
+        if "width" not in value or not set(value) <= {"width", "height", "depth"}:
+            raise ExampleError("Expected an extent with `width`, `height` and `depth`.")
+        value = [value.get(side, 1) for side in ("width", "height", "depth")]
+    width, height, depth = map(unsigned, sides(value))
+    return width, height, depth
+
+
+def four_swizzles(value: Any) -> list[object]:
+    if isinstance(value, list | tuple) and len(value) == 4:
+        return list(value)
+    raise expected("a list of four swizzles, or `{r, g, b, a}`", value)

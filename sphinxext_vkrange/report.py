@@ -1,0 +1,87 @@
+"""The Python interface: `check`, `check_code` and what they return."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .claims.body import check_body
+from .claims.checked import Checked
+from .claims.expect import Mismatch
+from .claims.facts import Value
+from .readers.drafts import Setting
+from .rules import scope
+from .rules.engine import Finding
+
+
+class Report:
+    """What was found in one example. With `cases` or `sweep`, it sums up all its cases."""
+
+    def __init__(self, checked: Checked) -> None:
+        self._checked = checked
+
+    @property
+    def valid(self) -> bool:
+        """No rule is broken."""
+        return all(case.result.valid for case in self._checked.cases)
+
+    @property
+    def broken(self) -> list[Finding]:
+        return [finding for case in self._checked.cases for finding in case.result.broken]
+
+    @property
+    def undecided(self) -> list[Finding]:
+        return [finding for case in self._checked.cases for finding in case.result.undecided]
+
+    @property
+    def holding(self) -> list[Finding]:
+        return [finding for case in self._checked.cases for finding in case.result.holding]
+
+    @property
+    def mismatches(self) -> list[Mismatch]:
+        """The claims that are false."""
+        return list(self._checked.mismatches)
+
+    @property
+    def notes(self) -> list[str]:
+        """What the example uses that has rules which are not checked."""
+        examples = (case.result.example for case in self._checked.cases)
+        return list(dict.fromkeys(note for example in examples for note in scope.notes(example)))
+
+    @property
+    def cases(self) -> list["Report"]:
+        """A report for each case or cell. Empty for a plain example."""
+        cases = () if self._checked.form == "single" else self._checked.cases
+        return [Report(Checked(case.draft, [case])) for case in cases]
+
+    @property
+    def label(self) -> str:
+        """A case's or a cell's label, or the name of a structure in code."""
+        return self._checked.cases[0].label if self._checked.form == "single" else ""
+
+    def fact(self, name: str) -> Value:
+        """Text such as "+X", a number, or (width, height, depth).
+
+        Raises `ExampleError` if there is no such fact, or if the example does not settle it.
+        """
+        return self._checked.fact(name)
+
+    def __repr__(self) -> str:
+        broken = ", ".join(dict.fromkeys(finding.rule for finding in self.broken))
+        return f"<Report: {f'breaks {broken}' if broken else 'valid'}>"
+
+
+def check(
+    example: Mapping[str, Any] | str,
+    *,
+    images: Mapping[str, Any] | None = None,
+    devices: Mapping[str, Any] | None = None,
+    directory: str | os.PathLike[str] | None = None,
+) -> Report:
+    """Check one example, given as YAML text or as a mapping.
+
+    `images` and `devices` are what the example may name. Profiles are found from `directory`.
+    Malformed input raises `ExampleError`.
+    """
+    locate = Path if directory is None else Path(directory).joinpath
+    return Report(check_body(example, Setting(images or {}, devices or {}, None, locate, locate)))
