@@ -9,7 +9,9 @@ from .claims.body import check_body
 from .claims.checked import Checked
 from .claims.expect import Mismatch
 from .claims.facts import Value
+from .errors import ExampleError
 from .readers.drafts import Setting
+from .readers.values import expected
 from .rules import scope
 from .rules.engine import Finding
 
@@ -85,3 +87,27 @@ def check(
     """
     locate = Path if directory is None else Path(directory).joinpath
     return Report(check_body(example, Setting(images or {}, devices or {}, None, locate, locate)))
+
+
+def check_code(
+    source: str,
+    image: Mapping[str, Any] | str | None = None,
+    device: Mapping[str, Any] | str | None = None,
+    let: Mapping[str, Any] | str | None = None,
+) -> list[Report]:
+    """Check the structures and calls in C or C++ code, and report on each in source order.
+
+    `image` describes an image that the code does not create. `let` gives values to its names.
+    Malformed input, such as a format that does not exist, raises `ExampleError`.
+    """
+    from .claims import code  # The parser is loaded only for those who need it.
+
+    if not isinstance(source, str):
+        raise expected("the code as text", source)
+    given = code.Given(Setting())
+    for name, value in (("image", image), ("device", device), ("let", let)):
+        try:
+            given.read(name, value)
+        except ExampleError as error:
+            raise ExampleError(error.within(name, None).message) from None
+    return list(map(Report, code.check_code(source, given)))

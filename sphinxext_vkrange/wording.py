@@ -1,9 +1,12 @@
 """Small helpers for messages. Code in a message stands between backticks."""
 
 import difflib
+import re
 from collections.abc import Iterable, Sequence
 
 from .vulkan.unknown import is_known
+
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def join(words: Sequence[str], conjunction: str = "and") -> str:
@@ -43,8 +46,13 @@ def run(noun: str, first: int, length: int) -> str:
     return f"{noun}s {first}–{first + length - 1}"
 
 
+def printable(text: str) -> str:
+    """Without the characters that XML forbids or that a terminal would act on."""
+    return _UNPRINTABLE.sub("\ufffd", text)
+
+
 def shorten(text: str, limit: int = 60) -> str:
-    text = " ".join(text[: limit * 4].split())
+    text = printable(" ".join(text[: limit * 4].split()))
     return text if len(text) <= limit else text[: limit - 3] + "..."
 
 

@@ -71,7 +71,7 @@ def _check_one(body: Draft, case: object, line: int | None, claim: Claim, settin
             key_line = line_of(case, key)
             try:
                 if key == "label":
-                    label = values.text(value, "a label")
+                    label = shorten(values.text(value, "a label"), 400)
                 elif key == "expect":
                     claim = expect.read(value, key_line)
                 else:

@@ -13,6 +13,7 @@ from ..vulkan.unknown import unknown
 from . import values
 from .members import Members, keyed
 from .values import UNKNOWN, UNKNOWN_WORDS
+from .yaml_text import line_of
 
 KEYS = ("apiVersion", "extensions", "features", "properties", "formats", "profile", "name", "from")
 
@@ -70,12 +71,12 @@ def _by_tiling(value: object) -> tuple[tuple[str, frozenset[str]], ...]:
 
 def _table(key: str, data: Any) -> Members:
     """The entries of `features`, `properties` or `formats`."""
-    if key == "formats" and isinstance(data, Mapping):
-        entries = {values.image_format(name).name: (data[name], None) for name in data}
-    elif key == "features":
-        entries = dict(keyed(data, registry.FEATURES, "feature"))
+    if key == "features":
+        entries = keyed(data, registry.FEATURES, "feature")
+    elif key == "formats" and isinstance(data, Mapping):
+        entries = {values.image_format(of).name: (data[of], line_of(data, of)) for of in data}
     else:
-        entries = dict(keyed(data, registry.PROPERTIES, "property"))
+        entries = keyed(data, registry.PROPERTIES, "property")
     members = {}
     for name, (value, line) in entries.items():
         read = {"features": values.boolean, "formats": _by_tiling}.get(key) or property_reader(name)

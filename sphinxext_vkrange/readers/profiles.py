@@ -62,8 +62,8 @@ def _device(document: object, name: str | None) -> Device:
     profiles = _as(dict, root.get("profiles"), "`profiles`")
     capabilities = _as(dict, root.get("capabilities"), "`capabilities`")
     if name is None and len(profiles) != 1:
-        names = code(map(shorten, list(profiles)[:12])) or "no profiles"
-        raise ExampleError(f"The file has {names}. Choose one with `name`.")
+        listed = code(map(shorten, list(profiles)[:12])) or "no profiles"
+        raise ExampleError(f"The file has {listed}. Choose one with `name`.")
     name = name or str(next(iter(profiles)))
 
     @cache

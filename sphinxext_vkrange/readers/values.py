@@ -78,6 +78,11 @@ def each(value: Any, read: Callable[[Any], T]) -> list[T]:
     return items
 
 
+def words(value: object) -> list[str]:
+    """The words in a text, or in a list of texts."""
+    return " ".join(each(value or [], text)).replace(",", " ").split()
+
+
 def unsigned(value: object, bits: int = 32) -> int:
     if type(value) is int:
         number = value

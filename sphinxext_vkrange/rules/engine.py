@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from ..vulkan.example import Example
 from ..vulkan.unknown import Undecided, assuming
@@ -122,6 +123,12 @@ class Result:
             if stage == self.failed_stage:
                 break
         return False
+
+    @property
+    def skipped_stage(self) -> str | None:
+        """The stage after the one that failed."""
+        names = [stage for stage, _steps in stages(self.example)] if self.failed_stage else []
+        return dict(pairwise(dict.fromkeys(names))).get(self.failed_stage or "")
 
     @property
     def missing(self) -> list[str]:

@@ -23,7 +23,7 @@ def short(rule_id: str) -> str:
     return rule_id.split("-", 2)[2] if rule_id.startswith("VUID-") else rule_id
 
 
-def _number(rule_id: str) -> str:
+def number(rule_id: str) -> str:
     return rule_id[-5:] if rule_id[-5:].isdigit() else ""
 
 
@@ -45,7 +45,7 @@ def _spellings() -> dict[str, list[str]]:
     spellings = defaultdict(list)
     for rule_id in (*RULES, *scope.unchecked()):
         forms = {rule_id, rule_id.removeprefix("VUID-"), short(rule_id)}
-        for form in forms | {_number(rule_id) or rule_id}:
+        for form in forms | {number(rule_id) or rule_id}:
             spellings[form].append(rule_id)
     return dict(spellings)
 
@@ -58,13 +58,13 @@ def find(text: str) -> list[str]:
     """The statements that an ID can mean. The two barrier structures share their numbers."""
     if found := _spellings().get(text.zfill(5) if _NUMBER.fullmatch(text) else text):
         return found
-    number, shown = text.zfill(5)[-5:], shorten(text, 100)
-    if today := [rule for other in scope.successors(number) for rule in _spellings()[other]]:
+    digits, shown = text.zfill(5)[-5:], shorten(text, 100)
+    if today := [rule for other in scope.successors(digits) for rule in _spellings()[other]]:
         on_page = [rule for rule in today if f"-{page_of(rule)}-" in text]
         raise ExampleError(
             f"`{shown}` is retired. The spec now says it in {code(on_page or today)}."
         )
-    hint = suggestion(text, _spellings().get(number) or RULES) if "-" in text else ""
+    hint = suggestion(text, _spellings().get(digits) or RULES) if "-" in text else ""
     raise ExampleError(
         f"`{shown}` is not a rule on the pages of Vulkan {SPEC_VERSION} that we cover.{hint}"
     )
@@ -107,4 +107,4 @@ def matching(patterns: Iterable[str]) -> list[str]:
 
 def in_order(rule_ids: Iterable[str]) -> list[str]:
     """By page, then by number."""
-    return sorted(rule_ids, key=lambda rule: (page_of(rule), _number(rule) or rule))
+    return sorted(rule_ids, key=lambda rule: (page_of(rule), number(rule) or rule))

@@ -55,6 +55,11 @@ class LayoutQuery:
             and self.layer < image.array_layers
         )
 
+    @property
+    def has_own_memory(self) -> bool:
+        """Whether offsets count from the plane's start rather than from the image's."""
+        return bool(self.image.format.planes) and "DISJOINT" in self.image.flags
+
     def extent(self, level: int) -> Extent:
         return self.image.level_extent(level, self.aspects)
 
@@ -136,6 +141,6 @@ class LayoutQuery:
     def _aspect_offset(self, aspects: frozenset[str]) -> int:
         stored = stored_aspects(self.image.format)
         before = stored[: stored.index(aspects)]
-        if not before or (self.image.format.planes and "DISJOINT" in self.image.flags):
+        if not before or self.has_own_memory:
             return 0
         return sum(sum(self._strides(other)) for other in before) * self.image.array_layers

@@ -1,0 +1,27 @@
+project = "Subresources by example"
+author = "The sphinxext-vkrange authors"
+copyright = author
+version = "1"
+
+extensions = ["myst_parser", "sphinxext_vkrange"]
+exclude_patterns = ["_build"]
+default_role = "literal"
+numfig = True
+
+vkrange_images = {
+    "texture": {"extent": "256x256", "mipLevels": 5, "arrayLayers": 8},
+    "depth": {"format": "D24_UNORM_S8_UINT", "extent": "1280x720"},
+    "volume": {"imageType": "3D", "extent": "32x32x8", "mipLevels": 4},
+    "video": {"format": "G8_B8R8_2PLANE_420_UNORM", "extent": "1280x720"},
+    "resident": {"extent": "512x512", "flags": "SPARSE_BINDING | SPARSE_RESIDENCY"},
+}
+vkrange_devices = {
+    "1.0": {"apiVersion": "1.0"},
+    "lavapipe": {"profile": "profiles/lavapipe.json"},
+    "portability": {
+        "apiVersion": "1.2",
+        "extensions": ["VK_KHR_portability_subset"],
+        "features": {"imageViewFormatSwizzle": False, "imageView2DOn3DImage": False},
+    },
+}
+vkrange_require_coverage = ["VKRANGE-*", "VUID-vkGetImageSubresourceLayout-*"]

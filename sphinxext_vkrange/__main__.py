@@ -1,0 +1,8 @@
+"""``python -m sphinxext_vkrange``, the same as ``vkrange``."""
+
+import sys
+
+from .cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,236 @@
+"""The ``vkrange`` command."""
+
+import argparse
+import json
+import os
+import sys
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TextIO
+
+from . import __version__
+from .claims.body import check_body
+from .claims.checked import Checked
+from .errors import ExampleError
+from .figures import svg
+from .figures.pictures import Subject
+from .figures.summary import summary
+from .readers.drafts import Setting
+from .readers.files import MIB, read_text
+from .readers.yaml_text import BODY_LIMIT
+from .rules import ids, scope
+from .rules.rule import RULES
+from .wording import count, printable
+
+OK, MISMATCH, BAD_INPUT = range(3)
+
+_EXAMPLE_SUFFIXES = (".yaml", ".yml", ".json")
+_CODE_SUFFIXES = (".c", ".cc", ".cpp", ".cxx", ".c++", ".h", ".hh", ".hpp", ".hxx", ".inl", ".mm")
+_CODE_OPTIONS = {
+    "image": "the image, where the code does not create it",
+    "device": "the device",
+    "let": "values for names that the code does not set",
+    "expect": "what the code is claimed to do",
+}
+_RED, _GREEN, _BOLD = "1;31", "32", "1"
+
+
+def _painted(text: str, style: str, stream: TextIO) -> str:
+    is_wanted = stream.isatty() and os.environ.get("TERM") != "dumb"
+    if os.environ.get("NO_COLOR") or not (is_wanted or os.environ.get("FORCE_COLOR")):
+        return text
+    return f"\x1b[{style}m{text}\x1b[0m"
+
+
+@dataclass
+class _File:
+    name: str
+    text: str = ""
+    found: list[Checked] = field(default_factory=list)
+    error: ExampleError | None = None
+
+    @property
+    def problems(self) -> list[tuple[int | None, str]]:
+        if self.error:
+            return [(self.error.line, self.error.message)]
+        mismatches = (mismatch for checked in self.found for mismatch in checked.mismatches)
+        return list(dict.fromkeys((mismatch.line, str(mismatch)) for mismatch in mismatches))
+
+    @property
+    def status(self) -> int:
+        return BAD_INPUT if self.error else MISMATCH if self.problems else OK
+
+
+def _check_code(text: str, setting: Setting, arguments: argparse.Namespace) -> list[Checked]:
+    from .claims import code  # The parser is loaded only for those who need it.
+
+    given = code.Given(setting)
+    for name in _CODE_OPTIONS:
+        try:
+            given.read(name, getattr(arguments, name))
+        except ExampleError as error:
+            raise ExampleError(f"--{name}: {error.message}") from None
+    if found := code.check_code(text, given):
+        return found
+    raise ExampleError(code.NOTHING_TO_CHECK)
+
+
+def _read(name: str, arguments: argparse.Namespace) -> _File:
+    file, path = _File(name), Path(name)
+    try:
+        if path.suffix.lower() in _CODE_SUFFIXES:
+            file.text = read_text(path, MIB)
+            file.found = _check_code(file.text, Setting(), arguments)
+        elif path.suffix.lower() not in _EXAMPLE_SUFFIXES:
+            raise ExampleError(
+                "Its suffix is not one of YAML, JSON, C or C++. For pages, use Sphinx."
+            )
+        elif any(getattr(arguments, option) for option in ("image", "let", "expect")):
+            raise ExampleError("`--image`, `--let` and `--expect` are for C and C++ files.")
+        else:
+            file.text = read_text(path, BODY_LIMIT)
+            setting = Setting(device=arguments.device, locate=path.parent.joinpath)
+            file.found = [check_body(file.text, setting)]
+    except ExampleError as error:
+        file.error = error
+    return file
+
+
+def _print_problems(file: _File) -> None:
+    lines, kind = file.text.split("\n"), "error:" if file.error else "mismatch:"
+    for line, message in file.problems:
+        where = _painted(printable(f"{file.name}:{line or 1}:"), _BOLD, sys.stderr)
+        print(where, _painted(kind, _RED, sys.stderr), printable(message), file=sys.stderr)
+        if line and line <= len(lines):
+            source = _painted(printable(lines[line - 1][:200]), _RED, sys.stderr)
+            print(f"{line:>6} | {source}", file=sys.stderr)
+
+
+def _verdict(checked: Checked) -> str:
+    if checked.form != "single":
+        valid = sum(case.result.valid for case in checked.cases)
+        return f"{valid} of {count(len(checked.cases), 'case')} valid"
+    result = checked.cases[0].result
+    rules = ", ".join(ids.short(finding.rule) for finding in result.broken)
+    undecided = f" ({len(result.undecided)} undecided)" if result.undecided else ""
+    return f"{f'breaks {rules}' if rules else 'valid'}{undecided}: {summary(result)}"
+
+
+def _as_json(file: _File) -> dict[str, Any]:
+    return {
+        "file": file.name,
+        "passed": file.status == OK,
+        "failures": [
+            {"type": "malformed" if file.error else "mismatch", "line": line, "message": message}
+            for line, message in file.problems
+        ],
+        "reports": [
+            {
+                "label": case.label,
+                "valid": case.result.valid,
+                "broken": [{"rule": it.rule, "message": it.message} for it in case.result.broken],
+                "undecided": [finding.rule for finding in case.result.undecided],
+                "notes": list(scope.notes(case.result.example)),
+            }
+            for checked in file.found
+            for case in checked.cases
+        ],
+    }
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    files = [_read(name, arguments) for name in arguments.files]
+    if arguments.json:
+        print(json.dumps({"version": 1, "files": list(map(_as_json, files))}, indent=1))
+    for file in () if arguments.json else files:
+        for checked in file.found:
+            mark, style = ("FAIL", _RED) if checked.mismatches else ("ok", _GREEN)
+            print(_painted(mark, style, sys.stdout), printable(f"{file.name}: {_verdict(checked)}"))
+            for note in dict.fromkeys(
+                n for case in checked.cases for n in scope.notes(case.result.example)
+            ):
+                print(f"   {note}")
+        sys.stdout.flush()
+        _print_problems(file)
+    return max(file.status for file in files)
+
+
+def _explain(arguments: argparse.Namespace) -> int:
+    sections = []
+    for rule_id in ids.find(arguments.rule):
+        lines = [_painted(rule_id, _BOLD, sys.stdout), ids.url(rule_id), ""]
+        if rule := RULES.get(rule_id):
+            lines.append(textwrap.fill(rule.summary, 80))
+            for title, example in (
+                ("Holds", rule.holding_example),
+                ("Broken", rule.breaking_example),
+            ):
+                lines += ["", f"{title}:", textwrap.indent(example, "    ")]
+        else:
+            lines.append(textwrap.fill(f"Not checked. {scope.unchecked()[rule_id].reason}", 80))
+        sections.append("\n".join(lines))
+    print("\n\n".join(sections))
+    return OK
+
+
+def _draw(arguments: argparse.Namespace) -> int:
+    file = _read(arguments.file, arguments)
+    _print_problems(file)
+    if file.error:
+        return BAD_INPUT
+    if file.found[0].form != "single":
+        raise ExampleError(
+            f"{file.name} has `{file.found[0].form}`, which make a table, not a picture."
+        )
+    results = [checked.cases[0].result for checked in file.found]
+    operations = [result for result in results if result.example.operation] or results
+    subjects = filter(None, map(Subject.of, operations))
+    if not (pictures := [picture for subject in subjects for picture in subject.draw()]):
+        raise ExampleError(f"{file.name} has too little that is known and valid to draw.")
+    try:
+        Path(arguments.output).write_text(svg.standalone(pictures), encoding="utf-8")
+    except OSError as error:
+        raise ExampleError(f"`{arguments.output}` cannot be written: {error.strerror}.") from None
+    return file.status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="vkrange",
+        description="Check Vulkan image examples.",
+        epilog="Exits 0 when all claims hold, 1 on a mismatch, 2 on bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"vkrange {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    check = commands.add_parser("check", help="check YAML, JSON, C or C++ files")
+    check.add_argument("files", nargs="+", metavar="FILE")
+    check.add_argument("--json", action="store_true", help="print the results as JSON")
+    check.set_defaults(run=_check)
+    explain = commands.add_parser("explain", help="describe a rule, with examples")
+    explain.add_argument("rule", metavar="RULE", help="a rule ID, or a VUID's last five digits")
+    explain.set_defaults(run=_explain)
+    draw = commands.add_parser("draw", help="draw a file's example as SVG")
+    draw.add_argument("file", metavar="FILE")
+    draw.add_argument("-o", "--output", required=True, metavar="OUT.svg")
+    draw.set_defaults(run=_draw)
+    for command in (check, draw):
+        for name, what in _CODE_OPTIONS.items():
+            command.add_argument(f"--{name}", metavar="YAML", help=what)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")  # A legacy code page lacks some of our marks.
+    try:
+        return int(arguments.run(arguments))
+    except ExampleError as error:
+        print(_painted("error:", _RED, sys.stderr), printable(error.message), file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BAD_INPUT

@@ -1,0 +1,106 @@
+"""Commentary on the spec: `vkrange-rule`, `:vuid:` and `:vkrange:`."""
+
+import re
+
+from docutils import nodes
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective, SphinxRole
+
+from ..claims.facts import NoSuchValue, Value, as_text
+from ..errors import ExampleError
+from ..figures.sheet import of_error
+from ..rules import ids
+from ..wording import shorten, suggestion
+from . import doctree, positions, records, settings
+from .coverage import lacking
+from .nodes import fact
+from .page import Page
+
+_TITLED = re.compile(r"(.+?)\s*<([^<>]*)>", re.DOTALL)
+
+
+def _named_rules(directive: SphinxDirective) -> list[str]:
+    words = " ".join(directive.arguments).split()
+    if len(words) != 1:
+        raise ExampleError("`vkrange-rule` takes one rule ID, then a blank line and its content.")
+    return ids.find_checked(words[0])
+
+
+def annotated_rule(directive: SphinxDirective) -> nodes.Element:
+    env, page = directive.env, Page.current(directive.env)
+    source, line = directive.get_source_info()
+    at = positions.find(source, line, [directive.name])
+    record = records.add(env, records.new(directive.name, *at))
+    node = nodes.container(classes=["vkrange-rule"])
+    candidates: list[str] = []
+    try:
+        candidates = _named_rules(directive)
+    except ExampleError as error:
+        records.fail(record, "rule", error.message)
+    on_page, outer = records.by_page(env)[env.docname], page.focus
+    start, page.focus = len(on_page), tuple(candidates)
+    content = directive.parse_content_to_nodes()
+    page.focus, examples = outer, on_page[start:]
+    if candidates:
+        rule_id = record["name"] = min(candidates, key=lambda rule: len(lacking(rule, examples)))
+        if states := lacking(rule_id, examples):
+            message = (
+                f"No example here shows {rule_id} {states}. `vkrange explain` has one of each."
+            )
+            records.fail(record, "rule", message)
+        link = doctree.rule_link(rule_id, rule_id, settings.spec_url(env))
+        node += nodes.paragraph("", "", link, classes=["vkrange-rule-id"])
+    node += content
+    for problem in record["problems"]:
+        node += doctree.of_sheet(of_error(problem["message"]), "", None)
+    return node
+
+
+def _position(role: SphinxRole) -> positions.Position:
+    source, line = role.get_source_info()
+    return positions.find(source, line, [f"`{role.text.splitlines()[0] if role.text else ''}"])
+
+
+def _failed(
+    env: BuildEnvironment, role: str, text: str, at: positions.Position, why: str
+) -> nodes.Node:
+    records.fail(records.add(env, records.new(f":{role}:", *at, text)), "reference", why)
+    return nodes.inline(text, text, classes=["vkrange-failed"])
+
+
+def rule_reference(role: SphinxRole) -> nodes.Node:
+    titled = _TITLED.fullmatch(role.text)
+    title, target = titled.groups() if titled else (role.text, role.text)
+    try:
+        rule_id = ids.find_linkable(target.strip())
+    except ExampleError as error:
+        return _failed(role.env, "vuid", role.text, _position(role), error.message)
+    return doctree.rule_link(rule_id, title, settings.spec_url(role.env))
+
+
+def pending_fact(role: SphinxRole) -> nodes.Node:
+    return fact(role.rawtext, role.text, position=_position(role))
+
+
+def _value(page: Page, text: str) -> Value:
+    name, _, fact_name = " ".join(text.split()).rpartition(" ")
+    if not name:
+        raise ExampleError("Write an example's name and a fact, as in `probes layer.13.face`.")
+    if name not in page.named:
+        hint = suggestion(name, page.named)
+        raise ExampleError(f"No example on this page is named `{shorten(name)}`.{hint}")
+    error = ExampleError(f"The example `{shorten(name)}` cannot be read, so it has no facts.")
+    for checked in reversed(page.named[name]):  # In code, the last structure with the fact tells.
+        try:
+            return checked.fact(fact_name)
+        except NoSuchValue as no_value:
+            error = no_value
+    raise error
+
+
+def resolved_fact(env: BuildEnvironment, node: fact) -> nodes.Node:
+    try:
+        text = as_text(_value(Page.current(env), node.astext()))
+    except ExampleError as error:
+        return _failed(env, "vkrange", node.astext(), node["position"], error.message)
+    return nodes.inline(text, text, classes=["vkrange-fact"])

@@ -1,0 +1,105 @@
+"""Which examples, anywhere in the project, show each rule holding and broken."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from docutils import nodes
+from sphinx.builders import Builder
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import NoUri
+from sphinx.util.docutils import SphinxDirective
+from sphinx.util.nodes import make_refnode
+
+from ..errors import ExampleError
+from ..figures.sheet import of_error
+from ..readers.values import words
+from ..rules import ids
+from ..wording import count
+from . import doctree, positions, records
+from .nodes import coverage
+from .records import Record
+
+_STATES = ("holding", "broken")
+_MOST_LINKS = 3
+
+#: An example with its page.
+_Example = tuple[str, Record]
+
+
+def _rules_in(record: Record, state: str) -> Iterable[str]:
+    return record.get("holding", ()) if state == "holding" else record.get("broken", ())
+
+
+def lacking(rule_id: str, examples: list[Record]) -> str:
+    """What no example shows the rule doing: "holding", "broken", both, or nothing."""
+    shown = {state for state in _STATES for one in examples if rule_id in _rules_in(one, state)}
+    return " or ".join(state for state in _STATES if state not in shown)
+
+
+def _index(env: BuildEnvironment, rule_ids: list[str]) -> dict[tuple[str, str], list[_Example]]:
+    index: dict[tuple[str, str], list[_Example]] = {
+        (rule_id, state): [] for rule_id in rule_ids for state in _STATES
+    }
+    for docname, page in sorted(records.by_page(env).items()):
+        for record in page:
+            for state in _STATES:
+                for rule_id in _rules_in(record, state):
+                    index.get((rule_id, state), []).append((docname, record))
+    return index
+
+
+def gaps(env: BuildEnvironment, rule_ids: list[str]) -> Iterator[str]:
+    index = _index(env, rule_ids)
+    for rule_id in rule_ids:
+        if states := " or ".join(state for state in _STATES if not index[rule_id, state]):
+            yield f"Coverage is required, but no example shows {rule_id} {states}."
+
+
+def placeholder(directive: SphinxDirective) -> nodes.Element:
+    file, line, _content_line = positions.of_directive(directive)
+    record = records.add(directive.env, records.new("vkrange-coverage", file, line))
+    patterns = words([text for text in (*directive.arguments, *directive.content) if text.strip()])
+    try:
+        return coverage(rules=ids.matching(patterns or ["*"]), docname=directive.env.docname)
+    except ExampleError as error:
+        records.fail(record, "coverage", error.message)
+        return nodes.container("", *doctree.of_sheet(of_error(error.message), "", None))
+
+
+def _links(
+    builder: Builder, origin: str, rule_id: str, examples: list[_Example]
+) -> nodes.paragraph:
+    if not examples:
+        return nodes.paragraph("", "", nodes.inline("", "none", classes=["vkrange-broken"]))
+    paragraph = nodes.paragraph()
+    # Examples that were written for the rule go first.
+    examples = sorted(examples, key=lambda example: rule_id not in example[1]["focus"])
+    for docname, record in examples[:_MOST_LINKS]:
+        text = nodes.Text(record["title"] or f"{docname}:{record['line']}")
+        paragraph += [nodes.Text(", ")] * bool(paragraph.children)
+        try:
+            paragraph += make_refnode(builder, origin, docname, record["anchor"], text)
+        except NoUri:
+            paragraph += text
+    if len(examples) > _MOST_LINKS:
+        paragraph += nodes.Text(f" and {len(examples) - _MOST_LINKS} more")
+    return paragraph
+
+
+def tables(node: coverage, builder: Builder, spec_url: str) -> nodes.Element:
+    rule_ids: list[str] = node["rules"]
+    index = _index(builder.env, rule_ids)
+    covered = sum(all(index[rule_id, state] for state in _STATES) for rule_id in rule_ids)
+    total = f"{covered} of {count(len(rule_ids), 'rule')} shown both holding and broken."
+    result = nodes.container("", doctree.paragraph(total), classes=["vkrange-coverage"])
+    for page, of_page in groupby(rule_ids, ids.page_of):
+        rows = [[doctree.paragraph(title) for title in (page, "Holds in", "Broken in")]]
+        for rule_id in of_page:
+            link = nodes.paragraph("", "", doctree.rule_link(rule_id, ids.short(rule_id), spec_url))
+            uses = (
+                _links(builder, node["docname"], rule_id, index[rule_id, state])
+                for state in _STATES
+            )
+            rows.append([link, *uses])
+        result += doctree.table(rows, (40, 30, 30))
+    return result

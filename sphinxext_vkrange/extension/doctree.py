@@ -1,0 +1,72 @@
+"""A sheet as standard nodes, which every builder can write."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from docutils import nodes
+
+from ..figures.shapes import Picture
+from ..figures.sheet import MARKS, Cell, Sheet, spans
+from ..rules import ids
+
+#: Gives the nodes for an example's pictures.
+Embed = Callable[[list[Picture]], nodes.Node]
+
+
+def _inline(text: str) -> Iterator[nodes.Node]:
+    for part, is_code in spans(text):
+        yield nodes.literal(part, part) if is_code else nodes.Text(part)
+
+
+def paragraph(text: str) -> nodes.paragraph:
+    return nodes.paragraph("", "", *_inline(text))
+
+
+def rule_link(rule_id: str, label: str, spec_url: str) -> nodes.reference:
+    return nodes.reference(label, label, refuri=ids.url(rule_id, spec_url), reftitle=rule_id)
+
+
+def table(rows: Sequence[Sequence[nodes.Node]], widths: Sequence[int]) -> nodes.table:
+    """The first row is the header."""
+    head, *body = (nodes.row("", *(nodes.entry("", cell) for cell in row)) for row in rows)
+    columns = (nodes.colspec(colwidth=width) for width in widths)
+    group = nodes.tgroup(
+        "", *columns, nodes.thead("", head), nodes.tbody("", *body), cols=len(widths)
+    )
+    return nodes.table("", group, classes=["colwidths-given"])
+
+
+def _cell(cell: Cell, spec_url: str) -> nodes.paragraph:
+    node = nodes.paragraph()
+    if cell.status:
+        node += nodes.Text(f"{MARKS[cell.status]} {cell.status} ")
+    for rule_id, label in cell.links:
+        node += [rule_link(rule_id, label, spec_url), nodes.Text(" ")]
+    node += [nodes.Text(cell.text)] if cell.is_label else list(_inline(cell.text))
+    return node
+
+
+def _widths(sheet: Sheet) -> Sequence[int]:
+    columns = len(sheet.table[0])
+    if sheet.is_grid:
+        return [20] + [max(60 // (columns - 1), 10)] * (columns - 1)
+    return (11, 27, 40) if columns == 3 else (18, 10, 22, 28)
+
+
+def of_sheet(sheet: Sheet, spec_url: str, embed: Embed | None) -> Iterator[nodes.Node]:
+    for mismatch in sheet.mismatches:
+        label = nodes.strong("", "Check failed:")
+        yield nodes.paragraph("", "", label, *_inline(f" {mismatch}"), classes=["vkrange-mismatch"])
+    if sheet.verdict is not None:
+        status = (
+            [nodes.strong("", f"{MARKS[sheet.status]} {sheet.status.title()}")]
+            if sheet.status
+            else []
+        )
+        yield nodes.paragraph("", "", *status, nodes.Text(sheet.verdict))
+    if sheet.table:
+        yield table(
+            [[_cell(cell, spec_url) for cell in row] for row in sheet.table], _widths(sheet)
+        )
+    yield from map(paragraph, sheet.notes)
+    if embed and sheet.subject and (pictures := sheet.subject.draw()):
+        yield embed(pictures)

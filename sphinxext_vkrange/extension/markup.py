@@ -1,0 +1,62 @@
+"""The directives and roles. Each loads the code that does its work on first use.
+
+None has an `option_spec`. With one, a misspelt option would stop the directive from running, and
+the example would vanish from a build that succeeds.
+"""
+
+from docutils import nodes
+from sphinx.util.docutils import SphinxDirective, SphinxRole
+
+DEFAULT_SHOW = "source verdict table diagrams"
+
+_Inline = tuple[list[nodes.Node], list[nodes.system_message]]
+
+
+class ExampleDirective(SphinxDirective):
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        from .examples import YamlExample
+
+        return [YamlExample(self).build()]
+
+
+class CodeDirective(SphinxDirective):
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        from .examples import CodeExample
+
+        return [CodeExample(self).build()]
+
+
+class RuleDirective(SphinxDirective):
+    has_content = True
+    optional_arguments = 1
+    final_argument_whitespace = True
+
+    def run(self) -> list[nodes.Node]:
+        from .annotation import annotated_rule
+
+        return [annotated_rule(self)]
+
+
+class CoverageDirective(RuleDirective):
+    def run(self) -> list[nodes.Node]:
+        from .coverage import placeholder
+
+        return [placeholder(self)]
+
+
+class RuleRole(SphinxRole):
+    def run(self) -> _Inline:
+        from .annotation import rule_reference
+
+        return [rule_reference(self)], []
+
+
+class FactRole(SphinxRole):
+    def run(self) -> _Inline:
+        from .annotation import pending_fact
+
+        return [pending_fact(self)], []

@@ -1,0 +1,77 @@
+"""A directive's options, in reStructuredText's form or in either of MyST's."""
+
+import re
+import textwrap
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ..errors import ExampleError
+from ..readers.values import not_among
+from ..readers.yaml_text import load
+from ..wording import shorten
+
+_FIELD = re.compile(r":([^\s:]+):(?:\s+(.*))?")
+_YAML_FIELD = re.compile(r"([^\s:]+):(?:\s+(.*))?")
+
+
+class Option(NamedTuple):
+    value: str
+    #: Counted from 1 in the directive's content, like the lines of errors from here.
+    line: int
+
+
+def _value(lines: list[str], is_myst: bool) -> str:
+    first = "" if is_myst and lines[0].strip() in ("|", "|-", ">", ">-") else lines[0]
+    value = f"{first}\n{textwrap.dedent(chr(10).join(lines[1:]))}".strip()
+    if is_myst and value[:1] in ("'", '"'):
+        with suppress(ExampleError):  # It only starts with a quotation.
+            return unquoted if isinstance(unquoted := load(value), str) else value
+    return value
+
+
+def _fields(
+    lines: Sequence[str],
+    first_line: int,
+    pattern: re.Pattern[str],
+    names: Collection[str],
+    is_myst: bool,
+) -> dict[str, Option]:
+    fields: list[tuple[str, int, list[str]]] = []
+    for number, line in enumerate(lines, first_line):
+        if match := pattern.fullmatch(line.rstrip()):
+            if match[1] not in names:
+                raise ExampleError(not_among(match[1], "option", names).message, number)
+            if any(name == match[1] for name, _, _ in fields):
+                raise ExampleError(f"Duplicate option `{match[1]}`.", number)
+            fields.append((match[1], number, [match[2] or ""]))
+        elif fields and line[:1] in ("", " ", "\t", "-"):
+            fields[-1][2].append(line)
+        elif line.strip() and not line.startswith("#"):
+            raise ExampleError(f"`{shorten(line)}` is not an option. Write `:name: value`.", number)
+    options = {name: Option(_value(parts, is_myst), line) for name, line, parts in fields}
+    for name, option in options.items():
+        if not option.value:
+            raise ExampleError(f"The option `{name}` has no value.", option.line)
+    return options
+
+
+def split(
+    content: Sequence[str], start: int, names: Collection[str], is_myst: bool
+) -> tuple[dict[str, Option], int]:
+    """The options from the index `start` on, and the index at which the body starts."""
+    lines = content[start:]
+    if is_myst and lines and lines[0].startswith("---"):
+        end = next((n for n, line in enumerate(lines) if n and line.startswith("---")), len(lines))
+        try:
+            return _fields(lines[1:end], start + 2, _YAML_FIELD, names, True), start + end + 1
+        except ExampleError as error:
+            message = f"{error.message} In MyST, a leading `---` starts the options, not the body."
+            raise ExampleError(message, error.line) from None
+    end = 0
+    while end < len(lines) and re.match(r":(?!:)" if end == 0 else r":(?!:)|\s+\S", lines[end]):
+        end += 1
+    options = _fields(lines[:end], start + 1, _FIELD, names, is_myst)
+    if end and not is_myst and end < len(lines) and lines[end].strip():
+        raise ExampleError("Put a blank line between the options and the body.", start + end + 1)
+    return options, start + end

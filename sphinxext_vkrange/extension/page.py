@@ -1,0 +1,57 @@
+"""What the markup on one page shares while that page is read."""
+
+from collections import ChainMap
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from sphinx.environment import BuildEnvironment
+
+from ..claims.checked import Checked
+from ..readers.drafts import Setting
+from . import settings
+
+
+@dataclass
+class Page:
+    env: BuildEnvironment
+    shared: Setting
+    #: The named examples. Code has one entry for each structure; a malformed example has none.
+    named: dict[str, list[Checked]] = field(default_factory=dict)
+    #: The bodies of those examples, whose images and devices later ones can name.
+    bodies: dict[str, object] = field(default_factory=dict)
+    #: The rules of the `vkrange-rule` that is being read.
+    focus: tuple[str, ...] = ()
+    examples_read: int = 0
+
+    @classmethod
+    def current(cls, env: BuildEnvironment) -> "Page":
+        if "vkrange_page" not in env.temp_data:
+            env.temp_data["vkrange_page"] = cls(env, settings.shared(env, partial(depend_on, env)))
+        page: Page = env.temp_data["vkrange_page"]
+        return page
+
+    def __deepcopy__(self, _memo: object) -> "Page":
+        """Sphinx copies a page's data when it resolves another, and must not copy `env` with it."""
+        return self
+
+    @property
+    def folder(self) -> Path:
+        return Path(self.env.doc2path(self.env.docname)).parent
+
+    def setting(self, folder: Path | None = None) -> Setting:
+        """For an example whose files are found from `folder`, or else from the page."""
+        return replace(
+            self.shared,
+            images=ChainMap(self.bodies, dict(self.shared.images)),
+            devices=ChainMap(self.bodies, dict(self.shared.devices)),
+            locate=lambda name: depend_on(self.env, folder or self.folder, name),
+        )
+
+
+def depend_on(env: BuildEnvironment, folder: Path, name: str) -> Path:
+    """Find a file, and have the page read again when it changes or comes to exist."""
+    path = settings.find_file(env, folder, name)
+    if "\0" not in name:
+        env.note_dependency(str(path))
+    return path

@@ -1,0 +1,108 @@
+"""The real file and line of some markup.
+
+Parsers are a few lines off in includes, docstrings and nested fences. So their answer is taken as
+a guess, and the nearest copy of the text in the file decides.
+"""
+
+import ast
+import os
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from docutils.parsers.rst.states import RSTState
+from sphinx.util.docutils import SphinxDirective
+
+Position = tuple[str, int]
+
+_DOCSTRING = ":docstring of "
+
+
+def _squashed(line: str) -> str:
+    return "".join(line.replace("\\", "").split())
+
+
+class _File:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.lines = [_squashed(line) for line in text.split("\n")]
+        self._docstrings: dict[str, int] | None = None
+
+    def _definitions(self, parent: ast.AST, prefix: str) -> Iterator[tuple[str, int]]:
+        for node in ast.iter_child_nodes(parent):
+            if isinstance(node, ast.ClassDef | ast.FunctionDef | ast.AsyncFunctionDef):
+                yield f"{prefix}.{node.name}", node.body[0].lineno
+                yield from self._definitions(node, f"{prefix}.{node.name}")
+            elif isinstance(node, ast.stmt):
+                yield from self._definitions(node, prefix)
+
+    def docstring_line(self, dotted_name: str) -> int:
+        if self._docstrings is None:
+            try:
+                self._docstrings = dict(self._definitions(ast.parse(self.text), ""))
+            except (SyntaxError, ValueError):
+                self._docstrings = {}
+        names = [name for name in self._docstrings if dotted_name.endswith(name)]
+        return self._docstrings[max(names, key=len)] if names else 1
+
+    def nearest(self, wanted: Sequence[str], guess: int) -> int | None:
+        wanted, last = [_squashed(line) for line in wanted[:60]], len(self.lines) - 1
+        guess = min(max(guess - 1, 0), last)
+        for distance in range(max(guess, last - guess) + 1):
+            for start in (guess + distance, guess - distance):
+                if 0 <= start <= last and wanted[0] in self.lines[start]:
+                    found = self.lines[start : start + len(wanted)]
+                    if len(found) == len(wanted) and all(map(str.__contains__, found, wanted)):
+                        return start + 1
+        return None
+
+
+@lru_cache(maxsize=8)
+def _read(path: str, _stamp: object) -> _File:
+    return _File(Path(path).read_text(encoding="utf-8-sig", errors="replace"))
+
+
+def _open(path: str) -> _File:
+    try:
+        status = Path(path).stat()
+        return _read(path, (status.st_mtime_ns, status.st_size))
+    except (OSError, ValueError):
+        return _File("")
+
+
+def locate(source: str | None, guess: int | None, wanted: Sequence[str]) -> Position | None:
+    """Where the nearest copy of some lines starts."""
+    path, _, dotted_name = str(source or "").partition(_DOCSTRING)
+    file = _open(path)
+    start = file.docstring_line(dotted_name) - 1 if dotted_name else 0
+    line = file.nearest(wanted, start + (guess or 1))
+    return (os.path.abspath(path), line) if line else None  # noqa: PTH100 - links stay as they are
+
+
+def find(source: str | None, guess: int | None, wanted: Sequence[str]) -> Position:
+    """Like `locate`, but generated text that is in no file keeps the parser's guess."""
+    return locate(source, guess, wanted) or (str(source or "<unknown>"), guess or 1)
+
+
+def is_myst(directive: SphinxDirective) -> bool:
+    return not isinstance(directive.state, RSTState)
+
+
+def of_directive(directive: SphinxDirective) -> tuple[str, int, int]:
+    """The file, the directive's own line, and the first line of its content."""
+    source, line = directive.get_source_info()
+    line, content = line or 1, directive.content
+    if not content:
+        file, line = find(source, line, [directive.name])
+        return file, line, line + 1
+    if is_myst(directive):
+        guess = line + 1 + directive.content_offset
+    else:
+        source, offset = content.info(0)
+        guess = (offset or 0) + 1
+    file, start = find(source, guess, content.data)
+    lines, openers = _open(file).lines, (f"{directive.name}::", f"{{{directive.name}}}")
+    for number in range(min(start, len(lines)), max(start - 40, 0), -1):
+        if any(opener in lines[number - 1] for opener in openers):
+            return file, number, start
+    return file, line, start

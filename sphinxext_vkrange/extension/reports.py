@@ -1,0 +1,107 @@
+"""``report.json``, ``junit.xml`` and the summary of the `vkrange` builder."""
+
+import json
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
+
+from .. import __version__
+from ..vulkan.registry import SPEC_VERSION
+from ..wording import count, printable
+from . import records
+from .records import Record
+
+#: Rises only when a key is removed or changes its meaning.
+FORMAT_VERSION = 1
+
+_logger = logging.getLogger(__name__)
+
+
+def _relative(file: str, root: Path) -> str:
+    with suppress(ValueError):  # On Windows, it may be on another drive.
+        file = os.path.relpath(file, root) if Path(file).is_absolute() else file
+    return Path(file).as_posix()
+
+
+def _entry(docname: str, record: Record, root: Path) -> dict[str, Any]:
+    problems = [{**each, "file": _relative(each["file"], root)} for each in record["problems"]]
+    failures = [problem for problem in problems if problem["type"] != "scan"]
+    entry = {
+        "kind": record["kind"],
+        "name": record["name"],
+        "document": docname,
+        "file": _relative(record["file"], root),
+        "line": record["line"],
+        "passed": not failures,
+        "failures": failures,
+        "warnings": [problem for problem in problems if problem["type"] == "scan"],
+    }
+    if "broken" in record:
+        broken = [{"rule": rule, "message": text} for rule, text in record["broken"].items()]
+        entry |= {"valid": not broken, "broken": broken, "undecided": record["undecided"]}
+    return entry
+
+
+def _report(env: BuildEnvironment) -> dict[str, Any]:
+    entries = [_entry(page, record, Path(env.srcdir)) for page, record in records.everything(env)]
+    examples = [entry for entry in entries if entry["kind"] in ("vkrange", "vkrange-code")]
+    others = [entry for entry in entries if entry["kind"] not in ("vkrange", "vkrange-code")]
+    return {
+        "version": FORMAT_VERSION,
+        "generator": f"sphinxext-vkrange {__version__}",
+        "vulkan": SPEC_VERSION,
+        "summary": {
+            "examples": len(examples),
+            "passed": sum(entry["passed"] for entry in examples),
+            "failed": sum(not entry["passed"] for entry in examples),
+            "otherFailures": sum(len(entry["failures"]) for entry in others),
+            "scannedBlocks": sum(entry["kind"] == "code-block" for entry in others),
+            "warnings": sum(len(entry["warnings"]) for entry in others),
+        },
+        "examples": examples,
+        "others": [entry for entry in others if entry["failures"] or entry["warnings"]],
+    }
+
+
+def _junit(report: dict[str, Any]) -> ElementTree:
+    entries = report["examples"] + [entry for entry in report["others"] if not entry["passed"]]
+    failed = sum(not entry["passed"] for entry in entries)
+    totals = {"tests": str(len(entries)), "failures": str(failed), "errors": "0"}
+    root = Element("testsuites", totals)
+    suite = SubElement(root, "testsuite", {"name": "vkrange", **totals})
+    for entry in entries:
+        attributes = {
+            "classname": entry["document"] or "conf",
+            "name": entry["name"] or f"line-{entry['line']}",
+            "file": entry["file"],
+            "line": str(entry["line"]),
+        }
+        case = SubElement(
+            suite, "testcase", {key: printable(text) for key, text in attributes.items()}
+        )
+        if failures := entry["failures"]:
+            first = {"type": failures[0]["type"], "message": printable(failures[0]["message"])}
+            lines = (f"{each['file']}:{each['line']}: {each['message']}" for each in failures)
+            SubElement(case, "failure", first).text = printable("\n".join(lines))
+    indent(root)
+    return ElementTree(root)
+
+
+def write(env: BuildEnvironment, folder: Path) -> None:
+    report = _report(env)
+    (folder / "report.json").write_text(json.dumps(report, indent=1) + "\n", encoding="utf-8")
+    _junit(report).write(folder / "junit.xml", encoding="utf-8", xml_declaration=True)
+    totals = report["summary"]
+    examples = count(totals["examples"], "example")
+    parts = [f"{examples}: {totals['passed']} passed, {totals['failed']} failed"]
+    if totals["otherFailures"]:
+        parts.append(count(totals["otherFailures"], "other failure"))
+    if env.config.vkrange_scan_code_blocks:
+        blocks = count(totals["scannedBlocks"], "code block")
+        parts.append(f"{count(totals['warnings'], 'warning')} in {blocks} with something to check")
+    _logger.info("vkrange: %s.", "; ".join(parts))

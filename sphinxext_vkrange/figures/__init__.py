@@ -1,0 +1,1 @@
+"""A result into words and shapes; shapes into SVG, LaTeX and text."""

@@ -1,0 +1,55 @@
+"""Which pictures an example gets."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..claims.facts import NoSuchValue, query_of, sparse_of
+from ..rules.engine import Result
+from ..vulkan.example import Example
+from ..vulkan.memory import LayoutQuery
+from ..vulkan.sparse import Sparse
+from ..vulkan.unknown import Undecided, if_known
+from . import blocks, cubes, grid, memory
+from .regions import MOST_RANGES, Coverage
+from .shapes import Picture
+from .summary import summary
+
+
+class Subject(NamedTuple):
+    """All that drawing needs. Unlike a `Result`, it can be pickled and drawn later."""
+
+    example: Example
+    summary: str
+
+    @classmethod
+    def of(cls, result: Result) -> "Subject | None":
+        """None for a layout or a sparse image that has no numbers to draw."""
+        try:
+            if isinstance(result.example.operation, LayoutQuery):
+                query_of(result)
+            elif isinstance(result.example.operation, Sparse):
+                sparse_of(result)
+        except (Undecided, NoSuchValue):
+            return None
+        return cls(result.example, summary(result))
+
+    def draw(self) -> list[Picture]:
+        """The pictures that the known values allow."""
+        it = self.example.operation
+        attempts: list[Callable[[], Picture | None]]
+        if isinstance(it, LayoutQuery):
+            attempts = [lambda: memory.draw_place(it), lambda: memory.draw_rows(it)]
+        elif isinstance(it, Sparse):
+            attempts = [lambda: blocks.draw_levels(it), lambda: blocks.draw_tails(it)]
+        else:
+            return if_known(self._of_ranges) or []
+        return [picture for picture in map(if_known, attempts) if picture]
+
+    def _of_ranges(self) -> list[Picture]:
+        coverage = Coverage.of(self.example)
+        if not coverage.regions and None in (coverage.levels, coverage.columns(0)):
+            return []
+        picture = grid.draw(coverage, self.summary.replace(" · ", ", "))
+        if (ranges := len(self.example.selections)) > MOST_RANGES:
+            picture.remark(f"The first {MOST_RANGES} of {ranges} ranges are drawn.")
+        return [picture, *cubes.draw(coverage)]

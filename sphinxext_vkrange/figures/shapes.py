@@ -1,0 +1,162 @@
+"""Pictures as boxes, lines and text, in pixels from the top left, and their styles."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+
+class Paint(NamedTuple):
+    """A box's style. Fills are translucent, so that they suit any page colour."""
+
+    fill: str
+    opacity: float
+    #: "ink", "faint" or "bad".
+    outline: str = "ink"
+    is_dashed: bool = False
+
+
+class Font(NamedTuple):
+    size: int
+    #: "ink", "muted" or "bad".
+    colour: str = "ink"
+    is_bold: bool = False
+
+
+ORANGE, GREEN, BLUE, RED, GREY = "#f0851e", "#22b07d", "#3d8bf0", "#e5484d", "#808890"
+
+PAINTS = {
+    "idle": Paint(GREY, 0.1, "faint"),
+    "x": Paint(ORANGE, 0.36),
+    "y": Paint(GREEN, 0.34),
+    "z": Paint(BLUE, 0.36),
+    "taken": Paint(BLUE, 0.36),
+    "marked": Paint(ORANGE, 0.36),
+    "touched": Paint(BLUE, 0.12, is_dashed=True),
+    "spare": Paint(GREY, 0.1, is_dashed=True),
+    "barred": Paint(RED, 0.16, "bad", is_dashed=True),
+    "missing": Paint(RED, 0.0, "bad", is_dashed=True),
+}
+FONTS = {
+    "label": Font(11),
+    "note": Font(11, "muted"),
+    "small": Font(9),
+    "strong": Font(11, is_bold=True),
+    "face": Font(15, is_bold=True),
+    "bad": Font(11, "bad"),
+    "bad-small": Font(9, "bad"),
+    "bad-face": Font(15, "bad", is_bold=True),
+}
+
+#: x, y, width and height.
+Box = tuple[int, int, int, int]
+#: The x and y of each point in turn.
+Line = tuple[int, ...]
+#: x, the y of the baseline, and the words.
+Text = tuple[int, int, str]
+
+_EMS = dict.fromkeys(" .,:;il·|()jtfr-", 0.4) | dict.fromkeys("mwMW×+−=…#", 0.95)
+
+
+@lru_cache(maxsize=4096)
+def width_of(words: str, font: str = "label") -> int:
+    """An upper estimate, made for DejaVu Sans, which is wider than other common faces."""
+    ems = sum(_EMS.get(char, 0.76 if char.isupper() else 0.64) for char in words)
+    return round(ems * FONTS[font].size * (1.13 if FONTS[font].is_bold else 1))
+
+
+class Picture:
+    """Shapes by style, with a description for screen readers and a form for plain text."""
+
+    def __init__(self, description: str = "") -> None:
+        self.description = description
+        self.plain: list[str] = []
+        self.boxes: dict[str, list[Box]] = {}
+        self.lines: dict[str, list[Line]] = {}
+        #: By font and anchor: "start", "middle" or "end".
+        self.texts: dict[tuple[str, str], list[Text]] = {}
+        self.width = self.height = 0
+
+    def _reach(self, right: int, bottom: int) -> None:
+        if right >= self.width:
+            self.width = right + 1
+        if bottom >= self.height:
+            self.height = bottom + 1
+
+    def box(self, x: int, y: int, width: int, height: int, paint: str) -> None:
+        self.boxes.setdefault(paint, []).append((x, y, width, height))
+        self._reach(x + width, y + height)
+
+    def line(self, *points: int, colour: str = "ink") -> None:
+        self.lines.setdefault(colour, []).append(points)
+        self._reach(max(points[::2]), max(points[1::2]))
+
+    def text(self, x: int, y: int, words: str, font: str = "label", anchor: str = "start") -> None:
+        self.texts.setdefault((font, anchor), []).append((x, y, words))
+        beyond = 0 if anchor == "end" else width_of(words, font) // (1 + (anchor == "middle"))
+        self._reach(x + beyond, y + 4)
+
+    def cell(self, x: int, y: int, width: int, height: int, paint: str, mark: str = "") -> None:
+        """A box with a mark in the middle. A missing one is crossed out."""
+        self.box(x, y, width, height, paint)
+        middle, centre = x + width // 2, y + height // 2
+        if mark:
+            self.text(middle, centre + 4, mark, "label", "middle")
+        elif paint == "missing":
+            self.line(middle - 4, centre - 4, middle + 4, centre + 4, colour="bad")
+            self.line(middle - 4, centre + 4, middle + 4, centre - 4, colour="bad")
+
+    def bracket(
+        self, left: int, right: int, y: int, words: str, font: str = "label", below: bool = False
+    ) -> None:
+        """A bracket along `y`. Words that are wider than it start at its left end."""
+        ends = y - 4 if below else y + 4
+        self.line(left, ends, left, y, right, y, right, ends, colour=FONTS[font].colour)
+        baseline = y + 13 if below else y - 4
+        if width_of(words, font) <= right - left:
+            self.text((left + right) // 2, baseline, words, font, "middle")
+        else:
+            self.text(left, baseline, words, font)
+
+    def key(self, x: int, paint: str, mark: str, words: str) -> None:
+        """Add a line to the legend at the bottom."""
+        y = self.height + 5
+        self.cell(x, y, 26, 16, paint, mark)
+        self.text(x + 32, y + 12, words, "note")
+
+    def remark(self, words: str, font: str = "note") -> None:
+        """Add a line of words at the bottom, to the plain form too."""
+        self.text(1, self.height + (15 if self.height else 11), words, font)
+        self.plain.append(words)
+
+    def tabulate(self, rows: list[list[str]]) -> None:
+        """Add rows of equal length to the plain form, in columns."""
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for head, *cells in rows:
+            line = [head.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]
+            self.plain.append(" ".join(line).rstrip().replace("−", "-"))
+
+
+def _with_gaps(indexes: set[int]) -> list[int | None]:
+    shown: list[int | None] = []
+    previous = -1
+    for index in sorted(indexes):
+        if index - previous > 1:
+            # A gap takes as much room as one index, so it stands for two at least.
+            shown.append(index - 1 if index - previous == 2 else None)
+        shown.append(previous := index)
+    return shown
+
+
+def elide(length: int, keep: Iterable[int], room: int, context: int = 2) -> list[int | None]:
+    """The indexes to draw, with None for each gap.
+
+    They are the ends and those in `keep`, with up to `context` neighbours if there is room.
+    """
+    if length <= room:
+        return list(range(length))
+    kept = {index for index in (0, length - 1, *keep) if 0 <= index < length}
+    for reach in range(context, 0, -1):
+        near = {n for at in kept for n in range(max(at - reach, 0), min(at + reach + 1, length))}
+        if len(shown := _with_gaps(near)) <= room:
+            return shown
+    return _with_gaps(kept)

@@ -1,0 +1,80 @@
+"""A picture as SVG. It has no ids and takes its ink from the page, so it fits any theme."""
+
+from collections.abc import Iterator
+from html import escape
+
+from .shapes import FONTS, PAINTS, Font, Paint, Picture
+
+_FAMILY = "system-ui,'DejaVu Sans',sans-serif"
+_ALONE = (
+    "<style>svg{color:#1f2328;background:#fff}.vkrange-bad{color:#b3261e}"
+    "@media(prefers-color-scheme:dark){svg{color:#e6e8ea;background:#16181b}"
+    ".vkrange-bad{color:#ff8a80}}</style>"
+)
+_GAP = 14
+
+
+def _stroke(colour: str) -> str:
+    tones = {"bad": 'class="vkrange-bad"', "faint": 'stroke-opacity=".3"'}
+    return 'stroke="currentColor" ' + tones.get(colour, 'stroke-opacity=".75"')
+
+
+def _paint(paint: Paint) -> str:
+    dashes = ' stroke-dasharray="3 2"' if paint.is_dashed else ""
+    return (
+        f'<g fill="{paint.fill}" fill-opacity="{paint.opacity}" {_stroke(paint.outline)}{dashes}>'
+    )
+
+
+def _font(font: Font) -> str:
+    tone = {"bad": ' class="vkrange-bad"', "muted": ' fill-opacity=".8"'}.get(font.colour, "")
+    weight = ' font-weight="bold"' if font.is_bold else ""
+    return f'font-size="{font.size}"{weight}{tone}'
+
+
+_PAINTS = {name: _paint(paint) for name, paint in PAINTS.items()}
+_FONTS = {name: _font(font) for name, font in FONTS.items()}
+
+
+def _shapes(picture: Picture) -> Iterator[str]:
+    for paint, boxes in picture.boxes.items():
+        rects = [f'<rect x="{x}" y="{y}" width="{w}" height="{h}" rx="2"/>' for x, y, w, h in boxes]
+        yield f"{_PAINTS[paint]}{''.join(rects)}</g>"
+    for colour, lines in picture.lines.items():
+        path = "".join(f"M{' '.join(map(str, line))}" for line in lines)
+        yield f'<path fill="none" {_stroke(colour)} d="{path}"/>'
+    for (font, anchor), texts in picture.texts.items():
+        items = [f'<text x="{x}" y="{y}">{escape(words, False)}</text>' for x, y, words in texts]
+        yield f'<g {_FONTS[font]} text-anchor="{anchor}">{"".join(items)}</g>'
+
+
+def _svg(width: int, height: int, margin: float, description: str, more: str, body: str) -> str:
+    full_width, full_height = round(width + 2 * margin), round(height + 2 * margin)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{full_width}" height="{full_height}" '
+        f'viewBox="-{margin} -{margin} {full_width} {full_height}" fill="currentColor" '
+        f'font-family="{_FAMILY}" role="img" aria-label="{escape(description)}"{more}>{body}</svg>'
+    )
+
+
+def inline(picture: Picture) -> str:
+    # It may shrink a little to fit. Past that it scrolls, so that its labels stay legible.
+    least = f' style="min-width:{picture.width * 4 // 5}px"'
+    body = "".join(_shapes(picture))
+    return _svg(picture.width, picture.height, 0.5, picture.description, least, body)
+
+
+def standalone(pictures: list[Picture]) -> str:
+    """A file with the pictures in rows, and with colours of its own for light and dark."""
+    room = max(640, *(picture.width for picture in pictures))
+    x = y = width = height = 0
+    groups = []
+    for picture in pictures:
+        if x + picture.width > room:
+            x, y = 0, height + _GAP
+        groups.append(f'<g transform="translate({x} {y})">{"".join(_shapes(picture))}</g>')
+        width, height = max(width, x + picture.width), max(height, y + picture.height)
+        x += picture.width + 2 * _GAP
+    description = " ".join(picture.description for picture in pictures)
+    body = f"<title>{escape(description)}</title>{_ALONE}{''.join(groups)}"
+    return _svg(width, height, 10.5, description, "", body) + "\n"

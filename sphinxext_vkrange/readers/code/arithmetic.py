@@ -1,0 +1,98 @@
+"""C's integer literals, operators and casts, where their results do not depend on the types."""
+
+import operator
+import re
+from collections.abc import Callable, Hashable
+
+from ...errors import ExampleError
+from ..values import Missing, flags
+from .initialisers import ALL
+from .model import Constant, Misspelt, Value, Word, fresh
+
+_LITERAL = re.compile(
+    r"([-+]?)(0x[0-9a-f]{1,16}|0b[01]{1,64}|0[0-7]{0,22}|[1-9][0-9]{0,19})[ulz]{0,3}"
+)
+_WRAPPING: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "|": operator.or_,
+    "&": operator.and_,
+    "^": operator.xor,
+}
+#: These tell signed from unsigned and 32 bits from 64, so they take only numbers that fit all.
+_EXACT: dict[str, Callable[[int, int], int | None]] = {
+    "/": lambda a, b: a // b if b else None,
+    "%": lambda a, b: a % b if b else None,
+    "<<": lambda a, b: a << b if b < 32 else None,
+    ">>": lambda a, b: a >> b if b < 32 else None,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+_NARROW = {"uint8_t": 8, "uint16_t": 16, "uint32_t": 32, "unsigned": 32, "unsignedint": 32}
+_SMALL = {"bool": 2, "char": 128, "int8_t": 128, "short": 1 << 15, "int16_t": 1 << 15}
+
+
+def literal(written: str) -> Value:
+    if not (match := _LITERAL.fullmatch(written.lower().replace("'", ""))):
+        return fresh()
+    digits = match[2]
+    number = int(digits, 8) if digits[0] == "0" and digits.isdigit() else int(digits, 0)
+    return -number if match[1] == "-" else number
+
+
+def _beside(value: Value, other: Value) -> Value:
+    """A word from `let` is a flag of the same kind as the constant beside it."""
+    if isinstance(value, Word) and isinstance(other, Constant):
+        try:
+            names = flags(other.kind)(value.text)
+        except ExampleError:
+            return value
+        return Constant.of(other.kind, sum(other.kind.values.get(name, 0) for name in names))
+    return value
+
+
+def binary(symbol: str, left: Value, right: Value) -> Value:
+    left, right = _beside(left, right), _beside(right, left)
+    for side in (left, right):
+        if isinstance(side, Misspelt):
+            return side
+    if symbol == "|" and isinstance(left, Word) and isinstance(right, Word):
+        return Word(f"{left.text}|{right.text}"[:2000])
+    if symbol == "/" and left == right == ALL:
+        return ALL  # sizeof array / sizeof element
+    if not isinstance(left, int) or not isinstance(right, int):
+        return fresh()
+    result = None
+    if symbol in _WRAPPING:
+        result = _WRAPPING[symbol](left, right)
+    elif symbol in _EXACT and not (left >> 32 or right >> 32):
+        result = _EXACT[symbol](left, right)
+    if result is None or result.bit_length() > 64:
+        return fresh()
+    kinds = [side.kind for side in (left, right) if isinstance(side, Constant)]
+    return Constant.of(kinds[0], result) if symbol == "|" and len(set(kinds)) == 1 else int(result)
+
+
+def unary(symbol: str, value: Value) -> Value:
+    if not isinstance(value, int):
+        return value if isinstance(value, Misspelt) else fresh()
+    return {"-": -value, "+": value, "~": ~value, "!": int(not value)}.get(symbol, fresh())
+
+
+def cast(value: Value, written_type: str) -> Value:
+    name = written_type.removeprefix("const").removeprefix("std::")
+    if not isinstance(value, int):
+        return value
+    if name in ("float", "double") or (name in _SMALL and not 0 <= value < _SMALL[name]):
+        return fresh()
+    return value & (1 << _NARROW[name]) - 1 if name in _NARROW else value
+
+
+def identity_of(value: Value) -> Hashable:
+    """What tells one unknown index or object from another."""
+    return value.identity if isinstance(value, Missing) else object()

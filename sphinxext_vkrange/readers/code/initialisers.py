@@ -1,0 +1,216 @@
+"""Giving a value a type: braces, constructors and copies."""
+
+from ...vulkan.registry import CHAINED, LAYOUTS
+from ..values import Missing
+from .memory import Memory
+from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value, fresh
+from .vocabulary import NESTED, STRUCTURES
+
+#: A count that is an array's own length, as `sizeof`, `size()` or vulkan.hpp gives it.
+ALL = Missing("the length of an array")
+
+
+def as_scalar(value: Value) -> Value:
+    while isinstance(value, Braces):
+        if value.is_elided or len(value.items) > 1:
+            return fresh()
+        value = value.items[0].value if value.items else 0
+    return value
+
+
+def settle(memory: Memory, struct: Struct) -> None:
+    """Mark a structure as taken care of, so that it gets no report of its own."""
+    struct.settled, struct.handed_over = memory.clock, None
+    for slot in struct.slots.values() if struct.element_type else ():
+        if isinstance(slot.value, Struct):
+            settle(memory, slot.value)
+
+
+def convert(memory: Memory, value: Value, kind: str | None, is_hpp: bool = False) -> Value:
+    """The value that a variable or a member of this type gets. None is any type."""
+    if isinstance(value, Struct):
+        twin = memory.copy(value)
+        settle(memory, value)
+        if twin.type is None and kind:
+            twin.type = kind
+        return twin if not kind or twin.type == kind else memory.new(kind, is_hpp)
+    if kind is None:
+        return value
+    if not (kind in STRUCTURES or kind.endswith("[]")):
+        return _foreign(memory, value, kind) if isinstance(value, Braces) else value
+    if isinstance(value, Braces):
+        return (_array if kind.endswith("[]") else _structure)(memory, value, kind, is_hpp)
+    struct = memory.new(kind, is_hpp)
+    if isinstance(value, Missing):
+        struct.identity = value.identity
+    return struct
+
+
+def _foreign(memory: Memory, braces: Braces, kind: str) -> Value:
+    """A number in braces, or a structure that matters only for what it points to."""
+    may_be_number = len(braces.items) < 2 and not any(item.designators for item in braces.items)
+    if may_be_number and f"Vk{kind}" not in CHAINED and "Info" not in kind:
+        return as_scalar(braces)
+    struct = memory.new(kind)
+    for index, item in enumerate(braces.items):
+        key = item.designators[0] if len(item.designators) == 1 else index
+        assign(memory, Place(struct.slots, key, struct), item.value, item.line)
+    if not braces.is_elided and "pNext" not in struct.slots and not memory.is_cautious:
+        is_whole = all(item.designators for item in braces.items)
+        memory.write(Place(struct.slots, "pNext", struct), 0 if is_whole else fresh(), braces.line)
+    return struct
+
+
+def _array(memory: Memory, braces: Braces, kind: str, is_hpp: bool) -> Struct:
+    items, element = braces.items, kind[:-2]
+    inner = items[0].value if len(items) == 1 else None
+    if isinstance(inner, Braces) and inner.items and not inner.items[0].designators:
+        first = inner.items[0].value
+        if element not in STRUCTURES or isinstance(first, Braces | Struct):
+            return _array(memory, inner, kind, is_hpp)  # The double braces of std::array.
+    array = memory.new(kind, is_hpp, is_zeroed=not braces.is_elided)
+    if any(item.designators for item in items):
+        return memory.new(kind, is_hpp)
+    for index, item in enumerate(items):
+        assign(memory, Place(array.slots, index, array), item.value, item.line)
+    return array
+
+
+def _member_order(kind: str, is_hpp: bool, items: list[Item]) -> tuple[str, ...]:
+    members = STRUCTURES[kind]
+    first = items[0].value if items else None
+    if not is_hpp or members[0] != "sType" or isinstance(first, Tag) or items[0].designators:
+        return members
+    # A constructor has no sType, has pNext last, and may take an array for a count and a pointer.
+    layout = items[11].value if len(items) > 11 else None
+    takes_array = (isinstance(layout, Constant) and layout.kind is LAYOUTS) or (
+        kind == "ImageFormatListCreateInfo" and not isinstance(first, int) and len(items) == 1
+    )
+    counts = ("queueFamilyIndexCount", "viewFormatCount") if takes_array else ()
+    return (*(name for name in members[2:] if name not in counts), "pNext")
+
+
+def _is_zero(items: list[Item]) -> bool:
+    """Whether these are the braces of ``= {0}``."""
+    return (
+        len(items) == 1
+        and not items[0].designators
+        and type(items[0].value) is int
+        and not items[0].value
+    )
+
+
+def _structure(memory: Memory, braces: Braces, kind: str, is_hpp: bool) -> Value:
+    items = [] if _is_zero(braces.items) else list(braces.items)
+    first = items[0] if items and not items[0].designators else None
+    if first and isinstance(first.value, Struct):
+        if first.value.type == "Extent2D" and kind == "Extent3D":
+            sides = (memory.member(first.value, side) for side in STRUCTURES["Extent2D"])
+            items[:1] = [Item(side, first.line) for side in sides]
+        elif len(items) == 1 and first.value.type == kind:
+            return convert(memory, first.value, kind, is_hpp)
+    elif first and is_hpp and isinstance(first.value, Missing) and _may_be_whole(kind, items):
+        return memory.new(kind, is_hpp)
+    struct = memory.new(kind, is_hpp, is_zeroed=not braces.is_elided)
+    struct.line = braces.line
+    pending = list(reversed(items))
+    if items:
+        _fill(memory, struct, pending, _member_order(kind, is_hpp, items))
+    if kind == "ImageFormatListCreateInfo" and "pViewFormats" in struct.slots:
+        struct.slots.setdefault("viewFormatCount", struct.slots["pViewFormats"]._replace(value=ALL))
+    # With items left over, they did not go where we thought.
+    return memory.new(kind, is_hpp) if pending else struct
+
+
+def _may_be_whole(kind: str, items: list[Item]) -> bool:
+    """Whether an unknown first argument may be a structure that the constructor copies."""
+    return len(items) <= (2 if kind == "Extent3D" else 1)
+
+
+def _fill(
+    memory: Memory,
+    struct: Struct,
+    pending: list[Item],
+    order: tuple[str, ...],
+    is_inner: bool = False,
+) -> None:
+    """Take items off the end of `pending` for as long as the structure has room."""
+    position = 0
+    while pending:
+        item, owner = pending[-1], struct
+        if item.designators:
+            if is_inner or item.designators[0] not in order:
+                return
+            position = order.index(item.designators[0])
+            for name in item.designators[:-1]:
+                if not isinstance(inner := memory.member(owner, name), Struct):
+                    return
+                owner = inner
+        elif position >= len(order):
+            return
+        name = item.designators[-1] if item.designators else order[position]
+        inner = memory.member(owner, name)
+        if isinstance(inner, Struct) and isinstance(item.value, int) and not item.designators:
+            _fill(memory, inner, pending, STRUCTURES[NESTED[name]], True)  # C lets braces go.
+        else:
+            assign(memory, Place(owner.slots, name, owner), pending.pop().value, item.line)
+        position += 1
+
+
+def assign(memory: Memory, place: Place, value: Value, line: int) -> Value:
+    """Store a value, as the type of what is there already."""
+    owner, old = place.owner, place.slots.get(place.key)
+    kind, is_hpp = None, bool(owner and owner.is_hpp)
+    if old and isinstance(old.value, Struct):
+        kind, is_hpp = old.value.type, old.value.is_hpp
+    elif owner and owner.element_type is not None:
+        kind = owner.element_type
+    elif owner and owner.type is None and place.key == "subresourceRange":
+        kind = NESTED["subresourceRange"]
+    stored = convert(memory, value, kind, is_hpp)
+    if isinstance(stored, Braces):
+        is_scalar = old is not None or (owner is not None and owner.type in STRUCTURES)
+        stored = (
+            as_scalar(stored)
+            if is_scalar
+            else _foreign(memory, stored, "")
+            if stored.items
+            else fresh()
+        )
+    if old and isinstance(old.value, Struct):
+        settle(memory, old.value)
+    memory.write(place, stored, line)
+    if isinstance(stored, Struct):
+        is_part = owner is not None and (owner.type in STRUCTURES or place.key == "subresource")
+        if not is_part and not (owner and owner.element_type):
+            keep(memory, stored, str(place.key))
+    return stored
+
+
+def keep(memory: Memory, struct: Struct, name: str = "") -> Struct:
+    """See that a structure is reported at the end of its scope, unless something uses it."""
+    struct.name, struct.home = name, memory.scopes[-1].structs
+    struct.home.append(struct)
+    for index, slot in struct.slots.items() if struct.element_type else ():
+        if isinstance(slot.value, Struct):
+            keep(memory, slot.value, name and f"{name}[{index}]")
+    return struct
+
+
+def elements(memory: Memory, value: Value, count: Value) -> list[Value] | None:
+    """What a count and a pointer, or an array, hold. None if that is not known."""
+    target = memory.follow(value)
+    start = 0
+    if isinstance(value, Pointer) and value.place.owner and isinstance(value.place.key, int):
+        target, start = value.place.owner, value.place.key
+    if isinstance(count, int) and count == 0:
+        return []
+    if isinstance(target, Braces):
+        return None if target.is_elided else [item.value for item in target.items]
+    if not isinstance(target, Struct) or target.element_type is None:
+        return None if isinstance(target, Missing) or count not in (1, ALL) else [target]
+    length = sum(isinstance(key, int) for key in target.slots)
+    if isinstance(count, int) and count <= max(length, 64):
+        return [memory.member(target, index) for index in range(start, start + count)]
+    is_whole = count == ALL and length and (memory.is_zeroed(target) or memory.is_cautious)
+    return [memory.member(target, index) for index in range(start, length)] if is_whole else None

@@ -1,0 +1,178 @@
+"""Variables and structures as they stand at one point in the code."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+
+from ..values import Missing
+from .model import ZEROED, Place, Pointer, Slot, Slots, Struct, Value, fresh
+from .source import Source, TooComplex
+from .vocabulary import NESTED, STRUCTURES
+
+_MOST_STEPS = 2_000_000
+_MOST_COPIED_DEPTH = 4
+
+
+@dataclass(slots=True)
+class Scope:
+    #: From inside a function, only the constants of the scopes around it can be trusted.
+    is_function: bool = False
+    variables: Slots = field(default_factory=dict)
+    #: What was built here, to be reported at the end unless something uses it first.
+    structs: list[Struct] = field(default_factory=list)
+
+
+class Memory:
+    def __init__(self, source: Source, is_cautious: bool) -> None:
+        self.source = source
+        #: Whether what the code does not show is unknown even without an elision.
+        self.is_cautious = is_cautious
+        self.scopes: list[Scope] = []
+        #: The offset and the line that reading has reached.
+        self.offset, self.line = 0, 1
+        self.clock = 0
+        self._steps = 0
+        self._undo: list[tuple[Place, Slot | None]] | None = None
+
+    def step(self, cost: int = 1) -> None:
+        self._steps += cost
+        if self._steps > _MOST_STEPS:
+            raise TooComplex("The code is too involved to follow.", self.line)
+
+    def tick(self) -> int:
+        self.clock += 1
+        return self.clock
+
+    def variable(self, name: str) -> Place:
+        """Where a name lives. One with no declaration in sight belongs to the function."""
+        function = None
+        for scope in reversed(self.scopes):
+            slot = scope.variables.get(name)
+            if slot and (function is None or slot.is_const):
+                return Place(scope.variables, name)
+            if scope.is_function and function is None:
+                function = scope
+        return Place((function or self.scopes[0]).variables, name)
+
+    def share(self, place: Place) -> None:
+        """Note an assignment that may be to a variable outside the function."""
+        if place.owner is None and place.key not in place.slots:
+            for scope in self.scopes:
+                if slot := scope.variables.get(place.key):
+                    scope.variables[place.key] = slot._replace(is_shared=True)
+                    self.forget(slot.value)
+
+    def read(self, place: Place) -> Value:
+        slot = place.slots.get(place.key)
+        if slot is None:
+            return self._omitted(place.owner, place.key) if place.owner else Missing(place.key)
+        value = slot.value
+        if place.owner is None and not slot.is_const:
+            if slot.is_shared:
+                self.forget(value)
+                return value if isinstance(value, Struct) else fresh()
+            is_stale = self.is_cautious and self.source.elides(slot.offset, self.offset)
+            if is_stale and isinstance(value, int):
+                return fresh()
+        return value
+
+    def member(self, struct: Struct, name: Hashable) -> Value:
+        return self.read(Place(struct.slots, name, struct))
+
+    def is_zeroed(self, struct: Struct) -> bool:
+        slot = struct.slots.get(ZEROED)
+        if slot is None or not isinstance(slot.value, int) or self.is_cautious:
+            return False
+        return not self.source.elides(slot.value, self.offset)
+
+    def _omitted(self, struct: Struct, name: Hashable) -> Value:
+        if struct.element_type in STRUCTURES:
+            element = self.new(struct.element_type, struct.is_hpp, self.is_zeroed(struct))
+            element.name = f"{struct.name}[{name if isinstance(name, int) else '…'}]"
+            home = struct.home if isinstance(name, int) else None
+            (self.scopes[-1].structs if home is None else home).append(element)
+            struct.slots[name] = Slot(element, struct.line)
+            return element
+        if struct.type in STRUCTURES and self.is_zeroed(struct):
+            return 1 if struct.is_hpp and name == "samples" else 0
+        return Missing((struct.identity, name))
+
+    def follow(self, value: Value) -> Value:
+        """What a pointer or a reference leads to."""
+        for _ in range(8):
+            if not isinstance(value, Pointer):
+                return value
+            value = self.read(value.place)
+        return fresh()
+
+    def put(self, place: Place, slot: Slot) -> None:
+        if self._undo is not None:
+            self._undo.append((place, place.slots.get(place.key)))
+        place.slots[place.key] = slot
+
+    def write(self, place: Place, value: Value, line: int, is_const: bool = False) -> None:
+        is_shared = place.key in place.slots and place.slots[place.key].is_shared
+        self.put(place, Slot(value, line, self.tick(), is_const, self.offset, is_shared))
+
+    def new(self, kind: str | None, is_hpp: bool = False, is_zeroed: bool = False) -> Struct:
+        self.step(4)
+        struct = Struct(kind, is_hpp, self.line, born=self.tick())
+        if is_zeroed:
+            struct.slots[ZEROED] = Slot(self.offset, self.line, struct.born)
+        for name in STRUCTURES.get(kind or "", ()):
+            if name in NESTED:
+                struct.slots[name] = Slot(self.new(NESTED[name], is_hpp, is_zeroed), self.line)
+        return struct
+
+    def copy(self, struct: Struct, depth: int = 0) -> Struct:
+        self.step(len(struct.slots))
+        twin = Struct(
+            struct.type, struct.is_hpp, struct.line, {}, name=struct.name, born=self.tick()
+        )
+        twin.identity = struct.identity
+        for key, slot in struct.slots.items():
+            value = slot.value
+            if isinstance(value, Struct):
+                value = self.copy(value, depth + 1) if depth < _MOST_COPIED_DEPTH else fresh()
+            elif key == ZEROED:
+                value = self.offset if self.is_zeroed(struct) else fresh()
+            twin.slots[key] = slot._replace(value=value)
+        return twin
+
+    def forget_omitted(self, struct: Struct) -> None:
+        self.put(Place(struct.slots, ZEROED, struct), Slot(fresh()))
+        for slot in list(struct.slots.values()):
+            if isinstance(slot.value, Struct):
+                self.forget_omitted(slot.value)
+
+    def forget(self, value: Value) -> None:
+        """Make all of a structure unknown."""
+        if isinstance(value, Struct):
+            self.step(len(value.slots))
+            value.identity = object()
+            for key in list(value.slots):
+                self.forget_at(Place(value.slots, key, value))
+
+    def forget_at(self, place: Place) -> None:
+        slot = place.slots.get(place.key) or Slot(fresh(), self.line)
+        if isinstance(slot.value, Struct):
+            self.forget(slot.value)
+        elif not slot.is_const:
+            self.put(place, Slot(fresh(), slot.line))
+
+    def alternatives(self, paths: Iterable[Callable[[], object]]) -> None:
+        """Read paths of which any may run. Whatever one of them changes is unknown afterwards."""
+        outer, changed = self._undo, {}
+        for path in paths:
+            undo: list[tuple[Place, Slot | None]] = []
+            self._undo = undo
+            path()
+            self.step(len(undo))
+            for place, slot in reversed(undo):
+                changed[id(place.slots), place.key] = place
+                if slot is None:
+                    place.slots.pop(place.key, None)
+                else:
+                    place.slots[place.key] = slot
+        self._undo = outer
+        for place in changed.values():
+            self.forget_at(place)

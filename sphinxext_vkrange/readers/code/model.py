@@ -1,0 +1,148 @@
+"""The values that the reader follows through code."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from ...errors import ExampleError
+from ...vulkan.registry import Enumeration
+from ..drafts import Draft
+from ..values import Missing
+
+
+class Constant(int):
+    """A number that came from one of Vulkan's enumerations."""
+
+    kind: Enumeration
+
+    @classmethod
+    def of(cls, kind: Enumeration, number: int) -> "Constant":
+        constant = cls(number)
+        constant.kind = kind
+        return constant
+
+
+class Misspelt(NamedTuple):
+    """A name that looks like one of an enumeration's, but is not."""
+
+    kind: Enumeration
+    written: str
+    line: int
+
+
+class Word(NamedTuple):
+    """Text from `let`, which is read by the member that gets it."""
+
+    text: str
+
+
+class Tag(NamedTuple):
+    """An `sType` constant."""
+
+    type: str
+
+
+class Handle(NamedTuple):
+    """An image, with what it was created from."""
+
+    draft: Draft
+
+
+class Slot(NamedTuple):
+    value: "Value"
+    line: int = 0
+    #: Rises with each assignment in the code. 0 for a value that no assignment gave.
+    stamp: int = 0
+    is_const: bool = False
+    offset: int = 0
+    #: A function or a lambda assigns to it, at times that we cannot know.
+    is_shared: bool = False
+
+
+Slots: TypeAlias = dict[Hashable, Slot]
+
+
+class Found(NamedTuple):
+    """A structure or a call that can be checked, or the error that stands in its way."""
+
+    order: int
+    label: str
+    line: int
+    draft: Draft | None
+    error: ExampleError | None = None
+
+
+#: The key of the slot that says from which offset a structure's other members are zero.
+ZEROED = "(zeroed)"
+
+
+@dataclass(eq=False, slots=True)
+class Struct:
+    """A structure, or an array if its type ends in ``[]``."""
+
+    #: "" for a type that we do not read, None if the code never says.
+    type: str | None
+    is_hpp: bool = False
+    line: int = 0
+    slots: Slots = field(default_factory=dict)
+    identity: Hashable = field(default_factory=object)
+    name: str = ""
+    born: int = 0
+    #: Assignments up to this stamp need no report of their own.
+    settled: int = 0
+    reported: Draft | None = None
+    #: How it was when a helper got it. That is its report if nothing uses it later.
+    handed_over: Found | None = None
+    #: The structures that are reported when an array's scope ends.
+    home: list["Struct"] | None = None
+
+    @property
+    def element_type(self) -> str | None:
+        return self.type[:-2] if self.type and self.type.endswith("[]") else None
+
+    @property
+    def newest(self) -> int:
+        stamps = (
+            max(slot.stamp, slot.value.newest) if isinstance(slot.value, Struct) else slot.stamp
+            for slot in self.slots.values()
+        )
+        return max(stamps, default=0)
+
+
+class Place(NamedTuple):
+    """A variable, a member or an element."""
+
+    slots: Slots
+    key: Hashable
+    owner: Struct | None = None
+
+
+class Pointer(NamedTuple):
+    place: Place
+    is_reference: bool = False
+
+
+class Item(NamedTuple):
+    """An argument, or an entry between braces."""
+
+    value: "Value"
+    line: int
+    designators: tuple[str, ...] = ()
+    #: The variable, if the item is nothing but its name.
+    place: Place | None = None
+
+
+class Braces(NamedTuple):
+    """A list of initialisers, which means nothing until it meets a type."""
+
+    items: list[Item]
+    is_elided: bool
+    line: int
+
+
+Value: TypeAlias = int | Missing | Misspelt | Word | Tag | Handle | Struct | Pointer | Braces
+
+
+def fresh() -> Missing:
+    """An unknown value that equals no other."""
+    return Missing(object())

@@ -1,0 +1,75 @@
+"""The way in: code and the names that an author supplies, into drafts in source order."""
+
+import re
+from collections.abc import Mapping
+from functools import reduce
+
+from ...errors import ExampleError
+from ...wording import shorten
+from .. import values
+from ..files import MIB, normalised
+from ..yaml_text import PASTED
+from . import arithmetic, vocabulary
+from .expressions import Evaluator
+from .findings import Reporter
+from .memory import Memory
+from .model import Found, Slot, Struct, Value, Word, fresh
+from .source import Source
+from .statements import Reader
+
+CODE_LIMIT = MIB
+
+_WORTH_PARSING = re.compile(
+    r"Image(Create|View|Memory|Subres)|IMAGE_|[sS]ubresource|Clear|clear|[iI]mageType"
+)
+_EXTENT = re.compile(r"(?!0[xX])[0-9]+ *[x×] *[0-9].*")
+_SIDES = ("width", "height", "depth")
+
+
+def _supplied(given: object, depth: int = 0) -> Value:
+    """A YAML or Python value as a value in code."""
+    if isinstance(given, bool):
+        return int(given)
+    if values.is_list(given) and not any(
+        map(str.isdigit, words := values.each(given, values.text))
+    ):
+        given = "|".join(words) or "0"
+    if values.is_list(given) or (isinstance(given, str) and _EXTENT.fullmatch(given)):
+        given = dict(zip(_SIDES, values.extent(given), strict=True))
+    if isinstance(given, Mapping) and depth < 2:
+        slots = {key: Slot(_supplied(value, depth + 1), 0, 1) for key, value in given.items()}
+        return Struct(None, slots=slots)
+    word = values.text(given, "a number, a constant, flags or an extent")
+    if word in values.UNKNOWN_WORDS:
+        return fresh()
+    if word[0].isdigit() and re.fullmatch(r"[0-9]+[uU]?|0[xX][0-9a-fA-F]+[uU]?", word):
+        return values.unsigned(word, 64)
+    constants = [vocabulary.constant(part.strip(), 0) for part in word.split("|")]
+    numbers: list[Value] = [constant for constant in constants if isinstance(constant, int)]
+    if len(numbers) == len(constants):
+        return reduce(lambda left, right: arithmetic.binary("|", left, right), numbers)
+    return Word(word)
+
+
+def read_let(let: object) -> dict[str, Value]:
+    if not isinstance(let, Mapping):
+        raise values.expected("a mapping of names to values", let)
+    supplied = {}
+    for name, value in let.items():
+        try:
+            supplied["".join(str(name).split())] = _supplied(value)
+        except ExampleError as error:
+            raise ExampleError(f"{shorten(str(name))}: {error.message}") from None
+    return supplied
+
+
+def read(code: str, let: Mapping[str, Value], is_cautious: bool = False) -> list[Found]:
+    """With `is_cautious`, a member that the code leaves out is unknown rather than zero."""
+    code = normalised(code, "The code", CODE_LIMIT)
+    if not _WORTH_PARSING.search(code):
+        return []
+    source = Source(code.translate(PASTED))
+    reporter = Reporter(Memory(source, is_cautious))
+    with reporter.scope(source.root.end_byte, is_function=True):
+        Reader(Evaluator(reporter, let)).read(source.root)
+    return sorted(reporter.found, key=lambda found: found.order)
