@@ -1,4 +1,4 @@
-project = "Subresources by example"
+project = "Vulkan ranges by example"
 author = "The sphinxext-vkrange authors"
 copyright = author
 version = "1"

@@ -77,8 +77,9 @@ def _links(
     for docname, record in examples[:_MOST_LINKS]:
         text = nodes.Text(record["title"] or f"{docname}:{record['line']}")
         paragraph += [nodes.Text(", ")] * bool(paragraph.children)
+        start = docname if builder.name == "singlehtml" else origin  # It has one page.
         try:
-            paragraph += make_refnode(builder, origin, docname, record["anchor"], text)
+            paragraph += make_refnode(builder, start, docname, record["anchor"], text)
         except NoUri:
             paragraph += text
     if len(examples) > _MOST_LINKS:

@@ -1,5 +1,6 @@
 """A sheet as standard nodes, which every builder can write."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 from docutils import nodes
@@ -17,6 +18,14 @@ def _inline(text: str) -> Iterator[nodes.Node]:
         yield nodes.literal(part, part) if is_code else nodes.Text(part)
 
 
+def _label(text: str) -> Iterator[nodes.Node]:
+    """A long constant may break after an underscore, or LaTeX would run it out of its cell."""
+    for part in re.split(r"(?<=\w{4}_)", text):
+        yield nodes.Text(part)
+        if part.endswith("_"):
+            yield nodes.raw("", r"\allowbreak{}", format="latex")
+
+
 def paragraph(text: str) -> nodes.paragraph:
     return nodes.paragraph("", "", *_inline(text))
 
@@ -32,7 +41,7 @@ def table(rows: Sequence[Sequence[nodes.Node]], widths: Sequence[int]) -> nodes.
     group = nodes.tgroup(
         "", *columns, nodes.thead("", head), nodes.tbody("", *body), cols=len(widths)
     )
-    return nodes.table("", group, classes=["colwidths-given"])
+    return nodes.table("", group, classes=["colwidths-given"] + ["longtable"] * (len(rows) > 8))
 
 
 def _cell(cell: Cell, spec_url: str) -> nodes.paragraph:
@@ -41,15 +50,15 @@ def _cell(cell: Cell, spec_url: str) -> nodes.paragraph:
         node += nodes.Text(f"{MARKS[cell.status]} {cell.status} ")
     for rule_id, label in cell.links:
         node += [rule_link(rule_id, label, spec_url), nodes.Text(" ")]
-    node += [nodes.Text(cell.text)] if cell.is_label else list(_inline(cell.text))
+    node += list(_label(cell.text) if cell.is_label else _inline(cell.text))
     return node
 
 
 def _widths(sheet: Sheet) -> Sequence[int]:
-    columns = len(sheet.table[0])
     if sheet.is_grid:
-        return [20] + [max(60 // (columns - 1), 10)] * (columns - 1)
-    return (11, 27, 40) if columns == 3 else (18, 10, 22, 28)
+        columns = len(sheet.table[0]) - 1
+        return [20] + [max(60 // columns, 10)] * columns
+    return (11, 27, 40) if sheet.status else (22, 11, 45)
 
 
 def of_sheet(sheet: Sheet, spec_url: str, embed: Embed | None) -> Iterator[nodes.Node]:

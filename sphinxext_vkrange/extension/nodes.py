@@ -1,5 +1,7 @@
 """Placeholders in the doctree. All are replaced before a writer sees them, so any builder works."""
 
+from typing import Any
+
 from docutils import nodes
 
 FIGURE_TYPE = "vkrange"
@@ -17,7 +19,7 @@ class fact(nodes.Inline, nodes.TextElement):
     """Waits until the page's examples have all been read."""
 
 
-def title_of(node: nodes.Node) -> str:
-    """The text of a `:ref:` to an example."""
+def title_of(node: nodes.Node) -> Any:
+    """The text of a `:ref:` to an example, or None, which keeps Sphinx from giving it an id."""
     assert isinstance(node, example)
-    return next((part.astext() for part in node.findall(nodes.caption)), node["name"])
+    return next((part.astext() for part in node.findall(nodes.caption)), node["name"] or None)

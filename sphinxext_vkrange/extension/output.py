@@ -13,6 +13,7 @@ from sphinx.util.osutil import relative_uri
 
 from ..figures import html, latex, svg
 from ..figures.shapes import Picture
+from ..readers.yaml_text import PASTED
 from . import coverage as coverage_table
 from . import doctree, settings
 from .nodes import FIGURE_TYPE, coverage, example
@@ -65,8 +66,16 @@ def _caption(node: example, builder: Builder) -> Iterator[nodes.Node]:
         yield nodes.paragraph("", "", *parts, classes=["vkrange-caption"])
 
 
+def _without_pasted_marks(block: nodes.Node) -> nodes.Node:
+    """We accept these in an example, and pdflatex does not."""
+    text = block.astext().translate(PASTED).replace("−", "-")
+    return nodes.literal_block(text, text, **getattr(block, "attributes", {}))
+
+
 def _expanded(node: example, builder: Builder) -> nodes.Element:
     source = [child for child in node.children if not isinstance(child, nodes.caption)]
+    if builder.format == "latex":
+        source = list(map(_without_pasted_marks, source))
     parts = [*_caption(node, builder), *source, *_results(node, builder)]
     ids = list(dict.fromkeys([*node["ids"], node["anchor"]]))
     if builder.format == "html":
@@ -74,7 +83,8 @@ def _expanded(node: example, builder: Builder) -> nodes.Element:
     # Other writers give a container no anchors. A label before the example has made its own.
     labelled = getattr(node, "expect_referenced_by_id", {})
     target = nodes.target(ids=[name for name in ids if name not in labelled])
-    return nodes.container("", target, *parts, classes=node["classes"])
+    # LaTeX drops a target that stands right before a code block or a table.
+    return nodes.container("", target, nodes.inline(), *parts, classes=node["classes"])
 
 
 def _spell_out_numbers(document: nodes.document, examples: list[example]) -> None:

@@ -36,7 +36,8 @@ def _segment(x: int, y: int, to_x: int, to_y: int) -> str:
 
 def _commands(picture: Picture) -> Iterator[str]:
     top = picture.height
-    for name, boxes in picture.boxes.items():
+    # Fills are opaque here, so the palest go underneath.
+    for name, boxes in sorted(picture.boxes.items(), key=lambda item: PAINTS[item[0]].opacity):
         paint = PAINTS[name]
         yield rf"\color[HTML]{{{_on_white(paint)}}}"
         for x, y, w, h in boxes if paint.opacity else ():

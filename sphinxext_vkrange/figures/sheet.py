@@ -130,15 +130,12 @@ def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
             row = cases[index * len(across) : (index + 1) * len(across)]
             yield Cell(label, is_label=True), *(_outcome(case, differ, True) for case in row)
         return
-    yield _header(paths[0] if paths else "Case", "Result", "Rule", "Why")
+    yield _header(paths[0] if paths else "Case", "Result", "Why")
     for case in cases:
-        problems = " ".join(finding.message for finding in case.result.broken[:4])
-        yield (
-            Cell(case.label, is_label=True),
-            _outcome(case, differ, False),
-            Cell(rules=_broken_ids(case.result)),
-            Cell(problems or summary(case.result)),
-        )
+        first, rules = next(iter(case.result.broken), None), _broken_ids(case.result)
+        others = [finding.problem for finding in case.result.broken[1:4]]
+        why = " ".join([first.message, *others]) if first else summary(case.result)
+        yield Cell(case.label, is_label=True), _outcome(case, differ, False), Cell(why, rules=rules)
 
 
 def _mismatches(checked: Checked) -> tuple[str, ...]:

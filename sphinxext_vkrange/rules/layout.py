@@ -235,8 +235,8 @@ def _holds_span(
     query: LayoutQuery, number: int, member: str, axes: int, what: str, harm: str
 ) -> Outcome:
     span = query.span(axes)
-    # With a pitch unknown, the texels alone still set a floor.
+    # With a pitch unknown or too small, the texels alone still set a floor.
     floor = query.row_bytes * prod(query.blocks[1:axes])
-    if not is_known(span) and number < floor:
+    if (span if is_known(span) else number) < floor:
         span = floor
     return _at_least(number, member, span, what, harm)

@@ -140,7 +140,7 @@ def starts_inside(base: int, member: str, total: int, noun: str, owner: str) -> 
     if not is_known(total) and base == 0:
         return HOLDS
     if base < total:
-        return Holds(f"`{member}` {base} is one of the {total} {noun}s.") if total > 1 else HOLDS
+        return Holds(f"`{member}` {base} is one of the {total} {noun}s.") if base else HOLDS
     return Broken(
         f"`{member}` is {base}, but {owner} has {count(total, noun)}.",
         f"Start at {noun} {total - 1} or lower." if total > 1 else f"Start at {noun} 0.",
