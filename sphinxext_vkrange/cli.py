@@ -114,7 +114,7 @@ def _verdict(checked: Checked) -> str:
         return f"{valid} of {count(len(checked.cases), 'case')} valid"
     result = checked.cases[0].result
     rules = ", ".join(ids.short(finding.rule) for finding in result.broken)
-    undecided = f" ({len(result.undecided)} undecided)" if result.undecided else ""
+    undecided = f" ({len(result.open)} undecided)" if result.open else ""
     return f"{f'breaks {rules}' if rules else 'valid'}{undecided}: {summary(result)}"
 
 
@@ -131,7 +131,7 @@ def _as_json(file: _File) -> dict[str, Any]:
                 "label": case.label,
                 "valid": case.result.valid,
                 "broken": [{"rule": it.rule, "message": it.message} for it in case.result.broken],
-                "undecided": [finding.rule for finding in case.result.undecided],
+                "undecided": list(case.result.open),
                 "notes": list(scope.notes(case.result.example)),
             }
             for checked in file.found

@@ -99,12 +99,10 @@ def _meant(candidates: list[str], result: Result) -> str:
 
 
 def _why_not_broken(rule: str, result: Result) -> str:
-    for finding in result.undecided:
-        if finding.rule == rule:
-            return f"that is undecided without {code(finding.missing)}."
-    for finding in result.holding:
-        if finding.rule == rule:
-            return f"it holds. {finding.problem}".rstrip()
+    if rule in result.open:
+        return f"that is undecided without {code(result.unbroken(rule).missing)}."
+    if rule in result.held:
+        return f"it holds. {result.unbroken(rule).problem}".rstrip()
     if not result.has_run(rule) and result.failed_stage:
         return f"it was not checked, as the `{result.failed_stage}` stage failed."
     return "it does not apply to this example."

@@ -15,7 +15,7 @@ from ..errors import ExampleError
 from ..figures import sheet
 from ..readers.files import MIB, read_text
 from ..readers.yaml_text import BODY_LIMIT
-from ..wording import shorten
+from ..wording import printable, shorten
 from . import options, positions, records, settings
 from .nodes import example
 from .page import Page, depend_on
@@ -113,10 +113,8 @@ class _Example(ABC):
         results = [case.result for checked in found for case in checked.cases]
         self.record["focus"] = self.page.focus
         self.record["broken"] = {f.rule: f.message for result in results for f in result.broken}
-        self.record["holding"] = tuple({f.rule: 0 for result in results for f in result.holding})
-        self.record["undecided"] = tuple(
-            {f.rule: 0 for result in results for f in result.undecided}
-        )
+        self.record["holding"] = tuple({rule: 0 for result in results for rule in result.held})
+        self.record["undecided"] = tuple({rule: 0 for result in results for rule in result.open})
 
     def build(self) -> example:
         try:
@@ -167,7 +165,8 @@ class _Example(ABC):
         self.record["anchor"] = node["anchor"]
         self.record["title"] = node[0].astext() if caption else name
         if "source" in self.show and self.text:
-            block = nodes.literal_block(self.text, self.text, language=self.language, force=True)
+            text = printable(self.text)
+            block = nodes.literal_block(text, text, language=self.language, force=True)
             block["classes"].append("vkrange-source")
             block.source, block.line = self.origin
             node += block

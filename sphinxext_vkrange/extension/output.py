@@ -1,17 +1,20 @@
 """An example into what suits the builder. This comes after the cache, which builders share."""
 
 import hashlib
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from html import escape
 from pathlib import Path
 
 from docutils import nodes
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
+from pygments.lexers.data import YamlLexer
 from sphinx import addnodes
 from sphinx.builders import Builder
 from sphinx.util.osutil import relative_uri
 
-from ..figures import html, latex, svg
+from ..figures import html, latex, svg, text
 from ..figures.shapes import Picture
 from ..readers.yaml_text import PASTED
 from . import coverage as coverage_table
@@ -37,8 +40,8 @@ def _as_latex(pictures: list[Picture]) -> nodes.Node:
 
 
 def _as_text(pictures: list[Picture]) -> nodes.Node:
-    text = "\n\n".join("\n".join(picture.plain) for picture in pictures)
-    return nodes.literal_block(text, text, language="none")
+    drawn = "\n\n".join(map(text.render, pictures))
+    return nodes.literal_block(drawn, drawn, language="none")
 
 
 def _results(node: example, builder: Builder) -> Iterator[nodes.Node]:
@@ -66,16 +69,33 @@ def _caption(node: example, builder: Builder) -> Iterator[nodes.Node]:
         yield nodes.paragraph("", "", *parts, classes=["vkrange-caption"])
 
 
+@cache
+def _yaml_highlighter() -> Callable[[str], str]:
+    lexer, formatter = YamlLexer(), HtmlFormatter(nowrap=True)
+    return lambda source: highlight(source, lexer, formatter)
+
+
+def _highlighted(block: nodes.Node) -> nodes.Node:
+    """The markup that Sphinx would write, without its new formatter for each block."""
+    if not isinstance(block, nodes.literal_block) or block["language"] != "yaml":
+        return block
+    markup = f'<div class="highlight"><pre>{_yaml_highlighter()(block.astext())}</pre></div>'
+    classes = [*block["classes"], "highlight-yaml", "notranslate", "no-search"]
+    return nodes.raw("", markup, format="html", classes=classes)
+
+
 def _without_pasted_marks(block: nodes.Node) -> nodes.Node:
     """We accept these in an example, and pdflatex does not."""
-    text = block.astext().translate(PASTED).replace("−", "-")
-    return nodes.literal_block(text, text, **getattr(block, "attributes", {}))
+    source = block.astext().translate(PASTED).replace("−", "-")
+    return nodes.literal_block(source, source, **getattr(block, "attributes", {}))
 
 
 def _expanded(node: example, builder: Builder) -> nodes.Element:
     source = [child for child in node.children if not isinstance(child, nodes.caption)]
     if builder.format == "latex":
         source = list(map(_without_pasted_marks, source))
+    elif builder.format == "html":
+        source = list(map(_highlighted, source))
     parts = [*_caption(node, builder), *source, *_results(node, builder)]
     ids = list(dict.fromkeys([*node["ids"], node["anchor"]]))
     if builder.format == "html":

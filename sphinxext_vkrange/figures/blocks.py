@@ -2,7 +2,7 @@
 
 from math import prod
 
-from ..vulkan.image import in_blocks
+from ..vulkan.image import ceil_div, in_blocks
 from ..vulkan.sparse import Sparse
 from ..vulkan.unknown import known
 from ..wording import count, run, size
@@ -19,21 +19,16 @@ def block_size(sparse: Sparse) -> str:
     return f"{words} ({size(in_blocks(sparse.granularity, sparse.texel_block))} compressed blocks)"
 
 
-def _filled(sparse: Sparse, level: int, axis: int, index: int) -> int:
-    """How many pixels of a tile the level's texels fill along one axis."""
-    block = sparse.granularity[axis]
-    texels = sparse.extent(level)[axis] - index * block
-    return _TILE if texels >= block else max(3, min(_TILE * texels // block, _TILE - 3))
+def _filled(texels: int, block: int) -> list[int | None]:
+    """How many pixels the texels fill of each tile along one axis. None is a gap."""
+    length = ceil_div(texels, block)
+    last = max(3, min(_TILE * (texels % block) // block, _TILE - 3)) if texels % block else _TILE
+    shown = elide(length, (1, length - 2), 8, context=0)
+    return [index if index is None else last if index == length - 1 else _TILE for index in shown]
 
 
 def _tiles(picture: Picture, sparse: Sparse, level: int, left: int, top: int) -> None:
-    columns, rows = (
-        [
-            None if index is None else _filled(sparse, level, axis, index)
-            for index in elide(length, (1, length - 2), 8, context=0)
-        ]
-        for axis, length in enumerate(sparse.tiles(level)[:2])
-    )
+    columns, rows = map(_filled, sparse.extent(level)[:2], sparse.granularity)
     for row, height in enumerate(rows):
         for column, width in enumerate(columns):
             x, y = left + column * _TILE, top + row * _TILE
@@ -51,7 +46,7 @@ def draw_levels(sparse: Sparse) -> Picture | None:
         return None
     picture = Picture(
         f"{run('Level', 0, tiled)} tiled in blocks of {block_size(sparse)}: "
-        f"{count(sum(map(sparse.level_blocks, range(tiled))), 'block')} in each layer."
+        f"{count(sparse.blocks_in_layer, 'block')} in each layer."
     )
     picture.remark(f"One layer, in blocks of {block_size(sparse)}", "strong")
     x, top = 0, picture.height + 4
@@ -86,7 +81,7 @@ def draw_tails(sparse: Sparse) -> Picture:
         heading += f": all {layers} layers share one" if is_shared else ": each layer has its own"
     picture = Picture(f"{heading}.")
     picture.remark(heading, "strong")
-    blocks = count(sum(map(sparse.level_blocks, range(start))), "block")
+    blocks = count(sparse.blocks_in_layer, "block")
     width = max(66, width_of(blocks) + 12, width_of(f"layer {layers}") + 6)
     left, top = max(width_of(tiled), width_of(tail)) + 10, picture.height + 20
     tail_top = top + 23 * bool(start)

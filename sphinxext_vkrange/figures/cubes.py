@@ -45,7 +45,7 @@ def _net(number: int, layers: range, in_image: int | None) -> Picture:
         _face(picture, side, top, index, paint, words)
         rows[_PLACES[index][1]][_PLACES[index][0] + 1] = f"[{FACES[index]} {words}]"
     picture.plain.append(title)
-    picture.tabulate(rows)
+    picture.plain.append(rows)
     return picture
 
 

@@ -15,6 +15,14 @@ _KEYS = {
     "barred": ("!", "in an incomplete cube, which must not be accessed"),
     "missing": ("x", "in the range, but not in the image"),
 }
+_PLAIN = {"idle": ".", **{paint: mark for paint, (mark, _words) in _KEYS.items()}}
+
+
+class _Row(NamedTuple):
+    #: The layers of each range that reaches the row, by the range's index.
+    spans: tuple[tuple[int, range], ...]
+    total: int | None
+    exists: bool
 
 
 class _Column(NamedTuple):
@@ -53,7 +61,7 @@ class _Grid:
         self.noun = "slice" if coverage.in_slices else "layer"
         self.levels = _level_axis(coverage)
         self.cube = coverage.cube_layers
-        self.paints_used: set[str] = set()
+        self.cells: dict[_Row, list[tuple[str, str]]] = {}
         self.table: list[list[str]] = []
         self.labels = {
             (aspect, level): self._row_label(aspect, level)
@@ -112,36 +120,44 @@ class _Grid:
             return "taken", "•"
         return ("zxy"[takers[0] % 3], str(takers[0])) if len(takers) == 1 else ("spare", "+")
 
+    def _cells(self, row: _Row) -> list[tuple[str, str]]:
+        """The paint and the mark of each column. A gap has no paint."""
+        cells, following = [], 0
+        for layer, _x, _width in self.columns:
+            if layer is None:
+                cells.append(
+                    ("", "…" * (row.exists and (row.total is None or following < row.total)))
+                )
+                continue
+            following = layer + 1
+            takers = [index for index, span in row.spans if layer in span]
+            if not row.exists or (row.total is not None and layer >= row.total):
+                cells.append(("missing" if takers else "", ""))
+            elif takers:
+                cells.append(self._taken(layer, takers))
+            else:
+                cells.append(
+                    ("touched" if row.spans and self.coverage.touches_level else "idle", "")
+                )
+        return cells
+
     def _row(self, aspect: str | None, has_aspect: bool, level: int, y: int) -> list[str]:
         coverage, total = self.coverage, self.coverage.columns(level)
-        spans = {
-            index: range(region.layers.first, region.layers.end(total))
+        spans = tuple(
+            (index, range(region.layers.first, region.layers.end(total)))
             for index, region in enumerate(coverage.regions)
             if (region.aspects is None or aspect in region.aspects)
             and region.levels.first <= level < region.levels.end(coverage.levels)
-        }
-        exists, marks = has_aspect and self._has_level(level), []
-        following = 0
-        for layer, x, width in self.columns:
-            paint = mark = ""
-            if layer is None:
-                if goes_on := exists and (total is None or following < total):
-                    self.picture.text(x + width // 2, y + 12, "…", "note", "middle")
-                marks.append("…" * goes_on)
-                continue
-            following = layer + 1
-            takers = [index for index, span in spans.items() if layer in span]
-            if not exists or (total is not None and layer >= total):
-                paint = "missing" if takers else ""
-            elif takers:
-                paint, mark = self._taken(layer, takers)
-            else:
-                paint = "touched" if spans and coverage.touches_level else "idle"
+        )
+        row = _Row(spans, total, has_aspect and self._has_level(level))
+        if row not in self.cells:  # Most rows are alike.
+            self.cells[row] = self._cells(row)
+        for (_layer, x, width), (paint, mark) in zip(self.columns, self.cells[row], strict=True):
             if paint:
                 self.picture.cell(x, y, width, _HEIGHT, paint, mark)
-                self.paints_used.add(paint)
-            marks.append("." if paint == "idle" else mark + _KEYS.get(paint, [""])[0])
-        return marks
+            elif mark:
+                self.picture.text(x + width // 2, y + 12, mark, "note", "middle")
+        return [mark + _PLAIN.get(paint, "") for paint, mark in self.cells[row]]
 
     def _aspect(self, aspect: str | None, exists: bool, is_titled: bool) -> None:
         picture = self.picture
@@ -168,13 +184,13 @@ class _Grid:
         self._header()
         for aspect, exists in aspects:
             self._aspect(aspect, exists, len(aspects) > 1 or aspect != "COLOR")
-        picture.tabulate(self.table)
+        picture.plain.append(self.table)
         if self.coverage.is_numbered:
             picture.key(self.left, "z", "0", "the index of the range that takes it")
-        if "spare" in self.paints_used:
+        if "spare" in picture.boxes:
             picture.key(self.left, "spare", "+", "taken by more than one range")
         for paint, (mark, words) in _KEYS.items():
-            if paint in self.paints_used:
+            if paint in picture.boxes:
                 picture.key(self.left, paint, "", words)
                 picture.plain.append(f"{mark} {words}")
         return picture

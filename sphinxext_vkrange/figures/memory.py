@@ -84,7 +84,7 @@ def draw_place(query: LayoutQuery) -> Picture:
         arrow = f"<- size {layout.size}" if stretch.is_queried else ""
         rows.append([str(stretch.offset), ", ".join(stretch.lines), arrow])
         x += width
-    picture.tabulate(rows)
+    picture.plain.append(rows)
     if if_known(lambda: query.image.array_layers > 1 and known(layout.array_pitch)):
         picture.remark(
             f"arrayPitch {layout.array_pitch}: from this layer's start to the next one's"

@@ -11,6 +11,7 @@ from ..vulkan.unknown import if_known, known
 
 #: More ranges than these cannot be told apart on one grid.
 MOST_RANGES = 8
+_FACES = [face.replace("-", "−") for face in FACES]
 
 
 class Span(NamedTuple):
@@ -115,7 +116,7 @@ class Coverage:
 
 def face_of(place: int) -> str:
     """The face at a place in a cube view, with a true minus sign."""
-    return FACES[place % 6].replace("-", "−")
+    return _FACES[place % 6]
 
 
 def paint_of(place: int) -> str:

@@ -1,5 +1,6 @@
 """Pictures as boxes, lines and text, in pixels from the top left, and their styles."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
@@ -69,11 +70,12 @@ class Picture:
 
     def __init__(self, description: str = "") -> None:
         self.description = description
-        self.plain: list[str] = []
-        self.boxes: dict[str, list[Box]] = {}
-        self.lines: dict[str, list[Line]] = {}
+        #: Lines, and tables with rows of equal length.
+        self.plain: list[str | list[list[str]]] = []
+        self.boxes: dict[str, list[Box]] = defaultdict(list)
+        self.lines: dict[str, list[Line]] = defaultdict(list)
         #: By font and anchor: "start", "middle" or "end".
-        self.texts: dict[tuple[str, str], list[Text]] = {}
+        self.texts: dict[tuple[str, str], list[Text]] = defaultdict(list)
         self.width = self.height = 0
 
     def _reach(self, right: int, bottom: int) -> None:
@@ -83,25 +85,28 @@ class Picture:
             self.height = bottom + 1
 
     def box(self, x: int, y: int, width: int, height: int, paint: str) -> None:
-        self.boxes.setdefault(paint, []).append((x, y, width, height))
+        self.boxes[paint].append((x, y, width, height))
         self._reach(x + width, y + height)
 
     def line(self, *points: int, colour: str = "ink") -> None:
-        self.lines.setdefault(colour, []).append(points)
+        self.lines[colour].append(points)
         self._reach(max(points[::2]), max(points[1::2]))
 
     def text(self, x: int, y: int, words: str, font: str = "label", anchor: str = "start") -> None:
-        self.texts.setdefault((font, anchor), []).append((x, y, words))
-        beyond = 0 if anchor == "end" else width_of(words, font) // (1 + (anchor == "middle"))
-        self._reach(x + beyond, y + 4)
+        self.texts[font, anchor].append((x, y, words))
+        right = x if anchor == "end" else x + (width_of(words, font) >> (anchor == "middle"))
+        if right >= self.width or y + 4 >= self.height:
+            self._reach(right, y + 4)
 
     def cell(self, x: int, y: int, width: int, height: int, paint: str, mark: str = "") -> None:
         """A box with a mark in the middle. A missing one is crossed out."""
-        self.box(x, y, width, height, paint)
-        middle, centre = x + width // 2, y + height // 2
+        self.boxes[paint].append((x, y, width, height))
+        if x + width >= self.width or y + height >= self.height:
+            self._reach(x + width, y + height)
         if mark:
-            self.text(middle, centre + 4, mark, "label", "middle")
+            self.texts["label", "middle"].append((x + width // 2, y + height // 2 + 4, mark))
         elif paint == "missing":
+            middle, centre = x + width // 2, y + height // 2
             self.line(middle - 4, centre - 4, middle + 4, centre + 4, colour="bad")
             self.line(middle - 4, centre + 4, middle + 4, centre - 4, colour="bad")
 
@@ -127,13 +132,6 @@ class Picture:
         """Add a line of words at the bottom, to the plain form too."""
         self.text(1, self.height + (15 if self.height else 11), words, font)
         self.plain.append(words)
-
-    def tabulate(self, rows: list[list[str]]) -> None:
-        """Add rows of equal length to the plain form, in columns."""
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        for head, *cells in rows:
-            line = [head.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]
-            self.plain.append(" ".join(line).rstrip().replace("−", "-"))
 
 
 def _with_gaps(indexes: set[int]) -> list[int | None]:

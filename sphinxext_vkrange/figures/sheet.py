@@ -74,11 +74,11 @@ def _depend_on(missing: Iterable[str]) -> str:
 
 def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
     listed = [finding.status for finding in shown]
-    if hold := len(result.holding) - listed.count("holds"):
+    if hold := len(result.held) - listed.count("holds"):
         yield count(hold, "more rule" if listed else "rule") + (
             " holds." if hold == 1 else " hold."
         )
-    if open_rules := len(result.undecided):
+    if open_rules := len(result.open):
         verb = "is undecided: it depends" if open_rules == 1 else "are undecided: they depend"
         yield f"{open_rules} {verb} on {_depend_on(result.missing)}."
     if skipped := result.skipped_stage:
@@ -91,21 +91,19 @@ def _findings(result: Result, every: bool, focus: Collection[str]) -> list[Findi
         return result.broken + result.holding + result.undecided
     about_image = result.example.kind == "image" or result.failed_stage == "image"
     telling = [
-        finding
-        for finding in result.holding
-        if finding.problem
-        and finding.rule not in focus
-        and (about_image or finding.member != "image")
+        rule_id
+        for rule_id, (verdict, path) in result.held.items()
+        if verdict.why and rule_id not in focus and (about_image or path != "image")
     ]
-    focused = [finding for finding in result.holding + result.undecided if finding.rule in focus]
-    return result.broken + focused + telling[-_MOST_HOLDING:]
+    focused = [rule_id for rule_id in focus if rule_id in result.held or rule_id in result.open]
+    return [*result.broken, *map(result.unbroken, focused + telling[-_MOST_HOLDING:])]
 
 
 def _outcome(case: Case, tells_undecided: bool, with_rules: bool) -> Cell:
     result = case.result
     remarks = ["not as claimed"] if case.mismatches else []
-    if tells_undecided and result.valid and result.undecided:
-        remarks.append(f"{len(result.undecided)} undecided")
+    if tells_undecided and result.valid and result.open:
+        remarks.append(f"{len(result.open)} undecided")
     rules = _broken_ids(result) if with_rules else ()
     return Cell(", ".join(remarks), "valid" if result.valid else "invalid", rules, is_narrow=True)
 
@@ -121,7 +119,7 @@ def _header(*titles: str) -> tuple[Cell, ...]:
 def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
     cases, paths = checked.cases, list(checked.axes)
     # Where cases differ in what is undecided, as devices do, a bare "valid" would mislead.
-    differ = len({len(case.result.undecided) for case in cases if case.result.valid}) > 1
+    differ = len({len(case.result.open) for case in cases if case.result.valid}) > 1
     differ = differ and any(case.draft.device for case in cases)
     if len(paths) == 2:
         down, across = checked.axes.values()

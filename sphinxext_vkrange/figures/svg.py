@@ -1,6 +1,7 @@
 """A picture as SVG. It has no ids and takes its ink from the page, so it fits any theme."""
 
 from collections.abc import Iterator
+from functools import lru_cache, partial
 from html import escape
 
 from .shapes import FONTS, PAINTS, Font, Paint, Picture
@@ -32,6 +33,7 @@ def _font(font: Font) -> str:
     return f'font-size="{font.size}"{weight}{tone}'
 
 
+_escaped = lru_cache(maxsize=1024)(partial(escape, quote=False))
 _PAINTS = {name: _paint(paint) for name, paint in PAINTS.items()}
 _FONTS = {name: _font(font) for name, font in FONTS.items()}
 
@@ -44,7 +46,7 @@ def _shapes(picture: Picture) -> Iterator[str]:
         path = "".join(f"M{' '.join(map(str, line))}" for line in lines)
         yield f'<path fill="none" {_stroke(colour)} d="{path}"/>'
     for (font, anchor), texts in picture.texts.items():
-        items = [f'<text x="{x}" y="{y}">{escape(words, False)}</text>' for x, y, words in texts]
+        items = [f'<text x="{x}" y="{y}">{_escaped(words)}</text>' for x, y, words in texts]
         yield f'<g {_FONTS[font]} text-anchor="{anchor}">{"".join(items)}</g>'
 
 

@@ -19,6 +19,7 @@ from .values import UNKNOWN, Missing
 
 _NONE: frozenset[str] = frozenset()
 _COMPONENTS = ("components.r", "components.g", "components.b", "components.a")
+_IDENTITY = ("IDENTITY",) * 4
 _SIDES = ("width", "height", "depth")
 
 
@@ -117,7 +118,7 @@ def _view(part: _Part, image: Image) -> View:
         get("format", None)
         if "format" in part.members
         else _viewed_format(image.format, taken.aspects),
-        tuple(get(name, "IDENTITY") for name in _COMPONENTS),
+        tuple(map(get, _COMPONENTS, _IDENTITY)) if "components" in part.members else _IDENTITY,
         get("flags", _NONE, registry.VIEW_FLAGS),
         get("usage", None, registry.USAGES),
         get("ycbcrConversion", False),

@@ -72,7 +72,7 @@ class Group:
     def _as_mapping(self, data: object) -> Mapping[Any, Any]:
         if isinstance(data, str) and data in UNKNOWN_WORDS:
             return {key: data for key, read in self.members.items() if not _is_alias(read)}
-        if self.in_order and not isinstance(data, Mapping):
+        if self.in_order and (type(data) is list or not isinstance(data, Mapping)):
             return dict(zip(self.members, self.in_order(data), strict=True))
         if data is None or data == "":
             return {}

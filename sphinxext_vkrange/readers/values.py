@@ -110,6 +110,8 @@ def alignment(value: object) -> int:
 def count_or_remaining(value: object) -> int:
     if type(value) is int:
         return unsigned(value)
+    if value == "REMAINING":
+        return REMAINING
     word = text(value, "a count or `REMAINING`").upper()
     if word in _ALL_REMAINING or f"VK_{word}" in _ALL_REMAINING:
         return REMAINING
@@ -179,7 +181,7 @@ def flags(kind: Enumeration, bits: int = 32) -> Callable[[Any], frozenset[str]]:
         return frozenset().union(*(part(written.strip()) for written in parts))
 
     def read(value: Any) -> frozenset[str]:
-        if type(value) is list and all(type(name) is str and name in single for name in value):
+        if type(value) is list and set(map(type, value)) <= {str} and single.issuperset(value):
             return frozenset(value)
         return frozenset().union(*each(value, item))
 

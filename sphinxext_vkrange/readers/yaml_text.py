@@ -31,7 +31,7 @@ class _Items(list[Any]):
 
 def line_of(container: object, key: object) -> int | None:
     """The line of a mapping's key or a list's item, if the container came from text."""
-    return container.lines.get(key) if isinstance(container, _Members | _Items) else None
+    return container.lines.get(key) if isinstance(container, (_Members, _Items)) else None
 
 
 def load(text: str) -> Any:

@@ -1,21 +1,19 @@
 """Run the rules on an example."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from typing import Any, NamedTuple
 
 from ..vulkan.example import Example
+from ..vulkan.ranges import Clear
 from ..vulkan.unknown import Undecided, assuming
 from ..wording import code
-from .rule import HOLDS, RULES, Broken, Holds, Outcome, Rule
+from .rule import HOLDS, RULES, Broken, Holds, Outcome, Rule, RuleSet
 from .sets import stages
 
 _MOST_PATHS = 48
 
 
-@dataclass(frozen=True, slots=True)
-class Finding:
+class Finding(NamedTuple):
     """What one rule says about one example."""
 
     #: The full ID.
@@ -75,14 +73,14 @@ def _explore(rule: Rule, subject: object, first: Undecided) -> _Verdict | None:
     return tuple(missing)
 
 
-def _finding(rule: Rule, verdict: _Verdict, path: str) -> Finding:
+def _finding(rule_id: str, verdict: _Verdict, path: str) -> Finding:
     where = f"`ranges[{path.rpartition('.')[2]}]`: " if ".ranges." in path else ""
     if isinstance(verdict, Broken):
         member = f"{path}.{verdict.member}"
-        return Finding(rule.id, "broken", where + verdict.problem, verdict.fix, member)
+        return Finding(rule_id, "broken", where + verdict.problem, verdict.fix, member)
     if isinstance(verdict, Holds):
-        return Finding(rule.id, "holds", verdict.why and where + verdict.why, member=path)
-    return Finding(rule.id, "undecided", f"{where}Depends on {code(verdict)}.", "", path, verdict)
+        return Finding(rule_id, "holds", verdict.why and where + verdict.why, member=path)
+    return Finding(rule_id, "undecided", f"{where}Depends on {code(verdict)}.", "", path, verdict)
 
 
 class Result:
@@ -90,26 +88,45 @@ class Result:
 
     def __init__(self, example: Example) -> None:
         self.example = example
-        self.failed_stage: str | None = None
-        self._verdicts: list[tuple[Rule, _Verdict, str]] = []
         self.broken: list[Finding] = []
-        verdict: _Verdict | None
+        #: The rules that hold and those that are undecided, each with its verdict and its path.
+        self.held: dict[str, tuple[Holds, str]] = {}
+        self.open: dict[str, tuple[tuple[str, ...], str]] = {}
+        self.failed_stage: str | None = None
+        #: The stage after the one that failed.
+        self.skipped_stage: str | None = None
+        self._sets_run: list[RuleSet[Any]] = []
+        bits = example.possible_bits
         for stage, steps in stages(example):
-            for rules, subject, path in steps:
-                for rule in rules.rules:
-                    try:
-                        verdict = rule.check(subject)
-                    except Undecided as undecided:
-                        verdict = _explore(rule, subject, undecided)
-                    if verdict is None:
-                        continue
-                    if type(verdict) is Broken:
-                        self.broken.append(_finding(rule, verdict, path))
-                    else:
-                        self._verdicts.append((rule, verdict, path))
             if self.broken:
-                self.failed_stage = stage
+                self.skipped_stage = stage
                 break
+            for rules, subject, path in steps:
+                self._sets_run.append(rules)
+                self._run(rules.for_bits(bits), subject, path)
+            self.failed_stage = stage if self.broken else None
+        if isinstance(example.operation, Clear):
+            # Some rules ran once for each range. They count under their worst result.
+            for rule_id in [*self.open, *(finding.rule for finding in self.broken)]:
+                self.held.pop(rule_id, None)
+            for finding in self.broken:
+                self.open.pop(finding.rule, None)
+
+    def _run(self, rules: list[Rule], subject: object, path: str) -> None:
+        verdict: _Verdict | None
+        for rule in rules:
+            try:
+                verdict = rule.check(subject)
+            except Undecided as undecided:
+                verdict = _explore(rule, subject, undecided)
+            if verdict is None:
+                continue
+            if type(verdict) is Holds:
+                self.held[rule.id] = verdict, path
+            elif type(verdict) is tuple:
+                self.open[rule.id] = verdict, path
+            else:
+                self.broken.append(_finding(rule.id, verdict, path))
 
     @property
     def valid(self) -> bool:
@@ -117,41 +134,21 @@ class Result:
 
     def has_run(self, rule_id: str) -> bool:
         """False for a rule of a stage after the one that failed, or of another operation."""
-        for stage, steps in stages(self.example):
-            if any(RULES[rule_id] in rules.rules for rules, _subject, _path in steps):
-                return True
-            if stage == self.failed_stage:
-                break
-        return False
-
-    @property
-    def skipped_stage(self) -> str | None:
-        """The stage after the one that failed."""
-        names = [stage for stage, _steps in stages(self.example)] if self.failed_stage else []
-        return dict(pairwise(dict.fromkeys(names))).get(self.failed_stage or "")
+        return any(RULES[rule_id] in rules.rules for rules in self._sets_run)
 
     @property
     def missing(self) -> list[str]:
         """The values that undecided rules wait for."""
-        names = {
-            name for _, verdict, _ in self._verdicts if type(verdict) is tuple for name in verdict
-        }
-        return sorted(names)
+        return sorted({name for names, _path in self.open.values() for name in names})
 
-    def _findings(self, kind: type, outranking: list[Finding]) -> list[Finding]:
-        # A clear runs some rules once per range; each is listed once, under its worst result.
-        taken = {finding.rule for finding in outranking}
-        findings = []
-        for rule, verdict, path in self._verdicts:
-            if type(verdict) is kind and rule.id not in taken:
-                taken.add(rule.id)
-                findings.append(_finding(rule, verdict, path))
-        return findings
+    def unbroken(self, rule_id: str) -> Finding:
+        """The finding of a rule in `held` or `open`."""
+        return _finding(rule_id, *(self.held.get(rule_id) or self.open[rule_id]))
 
-    @cached_property
-    def undecided(self) -> list[Finding]:
-        return self._findings(tuple, self.broken)
-
-    @cached_property
+    @property
     def holding(self) -> list[Finding]:
-        return self._findings(Holds, self.broken + self.undecided)
+        return list(map(self.unbroken, self.held))
+
+    @property
+    def undecided(self) -> list[Finding]:
+        return list(map(self.unbroken, self.open))

@@ -21,6 +21,8 @@ class _Trait(NamedTuple):
     test: Callable[[Image], bool]
     example: dict[str, str]
     extension: str = ""
+    #: Flags or usages of which an image with the trait has one.
+    bits: tuple[str, ...] = ()
 
 
 class _Demand(NamedTuple):
@@ -37,7 +39,7 @@ class _Demand(NamedTuple):
 def _flag(name: str, *companions: str, **members: str) -> _Trait:
     extension = shared.extension_for(CREATE_FLAGS.providers(name))
     example = {"flags": " | ".join((name, *companions)), **members}
-    return _Trait(f"with `{name}`", lambda image: name in image.flags, example, extension)
+    return _Trait(f"with `{name}`", lambda image: name in image.flags, example, extension, (name,))
 
 
 def _usage(*names: str) -> _Trait:
@@ -46,6 +48,7 @@ def _usage(*names: str) -> _Trait:
         lambda image: not image.usage.isdisjoint(names),
         {"usage": names[0]},
         shared.extension_for(USAGES.providers(names[0])),
+        names,
     )
 
 
@@ -55,6 +58,7 @@ def _both(first: _Trait, second: _Trait) -> _Trait:
         lambda image: first.test(image) and second.test(image),
         first.example | second.example,
         first.extension,
+        first.bits or second.bits,
     )
 
 
@@ -132,6 +136,7 @@ def _demand(suffix: str, trait: _Trait, demand: _Demand) -> None:
         f"An image {trait.text} needs {demand.text}.\n\n"
         + shared.device_with(trait.extension, demand.extension)
         + _example(trait.example | demand.example),
+        trait.bits,
     )
 
 
@@ -148,6 +153,7 @@ def _feature(suffix: str, trait: _Trait, feature: str) -> None:
             trait.extension, shared.extension_for(FEATURES[feature]), feature=feature
         )
         + _example(trait.example),
+        trait.bits,
     )
 
 

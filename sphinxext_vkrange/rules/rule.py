@@ -2,8 +2,9 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 Subject = TypeVar("Subject")
@@ -39,6 +40,8 @@ class Rule:
     documentation: str
     #: The reference page of the spec that states the rule.
     page: str
+    #: Flags and usages of which an example needs one for the rule to apply. It saves time, no more.
+    only_with: frozenset[str]
 
     def _part(self, index: int) -> str:
         return inspect.cleandoc(self.documentation).partition("\n\n")[index]
@@ -66,12 +69,23 @@ class RuleSet(Generic[Subject]):
     def __init__(self, page: str) -> None:
         self.page = page
         self.rules: list[Rule] = []
+        self.for_bits = lru_cache(maxsize=512)(self._for_bits)
 
-    def add(self, rule_id: str, check: Callable[[Subject], Outcome], documentation: str) -> None:
+    def _for_bits(self, bits: frozenset[str]) -> list[Rule]:
+        """The rules that can apply to an example with these flags and usages."""
+        return [rule for rule in self.rules if not rule.only_with or rule.only_with & bits]
+
+    def add(
+        self,
+        rule_id: str,
+        check: Callable[[Subject], Outcome],
+        documentation: str,
+        only_with: Iterable[str] = (),
+    ) -> None:
         if rule_id in RULES:
             raise ValueError(f"{rule_id} is defined twice")
         page = rule_id.split("-")[1] if rule_id.startswith("VUID-") else self.page
-        RULES[rule_id] = Rule(rule_id, check, documentation, page)
+        RULES[rule_id] = Rule(rule_id, check, documentation, page, frozenset(only_with))
         self.rules.append(RULES[rule_id])
 
     def __call__(

@@ -60,6 +60,11 @@ def successors(number: str) -> list[str]:
     return str(_table()["retired"].get(number, "")).split()
 
 
+@cache
+def _triggers() -> frozenset[str]:
+    return frozenset(name for group in groups() for name in group.flags + group.extensions)
+
+
 def _names_in_use(example: Example) -> set[str]:
     image = example.image
     masks = [image.flags, image.usage, image.stencil_usage]
@@ -74,7 +79,7 @@ def _names_in_use(example: Example) -> set[str]:
 def notes(example: Example) -> Iterator[str]:
     """What the example uses that brings rules which we lack."""
     in_use = _names_in_use(example)
-    for group in groups():
+    for group in groups() if in_use & _triggers() else ():
         if used := [name for name in group.flags + group.extensions if name in in_use]:
             rules = count(len(group.ids), "rule")
             yield f"Not checked for {code(used)}: {rules}. {group.reason}"

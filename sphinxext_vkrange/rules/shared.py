@@ -31,6 +31,8 @@ def needs_feature(device: Device, feature: str, what: str, member: str) -> Outco
 
 def available(device: Device, kind: Enumeration, names: Iterable[str], member: str) -> Outcome:
     """The implicit rule that each value belongs to the device's version or extensions."""
+    if type(names) is frozenset and names <= kind.always_there:
+        return HOLDS
     for name in sorted(names):
         providers = kind.providers(name)
         if not providers:

@@ -28,6 +28,7 @@ def _add_2d_only(suffix: str, *usages: str) -> None:
         + shared.device_with(USAGES.providers(usages[0])[0])
         + f"image: {{arrayLayers: 6, flags: CUBE_COMPATIBLE, usage: {usages[0]}}}\n"
         "view: {viewType: <2D, layerCount: 1 / CUBE>}",
+        only_with=usages,
     )
 
 
@@ -53,6 +54,7 @@ def _add_reserved_usage(suffix: str, usage: str) -> None:
         + shared.device_with(USAGES.providers(usage)[0])
         + f"image: {{usage: SAMPLED | {usage}}}\n"
         f"view: {{viewType: 2D, usage: <SAMPLED / {usage}>}}",
+        only_with=(usage,),
     )
 
 
@@ -76,6 +78,7 @@ def _add_byte_format(suffix: str, usage: str, feature: str, extension: str, tili
         + shared.device_with(extension)
         + f"image: {{format: <R8_UINT / R8_UNORM>, tiling: {tiling}, usage: SAMPLED | {usage}}}\n"
         "view: {viewType: 2D, usage: SAMPLED}",
+        only_with=(usage,),
     )
 
 
@@ -199,6 +202,7 @@ def _add_flag_feature(suffix: str, flag: str, feature: str) -> None:
         f"The view flag `{flag}` needs `{feature}`.\n\n"
         + shared.device_with(VIEW_FLAGS.providers(flag)[0], feature=feature)
         + f"image: {{}}\nview: {{viewType: 2D, flags: {flag}}}",
+        only_with=(flag,),
     )
 
 

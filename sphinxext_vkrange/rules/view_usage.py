@@ -137,6 +137,7 @@ def _add_format_feature(suffix: str, usage: str, *features: str) -> None:
         + (f"  extensions: [{extension}]\n" if extension else "")
         + f"  formats: {{R8_UINT: [<{wanted[0]} / BLIT_SRC>]}}\n"
         + f"image: {{format: R8_UINT, usage: {usage}}}\nview: {{viewType: 2D}}",
+        only_with=(usage,),
     )
 
 

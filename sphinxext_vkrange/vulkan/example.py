@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from .image import Image
 from .memory import LayoutQuery
-from .ranges import Clear, Selection
+from .ranges import Clear, Selection, View
+from .registry import CREATE_FLAGS, USAGES, VIEW_FLAGS
 from .sparse import Sparse
+from .unknown import Unknown
 
 Operation = Selection | Clear | LayoutQuery | Sparse
 
@@ -18,6 +20,21 @@ class Example:
     operation: Operation | None
     #: Structures in a pNext chain that the example format has no members for.
     unread_structures: tuple[str, ...] = ()
+
+    @property
+    def possible_bits(self) -> frozenset[str]:
+        """Every flag and usage that the image or its view has, or may have."""
+        image, view = self.image, self.operation
+        masks = [(image.flags, CREATE_FLAGS), (image.usage, USAGES), (image.stencil_usage, USAGES)]
+        if isinstance(view, View):
+            masks += [(view.flags, VIEW_FLAGS), (view.own_usage, USAGES)]
+        bits: frozenset[str] = frozenset()
+        for mask, kind in masks:
+            if isinstance(mask, Unknown):
+                bits |= kind.values.keys() - mask.never
+            elif mask:
+                bits |= mask
+        return bits
 
     @property
     def selections(self) -> tuple[Selection, ...]:

@@ -44,13 +44,16 @@ class Image:
     @property
     def is_described(self) -> bool:
         """False for the image behind a handle that we know nothing about."""
-        members = (self.type, self.format, *self.extent, self.mip_levels, self.array_layers)
+        if is_known(self.type):
+            return True
+        members = (self.format, *self.extent, self.mip_levels, self.array_layers)
         more = (self.samples, self.tiling, self.usage, self.flags, self.initial_layout)
         return any(map(is_known, members + more))
 
     @property
     def separate_stencil_usage(self) -> frozenset[str] | None:
-        return self.stencil_usage if is_present(self.stencil_usage) else None
+        own = self.stencil_usage
+        return own if own is not None and is_present(own) else None
 
     def usage_of(self, aspects: frozenset[str]) -> frozenset[str]:
         """The usage that all of these aspects have."""

@@ -32,6 +32,8 @@ class Enumeration:
         self._entries: dict[str, tuple[int, list[str], list[str]]] = TABLES[name]
         self.values = {short: entry[0] for short, entry in self._entries.items()}
         self.by_value = {value: short for short, value in self.values.items()}
+        #: The values of Vulkan 1.0.
+        self.always_there = frozenset(n for n in self.values if self.providers(n)[0] == "1.0")
 
     def providers(self, short: str) -> list[str]:
         """The versions and extensions of which one makes this value available."""

@@ -47,8 +47,8 @@ class Sparse:
             shape = (*flat, 1)
         else:
             return None
-        width, height, depth = map(prod, zip(shape, element.block_extent, strict=True))
-        return width, height, depth
+        width, height, depth = element.block_extent
+        return shape[0] * width, shape[1] * height, shape[2] * depth
 
     @property
     def granularity(self) -> Extent:
@@ -93,5 +93,9 @@ class Sparse:
         return prod(self.tiles(level)) if level < self.tail_start else 0
 
     @property
+    def blocks_in_layer(self) -> int:
+        return sum(prod(self.tiles(level)) for level in range(self.tail_start))
+
+    @property
     def blocks(self) -> int:
-        return sum(map(self.level_blocks, range(self.tail_start))) * self.image.array_layers
+        return self.blocks_in_layer * self.image.array_layers

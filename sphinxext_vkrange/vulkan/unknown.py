@@ -74,7 +74,10 @@ class Unknown:
         return _key(item) not in self.never and self.ask("has", _key(item))
 
     def isdisjoint(self, bits: Iterable[str]) -> bool:
-        return not any(bit in self for bit in sorted(bits))
+        possible = frozenset(bits) - self.never
+        if len(possible) == 1:
+            return min(possible) not in self
+        return not (possible and self.ask("has any", possible))
 
     def __getattr__(self, attribute: str) -> "Unknown":
         if attribute.startswith("__"):
@@ -103,7 +106,7 @@ def unknown(missing: str, never: frozenset[str] = frozenset(), key: Hashable = N
 
 
 def is_known(value: object) -> bool:
-    return not isinstance(value, Unknown)
+    return type(value) is not Unknown
 
 
 def known(value: T) -> T:

@@ -1,0 +1,186 @@
+"""Measure the speed figures of the manual. Each is a ratio of two runs on this machine.
+
+python tests/benchmark.py [--only NAME...] [--layer COMMAND --cases FILE.jsonl]
+"""
+
+import argparse
+import compileall
+import json
+import os
+import re
+import resource
+import shlex
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from limits import LIMITS
+
+from sphinxext_vkrange import ExampleError, check, cli
+
+PER_PAGE = 20
+PROSE = "Probe set {n} keeps its cubes side by side, and the view below takes some of them.\n\n"
+IMAGE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><text>{n}</text></svg>'
+
+
+def cube_example(n):
+    side, base, cubes = 16 << n % 5, n // 15, 1 + n // 5 % 3
+    return [
+        f"image: {{extent: {side}x{side}, mipLevels: 4, arrayLayers: {base + 6 * cubes}, "
+        "flags: CUBE_COMPATIBLE}",
+        f"view: {{viewType: CUBE_ARRAY, baseMipLevel: 1, baseArrayLayer: {base}}}",
+        f"expect: {{cubes: {cubes}}}",
+    ]
+
+
+def checked(n, _folder):
+    return ".. vkrange::\n\n" + "".join(f"   {line}\n" for line in cube_example(n)) + "\n"
+
+
+def by_hand(n, folder):
+    text = checked(n, folder).replace("vkrange::", "code-block:: yaml")
+    text += ".. list-table::\n   :header-rows: 1\n\n   * - Result\n     - Rule\n     - Why\n"
+    for row in range(5):
+        text += f"   * - holds\n     - `rule-{row} <https://example.org/#{row}>`__\n"
+        text += f"     - ``baseArrayLayer`` {n} is one of the layers.\n"
+    for name in (f"grid-{n}.svg", f"net-{n}.svg"):
+        (folder / name).write_text(IMAGE.format(n=n))
+        text += f"\n.. image:: {name}\n"
+    return text + "\n"
+
+
+def prose_only(_n, _folder):
+    return ""
+
+
+def project(root, pages, example):
+    (folder := Path(tempfile.mkdtemp(dir=root)) / "source").mkdir()
+    (folder / "conf.py").write_text(f"extensions = {['sphinxext_vkrange'] * (example is checked)}")
+    toctree = "\n.. toctree::\n   :glob:\n\n   page*\n" * bool(pages)
+    (folder / "index.rst").write_text(f"Probes\n======\n{toctree}")
+    for page in range(pages):
+        numbers = range(page * PER_PAGE, (page + 1) * PER_PAGE)
+        body = "".join(PROSE.format(n=n) + example(n, folder) for n in numbers)
+        (folder / f"page{page}.rst").write_text(f"Page {page}\n=========\n\n{body}")
+    return folder
+
+
+def build(folder, is_fresh=True):
+    """Seconds, peak MiB and the log of one HTML build."""
+    if is_fresh:
+        shutil.rmtree(folder.parent / "html", ignore_errors=True)
+    command = [sys.executable, "-m", "sphinx", "-W", str(folder), str(folder.parent / "html")]
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        log = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"The build failed:\n{log}")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024, log
+
+
+def side_by_side(folders, rounds):
+    """The median seconds and MiB of each project, built in turn."""
+    runs = [[build(folder)[:2] for folder in folders] for _ in range(rounds)]
+    by_project = zip(*runs, strict=True)
+    return [tuple(map(statistics.median, zip(*each, strict=True))) for each in by_project]
+
+
+def report(what, ours, theirs, unit):
+    print(f"{what}: {ours / theirs:.2f} ({ours:.3g} against {theirs:.3g} {unit})", flush=True)
+
+
+def pages(root, _arguments):
+    ours, theirs = side_by_side([project(root, 50, kind) for kind in (checked, by_hand)], 3)
+    report("1,000 examples against the same by hand, time", ours[0], theirs[0], "s")
+    report("1,000 examples against the same by hand, peak memory", ours[1], theirs[1], "MiB")
+
+
+def scale(root, _arguments):
+    costs = []
+    for count in (50, 500):
+        folders = [project(root, count, kind) for kind in (checked, prose_only)]
+        ours, prose = side_by_side(folders, 3)
+        costs.append((ours[0] - prose[0]) / count / PER_PAGE * 1000)
+    report("Cost of an example among 10,000 against among 1,000", costs[1], costs[0], "ms")
+    changes = re.search(r"\d+ added, \d+ changed", build(folders[0], is_fresh=False)[2])
+    print("An unchanged rebuild reads:", changes[0])
+
+
+def loading(root, _arguments):
+    ours, bare = side_by_side([project(root, 0, kind) for kind in (checked, prose_only)], 21)
+    report("An empty project with the extension against without", ours[0], bare[0], "s")
+
+
+def fastest(run, rounds):
+    times = []
+    for _ in range(rounds):
+        start = time.perf_counter()
+        run()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def layer(_root, arguments):
+    if not arguments.layer:
+        print("check() against the layer: not measured, since it needs --layer")
+        return
+    lines = [line for line in arguments.cases.read_text().splitlines() if '"view"' in line]
+    examples = [json.loads(line)["example"] for line in lines]
+
+    def ask(rows):
+        command, given = shlex.split(arguments.layer), "\n".join(rows)
+        subprocess.run(command, input=given, capture_output=True, text=True, check=True)
+
+    theirs = fastest(lambda: ask(lines), 5) - fastest(lambda: ask(lines[:1]), 5)
+    ours = fastest(lambda: [check(example).broken for example in examples], 5)
+    each = 1e6 / len(lines)
+    report(f"check() against the layer, {len(lines)} views", ours * each, theirs * each, "µs each")
+
+
+def sizes(root, _arguments):
+    def cost(text):
+        (path := root / "example.yaml").write_text(text)
+        command = ["draw", str(path), "-o", str(root / "example.svg")]
+        return fastest(lambda: cli.main(command), 50) * 1000
+
+    view = "image: {extent: 64x64, mipLevels: 4, arrayLayers: %d}\nview: {viewType: 2D_ARRAY}"
+    report("4,294,967,294 layers against 12", cost(view % (2**32 - 2)), cost(view % 12), "ms")
+    sparse = "sparse:\nimage: {extent: %s, mipLevels: full, flags: SPARSE_BINDING|SPARSE_RESIDENCY}"
+    large, small = cost(sparse % "65536x65536"), cost(sparse % "512x512")
+    report("A sparse image 65,536 wide against 512", large, small, "ms")
+
+
+def limits(root, _arguments):
+    resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+    for name, (run, _words) in LIMITS.items():
+        start = time.perf_counter()
+        try:
+            run(root)
+        except ExampleError:
+            print(f"The limit on {name} refuses in {time.perf_counter() - start:.3f} s under 1 GiB")
+        else:
+            sys.exit(f"The limit on {name} does not hold.")
+
+
+def main():
+    # `limits` caps the process's memory, so it goes last.
+    measures = {run.__name__: run for run in (pages, scale, loading, layer, sizes, limits)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=measures, default=list(measures))
+    parser.add_argument("--layer", help="a command that gives JSON lines to the validation layer")
+    parser.add_argument("--cases", type=Path, default=Path(__file__).parent / "data/layer.jsonl")
+    arguments = parser.parse_args()
+    compileall.compile_dir(Path(cli.__file__).parent, quiet=1)  # As installing it would.
+    with tempfile.TemporaryDirectory() as root:
+        for name, run in measures.items():
+            if name in arguments.only:
+                run(Path(root), arguments)
+
+
+if __name__ == "__main__":
+    main()
