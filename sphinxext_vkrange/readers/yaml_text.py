@@ -14,6 +14,7 @@ from .files import KIB, normalised
 BODY_LIMIT = 256 * KIB
 NESTING_LIMIT = 16
 
+_TOO_DEEP = f"The YAML is nested past the limit of {NESTING_LIMIT}."
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 #: What comes along when text is pasted from a web page.
 PASTED = str.maketrans(
@@ -59,6 +60,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> ExampleError:
     )
     mark = error.context_mark if is_unclosed else error.problem_mark
     line = min(mark.line + 1 if mark else 1, len(lines))
+    if "nesting depth" in (error.problem or ""):  # The scanner looks ahead, and has its own limit.
+        return ExampleError(_TOO_DEEP, line)
     message = f"The YAML is broken: {error.problem} {error.context or ''}".rstrip() + "."
     if "\t" in lines[line - 1]:
         message += " The line has a tab; YAML indents with spaces."
@@ -89,7 +92,7 @@ def _value(loader: Any, event: Any, depth: int) -> Any:
     if isinstance(event, yaml.ScalarEvent):
         return event.value
     if depth > NESTING_LIMIT:
-        raise ExampleError(f"The YAML is nested past the limit of {NESTING_LIMIT}.", _line(event))
+        raise ExampleError(_TOO_DEEP, _line(event))
     if isinstance(event, yaml.MappingStartEvent):
         return _mapping(loader, depth)
     items = _Items()

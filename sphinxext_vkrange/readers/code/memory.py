@@ -8,7 +8,6 @@ from .model import ZEROED, Place, Pointer, Slot, Slots, Struct, Value, fresh
 from .source import Source, TooComplex
 from .vocabulary import NESTED, STRUCTURES
 
-_MOST_STEPS = 2_000_000
 _MOST_COPIED_DEPTH = 4
 
 
@@ -30,12 +29,12 @@ class Memory:
         #: The offset and the line that reading has reached.
         self.offset, self.line = 0, 1
         self.clock = 0
-        self._steps = 0
+        self._steps_left = 100_000 + 3 * source.root.end_byte // 2
         self._undo: list[tuple[Place, Slot | None]] | None = None
 
     def step(self, cost: int = 1) -> None:
-        self._steps += cost
-        if self._steps > _MOST_STEPS:
+        self._steps_left -= cost
+        if self._steps_left < 0:
             raise TooComplex("The code is too involved to follow.", self.line)
 
     def tick(self) -> int:
@@ -70,7 +69,7 @@ class Memory:
             if slot.is_shared:
                 self.forget(value)
                 return value if isinstance(value, Struct) else fresh()
-            is_stale = self.is_cautious and self.source.elides(slot.offset, self.offset)
+            is_stale = self.is_cautious and self.source.elides(slot.offset + 1, self.offset)
             if is_stale and isinstance(value, int):
                 return fresh()
         return value
@@ -82,7 +81,7 @@ class Memory:
         slot = struct.slots.get(ZEROED)
         if slot is None or not isinstance(slot.value, int) or self.is_cautious:
             return False
-        return not self.source.elides(slot.value, self.offset)
+        return not self.source.elides(slot.value + 1, self.offset)
 
     def _omitted(self, struct: Struct, name: Hashable) -> Value:
         if struct.element_type in STRUCTURES:
@@ -124,7 +123,7 @@ class Memory:
         return struct
 
     def copy(self, struct: Struct, depth: int = 0) -> Struct:
-        self.step(len(struct.slots))
+        self.step(2 + 2 * len(struct.slots))
         twin = Struct(
             struct.type, struct.is_hpp, struct.line, {}, name=struct.name, born=self.tick()
         )

@@ -14,6 +14,7 @@ from .model import Braces, Item, Place, Pointer, Struct, Value, fresh
 
 _CONTAINER = re.compile(r"(?:std::)?(?:array|vector|initializer_list)(?:<(?:const)?([\w:]+).*)?")
 _WRAPPERS = ("pointer_declarator", "reference_declarator", "array_declarator")
+_LVALUES = ("identifier", "field_expression", "subscript_expression", "pointer_expression")
 _LOOPS = ("for_statement", "for_range_loop", "while_statement", "do_statement")
 _BRANCHES = ("if_statement", "preproc_if", "preproc_elif")
 _DECLARATIONS = ("declaration", "field_declaration")
@@ -156,6 +157,8 @@ class Reader:
                 declarator, value = child(declarator, "declarator"), child(declarator, "value")
             if declarator.type == "function_declarator":
                 self._vexing(node, declarator)
+            elif value and declarator.type == "reference_declarator" and value.type in _LVALUES:
+                self._declare(node, declarator, Pointer(self.evaluator.place(value), True))
             elif value or node.type == "declaration":
                 self._declare(node, declarator, self.evaluator.value(value) if value else None)
 
@@ -217,9 +220,10 @@ class Reader:
             and isinstance(given, int)
         ):
             given = fresh()  # It keeps whatever was last stored in it.
-        name, value = self.source.text(declarator), given
-        if "reference_declarator" in wrappers and isinstance(given, Struct):
-            value = Pointer(calls.pointer_to(given).place, is_reference=True)
+        name = self.source.text(declarator)
+        value: Value
+        if isinstance(given, Pointer) and given.is_reference:
+            value = given
         elif "pointer_declarator" in wrappers and not is_parameter:
             is_const, value = False, given if isinstance(given, Pointer | Struct) else fresh()
             value = calls.pointer_to(value) if isinstance(value, Struct) else value

@@ -1,0 +1,248 @@
+"""Reading C and C++."""
+
+import pytest
+from support import numbers
+
+from sphinxext_vkrange import ExampleError, check, check_code
+
+IMAGE = "{extent: 64x64, mipLevels: 4, arrayLayers: 12, flags: CUBE_COMPATIBLE}"
+AS_YAML = f"image: {IMAGE}\nview: {{viewType: CUBE, baseMipLevel: 1, levelCount: 2, baseArrayLayer: 6, layerCount: 6}}"
+TYPE, FORMAT, COLOR = (
+    "VK_IMAGE_VIEW_TYPE_CUBE",
+    "VK_FORMAT_R8G8B8A8_UNORM",
+    "VK_IMAGE_ASPECT_COLOR_BIT",
+)
+HPP = "vk::ImageViewType::eCube, vk::Format::eR8G8B8A8Unorm"
+HPP_COLOR = "vk::ImageAspectFlagBits::eColor"
+HEAD = f"VkImageViewCreateInfo v = {{.viewType = {TYPE}, .format = {FORMAT}}};\n"
+WHOLE = HEAD + f"v.subresourceRange = {{{COLOR}, 1, 2, 6, 6}};\n"
+CREATE = "vkCreateImageView(device, &v, NULL, &view);\n"
+COUNT = "v.subresourceRange.layerCount"
+
+FORMS = {
+    "assignments": f"""VkImageViewCreateInfo v{{}};
+        v.viewType = {TYPE}; v.format = {FORMAT}; v.subresourceRange.aspectMask = {COLOR};
+        v.subresourceRange.baseMipLevel = 1; v.subresourceRange.levelCount = 2;
+        v.subresourceRange.baseArrayLayer = 6; {COUNT} = 6;""",
+    "designated": f"""const VkImageViewCreateInfo v = {{.viewType = {TYPE}, .format = {FORMAT},
+        .subresourceRange = {{.aspectMask = {COLOR}, .baseMipLevel = 1, .levelCount = 2,
+        .baseArrayLayer = 6, .layerCount = 6}}}};""",
+    "nested designators": f"""struct VkImageViewCreateInfo v = {{.viewType = {TYPE}, {FORMAT},
+        .subresourceRange.aspectMask = {COLOR}, .subresourceRange.baseMipLevel = 1,
+        .subresourceRange.levelCount = 2, .subresourceRange.baseArrayLayer = 6,
+        .subresourceRange.layerCount = 6}};""",
+    "braced designators": f"""VkImageViewCreateInfo v{{.viewType{{VkImageViewType::{TYPE}}},
+        .format{{VkFormat::{FORMAT}}}, .subresourceRange{{{COLOR}, 1, 2, 6, 6}}}};""",
+    "positional": f"""VkImageViewCreateInfo v = {{VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO, NULL, 0,
+        image, {TYPE}, {FORMAT}, {{0}}, {{{COLOR}, 1, 2, 6, 6}}}};""",
+    "no inner braces": f"VkImageViewCreateInfo v = {{15, 0, 0, i, {TYPE}, {FORMAT}, 0, 0, 0, 0, 1, 1, 2, 6, 6}};",
+    "compound literal": f"""VK_CHECK(vkCreateImageView(device, &(VkImageViewCreateInfo){{
+        .viewType = {TYPE}, .format = {FORMAT},
+        .subresourceRange = (VkImageSubresourceRange){{{COLOR}, 1, 2, 6, 6}}}}, NULL, &view));""",
+    "constructor": f"vk::ImageViewCreateInfo v({{}}, image, {HPP}, {{}}, {{{HPP_COLOR}, 1, 2, 6, 6}});",
+    "temporary": f"""auto view = device.createImageViewUnique({{vk::ImageViewCreateFlags(), *image,
+        {HPP}, vk::ComponentMapping(), vk::ImageSubresourceRange({HPP_COLOR}, 1, 2, 6, 6)}});""",
+    "raii": f"vk::raii::ImageView view(device, {{{{}}, image, {HPP}, {{}}, {{{HPP_COLOR}, 1, 2, 6, 6}}}});",
+    "setters": f"""auto v = vk::ImageViewCreateInfo().setViewType(vk::ImageViewType::eCube)
+        .setSubresourceRange(vk::ImageSubresourceRange{{}}.setAspectMask({HPP_COLOR})
+        .setBaseMipLevel(1).setLevelCount(2).setBaseArrayLayer(6).setLayerCount(6));
+        v.setFormat(vk::Format::eR8G8B8A8Unorm);""",
+    "vexing": f"""constexpr auto a = {HPP_COLOR}; const uint32_t one = 1, two = 2, six = 6;
+        vk::ImageSubresourceRange r(a, one, two, six, six);
+        vk::ImageViewCreateInfo v({{}}, image, {HPP}, {{}}, r);""",
+    "constants": f"""#define FACES (2 + \\
+          4)
+        #define SUM 1 + 1
+        enum {{ ZERO, ONE }};
+        static constexpr uint32_t cube = 0x10 >> 4;
+        namespace sky {{ void make() {{ // 立方体 — куб
+            VkImageSubresourceRange 范围 = {{{COLOR} | 0, ONE, SUM * 1, cube * FACES, 0}};
+            范围.layerCount += static_cast<uint32_t>(std::max(1, (int)013 / 2)) + 1u;
+            {HEAD} v.subresourceRange = 范围; {CREATE} }} }}""",
+    "references": f"""VkImageViewCreateInfo v; memset(&v, 0, sizeof v);
+        VkImageViewCreateInfo *p = &v; p->viewType = {TYPE}; (*p).format = {FORMAT};
+        auto &r = v.subresourceRange; r = {{{COLOR}, 1, 2, 6, 0}}; r.layerCount = 6;""",
+    "array": f"""VkImageViewCreateInfo all[1] = {{}}; all[0].viewType = {TYPE};
+        all[0].format = {FORMAT}; all[0].subresourceRange = {{{COLOR}, 1, 2, 6, 6}};""",
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_gives_the_report_of_its_yaml(form):
+    (report,), expected = check_code(FORMS[form], image=IMAGE), check(AS_YAML)
+    assert report.valid
+    assert (report.holding, report.undecided) == (expected.holding, expected.undecided)
+    assert report.fact("layer.7.face") == "-X"
+
+
+def status(report, number):
+    kinds = {"broken": report.broken, "undecided": report.undecided, "holds": report.holding}
+    return next((kind for kind, findings in kinds.items() if number in numbers(findings)), None)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        f"{COUNT} = count();",
+        f"{COUNT} = faces;",
+        f"{COUNT} = ...;",
+        f"{COUNT} = big ? 12 : 5;",
+        f"{COUNT} = 5 @ 1;",
+        f"{COUNT} = (int)(5 * 1.2);",
+        f"if (big) {COUNT} = 5;",
+        f"if (a) {{}} else if (b) {{ {COUNT} = 5; }} else {{}}",
+        f"switch (kind) {{ case 1: {COUNT} = 5; break; }}",
+        f"while (more()) {COUNT}++;",
+        f"{COUNT} = 5; adjust(&v); v.viewType = {TYPE};",
+        f"{COUNT} = 5; adjust(v.subresourceRange);",
+        f"uint32_t n = 5; query(&n); {COUNT} = n;",
+        f"uint32_t n = 5; query(n); {COUNT} = n;",
+        f"uint32_t n = 0; for (auto f : faces) n += 1; {COUNT} = n;",
+        f"uint32_t n = 5; auto fix = [&] {{ n = 6; }}; fix(); {COUNT} = n;",
+        f"\n#ifdef A\n#define N 5\n#else\n#define N 6\n#endif\n{COUNT} = N;",
+        f"\n#ifdef A\n{COUNT} = 5;\n#endif\n",
+    ],
+)
+def test_what_cannot_be_followed_is_unknown(change):
+    (report,) = check_code(WHOLE + change + CREATE, image=IMAGE)
+    assert report.valid
+    assert status(report, "02960") == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        (HEAD, "broken"),
+        (HEAD + "// the defaults will do\n" + CREATE + "...", "broken"),
+        ("...\n" + HEAD, "broken"),
+        ("auto v = vk::ImageViewCreateInfo().setViewType(vk::ImageViewType::eCube);", "broken"),
+        (HEAD + "...", "undecided"),
+        (HEAD + "// ...\n" + CREATE, "undecided"),
+        (HEAD + "…\n" + CREATE, "undecided"),
+        (HEAD.replace("};", ", ...};"), "undecided"),
+        (HEAD.replace("};", ", /* ... */ };"), "undecided"),
+        (HEAD[:-3], "undecided"),
+        (HEAD + "finish(&v);", "undecided"),
+        (f"VkImageViewCreateInfo v = defaults(); v.viewType = {TYPE};", "undecided"),
+        (f"VkImageViewCreateInfo v; v.viewType = {TYPE};", "undecided"),
+        (f"void f(VkImageViewCreateInfo &v) {{ v.viewType = {TYPE}; }}", "undecided"),
+        (f"v.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO; v.viewType = {TYPE};", "undecided"),
+    ],
+)
+def test_an_omitted_member_is_zero_unless_it_may_be_set_out_of_sight(code, expected):
+    (report,) = check_code(code)
+    assert status(report, "01720") == expected
+
+
+def test_a_structure_that_is_changed_and_used_again_has_a_report_for_each_use():
+    code = WHOLE + CREATE + f"{COUNT} = 5;\n" + CREATE + CREATE
+    first, second = check_code(code, image=IMAGE)
+    assert first.valid
+    assert [(mismatch.line, "02960" in mismatch) for mismatch in second.mismatches] == [(4, True)]
+
+
+def test_a_loop_sees_its_own_changes():
+    code = (
+        WHOLE
+        + f"for (int i = 0; i < 2; ++i) {{ {CREATE} v.subresourceRange.baseArrayLayer -= 6; }}"
+    )
+    report = check_code(code, image=IMAGE)[0]
+    assert (status(report, "06725"), status(report, "02960")) == ("undecided", "holds")
+
+
+MAKE_IMAGE = """vk::ImageCreateInfo info({}, vk::ImageType::e2D, vk::Format::eR8G8B8A8Unorm,
+    vk::Extent3D(vk::Extent2D{64, 64}, 1), 4, 12);
+info.usage = vk::ImageUsageFlagBits::eSampled;
+"""
+
+
+@pytest.mark.parametrize(
+    ("creation", "expected"),
+    [
+        ("vkCreateImage(device, &info, nullptr, &sky);", "broken"),
+        ("vmaCreateImage(allocator, &info, &how, &sky, &memory, nullptr);", "broken"),
+        ("auto sky = device.createImage(info);", "broken"),
+        ("vk::raii::Image sky(device, info);", "broken"),
+        ("vkCreateImage(device, &info, nullptr, &other);", "undecided"),
+        ("vkCreateImage(device, &info, nullptr, &sky); sky = load();", "undecided"),
+    ],
+)
+def test_the_handle_leads_to_the_image(creation, expected):
+    image, view = check_code(MAKE_IMAGE + creation + WHOLE + "v.image = sky;")
+    assert image.valid
+    assert status(view, "01003") == expected
+
+
+@pytest.mark.parametrize(
+    "let",
+    [
+        {"faces": 6, "sky.format": FORMAT, "aspect()": COLOR},
+        {"faces": "6", "sky": {"format": "r8g8b8a8_unorm"}, "aspect()": ["COLOR"]},
+        "{faces: 0x6, sky.format: vk::Format::eR8G8B8A8Unorm, aspect(): COLOR}",
+    ],
+)
+def test_let_supplies_names(let):
+    code = HEAD + "v.format = sky.format; v.subresourceRange = {aspect(), 1, 2, faces, faces};"
+    (report,) = check_code(f"void make(uint32_t faces) {{ {code} }}", image=IMAGE, let=let)
+    assert report.holding == check(AS_YAML).holding
+
+
+@pytest.mark.parametrize(
+    ("code", "broken"),
+    [
+        (f"v.format = VK_FORMAT_D32_SFLOAT; v.viewType = t; v.subresourceRange.aspectMask = {COLOR};", {"09594"}),
+        ("VkImageMemoryBarrier2KHR b = {.newLayout = VK_IMAGE_LAYOUT_GENERAL};", {"01720", "01721"}),
+        ("vk::ImageSubresourceRange r{vk::ImageAspectFlagBits::eDepth, 0, vk::RemainingMipLevels};", {"01721"}),
+        (f"VkImageSubresourceRange r[] = {{{{{COLOR}, 0, 1, 0, 1}}, {{2, 0, 1, 0, 1}}}};"
+         "vkCmdClearColorImage(c, i, VK_IMAGE_LAYOUT_GENERAL, &black, 2, r);", {"02498"}),
+        (f"c.clearDepthStencilImage(i, vk::ImageLayout::eUndefined, {{1, 0}}, {{{{{HPP_COLOR}, 0, 1, 0, 1}}}});",
+         {"00012", "02824"}),
+        ("VkImageSubresource s = {6, 0, 0}; vkGetImageSubresourceLayout(d, i, &s, &out);", {"00997"}),
+    ],
+)  # fmt: skip
+def test_faults_are_found_with_no_image(code, broken):
+    (report,) = check_code(code)
+    assert numbers(report.broken) >= broken
+
+
+def test_presenting_needs_no_device():
+    code = f"""VkImageMemoryBarrier b = {{.newLayout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+        .subresourceRange = {{{COLOR}, 0, 1, 0, 1}}}};"""
+    assert check_code(code)[0].valid
+    assert not check_code(code, device={})[0].valid
+
+
+def test_an_unread_chain_gets_a_note():
+    code = "VkImageViewMinLodCreateInfoEXT lod = {.minLod = 1};" + WHOLE + "v.pNext = &lod;"
+    assert "VkImageViewMinLodCreateInfoEXT" in check_code(code)[0].notes[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ("v.format = VK_FORMAT_D32_FLOAT;", "Did you mean `VK_FORMAT_D32_SFLOAT`?"),
+        ("v.format = vk::Format::eR8G8B8A8Srbg;", "Did you mean `VK_FORMAT_R8G8B8A8_SRGB`?"),
+        ("v.viewType = VK_IMAGE_TYPE_2D;", "Expected a Vulkan view type"),
+        ("v.viewType = (VkImageViewType)9;", "9 is not the value"),
+        (f"{COUNT} = 0x100000000;", "32 unsigned bits"),
+    ],
+)
+def test_values_that_do_not_exist(change, words):
+    with pytest.raises(ExampleError) as caught:
+        check_code(WHOLE + change)
+    assert words in caught.value.message
+    assert caught.value.line == 3
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "",
+        "int main() {}",
+        "VkImageViewCreateInfo v = make();",
+        f"\n#if 0\n{HEAD}#endif",
+        f"/* {HEAD} */",
+    ],
+)
+def test_code_with_nothing_to_check(code):
+    assert check_code(code) == []

@@ -1,0 +1,141 @@
+"""The recorded cases, printed as C and as vulkan.hpp, give the findings of their YAML."""
+
+import random
+import re
+
+import pytest
+from support import rows
+
+from sphinxext_vkrange import check, check_code
+from sphinxext_vkrange.vulkan import registry
+
+KINDS = {
+    "aspectMask": registry.ASPECTS,
+    "flags": registry.CREATE_FLAGS,
+    "imageType": registry.IMAGE_TYPES,
+    "samples": registry.SAMPLE_COUNTS,
+    "tiling": registry.TILINGS,
+    "viewType": registry.VIEW_TYPES,
+    "components": registry.SWIZZLES,
+    **dict.fromkeys(("format", "viewFormats"), registry.FORMAT_NAMES),
+    **dict.fromkeys(("usage", "stencilUsage"), registry.USAGES),
+    **dict.fromkeys(("oldLayout", "newLayout", "imageLayout"), registry.LAYOUTS),
+}
+TYPES = {
+    "view": "ImageViewCreateInfo",
+    "barrier": "ImageMemoryBarrier",
+    "barrier2": "ImageMemoryBarrier2",
+}
+
+
+class Printer:
+    def __init__(self, is_hpp, chance):
+        self.is_hpp, self.chance, self.lines = is_hpp, chance, []
+
+    def constant(self, kind, short):
+        name = next(name for name, other in kind.constants.items() if other == str(short))
+        if not self.is_hpp:
+            return name
+        words = name.removeprefix(kind.prefix).replace("_BIT", "").split("_")
+        camel = "".join(
+            re.sub("(?<=[A-Z])[A-Z]+", lambda it: it[0].lower(), word) for word in words
+        )
+        return f"vk::{kind.name[2:]}::e{camel}"
+
+    def value(self, name, value):
+        if isinstance(value, dict):
+            return (
+                "{"
+                + ", ".join(f".{key} = {self.value(key, it)}" for key, it in value.items())
+                + "}"
+            )
+        if name in ("extent", "components", "viewFormats") and isinstance(value, list):
+            return "{" + ", ".join(self.value(name, item) for item in value) + "}"
+        if isinstance(value, list):
+            return " | ".join(self.value(name, item) for item in value) or "{}"
+        if value == "REMAINING":
+            return "vk::RemainingArrayLayers" if self.is_hpp else "~0U"
+        return self.constant(KINDS[name], value) if name in KINDS else str(value)
+
+    def declare(self, kind, members):
+        """Print a structure in a form chosen by chance, and return its name."""
+        name, written = f"s{len(self.lines)}", ("vk::" if self.is_hpp else "Vk") + kind
+        values = {key: self.value(key, value) for key, value in members.items()}
+        if self.chance.random() < 0.4:
+            self.lines.append(f"{written} {name} = {self.value('', members)};")
+        elif self.is_hpp:
+            setters = (f".set{key[0].upper()}{key[1:]}({value})" for key, value in values.items())
+            self.lines.append(f"auto {name} = {written}(){''.join(setters)};")
+        else:
+            self.lines += [
+                f"{written} {name} = {{0}};",
+                *(f"{name}.{k} = {v};" for k, v in values.items()),
+            ]
+        return name
+
+    def chain(self, members, kind, link):
+        members["pNext"] = "&" + self.declare(kind, {**link, "pNext": members.get("pNext", "NULL")})
+
+    def image(self, members):
+        if (formats := members.pop("viewFormats", None)) is not None:
+            element = "vk::Format" if self.is_hpp else "VkFormat"
+            self.lines.append(f"const {element} formats[] = {self.value('viewFormats', formats)};")
+            link = {"viewFormatCount": len(formats), "pViewFormats": "formats"}
+            self.chain(members, "ImageFormatListCreateInfo", link)
+        if "stencilUsage" in members:
+            self.chain(
+                members,
+                "ImageStencilUsageCreateInfo",
+                {"stencilUsage": members.pop("stencilUsage")},
+            )
+        name = self.declare("ImageCreateInfo", members)
+        hpp, c = (
+            f"auto image = device.createImage({name});",
+            f"vkCreateImage(d, &{name}, 0, &image);",
+        )
+        self.lines.append(hpp if self.is_hpp else c)
+
+    def clear(self, kind, members):
+        element = "vk::ImageSubresourceRange" if self.is_hpp else "VkImageSubresourceRange"
+        ranges = ", ".join(self.value("", each) for each in members["ranges"])
+        start = f"image, {self.value('imageLayout', members['imageLayout'])}, value"
+        if self.is_hpp:
+            self.lines.append(
+                f"std::vector<{element}> all = {{{ranges}}}; c.{kind}Image({start}, all);"
+            )
+        else:
+            call = f"vkCmdC{kind[1:]}Image(c, {start}, sizeof all / sizeof all[0], all);"
+            self.lines.append(f"{element} all[] = {{{ranges}}}; {call}")
+
+    def operation(self, kind, members):
+        if kind == "layout":
+            name = self.declare("ImageSubresource", members["subresource"])
+            hpp = f"device.getImageSubresourceLayout(image, {name});"
+            self.lines.append(
+                hpp if self.is_hpp else f"vkGetImageSubresourceLayout(d, image, &{name}, &l);"
+            )
+        elif kind in TYPES:
+            if "usage" in members:
+                self.chain(members, "ImageViewUsageCreateInfo", {"usage": members.pop("usage")})
+            if members.pop("ycbcrConversion", False):
+                self.chain(members, "SamplerYcbcrConversionInfo", {"conversion": "conversion"})
+            self.declare(TYPES[kind], {**members, "image": "image"})
+        else:
+            self.clear(kind, members)
+
+
+@pytest.mark.parametrize("is_hpp", [False, True], ids=["C", "vulkan.hpp"])
+def test_recorded_cases_as_code(is_hpp):
+    chance = random.Random(4)
+    for row in rows("layer") + rows("field-reports"):
+        example, printer = row["example"], Printer(is_hpp, chance)
+        example.get("view", {}).pop("usedAs", None)
+        for kind in example.keys() & {"clearColor", "clearDepthStencil"}:
+            example[kind].setdefault("imageLayout", "GENERAL")
+        printer.image(dict(example["image"]))
+        for kind in example.keys() - {"image", "device"}:
+            printer.operation(kind, dict(example[kind]))
+        code = "\n".join(printer.lines)
+        report, expected = check_code(code, device=example.get("device"))[-1], check(example)
+        assert report.broken == expected.broken, code
+        assert report.undecided == expected.undecided, code

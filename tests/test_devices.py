@@ -1,0 +1,115 @@
+"""Inline devices and Vulkan Profiles files."""
+
+import json
+
+import pytest
+from support import CUBES, LAVAPIPE, numbers
+
+from sphinxext_vkrange import ExampleError, check
+
+CUBE_ARRAYS = {"features": {"VkPhysicalDeviceFeatures": {"imageCubeArray": True}}}
+
+
+def layers(most):
+    return {"properties": {"VkPhysicalDeviceProperties": {"limits": {"maxImageArrayLayers": most}}}}
+
+
+def profile(*capabilities, **more):
+    return {"api-version": "1.3.204", "capabilities": list(capabilities), **more}
+
+
+DOCUMENT = {
+    "capabilities": {
+        "none": {},
+        "cubes": CUBE_ARRAYS,
+        "again": CUBE_ARRAYS,
+        "8": layers(8),
+        "16": layers(16),
+    },
+    "profiles": {
+        "bare": profile("none"),
+        "small": profile("cubes", "8"),
+        "heir": profile("16", profiles=["small"]),
+        "either": profile(["cubes", "none"]),
+        "both": profile(["cubes", "again"]),
+        "optional": profile("none", optionals=["cubes"]),
+        "loop": profile("none", profiles=["loop"]),
+        "dangling": profile("missing"),
+    },
+}
+
+
+@pytest.fixture
+def on(tmp_path):
+    def check_on(name, example=CUBES, text=json.dumps(DOCUMENT)):  # noqa: B008
+        (tmp_path / "p.json").write_text(text)
+        device = f"device: {{profile: p.json{f', name: {name}' if name else ''}}}\n"
+        return check(device + example, directory=tmp_path)
+
+    return check_on
+
+
+@pytest.mark.parametrize(
+    ("name", "broken", "is_undecided"),
+    [
+        ("bare", {"01004"}, False),
+        ("small", {"02256"}, False),
+        ("heir", set(), False),
+        ("either", set(), True),
+        ("both", set(), False),
+        ("optional", {"01004"}, False),
+    ],
+)
+def test_profiles(on, name, broken, is_undecided):
+    report = on(name)
+    assert numbers(report.broken) == broken
+    assert ("01004" in numbers(report.undecided)) == is_undecided
+
+
+def test_a_profile_has_what_its_version_requires(on):
+    barrier = "image: {format: D24_UNORM_S8_UINT}\nbarrier: {aspectMask: DEPTH}"
+    assert on("bare", barrier).valid
+    assert numbers(on("bare", barrier, json.dumps(DOCUMENT).replace("1.3.", "1.1.")).broken) == {
+        "03320"
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        (None, json.dumps(DOCUMENT), "Choose one with `name`"),
+        ("bore", json.dumps(DOCUMENT), "Did you mean `bare`?"),
+        ("loop", json.dumps(DOCUMENT), "inherits from itself"),
+        ("dangling", json.dumps(DOCUMENT), "Unknown capability `missing`"),
+        ("bare", '{\n"profiles": }', "line 2"),
+        ("bare", "[]", "has to be an object"),
+        ("bare", "[" * 100_000, "nested too deeply"),
+    ],
+    ids=range(7),
+)
+def test_bad_profiles(on, name, text, words):
+    with pytest.raises(ExampleError) as caught:
+        on(name, text=text)
+    assert "p.json" in caught.value.message
+    assert words in caught.value.message
+
+
+def on_lavapipe(of_format):
+    image = {"format": of_format, "extent": "64x64", "usage": "SAMPLED"}
+    return check({"device": {"profile": str(LAVAPIPE)}, "image": image, "view": {"viewType": "2D"}})
+
+
+def test_a_real_device_decides_the_format_rules():
+    assert "02274" in numbers(on_lavapipe("R8G8B8_UNORM").broken)
+    assert on_lavapipe("R8G8B8A8_UNORM").valid
+    assert on_lavapipe("R8G8B8A8_UNORM").undecided == []
+    assert "02274" in numbers(on_lavapipe("R64_UINT").undecided)
+
+
+def test_an_extension_turns_its_features_on_unless_they_are_set():
+    example = "image: {}\nview: {viewType: 2D, components: [B, G, R, A]}\n"
+    device = "device: {extensions: [VK_KHR_portability_subset]"
+    assert check(example + device + "}").valid
+    assert numbers(
+        check(example + device + ", features: {imageViewFormatSwizzle: no}}").broken
+    ) == {"04465"}
