@@ -48,7 +48,7 @@ def run(noun: str, first: int, length: int) -> str:
 
 def printable(text: str) -> str:
     """Without the characters that XML forbids or that a terminal would act on."""
-    return _UNPRINTABLE.sub("\ufffd", text)
+    return _UNPRINTABLE.sub("?", text)
 
 
 def shorten(text: str, limit: int = 60) -> str:

@@ -13,6 +13,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 LAVAPIPE = ROOT / "examples/profiles/lavapipe.json"
+IMPORT_FROM_HERE = "import os, sys; sys.path.insert(0, os.path.dirname(__file__))"
 
 CUBES = (
     "image: {extent: 64x64, arrayLayers: 12, flags: CUBE_COMPATIBLE}\nview: {viewType: CUBE_ARRAY}"
@@ -37,7 +38,9 @@ def program(name):
 
 def run(*command, **options):
     command = list(map(str, command))
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
+    return subprocess.run(
+        command, capture_output=True, encoding="utf-8", errors="replace", check=False, **options
+    )
 
 
 def indent(text, spaces=3):

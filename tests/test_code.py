@@ -6,7 +6,8 @@ from support import numbers
 from sphinxext_vkrange import ExampleError, check, check_code
 
 IMAGE = "{extent: 64x64, mipLevels: 4, arrayLayers: 12, flags: CUBE_COMPATIBLE}"
-AS_YAML = f"image: {IMAGE}\nview: {{viewType: CUBE, baseMipLevel: 1, levelCount: 2, baseArrayLayer: 6, layerCount: 6}}"
+AS_YAML = f"""image: {IMAGE}
+view: {{viewType: CUBE, baseMipLevel: 1, levelCount: 2, baseArrayLayer: 6, layerCount: 6}}"""
 TYPE, FORMAT, COLOR = (
     "VK_IMAGE_VIEW_TYPE_CUBE",
     "VK_FORMAT_R8G8B8A8_UNORM",
@@ -35,14 +36,17 @@ FORMS = {
         .format{{VkFormat::{FORMAT}}}, .subresourceRange{{{COLOR}, 1, 2, 6, 6}}}};""",
     "positional": f"""VkImageViewCreateInfo v = {{VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO, NULL, 0,
         image, {TYPE}, {FORMAT}, {{0}}, {{{COLOR}, 1, 2, 6, 6}}}};""",
-    "no inner braces": f"VkImageViewCreateInfo v = {{15, 0, 0, i, {TYPE}, {FORMAT}, 0, 0, 0, 0, 1, 1, 2, 6, 6}};",
+    "no inner braces": f"""VkImageViewCreateInfo v = {{15, 0, 0, image, {TYPE}, {FORMAT},
+        0, 0, 0, 0, 1, 1, 2, 6, 6}};""",
     "compound literal": f"""VK_CHECK(vkCreateImageView(device, &(VkImageViewCreateInfo){{
         .viewType = {TYPE}, .format = {FORMAT},
         .subresourceRange = (VkImageSubresourceRange){{{COLOR}, 1, 2, 6, 6}}}}, NULL, &view));""",
-    "constructor": f"vk::ImageViewCreateInfo v({{}}, image, {HPP}, {{}}, {{{HPP_COLOR}, 1, 2, 6, 6}});",
+    "constructor": f"""vk::ImageViewCreateInfo v({{}}, image, {HPP}, {{}},
+        {{{HPP_COLOR}, 1, 2, 6, 6}});""",
     "temporary": f"""auto view = device.createImageViewUnique({{vk::ImageViewCreateFlags(), *image,
         {HPP}, vk::ComponentMapping(), vk::ImageSubresourceRange({HPP_COLOR}, 1, 2, 6, 6)}});""",
-    "raii": f"vk::raii::ImageView view(device, {{{{}}, image, {HPP}, {{}}, {{{HPP_COLOR}, 1, 2, 6, 6}}}});",
+    "raii": f"""vk::raii::ImageView view(device, {{{{}}, image, {HPP}, {{}},
+        {{{HPP_COLOR}, 1, 2, 6, 6}}}});""",
     "setters": f"""auto v = vk::ImageViewCreateInfo().setViewType(vk::ImageViewType::eCube)
         .setSubresourceRange(vk::ImageSubresourceRange{{}}.setAspectMask({HPP_COLOR})
         .setBaseMipLevel(1).setLevelCount(2).setBaseArrayLayer(6).setLayerCount(6));
@@ -190,16 +194,32 @@ def test_let_supplies_names(let):
 @pytest.mark.parametrize(
     ("code", "broken"),
     [
-        (f"v.format = VK_FORMAT_D32_SFLOAT; v.viewType = t; v.subresourceRange.aspectMask = {COLOR};", {"09594"}),
-        ("VkImageMemoryBarrier2KHR b = {.newLayout = VK_IMAGE_LAYOUT_GENERAL};", {"01720", "01721"}),
-        ("vk::ImageSubresourceRange r{vk::ImageAspectFlagBits::eDepth, 0, vk::RemainingMipLevels};", {"01721"}),
-        (f"VkImageSubresourceRange r[] = {{{{{COLOR}, 0, 1, 0, 1}}, {{2, 0, 1, 0, 1}}}};"
-         "vkCmdClearColorImage(c, i, VK_IMAGE_LAYOUT_GENERAL, &black, 2, r);", {"02498"}),
-        (f"c.clearDepthStencilImage(i, vk::ImageLayout::eUndefined, {{1, 0}}, {{{{{HPP_COLOR}, 0, 1, 0, 1}}}});",
-         {"00012", "02824"}),
-        ("VkImageSubresource s = {6, 0, 0}; vkGetImageSubresourceLayout(d, i, &s, &out);", {"00997"}),
+        (
+            "v.format = VK_FORMAT_D32_SFLOAT; v.viewType = t;"
+            f"v.subresourceRange.aspectMask = {COLOR};",
+            {"09594"},
+        ),
+        (
+            "VkImageMemoryBarrier2KHR b = {.newLayout = VK_IMAGE_LAYOUT_GENERAL};",
+            {"01720", "01721"},
+        ),
+        (f"vk::ImageSubresourceRange r{{{HPP_COLOR}, 0, vk::RemainingMipLevels}};", {"01721"}),
+        (
+            f"VkImageSubresourceRange r[] = {{{{{COLOR}, 0, 1, 0, 1}}, {{2, 0, 1, 0, 1}}}};"
+            "vkCmdClearColorImage(c, i, VK_IMAGE_LAYOUT_GENERAL, &black, 2, r);",
+            {"02498"},
+        ),
+        (
+            "c.clearDepthStencilImage(i, vk::ImageLayout::eUndefined, {1, 0},"
+            f"{{{{{HPP_COLOR}, 0, 1, 0, 1}}}});",
+            {"00012", "02824"},
+        ),
+        (
+            "VkImageSubresource s = {6, 0, 0}; vkGetImageSubresourceLayout(d, i, &s, &out);",
+            {"00997"},
+        ),
     ],
-)  # fmt: skip
+)
 def test_faults_are_found_with_no_image(code, broken):
     (report,) = check_code(code)
     assert numbers(report.broken) >= broken

@@ -54,13 +54,15 @@ def test_spellings(old, new):
 @pytest.mark.parametrize(
     "example",
     [
-        "image: {imageType: 3D, flags: VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT_KHR}\nview: {viewType: 2D_ARRAY}",
+        "image: {imageType: 3D, flags: VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT_KHR}\n"
+        "view: {viewType: 2D_ARRAY}",
         "image: {format: VK_FORMAT_G8_B8R8_2PLANE_420_UNORM_KHR, flags: MUTABLE_FORMAT}\n"
         "view: {viewType: 2D, aspectMask: PLANE_1}",
         "image: {format: astc_8x8_srgb_block}",
         "image: {samples: VK_SAMPLE_COUNT_4_BIT}",
         "image: {format: D32_SFLOAT_S8_UINT}\nrange:",
-        "image: {}\nview: {viewType: 2D, components: {g: G}, usedAs: VK_DESCRIPTOR_TYPE_STORAGE_IMAGE}",
+        "image: {}\nview: {viewType: 2D, components: {g: G}, "
+        "usedAs: VK_DESCRIPTOR_TYPE_STORAGE_IMAGE}",
     ],
 )
 def test_aliases_and_defaults(example):

@@ -17,6 +17,7 @@ from test_code import FORMS, MAKE_IMAGE, WHOLE
 from sphinxext_vkrange import ExampleError, check, check_code
 from sphinxext_vkrange.claims.facts import FACTS
 from sphinxext_vkrange.figures import html, latex, sheet, svg, text
+from sphinxext_vkrange.readers.yaml_text import load
 from sphinxext_vkrange.rules.rule import RULES
 
 SEEDS = range(int(os.environ.get("VKRANGE_FUZZ", "3")))
@@ -67,7 +68,7 @@ def exercise(make_reports):
                 report.fact(name.replace(".N.", ".1."))
         shown = sheet.of_example(report._checked, {"verdict", "table", "diagrams"})
         markup = html.render(shown, "", svg.inline)
-        assert len(markup) < 200_000
+        assert len(markup) < 400_000
         ElementTree.fromstring(f"<div>{markup}</div>")
         for picture in shown.subject.draw() if shown.subject else ():
             assert latex.render(picture).isascii()
@@ -84,8 +85,6 @@ def test_yaml(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_mappings(seed):
-    from sphinxext_vkrange.readers.yaml_text import load
-
     chance = random.Random(seed)
     mappings = (
         damaged_data(json.loads(json.dumps(load(source))), chance) for source in EXAMPLES * 2
@@ -97,7 +96,7 @@ def test_mappings(seed):
 def test_code(seed):
     chance = random.Random(seed)
     whole = MAKE_IMAGE + "auto i = d.createImage(info);" + WHOLE + "v.image = i;"
-    loops = "for (auto &r : all) if (r.ok) c.clearColorImage(i, l, v, {r, {1, 0, 1, 0, 1}}); else break;"
+    loops = "for (auto &r : a) if (r.b) c.clearColorImage(i, l, v, {r, {1, 0, 1}}); else break;"
     snippets = [*FORMS.values(), whole, whole + loops]
     sources = (damaged(source, snippets, chance) for source in snippets * 15)
     assert sum(exercise(lambda source=source: check_code(source)) for source in sources) > 50

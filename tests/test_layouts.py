@@ -24,7 +24,8 @@ RESIDENT = ["SPARSE_BINDING", "SPARSE_RESIDENCY"]
 
 
 def test_what_drivers_report_is_valid_until_its_rows_overlap():
-    assert len(recorded := rows("driver-layouts")) == 73
+    recorded = rows("driver-layouts")
+    assert len(recorded) == 73
     for row in recorded:
         example = copy.deepcopy(row["example"])
         assert check(example).valid, row

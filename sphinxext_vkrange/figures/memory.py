@@ -8,7 +8,7 @@ from ..vulkan.unknown import if_known, known
 from ..wording import count, size
 from .shapes import Picture, elide, width_of
 
-_BAR, _ROW, _STEP = 400, 17, 20
+_BAR, _ROW, _STEP, _TEXEL = 400, 17, 20, 16
 
 
 class _Stretch(NamedTuple):
@@ -99,6 +99,16 @@ def _heading(query: LayoutQuery, slice_index: int) -> str:
     return f"{words}: slice {slice_index}, with depthPitch {query.layout.depth_pitch}"
 
 
+def _texels(picture: Picture, x: int, y: int, width: int, marked_at: int | None) -> None:
+    stretches = [(0, width)]
+    if marked_at is not None:
+        picture.cell(x + marked_at, y, _TEXEL, _ROW, "marked", "•")
+        stretches = [(0, marked_at), (marked_at + _TEXEL, width)]
+    for start, end in stretches:
+        if start < end:
+            picture.box(x + start, y, end - start, _ROW, "taken")
+
+
 def draw_rows(query: LayoutQuery) -> Picture:
     across, rows, _slices = query.blocks
     used, layout, element = query.row_bytes, query.layout, query.element
@@ -124,7 +134,8 @@ def draw_rows(query: LayoutQuery) -> Picture:
     for row in elide(rows, (texel_row,), 6, context=1):
         picture.text(left - 8, y + 12, "…" if row is None else f"row {row}", "note", "end")
         if row is not None:
-            picture.box(left, y, split, _ROW, "taken")
+            at = (split - _TEXEL) * column // max(across - 1, 1) if row == texel_row else None
+            _texels(picture, left, y, split, at)
             if rest:
                 picture.cell(
                     left + split, y, _BAR - split, _ROW, "spare" if pitch > used else "missing"
@@ -132,10 +143,6 @@ def draw_rows(query: LayoutQuery) -> Picture:
             if start is not None:
                 picture.text(left + _BAR + 8, y + 12, f"starts at {start + row * pitch}", "note")
                 picture.plain.append(f"row {row} starts at {start + row * pitch}")
-        if row == texel_row:
-            picture.cell(
-                left + (split - 16) * column // max(across - 1, 1), y, 16, _ROW, "marked", "•"
-            )
         y += _STEP
     if query.image.type != "1D":
         words = f"rowPitch {pitch}: from one row's start to the next"

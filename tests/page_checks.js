@@ -1,0 +1,71 @@
+// Run in the page by test_browser.py. Each check returns what is wrong.
+
+const canvas = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
+
+// The colour that results from painting [colour, opacity] pairs over white.
+function painted(layers) {
+  for (const [colour, opacity] of [["white", 1], ...layers]) {
+    canvas.globalAlpha = opacity;
+    canvas.fillStyle = colour;
+    canvas.fillRect(0, 0, 1, 1);
+  }
+  return canvas.getImageData(0, 0, 1, 1).data;
+}
+
+function luminance(pixel) {
+  const linear = (level) => (level <= 10 ? level / 3294.6 : ((level / 255 + 0.055) / 1.055) ** 2.4);
+  return 0.2126 * linear(pixel[0]) + 0.7152 * linear(pixel[1]) + 0.0722 * linear(pixel[2]);
+}
+
+function overlap(one, other, slack) {
+  const across = Math.min(one.right, other.right) - Math.max(one.left, other.left);
+  const down = Math.min(one.bottom, other.bottom) - Math.max(one.top, other.top);
+  return across > slack && down > slack;
+}
+
+function contrast(element) {
+  const style = getComputedStyle(element), layers = [], svg = element.closest("svg");
+  let opacity = svg ? style.fillOpacity : 1;
+  for (let outer = element; outer; outer = outer.parentElement) {
+    layers.unshift([getComputedStyle(outer).backgroundColor, 1]);
+    opacity *= getComputedStyle(outer).opacity;
+  }
+  const box = element.getBoundingClientRect();
+  for (const rect of svg ? svg.querySelectorAll("rect") : []) {
+    const { fill, fillOpacity } = getComputedStyle(rect);
+    if (overlap(box, rect.getBoundingClientRect(), 3)) layers.push([fill, fillOpacity]);
+  }
+  const behind = luminance(painted(layers)) + 0.05;
+  const ink = luminance(painted([...layers, [svg ? style.fill : style.color, opacity]])) + 0.05;
+  return Math.max(ink, behind) / Math.min(ink, behind);
+}
+
+function faintText() {
+  const ownText = (element) =>
+    [...element.childNodes].filter((node) => node.nodeType === 3).map((node) => node.data).join("").trim();
+  return [...document.querySelectorAll(".vkrange-result, .vkrange-result *, .vkrange-broken")]
+    .filter((element) => ownText(element) && contrast(element) < 4.5)
+    .map(ownText);
+}
+
+function misplacedLabels() {
+  const found = [];
+  for (const svg of document.querySelectorAll(".vkrange-result svg")) {
+    const frame = svg.getBoundingClientRect();
+    const labels = [...svg.querySelectorAll("text")].map((text) => [text.textContent, text.getBoundingClientRect()]);
+    labels.forEach(([words, box], index) => {
+      // A text's box has a pixel or two of leading around the letters.
+      const beyond = Math.max(frame.left - box.left, box.right - frame.right, frame.top - box.top, box.bottom - frame.bottom);
+      if (beyond > 1) found.push(`clipped: ${words}`);
+      for (const [other, otherBox] of labels.slice(0, index)) {
+        if (overlap(box, otherBox, 2)) found.push(`overlap: ${words} and ${other}`);
+      }
+    });
+  }
+  return found;
+}
+
+function tooWide() {
+  const frames = [document.documentElement, ...document.querySelectorAll("div.vkrange")];
+  return frames.filter((frame) => frame.scrollWidth > frame.clientWidth).map((frame) => frame.id || "the page");
+}

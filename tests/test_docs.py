@@ -1,0 +1,71 @@
+"""The manual and the examples build clean, and all that the manual and the README show is run."""
+
+import doctest
+import os
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from markdown_it import MarkdownIt
+from support import ROOT, TRUE_CLAIM, rst, run, sphinx_build
+from test_code import WHOLE
+
+from sphinxext_vkrange import check
+from sphinxext_vkrange.rules.rule import RULES
+
+FENCES = [
+    pytest.param(token.info, token.content, id=f"{page.name}:{token.map[0] + 1}")
+    for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+    for token in MarkdownIt().parse(page.read_text(encoding="utf-8"))
+    if token.type == "fence" and not token.info.startswith("{")  # The build runs directives.
+]
+
+
+@pytest.mark.parametrize("folder", ["docs", "examples"])
+def test_builds_clean(folder, tmp_path):
+    build = sphinx_build(ROOT / folder, tmp_path, "html", "-W", "-n")
+    assert (build.status, build.log) == (0, "")
+    if folder == "examples":
+        assert re.search(r"\b(\d+) of \1 rules shown", build.read("annotated/coverage.html"))
+
+
+def run_commands(text, project):
+    project.page("index.rst", rst(TRUE_CLAIM))
+    project.source.rename((folder := project.source.parent) / "docs")
+    (folder / "view.yaml").write_text(TRUE_CLAIM)
+    (folder / "view.cpp").write_text(WHOLE.replace("1, 2, 6, 6", "0, 1, 0, 6"))
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for command in text.splitlines():
+        if ".venv" in command:  # It installs the package, as CI does before it gets here.
+            assert f"({command})" in (ROOT / ".ci/run").read_text()
+        else:
+            done = run("sh", "-c", command, cwd=folder, env={**os.environ, "PATH": path})
+            assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(("language", "text"), FENCES)
+def test_what_is_shown_runs(language, text, project):
+    if language == "yaml":
+        assert check(text).mismatches == []
+    elif language == "pycon":
+        test = doctest.DocTestParser().get_doctest(text, {}, "manual", None, 0)
+        failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
+        assert tried > failed == 0
+    elif language == "sh":
+        run_commands(text, project)
+    else:
+        project.with_myst()
+        project.list_pages(rst(TRUE_CLAIM) if language == "python" else "")
+        project.page("page.rst", "")
+        if language == "python":
+            project.write("conf.py", text)
+        else:
+            project.page({"rst": "shown.rst", "markdown": "shown.md"}[language], text)
+        build = project.build("vkrange", "-W", "-n")
+        assert (build.status, build.log) == (0, "")
+        assert "1 passed" in build.output
+
+
+def test_the_readme_counts_the_rules():
+    assert f"{len(RULES)} rules" in (ROOT / "README.md").read_text(encoding="utf-8")

@@ -1,0 +1,120 @@
+"""What the builders write."""
+
+import re
+from xml.etree import ElementTree
+
+import pytest
+from support import CUBES, ROOT, TRUE_CLAIM, program, rst, run, sphinx_build
+
+HOSTILE = r"<script>x()</script> \input{nowhere} 100% & $_^#~ ]]>"
+
+
+def write_hostile_page(project):
+    label = f"cases: [{{label: '{HOSTILE}'}}]"
+    pages = [
+        rst(
+            f"{CUBES}\n{label}",
+            f":caption: {HOSTILE.replace(chr(92), chr(92) * 2)}",
+            f":name: {HOSTILE}",
+            f":class: {HOSTILE}",
+        ),
+        rst(f"# {HOSTILE} \\end{{sphinxVerbatim}}\n{CUBES}\nexpect: {{layer.1.face: −X}}"),
+        rst(f"image: {{format: '{HOSTILE}'}}"),
+        rst('image: {"\\0\\e[31m": 1}'),
+        rst("", name="vkrange-coverage", argument="*02963"),
+    ]
+    project.page("index.rst", "".join(pages))
+
+
+def pdf_text(build):
+    done = run(
+        program("latexmk"), "-pdf", "-interaction=nonstopmode", "-halt-on-error", cwd=build.folder
+    )
+    assert done.returncode == 0, done.stdout[-3000:]
+    (pdf,) = build.folder.glob("*.pdf")
+    assert "undefined" not in pdf.with_suffix(".log").read_text(errors="replace")
+    assert len(run(program("pdfimages"), "-list", pdf).stdout.splitlines()) == 2, "bitmaps"
+    return run(program("pdftotext"), pdf, "-").stdout
+
+
+def test_an_authors_text_stays_text_in_html_and_junit(project):
+    write_hostile_page(project)
+    page = project.build().read()
+    assert "<script>x" not in page
+    assert page.count("&lt;script&gt;x()") >= 5
+    suite = ElementTree.parse(project.build("vkrange").folder / "junit.xml")
+    assert next(suite.iter("testcase")).get("name") == HOSTILE
+    assert len(list(suite.iter("failure"))) == 2
+
+
+def test_an_authors_text_stays_text_in_a_pdf(project):
+    write_hostile_page(project)
+    assert pdf_text(project.build("latex")).count("input{nowhere}") >= 4
+
+
+def test_the_examples_make_a_pdf(tmp_path):
+    text = pdf_text(sphinx_build(ROOT / "examples", tmp_path, "latex", "-W"))
+    for words in ("no layer 14", "rowPitch 448", "one shared tail", "Example 1 takes 6"):
+        assert words in text
+
+
+@pytest.mark.parametrize(
+    ("builder", "name"),
+    [("text", "index.txt"), ("man", "test.1"), ("texinfo", "test.texi"), ("xml", "index.xml")],
+)
+def test_builders_that_cannot_draw_get_the_table_and_a_text_form(project, builder, name):
+    project.page("index.rst", rst(TRUE_CLAIM, ":name: a", ":caption: The sky") + ":ref:`a`")
+    text = project.build(builder, "-W").read(name).replace("\\-", "-")
+    for words in ("The sky", "Valid", "viewType-02963", "+X -X +Y -Y +Z -Z", "[-Z layer 11]"):
+        assert words in text
+
+
+@pytest.mark.parametrize(
+    ("parts", "present"),
+    [
+        ("source verdict table diagrams", {"highlight-yaml", "vkrange-verdict", "<table", "<svg"}),
+        ("verdict, diagrams", {"vkrange-verdict", "<svg"}),
+        ("all-rules", {"<table", "vkrange-undecided"}),
+        ("none", set()),
+    ],
+)
+def test_show(project, parts, present):
+    project.page("index.rst", rst(TRUE_CLAIM, f":show: {parts}"))
+    page = project.build("html", "-W").read()
+    marks = ("highlight-yaml", "vkrange-verdict", "<table", "<svg", "vkrange-undecided")
+    assert {mark for mark in marks if mark in page} == present
+
+
+def pictures(project, body):
+    project.page("index.rst", rst(body))
+    found = re.findall("<svg.*?</svg>", project.build("html", "-W").read(), re.DOTALL)
+    return [ElementTree.fromstring(picture) for picture in found]
+
+
+def labels(picture):
+    texts = picture.iter("{http://www.w3.org/2000/svg}text")
+    return [(text.text, int(text.get("x")), int(text.get("y"))) for text in texts]
+
+
+def test_a_net_has_its_faces_where_their_edges_meet(project):
+    net = pictures(project, TRUE_CLAIM)[2]
+    at = {text: (x, y) for text, x, y in labels(net)}
+    assert sorted(("−X", "+Z", "+X", "−Z"), key=at.get) == ["−X", "+Z", "+X", "−Z"]
+    assert len({at[face][1] for face in ("−X", "+Z", "+X", "−Z")}) == 1
+    assert at["+Y"][0] == at["+Z"][0] == at["−Y"][0] == at["layer 10"][0]
+    assert at["+Y"][1] < at["+Z"][1] < at["−Y"][1]
+    assert "+X: layer 6, -X: layer 7" in net.get("aria-label")
+
+
+def test_a_picture_of_billions_of_layers_is_small(project):
+    grid, *nets = pictures(project, CUBES.replace("12", "4294967292"))
+    assert len(nets) == 2
+    assert len(labels(grid)) < 50
+    assert "4294967291" in [text for text, _x, _y in labels(grid)]
+
+
+def test_both_aspects_of_an_attachment_are_drawn_as_used(project):
+    view = "image: {format: D24_UNORM_S8_UINT}\nview: {viewType: 2D, aspectMask: DEPTH, usedAs: %s}"
+    for use, cells in (("FRAMEBUFFER_ATTACHMENT", 2), ("SAMPLED_IMAGE", 1)):
+        (grid,) = pictures(project, view % use)
+        assert [text for text, _x, _y in labels(grid)].count("•") == cells

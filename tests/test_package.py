@@ -1,0 +1,85 @@
+"""The package as it is installed and imported."""
+
+import ast
+import os
+import shutil
+import sys
+
+import pytest
+from support import ROOT, TRUE_CLAIM, program, rst, run
+
+PARTS = ["errors", "vulkan", "wording", "rules", "readers", "claims", "figures", "extension"]
+
+
+def succeed(*command, **options):
+    done = run(*command, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def wheel(source):
+    succeed(sys.executable, "-m", "build", "--wheel", "--no-isolation", source)
+    return next(source.glob("dist/*.whl"))
+
+
+def git_url(source):
+    git = (
+        program("git"),
+        "-C",
+        source,
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.org",
+    )
+    for command in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "All"]):
+        succeed(*git, *command)
+    return f"git+{source.as_uri()}"
+
+
+@pytest.mark.parametrize("origin", [wheel, git_url])
+def test_an_installed_copy_builds_a_page_with_its_styles(origin, project, tmp_path):
+    copy, target = tmp_path / "copy", tmp_path / "installed"
+    shutil.copytree(ROOT / "sphinxext_vkrange", copy / "sphinxext_vkrange")
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, copy)
+    options = ("--no-deps", "--no-index", "--no-build-isolation", "--target", target)
+    succeed(sys.executable, "-m", "pip", "install", *options, origin(copy))
+    project.configure("import sphinxext_vkrange; print(sphinxext_vkrange.__file__)")
+    project.page("index.rst", rst(TRUE_CLAIM))
+    environment = {**os.environ, "PYTHONPATH": str(target)}
+    log = succeed(
+        sys.executable, "-m", "sphinx", "-W", "source", "html", cwd=tmp_path, env=environment
+    )
+    assert str(target) in log
+    assert "_static/vkrange.css" in (tmp_path / "html/index.html").read_text(encoding="utf-8")
+    assert "--vkrange-bad" in (tmp_path / "html/_static/vkrange.css").read_text()
+
+
+def test_checking_imports_neither_sphinx_nor_the_code_parser():
+    script = "import sys, sphinxext_vkrange as it; it.check('image: {}'); print(*sys.modules)"
+    modules = set(succeed(sys.executable, "-c", script).split())
+    assert "yaml" in modules
+    assert modules.isdisjoint({"sphinx", "docutils", "tree_sitter", "vulkan_object"})
+
+
+def test_a_project_with_no_examples_does_not_load_the_rules(project):
+    report = "import atexit, sys; atexit.register(lambda: print(*sys.modules))"
+    project.configure(report)
+    modules = project.build().output.split()
+    assert "sphinxext_vkrange.extension" in modules
+    assert "sphinxext_vkrange.rules" not in modules
+
+
+@pytest.mark.parametrize(
+    "part", [part for part in PARTS if (ROOT / "sphinxext_vkrange" / part).is_dir()]
+)
+def test_each_part_imports_only_those_before_it(part):
+    allowed = {*PARTS[: PARTS.index(part)], None}
+    for path in (ROOT / "sphinxext_vkrange" / part).rglob("*.py"):
+        depth = len(path.relative_to(ROOT / "sphinxext_vkrange").parts)
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                first = node.module and node.module.partition(".")[0]
+                assert node.level != depth or first in allowed, path
+                assert part == "extension" or first not in ("sphinx", "docutils"), path
