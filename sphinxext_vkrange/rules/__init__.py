@@ -6,6 +6,7 @@ from . import (  # noqa: F401
     clear,
     image,
     image_flags,
+    image_format,
     image_limits,
     image_stencil,
     layout,
