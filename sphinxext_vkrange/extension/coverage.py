@@ -72,8 +72,10 @@ def _links(
     if not examples:
         return nodes.paragraph("", "", nodes.inline("", "none", classes=["vkrange-broken"]))
     paragraph = nodes.paragraph()
-    # Examples that were written for the rule go first.
-    examples = sorted(examples, key=lambda example: rule_id not in example[1]["focus"])
+    # Examples that were written for the rule, or that show it both ways, go first.
+    examples = sorted(
+        examples, key=lambda one: (rule_id not in one[1]["focus"], rule_id not in one[1]["broken"])
+    )
     for docname, record in examples[:_MOST_LINKS]:
         text = nodes.Text(record["title"] or f"{docname}:{record['line']}")
         paragraph += [nodes.Text(", ")] * bool(paragraph.children)

@@ -118,7 +118,7 @@ class _Grid:
             return paint_of(place) if is_whole else "barred", face_of(place)
         if not self.coverage.is_numbered:
             return "taken", "•"
-        return ("zxy"[takers[0] % 3], str(takers[0])) if len(takers) == 1 else ("spare", "+")
+        return ("zxy"[takers[0] % 3], str(takers[0])) if len(takers) == 1 else ("overlap", "+")
 
     def _cells(self, row: _Row) -> list[tuple[str, str]]:
         """The paint and the mark of each column. A gap has no paint."""
@@ -187,8 +187,8 @@ class _Grid:
         picture.plain.append(self.table)
         if self.coverage.is_numbered:
             picture.key(self.left, "z", "0", "the index of the range that takes it")
-        if "spare" in picture.boxes:
-            picture.key(self.left, "spare", "+", "taken by more than one range")
+        if "overlap" in picture.boxes:
+            picture.key(self.left, "overlap", "+", "taken by more than one range")
         for paint, (mark, words) in _KEYS.items():
             if paint in picture.boxes:
                 picture.key(self.left, paint, "", words)

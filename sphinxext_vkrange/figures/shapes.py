@@ -32,6 +32,7 @@ PAINTS = {
     "z": Paint(BLUE, 0.36),
     "taken": Paint(BLUE, 0.36),
     "marked": Paint(ORANGE, 0.36),
+    "overlap": Paint("#a371f7", 0.36),
     "touched": Paint(BLUE, 0.12, is_dashed=True),
     "spare": Paint(GREY, 0.1, is_dashed=True),
     "barred": Paint(RED, 0.16, "bad", is_dashed=True),

@@ -73,8 +73,9 @@ def _explore(rule: Rule, subject: object, first: Undecided) -> _Verdict | None:
     return tuple(missing)
 
 
-def _finding(rule_id: str, verdict: _Verdict, path: str) -> Finding:
-    where = f"`ranges[{path.rpartition('.')[2]}]`: " if ".ranges." in path else ""
+def _finding(example: Example, rule_id: str, verdict: _Verdict, path: str) -> Finding:
+    is_one_of_several = ".ranges." in path and len(example.selections) > 1
+    where = f"`ranges[{path.rpartition('.')[2]}]`: " if is_one_of_several else ""
     if isinstance(verdict, Broken):
         member = f"{path}.{verdict.member}"
         return Finding(rule_id, "broken", where + verdict.problem, verdict.fix, member)
@@ -126,7 +127,7 @@ class Result:
             elif type(verdict) is tuple:
                 self.open[rule.id] = verdict, path
             else:
-                self.broken.append(_finding(rule.id, verdict, path))
+                self.broken.append(_finding(self.example, rule.id, verdict, path))
 
     @property
     def valid(self) -> bool:
@@ -143,7 +144,7 @@ class Result:
 
     def unbroken(self, rule_id: str) -> Finding:
         """The finding of a rule in `held` or `open`."""
-        return _finding(rule_id, *(self.held.get(rule_id) or self.open[rule_id]))
+        return _finding(self.example, rule_id, *(self.held.get(rule_id) or self.open[rule_id]))
 
     @property
     def holding(self) -> list[Finding]:

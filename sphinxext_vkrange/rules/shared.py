@@ -138,6 +138,10 @@ def _layer_stock(selection: Selection) -> tuple[int, str, str]:
     return selection.image.array_layers, "layer", "the image"
 
 
+def _start_by(noun: str, latest: int) -> str:
+    return f"start at {noun} {latest}" + " or lower" * (is_known(latest) and latest > 0)
+
+
 def starts_inside(base: int, member: str, total: int, noun: str, owner: str) -> Outcome:
     if not is_known(total) and base == 0:
         return HOLDS
@@ -145,7 +149,7 @@ def starts_inside(base: int, member: str, total: int, noun: str, owner: str) -> 
         return Holds(f"`{member}` {base} is one of the {total} {noun}s.") if base else HOLDS
     return Broken(
         f"`{member}` is {base}, but {owner} has {count(total, noun)}.",
-        f"Start at {noun} {total - 1} or lower." if total > 1 else f"Start at {noun} 0.",
+        _start_by(noun, total - 1).capitalize() + ".",
         member,
     )
 
@@ -163,7 +167,7 @@ def _ends_inside(
         if total == 1:
             return HOLDS
         return Holds(f"`{members[0]}` {base} + `{members[1]}` {length} fits in {total} {noun}s.")
-    fixes = [f"start at {noun} {total - length} or lower"] if length <= total else []
+    fixes = [_start_by(noun, total - length)] if length <= total else []
     if is_known(total - base) and (room := (total - base) // unit * unit) > 0:
         fixes.append(f"take {count(room, noun)}")
     fix = ", or ".join(fixes) or f"stay within {count(total, noun)}"
