@@ -161,7 +161,7 @@ def test_a_third_party_builder_meets_only_standard_nodes(project):
         "index.rst", rst(TRUE_CLAIM, ":name: a", ":caption: B") + rule + ":vkrange:`a cubes`"
     )
     build = project.build("strict", "-W")
-    assert build.read("modules") == "docutils.nodes"
+    assert set(build.read("modules").split()) <= {"docutils.nodes", "sphinx.addnodes"}
     assert "[+Z layer 10]" in build.read("text")
 
 

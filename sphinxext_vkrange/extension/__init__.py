@@ -53,6 +53,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_role("vuid", markup.RuleRole())
     app.add_role("vkrange", markup.FactRole())
     app.add_enumerable_node(nodes.example, nodes.FIGURE_TYPE, nodes.title_of)
+    app.add_node(nodes.finished_html, html=(nodes.write_html, None))
     app.add_transform(transforms.FinishPage)
     app.add_builder(CheckBuilder)
     app.add_css_file(_STYLES.name)

@@ -1,4 +1,4 @@
-"""Placeholders in the doctree. All are replaced before a writer sees them, so any builder works."""
+"""Our nodes. Only Sphinx's HTML writer ever meets one, so any other builder works."""
 
 from typing import Any
 
@@ -17,6 +17,15 @@ class coverage(nodes.General, nodes.Element):
 
 class fact(nodes.Inline, nodes.TextElement):
     """Waits until the page's examples have all been read."""
+
+
+class finished_html(nodes.General, nodes.Element):
+    """Markup under "html". Unlike a raw node's text, that stays out of the search index."""
+
+
+def write_html(translator: Any, node: finished_html) -> None:
+    translator.body.append(node["html"])
+    raise nodes.SkipNode
 
 
 def title_of(node: nodes.Node) -> Any:

@@ -12,6 +12,7 @@ from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.data import YamlLexer
 from sphinx import addnodes
 from sphinx.builders import Builder
+from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.util.osutil import relative_uri
 
 from ..figures import html, latex, svg, text
@@ -19,7 +20,7 @@ from ..figures.shapes import Picture
 from ..readers.yaml_text import PASTED
 from . import coverage as coverage_table
 from . import doctree, settings
-from .nodes import FIGURE_TYPE, coverage, example
+from .nodes import FIGURE_TYPE, coverage, example, finished_html
 
 
 def _as_file(builder: Builder, docname: str, picture: Picture) -> str:
@@ -47,16 +48,16 @@ def _as_text(pictures: list[Picture]) -> nodes.Node:
 def _results(node: example, builder: Builder) -> Iterator[nodes.Node]:
     spec_url = settings.spec_url(builder.env)
     for sheet in node["sheets"]:
-        if builder.format != "html":
+        if not isinstance(builder, StandaloneHTMLBuilder):
             yield from doctree.of_sheet(
                 sheet, spec_url, _as_latex if builder.format == "latex" else _as_text
             )
             continue
-        # One raw node costs far less than the hundred that it stands for.
+        # One node costs far less than the hundred that it stands for.
         is_epub = builder.name.startswith("epub")
         embed = partial(_as_file, builder, node["docname"]) if is_epub else svg.inline
         if markup := html.render(sheet, spec_url, embed):
-            yield nodes.raw("", markup, format="html", classes=["vkrange-result", "no-search"])
+            yield finished_html(html=f'<div class="vkrange-result">{markup}</div>\n')
 
 
 def _caption(node: example, builder: Builder) -> Iterator[nodes.Node]:
@@ -80,8 +81,9 @@ def _highlighted(block: nodes.Node) -> nodes.Node:
     if not isinstance(block, nodes.literal_block) or block["language"] != "yaml":
         return block
     markup = f'<div class="highlight"><pre>{_yaml_highlighter()(block.astext())}</pre></div>'
-    classes = [*block["classes"], "highlight-yaml", "notranslate", "no-search"]
-    return nodes.raw("", markup, format="html", classes=classes)
+    return finished_html(
+        html=f'<div class="vkrange-source highlight-yaml notranslate">{markup}</div>'
+    )
 
 
 def _without_pasted_marks(block: nodes.Node) -> nodes.Node:
@@ -94,11 +96,11 @@ def _expanded(node: example, builder: Builder) -> nodes.Element:
     source = [child for child in node.children if not isinstance(child, nodes.caption)]
     if builder.format == "latex":
         source = list(map(_without_pasted_marks, source))
-    elif builder.format == "html":
+    elif isinstance(builder, StandaloneHTMLBuilder):
         source = list(map(_highlighted, source))
     parts = [*_caption(node, builder), *source, *_results(node, builder)]
     ids = list(dict.fromkeys([*node["ids"], node["anchor"]]))
-    if builder.format == "html":
+    if isinstance(builder, StandaloneHTMLBuilder):
         return nodes.container("", *parts, ids=ids, classes=node["classes"] if parts else [])
     # Other writers give a container no anchors. A label before the example has made its own.
     labelled = getattr(node, "expect_referenced_by_id", {})
