@@ -17,7 +17,8 @@ from .errors import ExampleError
 from .figures import svg
 from .figures.pictures import Subject
 from .figures.summary import summary
-from .readers.drafts import Setting
+from .readers import devices
+from .readers.drafts import Draft, Setting, device_of
 from .readers.files import MIB, read_text
 from .readers.yaml_text import BODY_LIMIT
 from .rules import ids, scope
@@ -92,6 +93,10 @@ def _read(name: str, arguments: argparse.Namespace) -> _File:
         else:
             file.text = read_text(path, BODY_LIMIT)
             setting = Setting(device=arguments.device, locate=path.parent.joinpath)
+            try:
+                devices.build(device_of(Draft(), setting))
+            except ExampleError as error:
+                raise ExampleError(f"--device: {error.message}") from None
             file.found = [check_body(file.text, setting)]
     except ExampleError as error:
         file.error = error

@@ -36,6 +36,8 @@ def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.It
 
 class Project(pytest.Collector):
     def _report(self) -> Any:
+        if not (self.path / "conf.py").is_file():
+            raise self.CollectError(f"{self.path} is not a Sphinx project. It needs a conf.py.")
         with tempfile.TemporaryDirectory() as output:
             command = [
                 sys.executable,

@@ -66,6 +66,12 @@ FORMS = {
     "references": f"""VkImageViewCreateInfo v; memset(&v, 0, sizeof v);
         VkImageViewCreateInfo *p = &v; p->viewType = {TYPE}; (*p).format = {FORMAT};
         auto &r = v.subresourceRange; r = {{{COLOR}, 1, 2, 6, 0}}; r.layerCount = 6;""",
+    "chain": f"""vk::StructureChain<vk::ImageViewCreateInfo> chain;
+        auto &v = chain.get<vk::ImageViewCreateInfo>().setViewType(vk::ImageViewType::eCube);
+        v.format = vk::Format::eR8G8B8A8Unorm; v.subresourceRange = {{{HPP_COLOR}, 1, 2, 6, 6}};""",
+    "pointer to an array": f"""VkImageViewCreateInfo all[2] = {{}}, *p = all;
+        p[1] = {{.viewType = {TYPE}, .format = {FORMAT}}};
+        all[1].subresourceRange = {{(VkImageAspectFlags)({COLOR} | 0), 1, 2, 6, 6}};""",
     "array": f"""VkImageViewCreateInfo all[1] = {{}}; all[0].viewType = {TYPE};
         all[0].format = {FORMAT}; all[0].subresourceRange = {{{COLOR}, 1, 2, 6, 6}};""",
 }
@@ -105,6 +111,18 @@ def status(report, number):
         f"uint32_t n = 5; auto fix = [&] {{ n = 6; }}; fix(); {COUNT} = n;",
         f"\n#ifdef A\n#define N 5\n#else\n#define N 6\n#endif\n{COUNT} = N;",
         f"\n#ifdef A\n{COUNT} = 5;\n#endif\n",
+        f"{COUNT} = 5\n#ifdef A\n + 1\n#endif\n;",
+        f"{COUNT} = 5; query({COUNT});",
+        f"{COUNT} = 5; file >> {COUNT};",
+        f"sky.faces = 5; sky.load(path); {COUNT} = sky.faces;",
+        f"faces = 5; countFaces(); {COUNT} = faces;",
+        f"uint32_t n = 5; Loader loader(path, n); {COUNT} = n;",
+        f"uint32_t n = 5; new Loader(&n); {COUNT} = n;",
+        f"uint32_t n = 5; vkLoadSky(&n); {COUNT} = n;",
+        f"uint32_t n = 5; load(..., &n); {COUNT} = n;",
+        f"uint32_t n = 5; auto fix = [&] {{ query(&n); }}; fix(); {COUNT} = n;",
+        f"std::vector<uint32_t> n(5, 6); {COUNT} = n[0];",
+        f"struct Other {{ static constexpr int n = 5; }}; enum class Kind {{ n }}; {COUNT} = n;",
     ],
 )
 def test_what_cannot_be_followed_is_unknown(change):
@@ -127,6 +145,12 @@ def test_what_cannot_be_followed_is_unknown(change):
         (HEAD.replace("};", ", /* ... */ };"), "undecided"),
         (HEAD[:-3], "undecided"),
         (HEAD + "finish(&v);", "undecided"),
+        (HEAD + "// fill in the rest", "undecided"),
+        (HEAD.replace("};", ", .subresourceRange{range}};"), "undecided"),
+        (HEAD + "for (auto *p : {&v}) p->subresourceRange = all;", "undecided"),
+        (f"#ifdef A\n{HEAD}#endif", "undecided"),
+        (f"switch (a) {{ case 1: {HEAD} }}", "broken"),
+        (f"void f(VkImageViewCreateInfo &v) {{ v = {{}}; v.viewType = {TYPE}; }}", "undecided"),
         (f"VkImageViewCreateInfo v = defaults(); v.viewType = {TYPE};", "undecided"),
         (f"VkImageViewCreateInfo v; v.viewType = {TYPE};", "undecided"),
         (f"void f(VkImageViewCreateInfo &v) {{ v.viewType = {TYPE}; }}", "undecided"),
@@ -143,6 +167,47 @@ def test_a_structure_that_is_changed_and_used_again_has_a_report_for_each_use():
     first, second = check_code(code, image=IMAGE)
     assert first.valid
     assert [(mismatch.line, "02960" in mismatch) for mismatch in second.mismatches] == [(4, True)]
+
+
+def test_a_subtraction_is_not_taken_for_a_cast_of_minus_one():
+    code = f"const uint32_t n = 4; VkImageSubresourceRange r{{{COLOR}, 0, (n)-1, 0, 1}};"
+    (report,) = check_code(code, image=IMAGE)
+    assert "VKRANGE-level-count" in {finding.rule for finding in report.holding + report.undecided}
+
+
+def test_a_branch_that_cannot_run_is_not_checked():
+    code = WHOLE + f"if (isArray) {{ {COUNT} = 12; {CREATE} }}"
+    assert [report.valid for report in check_code(code, let={"isArray": False})] == [True]
+    assert [report.valid for report in check_code(code)] == [False]
+
+
+BARRIER = "{.newLayout = VK_IMAGE_LAYOUT_GENERAL, .subresourceRange = {1, 0, %d, 0, 1}}"
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        f"VkImageMemoryBarrier b[2]; b[0] = {BARRIER % 1}; b[1] = {BARRIER % 0};",
+        f"VkImageMemoryBarrier b[] = {{{BARRIER % 1}, {BARRIER % 0}}};"
+        "for (int i = 0; i < 2; i++) b[i].image = images[i];"
+        "vkCmdPipelineBarrier(c, 0, 0, 0, 0, 0, 0, 0, 2, &b[0]);",
+        "std::vector<VkImageMemoryBarrier> b;"
+        f"b.push_back({BARRIER % 1}); b.push_back({BARRIER % 0});",
+        f"c.pipelineBarrier(from, to, {{}}, {{}}, {{}}, {{{BARRIER % 1}, {BARRIER % 0}}});",
+        f"vk::ImageMemoryBarrier2 b{BARRIER % 1}; vk::DependencyInfo d;"
+        "d.setImageMemoryBarriers(b); c.pipelineBarrier2(d);"
+        "b.subresourceRange.levelCount--; c.pipelineBarrier2(d);",
+    ],
+    ids=range(5),
+)
+def test_each_of_several_barriers_is_checked(code):
+    assert [numbers(report.broken) for report in check_code(code)] == [set(), {"01720"}]
+
+
+@pytest.mark.parametrize("ranges", ["{first, second}", "{2, all}", "{make(0)}", "all"])
+def test_unknown_ranges_of_a_clear(ranges):
+    (report,) = check_code(f"c.clearColorImage(i, vk::ImageLayout::eGeneral, black, {ranges});")
+    assert status(report, "01720") == "undecided"
 
 
 def test_a_loop_sees_its_own_changes():
@@ -259,6 +324,9 @@ def test_values_that_do_not_exist(change, words):
     [
         "",
         "int main() {}",
+        "vk::ImageViewCreateInfo make(vk::Image, vk::Format); extern vk::ImageCreateInfo info;",
+        "struct Builder { vk::ImageViewCreateInfo info{}; }; vk::ImageSubresourceRange range;",
+        "VkImageSubresource s = {1, 0, 0}; VkSparseImageMemoryBind bind = {.subresource = s};",
         "VkImageViewCreateInfo v = make();",
         f"\n#if 0\n{HEAD}#endif",
         f"/* {HEAD} */",

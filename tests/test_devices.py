@@ -66,6 +66,18 @@ def test_profiles(on, name, broken, is_undecided):
     assert ("01004" in numbers(report.undecided)) == is_undecided
 
 
+def test_a_sweep_can_change_the_name_of_the_profile(on):
+    report = on(None, CUBES + "\nsweep: {device.name: [bare, heir]}")
+    assert [case.valid for case in report.cases] == [False, True]
+
+
+def test_an_extension_beside_a_profile_brings_its_features(on):
+    example = "image: {imageType: 3D, extent: 4x4x4, flags: 2D_ARRAY_COMPATIBLE}\n"
+    example += "barrier: {levelCount: 1, layerCount: 2}\n"
+    example += "cases: [{}, {device.extensions: [VK_KHR_maintenance9]}]"
+    assert [case.valid for case in on("bare", example).cases] == [False, True]
+
+
 def test_a_profile_has_what_its_version_requires(on):
     barrier = "image: {format: D24_UNORM_S8_UINT}\nbarrier: {aspectMask: DEPTH}"
     assert on("bare", barrier).valid

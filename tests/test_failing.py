@@ -90,6 +90,13 @@ MALFORMED = [
         "No image is named",
     ),
     ("colon.rst", ".. vkrange:\n\n" + indent(TRUE_CLAIM), "vkrange", "two colons"),
+    ("joined.rst", "Prose.\n" + rst(TRUE_CLAIM), "vkrange", "after a blank line"),
+    ("bare.rst", ".. vkrange\n\n" + indent(TRUE_CLAIM), "vkrange", "two colons"),
+    ("dialect.md", rst(TRUE_CLAIM), "vkrange", "in MyST"),
+    ("div.md", f":::vkrange\n{TRUE_CLAIM}\n:::\n", "vkrange", "braces"),
+    ("html.md", "<details>\n" + myst(TRUE_CLAIM), "vkrange", "inside HTML"),
+    ("parent.md", f"::::{{nte}}\n{myst(TRUE_CLAIM)}::::\n", "vkrange", "has an error"),
+    ("twice.rst", ":vuid:`0296` and\n:vuid:`02961`,\nlast :vuid:`0296`", "last", "not a rule"),
     ("typo.rst", rst(TRUE_CLAIM, name="vkrnage"), "vkrnage", "Did you mean `vkrange`?"),
     ("typo.md", myst(TRUE_CLAIM, name="vkrange-cod"), "vkrange", "Did you mean `vkrange-code`?"),
     ("braces.md", f"```vkrange\n{TRUE_CLAIM}\n```\n", "vkrange", "braces"),
@@ -121,6 +128,29 @@ def test_malformed_markup_fails_as_clearly(project):
         assert any(
             line == project.line(names[name], at)[1] and words in text for line, text in found
         ), name
+
+
+def test_markup_that_is_shown_or_commented_out_is_left_alone(project):
+    project.with_myst()
+    example = rst(FALSE_CLAIM)
+    project.list_pages(f"So::\n\n{indent(example)}..\n{indent(example)}.. vkrange: a remark\n")
+    project.page("a.md", f"<!--\n{myst(FALSE_CLAIM)}-->\n\n````markdown\n{myst(FALSE_CLAIM)}````\n")
+    assert project.build("html", "-W").status == 0
+
+
+def test_the_devices_of_the_project_are_not_lost(project):
+    project.configure(
+        "vkrange_device = 'old'", "vkrange_devices = {'old': {'apiVersion': 1.0}, 'new': {}}"
+    )
+    newer_format = "image: {format: A8_UNORM}\n"
+    case = "cases: [{device.features.imageCubeArray: false, expect: invalid}]"
+    examples = [
+        rst("image: {}", ":name: new"),
+        rst(newer_format + "device: new"),
+        rst(newer_format + case),
+    ]
+    project.page("index.rst", "".join(examples))
+    assert project.build().errors == []
 
 
 def test_an_error_in_a_code_file_points_into_that_file(project):

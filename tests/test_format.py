@@ -59,6 +59,9 @@ def test_spellings(old, new):
         "image: {format: VK_FORMAT_G8_B8R8_2PLANE_420_UNORM_KHR, flags: MUTABLE_FORMAT}\n"
         "view: {viewType: 2D, aspectMask: PLANE_1}",
         "image: {format: astc_8x8_srgb_block}",
+        "image: unknown\nlayout: unknown",
+        "image: {}\nclearColor: unknown",
+        "image: {}\ndevice: {extensions: none}",
         "image: {samples: VK_SAMPLE_COUNT_4_BIT}",
         "image: {format: D32_SFLOAT_S8_UINT}\nrange:",
         "image: {}\nview: {viewType: 2D, components: {g: G}, "
@@ -97,6 +100,10 @@ def test_aliases_and_defaults(example):
         ("image: {imageType: 1}", 1, "Unknown image type"),
         ("image: {extent: 1x2x3x4}", 1, "an extent"),
         ("image: {usage: }", 1, "found nothing"),
+        ("image: {usage: SAMPLED, STORAGE}", 1, "`A | B`"),
+        ("image: {}\nsparse: {flags: 0x80}", 2, "not a Vulkan sparse flag"),
+        ("image: {}\nsweep: {image.mipLevels: [1], image.mip_levels: [2]}", 2, "given twice"),
+        ("image: {}\ncases: [{range.layerCount: 0, range: {layerCount: 1}}]", 2, "given twice"),
         ("image: nobody", 1, "No image is named"),
         ("image: {}\ndevice: {apiVersion: 2.0}", 2, "Vulkan version"),
         ("image: {}\ndevice:\n  features: {imageCubeArrays: no}", 3, "`imageCubeArray`"),

@@ -4,7 +4,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from support import CUBES, ROOT, TRUE_CLAIM, program, rst, run, sphinx_build
+from support import CUBES, ROOT, TRUE_CLAIM, indent, program, rst, run, sphinx_build
 
 HOSTILE = r"<script>x()</script> \input{nowhere} 100% & $_^#~ ]]>"
 
@@ -67,6 +67,14 @@ def test_builders_that_cannot_draw_get_the_table_and_a_text_form(project, builde
     text = project.build(builder, "-W").read(name).replace("\\-", "-")
     for words in ("The sky", "Valid", "viewType-02963", "+X -X +Y -Y +Z -Z", "[-Z layer 11]"):
         assert words in text
+
+
+def test_an_example_in_a_table_cell_has_a_text_form(project):
+    project.page(
+        "index.rst", ".. list-table::\n   :widths: 90\n\n   * -\n" + indent(rst(TRUE_CLAIM), 7)
+    )
+    assert "viewType-02963" in project.build("text", "-W").read("index.txt")
+    assert "02963" in project.build("man", "-W").read("test.1")
 
 
 @pytest.mark.parametrize(

@@ -119,6 +119,7 @@ def test_a_message_has_the_numbers_and_a_fix():
     ("example", "word"),
     [
         ("device: {extensions: [VK_QCOM_image_processing]}\nimage: {}", "VK_QCOM_image_processing"),
+        ("device: {apiVersion: 1.1}\nimage: {stencilUsage: SAMPLED}", "Vulkan 1.2"),
         ("image: {flags: PROTECTED}", "PROTECTED"),
     ],
 )

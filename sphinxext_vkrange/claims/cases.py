@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import ExampleError
 from ..readers import values
-from ..readers.drafts import PARTS, Draft, Setting, merge
+from ..readers.drafts import PARTS, Draft, Setting, device_of, merge
 from ..readers.members import key_among
 from ..readers.yaml_text import line_of
 from ..wording import shorten
@@ -38,15 +38,41 @@ def one_line(value: object, depth: int = 0) -> str:
     return str(value)
 
 
-def override(draft: Draft, path: str, value: object, line: int | None, setting: Setting) -> None:
-    """Merge a value in under a path such as ``view.layerCount``."""
+def override(
+    draft: Draft,
+    path: str,
+    value: object,
+    line: int | None,
+    setting: Setting,
+    onto_default: bool = False,
+) -> None:
+    """Merge a value in under a path such as ``view.layerCount``.
+
+    With `onto_default`, a device's members change the default device rather than replace it.
+    """
     part, *members = path.split(".", 8)
     for member in reversed(members):
         value = {member: value}
     part = key_among(part, PARTS)
     if line:
         draft.lines[".".join((part, *members[-1:]))] = line
+    if part == "device" and draft.device is None and onto_default:
+        draft.device = device_of(draft, setting)
     merge(draft, part, value, line, setting)
+
+
+def refuse_overlap(overrides: list[tuple[str, object]], setting: Setting) -> None:
+    """Two paths may spell one member, and then one of their values would go unchecked."""
+    seen: set[tuple[str, str]] = set()
+    for path, value in overrides:
+        override(draft := Draft(), path, value, None, setting)
+        part, members = path.partition(".")[0], draft.image or draft.device or draft.operation
+        if isinstance(value, str) and part == path:
+            continue  # It is a name, whose members are there to be overridden.
+        own = {(part, name) for name, member in members.items() if member is not True}
+        if twice := seen & own:
+            raise ExampleError(f"`{'.'.join(min(twice))}` is given twice.")
+        seen |= own
 
 
 def check_cases(
@@ -63,7 +89,8 @@ def check_cases(
 
 
 def _check_one(body: Draft, case: object, line: int | None, claim: Claim, setting: Setting) -> Case:
-    draft, label, changes = replace(body, lines={}), "", []
+    draft, label = replace(body, lines={}), ""
+    overrides: list[tuple[str, object]] = []
     try:
         if not isinstance(case, Mapping):
             raise values.expected("a mapping of overrides", case)
@@ -76,11 +103,14 @@ def _check_one(body: Draft, case: object, line: int | None, claim: Claim, settin
                     claim = expect.read(value, key_line)
                 else:
                     key_among(key.partition(".")[0] if isinstance(key, str) else key, _CASE_KEYS)
-                    override(draft, key, value, key_line, setting)
-                    changes.append(f"{key}: {one_line(value)}")
+                    override(draft, key, value, key_line, setting, onto_default=True)
+                    overrides.append((key, value))
             except ExampleError as error:
                 error.line = error.line or key_line
                 raise
+        if any("." in key for key, _value in overrides):
+            refuse_overlap(overrides, setting)
+        changes = (f"{key}: {one_line(value)}" for key, value in overrides)
         found = check_case(
             draft, claim, setting, label or shorten(", ".join(changes), 200) or "as given"
         )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from ..errors import ExampleError
+from ..readers import devices
 from ..readers.code.model import Found, Value
 from ..readers.code.reader import read, read_let
 from ..readers.defaults import build
@@ -11,6 +12,7 @@ from ..readers.members import Members
 from ..readers.yaml_text import load
 from ..rules.engine import Result
 from ..vulkan.device import UNKNOWN_DEVICE, Device
+from ..wording import shorten
 from . import expect, facts
 from .checked import Case, Checked
 from .expect import Claim, Mismatch
@@ -44,6 +46,7 @@ class Given:
             self.image = read_image(data, {}, self.setting)
         elif name == "device":
             self.device = read_device(data, self.setting)
+            devices.build(self.device)  # A bad profile is this option's fault.
         elif name == "let":
             self.let = read_let(data)
         else:
@@ -59,7 +62,7 @@ def _case(found: Found, given: Given) -> Case:
     has_no_device = given.device is None and given.setting.device is None
     if has_no_device and "PRESENT_SRC" in draft.operation.values():
         draft.device = {"base": _MAY_PRESENT}
-    return Case(draft, Result(build(draft, given.setting)), expect.VALID, [], found.label)
+    return Case(draft, Result(build(draft, given.setting)), expect.VALID, [], shorten(found.label))
 
 
 def _has_value(case: Case, name: facts.Name) -> bool:

@@ -49,7 +49,11 @@ NOTHING = Claim("")
 
 
 def _rules(data: object) -> tuple[list[str], ...]:
-    return tuple(values.each(data, lambda item: ids.find_checked(values.text(item, "a rule ID"))))
+    def meanings(item: object) -> list[list[str]]:
+        return [ids.find_checked(word) for word in values.words(values.text(item, "a rule ID"))]
+
+    named = (rule for rules in values.each(data, meanings) for rule in rules)
+    return tuple({tuple(rule): rule for rule in named}.values())
 
 
 def _from_mapping(data: Mapping[Any, Any], line: int | None) -> Claim:
@@ -84,7 +88,7 @@ def read(data: object, line: int | None) -> Claim:
             word = values.text(data, what)
             if word.lower() in ("valid", "invalid"):
                 return Claim(word.lower(), line=line)
-            if not ids.is_rule_like(word):
+            if not ids.is_rule_like(word.partition(",")[0]):
                 raise values.not_among(word, "claim", ("valid", "invalid"))
         if rules := _rules(data):
             return Claim("invalid", rules, line=line)

@@ -12,7 +12,7 @@ from ..vulkan.formats import Extent
 from ..vulkan.memory import LayoutQuery
 from ..vulkan.ranges import FACES, Clear, Selection, View
 from ..vulkan.sparse import Sparse
-from ..vulkan.unknown import Undecided, known
+from ..vulkan.unknown import Undecided, if_known, known
 from ..wording import count, run, shorten, size
 
 Value = int | str | Extent
@@ -74,7 +74,7 @@ def sparse_of(result: Result, _index: int | None = None) -> Sparse:
     sparse: Sparse = _operation(result, Sparse, "sparse")
     if "SPARSE_RESIDENCY" not in sparse.image.flags:
         raise NoSuchValue("the image has no `SPARSE_RESIDENCY`, and so no sparse blocks.")
-    if sparse.given_granularity and 0 in sparse.granularity:
+    if sparse.given_granularity and if_known(lambda: 0 in sparse.granularity):
         raise NoSuchValue("`imageGranularity` has a side of 0.")
     return sparse
 

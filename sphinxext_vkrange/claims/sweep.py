@@ -13,7 +13,7 @@ from ..readers.members import keyed
 from ..readers.yaml_text import line_of
 from ..wording import shorten
 from . import expect
-from .cases import one_line, override, within_limits
+from .cases import one_line, override, refuse_overlap, within_limits
 from .checked import Checked, check_case
 from .expect import Claim
 
@@ -35,7 +35,7 @@ class _Axis(NamedTuple):
     def apply(self, draft: Draft, index: int, setting: Setting) -> None:
         line = line_of(self.choices, index) or self.line
         try:
-            override(draft, self.path, self.choices[index], line, setting)
+            override(draft, self.path, self.choices[index], line, setting, "." in self.path)
         except ExampleError as error:
             raise ExampleError(f"In the sweep: {error.message}", error.line or line) from None
 
@@ -114,6 +114,10 @@ def check_sweep(
     for place, draft in zip(places, drafts, strict=True):
         for axis, index in zip(axes, place, strict=True):
             axis.apply(draft, index, setting)
+    try:
+        refuse_overlap([(axis.path, axis.choices[0]) for axis in axes], setting)
+    except ExampleError as error:
+        raise error.within("sweep", line) from None
     within_limits(len(drafts), max(drafts, key=Draft.count_ranges), "cells", line)
     labels = {axis.path: [shorten(one_line(value), 200) for value in axis.choices] for axis in axes}
     cases = [

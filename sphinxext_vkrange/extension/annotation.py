@@ -57,8 +57,18 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
 
 
 def _position(role: SphinxRole) -> positions.Position:
-    source, line = role.get_source_info()
-    return positions.find(source, line, [f"`{role.text.splitlines()[0] if role.text else ''}"])
+    source, guess = role.get_source_info()
+    first, *more = role.text.splitlines() or [""]
+    seen = Page.current(role.env).role_lines
+    for after in (seen.get((role.text, guess), 0), 0):
+        for mark in ":}":  # How reStructuredText and MyST end a role's name.
+            wanted = f"{role.name}{mark}`{first}{'' if more else '`'}"
+            if (found := positions.locate(source, guess, [wanted], after)) and (
+                not after or found[1] - after < 12
+            ):
+                seen[role.text, guess] = found[1]
+                return found
+    return str(source), guess or 1
 
 
 def _failed(

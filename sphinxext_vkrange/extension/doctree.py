@@ -44,6 +44,17 @@ def table(rows: Sequence[Sequence[nodes.Node]], widths: Sequence[int]) -> nodes.
     return nodes.table("", group, classes=["colwidths-given"] + ["longtable"] * (len(rows) > 8))
 
 
+def flatten_tables(parent: nodes.Element) -> None:
+    """Make a paragraph of each row, since most writers cannot put a table in a table."""
+    for found in list(parent.findall(nodes.table)):
+        lines = []
+        for row in found.findall(nodes.row):
+            first, *rest = (list(cell.children) for cell in row.findall(nodes.paragraph))
+            parts = first + [part for cell in rest for part in (nodes.Text(" · "), *cell)]
+            lines.append(nodes.paragraph("", "", *parts))
+        found.parent.replace(found, lines)
+
+
 def _cell(cell: Cell, spec_url: str) -> nodes.paragraph:
     node = nodes.paragraph()
     if cell.status:

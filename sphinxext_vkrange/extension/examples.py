@@ -13,6 +13,7 @@ from ..claims.body import check_body
 from ..claims.checked import Checked
 from ..errors import ExampleError
 from ..figures import sheet
+from ..readers.drafts import Draft
 from ..readers.files import MIB, read_text
 from ..readers.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten
@@ -131,8 +132,7 @@ class _Example(ABC):
         name = self.record["name"] if self.record["name"] not in self.page.named else ""
         if name:
             self.page.named[name] = found
-            if found:
-                self.page.bodies[name] = found[-1].body
+            self.page.bodies[name] = found[-1].body if found else Draft()
         return self.node(name, sheets)
 
     def _anchor(self) -> str:

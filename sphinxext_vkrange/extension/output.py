@@ -118,11 +118,21 @@ def _spell_out_numbers(document: nodes.document, examples: list[example]) -> Non
             link.replace_self(nodes.reference("", link.astext(), **link.attributes))
 
 
+def _is_in_a_table(node: nodes.Node) -> bool:
+    while node.parent is not None and not isinstance(node, nodes.table):
+        node = node.parent
+    return isinstance(node, nodes.table)
+
+
 def expand(document: nodes.document, found: list[example | coverage], builder: Builder) -> None:
     if builder.format == "latex":
         _spell_out_numbers(document, [node for node in found if isinstance(node, example)])
     for node in found:
         if isinstance(node, example):
-            node.parent.replace(node, _expanded(node, builder))
+            result = _expanded(node, builder)
         else:
-            node.replace_self(coverage_table.tables(node, builder, settings.spec_url(builder.env)))
+            result = coverage_table.tables(node, builder, settings.spec_url(builder.env))
+            result["ids"] = node["ids"]
+        if not isinstance(builder, StandaloneHTMLBuilder) and _is_in_a_table(node):
+            doctree.flatten_tables(result)
+        node.parent.replace(node, result)

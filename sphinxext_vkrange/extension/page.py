@@ -1,6 +1,5 @@
 """What the markup on one page shares while that page is read."""
 
-from collections import ChainMap
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 from sphinx.environment import BuildEnvironment
 
 from ..claims.checked import Checked
-from ..readers.drafts import Setting
+from ..readers.drafts import Draft, Setting
 from . import settings
 
 
@@ -19,10 +18,12 @@ class Page:
     #: The named examples. Code has one entry for each structure; a malformed example has none.
     named: dict[str, list[Checked]] = field(default_factory=dict)
     #: The bodies of those examples, whose images and devices later ones can name.
-    bodies: dict[str, object] = field(default_factory=dict)
+    bodies: dict[str, Draft] = field(default_factory=dict)
     #: The rules of the `vkrange-rule` that is being read.
     focus: tuple[str, ...] = ()
     examples_read: int = 0
+    #: The line on which each role was last found, for a paragraph that has it twice.
+    role_lines: dict[tuple[str, int | None], int] = field(default_factory=dict)
 
     @classmethod
     def current(cls, env: BuildEnvironment) -> "Page":
@@ -41,10 +42,12 @@ class Page:
 
     def setting(self, folder: Path | None = None) -> Setting:
         """For an example whose files are found from `folder`, or else from the page."""
+        # An example that names no device does not hide a device of its name in `conf.py`.
+        with_device = {name: body for name, body in self.bodies.items() if body.device is not None}
         return replace(
             self.shared,
-            images=ChainMap(self.bodies, dict(self.shared.images)),
-            devices=ChainMap(self.bodies, dict(self.shared.devices)),
+            images={**self.shared.images, **self.bodies},
+            devices={**self.bodies, **self.shared.devices, **with_device},
             locate=lambda name: depend_on(self.env, folder or self.folder, name),
         )
 

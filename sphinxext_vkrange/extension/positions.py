@@ -45,12 +45,12 @@ class _File:
         names = [name for name in self._docstrings if dotted_name.endswith(name)]
         return self._docstrings[max(names, key=len)] if names else 1
 
-    def nearest(self, wanted: Sequence[str], guess: int) -> int | None:
+    def nearest(self, wanted: Sequence[str], guess: int, after: int) -> int | None:
         wanted, last = [_squashed(line) for line in wanted[:60]], len(self.lines) - 1
         guess = min(max(guess - 1, 0), last)
         for distance in range(max(guess, last - guess) + 1):
             for start in (guess + distance, guess - distance):
-                if 0 <= start <= last and wanted[0] in self.lines[start]:
+                if after <= start <= last and wanted[0] in self.lines[start]:
                     found = self.lines[start : start + len(wanted)]
                     if len(found) == len(wanted) and all(map(str.__contains__, found, wanted)):
                         return start + 1
@@ -70,12 +70,19 @@ def _open(path: str) -> _File:
         return _File("")
 
 
-def locate(source: str | None, guess: int | None, wanted: Sequence[str]) -> Position | None:
-    """Where the nearest copy of some lines starts."""
+def lines_from(source: str | None, line: int | None) -> list[str]:
+    """A file's lines from one on, without their spaces."""
+    return _open(str(source)).lines[(line or 1) - 1 :]
+
+
+def locate(
+    source: str | None, guess: int | None, wanted: Sequence[str], after: int = 0
+) -> Position | None:
+    """Where the nearest copy of some lines starts, past the line `after`."""
     path, _, dotted_name = str(source or "").partition(_DOCSTRING)
     file = _open(path)
     start = file.docstring_line(dotted_name) - 1 if dotted_name else 0
-    line = file.nearest(wanted, start + (guess or 1))
+    line = file.nearest(wanted, start + (guess or 1), after)
     return (os.path.abspath(path), line) if line else None  # noqa: PTH100 - links stay as they are
 
 

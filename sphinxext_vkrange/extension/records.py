@@ -11,6 +11,8 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
+from .markup import DEFAULT_SHOW
+
 _logger = logging.getLogger(__name__)
 
 #: Each is a subtype of the warning type "vkrange". Only "scan" never fails a build.
@@ -96,7 +98,7 @@ def everything(env: BuildEnvironment) -> list[tuple[str, Record]]:
     found = [(docname, record) for docname, page in sorted(by_page(env).items()) for record in page]
     config = env.config
     is_set = config.vkrange_images or config.vkrange_devices or config.vkrange_device
-    if found or is_set or config.vkrange_require_coverage:
+    if found or is_set or config.vkrange_require_coverage or config.vkrange_show != DEFAULT_SHOW:
         from .settings import audit
 
         found += [("", record) for record in audit(env)]

@@ -8,7 +8,7 @@ from pathlib import Path
 from sphinx.environment import BuildEnvironment
 
 from ..errors import ExampleError
-from ..readers import values
+from ..readers import devices, values
 from ..readers.drafts import Draft, Setting, device_of
 from ..rules import ids
 from . import coverage, positions, records
@@ -19,6 +19,7 @@ _PARTS = ("source", "verdict", "table", "all-rules", "diagrams", "none")
 
 
 def parts_to_show(value: object) -> frozenset[str]:
+    value = value.strip("[]") if isinstance(value, str) else value  # A list among MyST's options.
     parts = frozenset(map(values.choice("part to show", *_PARTS), values.words(value)))
     if "none" in parts and len(parts) > 1:
         raise ExampleError("`none` does not go with other parts to show.")
@@ -56,8 +57,8 @@ def _named(value: object) -> Mapping[str, object]:
 def shared(env: BuildEnvironment, find: Callable[[Path, str], Path]) -> Setting:
     """What every page can name. `find` takes a folder and a file's name."""
     config, locate = env.config, partial(find, _conf_folder(env))
-    images, devices = _named(config.vkrange_images), _named(config.vkrange_devices)
-    return Setting(images, devices, config.vkrange_device, locate, locate)
+    names = _named(config.vkrange_images), _named(config.vkrange_devices)
+    return Setting(*names, config.vkrange_device, locate, locate)
 
 
 def _checks(env: BuildEnvironment) -> Iterator[tuple[str, Callable[[], object]]]:
@@ -66,9 +67,15 @@ def _checks(env: BuildEnvironment) -> Iterator[tuple[str, Callable[[], object]]]
         name = f"vkrange_{part}s"
         yield name, partial(_require_names, config[name])
         for key in _named(config[name]):
-            yield name, partial(setting.named, part, key)
-    yield "vkrange_device", partial(device_of, Draft(), setting)
+            yield name, partial(_resolve, setting, part, key)
+    yield "vkrange_device", lambda: devices.build(device_of(Draft(), setting))
     yield "vkrange_show", partial(parts_to_show, config.vkrange_show)
+
+
+def _resolve(setting: Setting, part: str, name: str) -> None:
+    members = setting.named(part, name)
+    if part == "device":
+        devices.build(members)
 
 
 def _require_names(value: object) -> None:

@@ -11,7 +11,7 @@ from ..vulkan.image import Image, full_chain
 from ..vulkan.memory import LayoutQuery, Packing, SubresourceLayout
 from ..vulkan.ranges import REMAINING, Barrier, Clear, Range, Selection, View
 from ..vulkan.sparse import Sparse
-from ..vulkan.unknown import Undecided, is_known, unknown
+from ..vulkan.unknown import is_known, or_unknown, unknown
 from . import devices
 from .drafts import Draft, Setting, device_of
 from .members import RANGE, Members
@@ -20,7 +20,6 @@ from .values import UNKNOWN, Missing
 _NONE: frozenset[str] = frozenset()
 _COMPONENTS = ("components.r", "components.g", "components.b", "components.a")
 _IDENTITY = ("IDENTITY",) * 4
-_SIDES = ("width", "height", "depth")
 
 
 class _Part:
@@ -44,25 +43,24 @@ class _Part:
             value.identity or ("member", path),
         )
 
-    def triple(self, name: str, parts: tuple[str, str, str], default: Any) -> Extent:
-        first, second, third = parts
+    def sides(self, name: str, is_line: bool = False) -> Extent:
+        """An extent. A side that is left out is 1 only after those that the image needs."""
+        get, members = self.get, self.members
+        is_line = is_line and f"{name}.width" in members
         return (
-            self.get(f"{name}.{first}", default),
-            self.get(f"{name}.{second}", default),
-            self.get(f"{name}.{third}", default),
+            get(f"{name}.width", UNKNOWN),
+            get(f"{name}.height", 1 if is_line else UNKNOWN),
+            get(f"{name}.depth", 1 if is_line or f"{name}.height" in members else UNKNOWN),
         )
 
 
 def _image(part: _Part) -> Image:
     get = part.get
-    extent = part.triple("extent", _SIDES, 1 if "extent" in part.members else UNKNOWN)
+    extent = part.sides("extent", is_line=part.members.get("imageType") == "1D")
     flags = get("flags", _NONE, registry.CREATE_FLAGS)
     levels = get("mipLevels", 1)
     if isinstance(levels, str):
-        try:
-            levels = full_chain(extent, flags)
-        except Undecided as undecided:
-            levels = unknown(undecided.missing)
+        levels = or_unknown(lambda: full_chain(extent, flags))
     return Image(
         part.device,
         get("imageType", "2D"),
@@ -97,14 +95,10 @@ def _range(part: _Part, image: Image) -> Range:
 
 
 def _viewed_format(of: Format, aspects: frozenset[str]) -> Any:
-    try:
-        if not is_known(of):
-            may_be_plane = is_known(aspects) and not aspects.isdisjoint(PLANES)
-            return unknown("image.format") if may_be_plane else of
-        plane = of.plane(aspects)
-    except Undecided as undecided:
-        return unknown(undecided.missing)
-    return plane.format if plane else of
+    if not is_known(of):
+        may_be_plane = is_known(aspects) and not aspects.isdisjoint(PLANES)
+        return unknown("image.format") if may_be_plane else of
+    return or_unknown(lambda: plane.format if (plane := of.plane(aspects)) else of)
 
 
 def _view(part: _Part, image: Image) -> View:
@@ -157,7 +151,7 @@ def _layout(part: _Part, image: Image) -> LayoutQuery:
         _aspects(part, image),
         get("mipLevel", 0),
         get("arrayLayer", 0),
-        part.triple("texel", ("x", "y", "z"), 0) if "texel" in members else None,
+        (get("texel.x", 0), get("texel.y", 0), get("texel.z", 0)) if "texel" in members else None,
         SubresourceLayout(*(get(f"reported.{name}", UNKNOWN) for name in reported))
         if "reported" in members
         else None,
@@ -173,7 +167,7 @@ def _sparse(part: _Part, image: Image) -> Sparse:
     return Sparse(
         image,
         _aspects(part, image),
-        part.triple("imageGranularity", _SIDES, 1) if "imageGranularity" in part.members else None,
+        part.sides("imageGranularity") if "imageGranularity" in part.members else None,
         part.get("flags", _NONE),
         part.get("imageMipTailFirstLod", None),
     )
@@ -197,12 +191,14 @@ def _operation(part: _Part, image: Image) -> Operation | None:
 
 
 def build(draft: Draft, setting: Setting) -> Example:
+    at_fault = "device"
     try:
+        device = devices.build(device_of(draft, setting))
+        at_fault = draft.kind
         if draft.image is None:
             raise ExampleError("An example needs an `image`. For the defaults, write `image: {}`.")
-        device = devices.build(device_of(draft, setting))
         image = _image(_Part(draft.image, "image", device))
         operation = _operation(_Part(draft.operation, draft.kind, device), image)
     except ExampleError as error:
-        raise ExampleError(error.message, draft.line_of(draft.kind)) from None
+        raise ExampleError(error.message, draft.line_of(at_fault)) from None
     return Example(image, draft.kind, operation, draft.unread_structures)

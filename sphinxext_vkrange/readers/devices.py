@@ -1,7 +1,6 @@
 """The `device` of an example: inline members, on their own or on top of a profile."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any
@@ -10,22 +9,14 @@ from ..errors import ExampleError
 from ..vulkan import registry
 from ..vulkan.device import DEFAULT_DEVICE, Device
 from ..vulkan.unknown import unknown
-from . import values
+from . import profiles, values
 from .members import Members, keyed
 from .values import UNKNOWN, UNKNOWN_WORDS
 from .yaml_text import line_of
 
 KEYS = ("apiVersion", "extensions", "features", "properties", "formats", "profile", "name", "from")
 
-_VERSION = re.compile(r"(?:VK_(?:API_)?VERSION_)?(1)[._]([0-9])(?:\.[0-9]+)?")
 _format_features = values.flags(registry.FORMAT_FEATURES, 64)
-
-
-def api_version(value: object) -> str:
-    match = _VERSION.fullmatch(values.text(value, "a Vulkan version"))
-    if not match or (version := f"{match[1]}.{match[2]}") not in registry.API_VERSIONS:
-        raise values.expected(f"a Vulkan version from 1.0 to {registry.API_VERSIONS[-1]}", value)
-    return version
 
 
 @cache
@@ -38,24 +29,6 @@ def _extension(value: object) -> str:
     if name := _folded_extensions().get(written.lower().removeprefix("vk_")):
         return name
     raise values.not_among(written, "extension", registry.EXTENSIONS)
-
-
-def _sample_counts(value: object) -> frozenset[int]:
-    names = values.flags(registry.SAMPLE_COUNTS)(value)
-    return frozenset(int(name, 0) for name in names)
-
-
-def property_reader(name: str) -> Callable[[Any], Any] | None:
-    """How to read a property. None for one that no rule can use, such as a name or a float."""
-    kind = registry.PROPERTIES.get(name, "")
-    readers: dict[str, Callable[[Any], Any]] = {
-        "VkBool32": values.boolean,
-        "VkDeviceSize": values.device_size,
-        "VkExtent2D": values.extent,
-        "VkSampleCountFlags": _sample_counts,
-        "uint32_t": values.unsigned,
-    }
-    return readers.get(kind)
 
 
 def _is_unknown(value: object) -> bool:
@@ -79,7 +52,9 @@ def _table(key: str, data: Any) -> Members:
         entries = keyed(data, registry.PROPERTIES, "property")
     members = {}
     for name, (value, line) in entries.items():
-        read = {"features": values.boolean, "formats": _by_tiling}.get(key) or property_reader(name)
+        read = {"features": values.boolean, "formats": _by_tiling}.get(
+            key
+        ) or values.property_reader(name)
         try:
             if read:
                 members[f"{key}.{name}"] = UNKNOWN if _is_unknown(value) else read(value)
@@ -93,14 +68,19 @@ def read_member(key: str, value: object) -> Members:
     if _is_unknown(value):
         return {key: UNKNOWN}
     if key == "apiVersion":
-        return {key: api_version(value)}
+        return {key: values.api_version(value)}
     if key == "extensions":
-        return {key: frozenset(values.each(value, _extension))}
+        return {key: frozenset(values.each([] if value == "none" else value, _extension))}
     return _table(key, value)
 
 
 def build(members: Members) -> Device:
     """`members` may have a `Device` to start from under "base"."""
+    if "profile" in members:
+        members = dict(members)
+        members["base"] = profiles.load(members.pop("profile"), members.pop("name", None))
+    elif "name" in members:
+        raise ExampleError("A device's `name` goes with `profile`. For a named device, use `from`.")
     return _build(tuple(members.items())) if members else DEFAULT_DEVICE
 
 
@@ -109,6 +89,11 @@ def _build(members: tuple[tuple[str, Any], ...]) -> Device:
     given = dict(members)
     base: Device = given.pop("base", DEFAULT_DEVICE)
     changes: dict[str, Any] = {}
+    if base.profile and isinstance(added := given.get("extensions"), frozenset):
+        brought = (
+            name for name, sources in registry.FEATURES.items() if not added.isdisjoint(sources)
+        )
+        changes["features"] = {**base.features, **dict.fromkeys(brought, True)}
     for path, value in given.items():
         key, _, name = path.partition(".")
         if value is UNKNOWN:

@@ -1,5 +1,6 @@
 """A draft: the members that an example gives, typed, before any default is filled in."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 from ..errors import ExampleError
 from ..vulkan.device import UNKNOWN_DEVICE
 from ..wording import code, shorten, suggestion
-from . import devices, profiles, values
+from . import devices, values
 from .members import IMAGE, OPERATIONS, RANGE, Lines, Members, keyed
 from .values import UNKNOWN, UNKNOWN_WORDS
 from .yaml_text import line_of, load
@@ -17,7 +18,6 @@ PARTS = ("image", "device", *OPERATIONS)
 
 #: An image that nothing is known about.
 UNKNOWN_IMAGE: Members = IMAGE.read("unknown", {}, {}, "")
-del UNKNOWN_IMAGE["from"]
 
 
 @dataclass(slots=True)
@@ -69,6 +69,8 @@ class Setting:
                 f"the page, or a key of `vkrange_{part}s`.{suggestion(name, map(str, known))}"
             )
         if isinstance(found := known[name], Draft):
+            if found.image is None and found.device is None and not found.operation:
+                raise ExampleError(f"The example `{shorten(name)}` has no {part} that can be read.")
             return (found.image or {}) if part == "image" else device_of(found, self)
         if (part, name) in self._resolving or len(self._resolving) > 32:
             raise ExampleError(f"The {part} `{shorten(name)}` is made from itself.")
@@ -106,18 +108,19 @@ def read_device(data: Any, setting: Setting, base: Members | None = None) -> Mem
     if isinstance(data, str) and data:
         return {"base": UNKNOWN_DEVICE} if data in UNKNOWN_WORDS else setting.named("device", data)
     given = keyed({} if data in (None, "") else data, devices.KEYS)
-    if ("name" in given and "profile" not in given) or ("from" in given and "profile" in given):
-        raise ExampleError("Give `profile` with its `name`, or `from` with a device's name.")
+    if "from" in given and "profile" in given:
+        raise ExampleError("Give `profile` or `from`, not both.")
     members: Members = {}
     for key, (value, line) in given.items():
         try:
             if key == "from":
                 base = read_device(values.text(value), setting)
             elif key == "profile":
-                path = setting.locate(values.text(value, "the name of a file"))
-                name = values.text(given["name"][0]) if "name" in given else None
-                base = {"base": profiles.load(path, name)}
-            elif key != "name":
+                written = os.fspath(value) if isinstance(value, os.PathLike) else value
+                base = {"profile": setting.locate(values.text(written, "the name of a file"))}
+            elif key == "name":
+                members["name"] = values.text(value, "the name of a profile")
+            else:
                 members |= devices.read_member(key, value)
         except ExampleError as error:
             raise error.within(key, line) from None
@@ -130,7 +133,9 @@ def _read_operation(kind: str, data: Any, lines: Lines, base: Members) -> Member
         if direct := [key for key in members if key in RANGE.members]:
             raise ExampleError(f"Put {code(direct)} inside `ranges`, or leave `ranges` out.")
         _note_ranges(kind, data, lines)
-    elif "ranges" in base and base["ranges"] is not UNKNOWN:
+        if members["ranges"] is UNKNOWN:
+            members["ranges"] = (dict.fromkeys(RANGE.members, UNKNOWN),)
+    elif "ranges" in base:
         # A case or a sweep that sets a range's member sets it in each range.
         direct_members = {key: members.pop(key) for key in RANGE.members if key in members}
         members["ranges"] = tuple(each | direct_members for each in base["ranges"])

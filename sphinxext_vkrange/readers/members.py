@@ -32,6 +32,8 @@ def key_among(written: object, names: Collection[str], noun: str = "key") -> str
             if name.replace("_", "").lower() == folded:
                 return name
     hint = " Put a space after the colon." if ":" in written else suggestion(written, names)
+    if written.isupper() or written.isdigit():
+        hint = " A comma ends a member: write flags as `A | B`, and an extent as `64x64`."
     raise ExampleError(f"Unknown {noun} `{shorten(written)}`.{hint}")
 
 
@@ -62,16 +64,19 @@ class Group:
         members: "dict[str, Reader | Group]",
         prefix: str = "",
         in_order: Callable[[Any], list[object]] | None = None,
+        alternatives: tuple[str, ...] = (),
     ) -> None:
         self.members = members
         #: What the members' flat names start with.
         self.prefix = prefix
         #: Reads a short form, such as ``64x64``, into one value for each member.
         self.in_order = in_order
+        #: Other ways to say what the rest say. They stay out of a group that is all unknown.
+        self.alternatives = ("subresourceRange", "subresource", "from", *alternatives)
 
     def _as_mapping(self, data: object) -> Mapping[Any, Any]:
         if isinstance(data, str) and data in UNKNOWN_WORDS:
-            return {key: data for key, read in self.members.items() if not _is_alias(read)}
+            return {key: data for key in self.members if key not in self.alternatives}
         if self.in_order and (type(data) is list or not isinstance(data, Mapping)):
             return dict(zip(self.members, self.in_order(data), strict=True))
         if data is None or data == "":
@@ -111,11 +116,6 @@ class Group:
             return key_among(written, self.members)
         except ExampleError as error:
             raise ExampleError(error.message, line) from None
-
-
-def _is_alias(read: "Reader | Group") -> bool:
-    """Whether a group's members may also stand directly beside it."""
-    return isinstance(read, Group) and not read.prefix
 
 
 def _extent(name: str) -> Group:
@@ -158,6 +158,13 @@ _REPORTED = dict.fromkeys(
 )
 
 
+def _sparse_flags(value: object) -> frozenset[str]:
+    bits = flags(registry.SPARSE_FLAGS)(value)
+    if undefined := bits.difference(registry.SPARSE_FLAGS.values):
+        raise ExampleError(f"`{min(undefined)}` is not a Vulkan sparse flag.")
+    return bits
+
+
 def _ranges(value: object) -> tuple[Members, ...]:
     return tuple(values.each(value, lambda item: RANGE.read(item, {}, {}, "")))
 
@@ -165,7 +172,7 @@ def _ranges(value: object) -> tuple[Members, ...]:
 _BARRIER = Group(
     {**_WITH_RANGE, "oldLayout": _layout, "newLayout": _layout, "ownershipTransfer": values.boolean}
 )
-_CLEAR = Group({**_WITH_RANGE, "ranges": _ranges, "imageLayout": _layout})
+_CLEAR = Group({**_WITH_RANGE, "ranges": _ranges, "imageLayout": _layout}, alternatives=("ranges",))
 
 OPERATIONS = {
     "range": Group(_WITH_RANGE),
@@ -199,13 +206,14 @@ OPERATIONS = {
                 },
                 "packing.",
             ),
-        }
+        },
+        alternatives=("reported",),
     ),
     "sparse": Group(
         {
             "aspectMask": _aspects,
             "imageGranularity": _extent("imageGranularity"),
-            "flags": flags(registry.SPARSE_FLAGS),
+            "flags": _sparse_flags,
             "imageMipTailFirstLod": unsigned,
         }
     ),

@@ -12,7 +12,6 @@ from ..vulkan.registry import API_VERSIONS, FEATURES, FORMAT_FEATURES, FORMAT_NA
 from ..vulkan.unknown import unknown
 from ..wording import code, shorten
 from . import values
-from .devices import api_version, property_reader
 from .files import MIB, read_text
 
 T = TypeVar("T")
@@ -86,7 +85,7 @@ def _version(written: object) -> str:
     if isinstance(written, str) and written[:2] == "1." and API_VERSIONS[-1] < written[:3] <= "1.9":
         return API_VERSIONS[-1]  # A newer device has all that we know of.
     try:
-        return api_version(written)
+        return values.api_version(written)
     except ExampleError as error:
         raise error.within("api-version", None) from None
 
@@ -130,7 +129,7 @@ def _read(capability: dict[str, Any]) -> _Promises:
             read = (
                 (values.boolean if name in FEATURES else None)
                 if is_feature
-                else property_reader(name)
+                else values.property_reader(name)
             )
             try:
                 if read:

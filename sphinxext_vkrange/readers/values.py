@@ -8,7 +8,14 @@ from typing import Any, TypeVar
 from ..errors import ExampleError
 from ..vulkan.formats import FORMATS, Extent, Format
 from ..vulkan.ranges import ATTACHMENT, DESCRIPTOR_USAGE, REMAINING
-from ..vulkan.registry import DESCRIPTOR_TYPES, FORMAT_NAMES, SAMPLE_COUNTS, Enumeration
+from ..vulkan.registry import (
+    API_VERSIONS,
+    DESCRIPTOR_TYPES,
+    FORMAT_NAMES,
+    PROPERTIES,
+    SAMPLE_COUNTS,
+    Enumeration,
+)
 from ..wording import shorten, suggestion
 from .yaml_text import PASTED, line_of
 
@@ -25,6 +32,7 @@ class Missing:
 UNKNOWN = Missing()
 UNKNOWN_WORDS = ("unknown", "UNKNOWN", "Unknown")
 
+_VERSION = re.compile(r"(?:VK_(?:API_)?VERSION_)?(1)[._]([0-9])(?:\.[0-9]+)?")
 _INTEGER = re.compile(r"(?:0[xX]([0-9a-fA-F]+)|([0-9]+(?:_[0-9]+)*))[uUlL]{0,3}")
 _ALL_REMAINING = (
     "REMAINING",
@@ -238,3 +246,28 @@ def four_swizzles(value: Any) -> list[object]:
     if isinstance(value, list | tuple) and len(value) == 4:
         return list(value)
     raise expected("a list of four swizzles, or `{r, g, b, a}`", value)
+
+
+def api_version(value: object) -> str:
+    match = _VERSION.fullmatch(text(value, "a Vulkan version"))
+    if not match or (version := f"{match[1]}.{match[2]}") not in API_VERSIONS:
+        raise expected(f"a Vulkan version from 1.0 to {API_VERSIONS[-1]}", value)
+    return version
+
+
+def _sample_counts(value: object) -> frozenset[int]:
+    names = flags(SAMPLE_COUNTS)(value)
+    return frozenset(int(name, 0) for name in names)
+
+
+def property_reader(name: str) -> Callable[[Any], Any] | None:
+    """How to read a property. None for one that no rule can use, such as a name or a float."""
+    kind = PROPERTIES.get(name, "")
+    readers: dict[str, Callable[[Any], Any]] = {
+        "VkBool32": boolean,
+        "VkDeviceSize": device_size,
+        "VkExtent2D": extent,
+        "VkSampleCountFlags": _sample_counts,
+        "uint32_t": unsigned,
+    }
+    return readers.get(kind)

@@ -43,6 +43,18 @@ for _rules, _key in _VERSIONS:
     )
 
 
+@barrier2_rule("VKRANGE-barrier2-needs-synchronization2")
+def version_2_is_supported(barrier: Barrier) -> Outcome:
+    """Every command that takes a `VkImageMemoryBarrier2` needs `synchronization2`.
+
+    device: {apiVersion: <1.3 / 1.2>}
+    image: {}
+    barrier2: {}
+    """
+    outcome = shared.needs_feature(barrier.image.device, "synchronization2", "`barrier2`", "image")
+    return outcome if isinstance(outcome, Broken) else HOLDS
+
+
 @rule("maintenance9-10799")
 def some_slices_are_of_one_level(barrier: Barrier) -> Outcome:
     """With `maintenance9`, a barrier on a sliceable 3D image has a `levelCount` of 1, or takes

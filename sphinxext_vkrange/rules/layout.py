@@ -228,6 +228,9 @@ def size_holds_every_texel(query: LayoutQuery) -> Outcome:
     """
     if not query.reported or not query.names_one_subresource:
         return NOT_APPLICABLE
+    if is_known(end := query.reported.offset + query.reported.size) and end >> 64:
+        problem = f"`offset` + `size` is {end}, which does not fit 64 bits."
+        return Broken(problem, "No driver reports that.", "reported.size")
     return _holds_span(query, query.reported.size, "size", 3, "the subresource", "it does not fit")
 
 

@@ -2,13 +2,13 @@
 
 import tomllib
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..vulkan.example import Example
 from ..vulkan.ranges import View
-from ..vulkan.unknown import is_known
+from ..vulkan.unknown import if_known, is_known
 from ..wording import code, count
 
 
@@ -76,6 +76,23 @@ def _names_in_use(example: Example) -> set[str]:
     return names | {image.tiling} if is_known(image.tiling) else names
 
 
+def _later_structures(example: Example) -> Iterator[tuple[str, str, str]]:
+    """Each part in use that Vulkan 1.0 lacks, with the version and the extension that bring it."""
+    image, it = example.image, example.operation
+    view = it if isinstance(it, View) else None
+    parts = [
+        ("viewFormats", image.view_formats, "1.2", "VK_KHR_image_format_list"),
+        ("stencilUsage", image.stencil_usage, "1.2", "VK_EXT_separate_stencil_usage"),
+        ("view.usage", view and view.own_usage, "1.1", "VK_KHR_maintenance2"),
+        ("ycbcrConversion", view and view.has_conversion, "1.1", "VK_KHR_sampler_ycbcr_conversion"),
+    ]
+    return (
+        (name, version, source)
+        for name, value, version, source in parts
+        if is_known(value) and value
+    )
+
+
 def notes(example: Example) -> Iterator[str]:
     """What the example uses that brings rules which we lack."""
     in_use = _names_in_use(example)
@@ -83,5 +100,14 @@ def notes(example: Example) -> Iterator[str]:
         if used := [name for name in group.flags + group.extensions if name in in_use]:
             rules = count(len(group.ids), "rule")
             yield f"Not checked for {code(used)}: {rules}. {group.reason}"
+    device = example.image.device
+    for name, version, extension in _later_structures(example):
+        if (
+            if_known(partial(device.has, version))
+            is if_known(partial(device.has, extension))
+            is False
+        ):
+            needs = f"Vulkan {version} or `{extension}`"
+            yield f"Checked as if the device had `{name}`, which needs {needs}."
     for structure in example.unread_structures:
         yield f"Not checked: the rules of `{structure}` in the `pNext` chain."

@@ -171,8 +171,9 @@ def _ends_inside(
     if is_known(total - base) and (room := (total - base) // unit * unit) > 0:
         fixes.append(f"take {count(room, noun)}")
     fix = ", or ".join(fixes) or f"stay within {count(total, noun)}"
+    total_taken = f"`{members[0]}` {base} + `{members[1]}` {length} = {end}"
     return Broken(
-        f"`{members[0]}` {base} + `{members[1]}` {length} = {end}, "
+        f"{total_taken if is_known(end) else f'`{members[1]}` is {length}'}, "
         f"but {owner} has {count(total, noun)}.",
         f"{fix[0].upper()}{fix[1:]}.",
         members[1],

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .formats import DEPTH_STENCIL, Extent, Format
 from .image import Image, ceil_div, in_blocks
-from .unknown import Undecided, known
+from .unknown import Undecided, known, or_unknown
 
 
 class SubresourceLayout(NamedTuple):
@@ -51,8 +51,8 @@ class LayoutQuery:
         image = self.image
         return (
             known(self.aspects) in stored_aspects(image.format)
-            and self.level < image.mip_levels
-            and self.layer < image.array_layers
+            and (self.level == 0 or self.level < image.mip_levels)
+            and (self.layer == 0 or self.layer < image.array_layers)
         )
 
     @property
@@ -107,22 +107,27 @@ class LayoutQuery:
     def packed(self, aspects: frozenset[str], level: int, layer: int) -> SubresourceLayout:
         """The layout of any subresource of the image under `packing`."""
         image = self.image
-        strides = self._strides(aspects)
-        offset = self._aspect_offset(aspects)
-        if self.packing.order == "layers-outer":
-            array_pitch = sum(strides)
-            offset += sum(strides[:level])
-        else:
-            array_pitch = strides[level]
-            offset += sum(strides[:level]) * image.array_layers
         row, plane, size = self._pitches(aspects, level)
         return SubresourceLayout(
-            offset=offset + layer * array_pitch,
+            offset=or_unknown(lambda: self._offset(aspects, level, layer)),
             size=size,
             row_pitch=0 if image.type == "1D" else row,
-            array_pitch=array_pitch if image.array_layers > 1 else 0,
+            array_pitch=or_unknown(
+                lambda: self._array_pitch(aspects, level) if image.array_layers > 1 else 0
+            ),
             depth_pitch=plane if image.type == "3D" else 0,
         )
+
+    def _array_pitch(self, aspects: frozenset[str], level: int) -> int:
+        strides = self._strides(aspects)
+        return sum(strides) if self.packing.order == "layers-outer" else strides[level]
+
+    def _offset(self, aspects: frozenset[str], level: int, layer: int) -> int:
+        offset = self._aspect_offset(aspects)
+        if level:
+            copies = 1 if self.packing.order == "layers-outer" else self.image.array_layers
+            offset += sum(self._strides(aspects)[:level]) * copies
+        return offset + layer * self._array_pitch(aspects, level) if layer else offset
 
     def _pitches(self, aspects: frozenset[str], level: int) -> tuple[int, int, int]:
         element = self.image.format.element(aspects)

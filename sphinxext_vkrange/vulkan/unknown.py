@@ -129,6 +129,15 @@ def if_known(compute: Callable[[], T]) -> T | None:
         return None
 
 
+def or_unknown(compute: Callable[[], T]) -> T:
+    """The result, or an `Unknown` in its place, so that values beside it stay known."""
+    try:
+        return compute()
+    except Undecided as undecided:
+        value: T = unknown(undecided.missing)
+        return value
+
+
 def assuming(answers: Mapping[Hashable, bool], run: Callable[[Any], T], argument: object) -> T:
     token = _answers.set(answers)
     try:

@@ -33,6 +33,9 @@ _EXACT: dict[str, Callable[[int, int], int | None]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+_NUMBER_TYPE = re.compile(
+    r"(const)?(std::)?(u?int[0-9]*(_t)?|[ui](8|16|32|64)|unsigned\w*|size_t|long|short|float|double)"
+)
 _NARROW = {"uint8_t": 8, "uint16_t": 16, "uint32_t": 32, "unsigned": 32, "unsignedint": 32}
 _SMALL = {"bool": 2, "char": 128, "int8_t": 128, "short": 1 << 15, "int16_t": 1 << 15}
 
@@ -82,6 +85,10 @@ def unary(symbol: str, value: Value) -> Value:
     if not isinstance(value, int):
         return value if isinstance(value, Misspelt) else fresh()
     return {"-": -value, "+": value, "~": ~value, "!": int(not value)}.get(symbol, fresh())
+
+
+def is_number_type(written_type: str) -> bool:
+    return _NUMBER_TYPE.fullmatch(written_type) is not None
 
 
 def cast(value: Value, written_type: str) -> Value:

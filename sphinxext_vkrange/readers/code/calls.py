@@ -1,20 +1,35 @@
 """What a call does: Vulkan's commands, vulkan.hpp's setters, and helpers that we cannot see."""
 
 import re
+from collections.abc import Iterator
 from functools import partial
 
+from ...vulkan.registry import TABLES
 from ..drafts import Draft
 from ..values import UNKNOWN, Missing
 from .export import Exporter, says_something, type_of, typed
 from .findings import Reporter
 from .initialisers import ALL, assign, convert, elements, settle
-from .model import Braces, Handle, Item, Place, Pointer, Slot, Struct, Value, fresh
-from .vocabulary import NESTED, STRUCTURES, SUBJECTS
+from .model import (
+    Braces,
+    Constant,
+    Handle,
+    Item,
+    Misspelt,
+    Place,
+    Pointer,
+    Slot,
+    Struct,
+    Value,
+    fresh,
+)
+from .vocabulary import CHAIN, NESTED, STRUCTURES, SUBJECTS, type_named
 
 _COMMAND = re.compile(r"(?:vk|vma)([A-Z]\w*?)(?:KHR|EXT)?")
+_COMMANDS = frozenset[str](TABLES["pages"])
 _METHOD = re.compile(
     r"(createImage|createImageView|pipelineBarrier2?|waitEvents2?|setEvent2|clearColorImage"
-    r"|clearDepthStencilImage|get(?:Image)?SubresourceLayout|push_back|emplace_back)(?:Unique|KHR)?"
+    r"|clearDepthStencilImage|get(?:Image)?SubresourceLayout)(?:Unique|KHR)?"
 )
 #: Setters that are worth following even on an object whose declaration is not in sight.
 TELLING_SETTERS = ("SubresourceRange", "ViewType", "ImageType")
@@ -35,17 +50,31 @@ def _as_structure(reporter: Reporter, value: Value, kind: str) -> Value:
     return convert(reporter.memory, value, kind, is_hpp=True)
 
 
+def _ranges(reporter: Reporter, given: Value, count: Value) -> list[Value] | None:
+    if isinstance(given, Braces) and given.items:
+        first, *rest = given.items
+        if first.designators or len(rest) == 4 or isinstance(first.value, Constant | Misspelt):
+            if not isinstance(first.value, Struct | Braces):
+                return [given]  # These are the members of one range.
+        elif isinstance(first.value, int) and len(rest) == 1:
+            given, count = rest[0].value, first.value  # An array proxy.
+    return elements(reporter.memory, given, count)
+
+
+def _given_structures(reporter: Reporter, arguments: list[Item]) -> Iterator[Struct]:
+    count: Value = ALL
+    for item in arguments:
+        # A number before a pointer counts what the pointer leads to.
+        counted = elements(reporter.memory, item.value, count) if isinstance(count, int) else None
+        for value in counted or [item.value]:
+            yield from reporter.subjects_in(value)
+        count = item.value if type(item.value) is int else ALL
+
+
 def _clear(reporter: Reporter, kind: str, arguments: list[Item]) -> Draft | None:
     memory = reporter.memory
     image, layout, _value, *count, ranges = arguments
-    given = ranges.value
-    if (
-        isinstance(given, Braces)
-        and given.items
-        and not isinstance(given.items[0].value, Struct | Braces)
-    ):
-        given = Braces([ranges], False, ranges.line)
-    listed = elements(memory, given, count[0].value if count else ALL)
+    listed = _ranges(reporter, ranges.value, count[0].value if count else ALL)
     exporter = Exporter(memory, kind, memory.line)
     exporter.take_image(image.value)
     exporter.members["imageLayout"] = typed(layout.value, "imageLayout", layout.line)
@@ -90,9 +119,11 @@ def command(reporter: Reporter, name: str, action: str, arguments: list[Item]) -
         if (draft := _created_from(reporter, action, arguments)) and action == "CreateImage":
             result = Handle(draft)
     else:
-        for item in arguments:
-            for struct in reporter.subjects_in(item.value):
-                reporter.use(struct)
+        if action == "PipelineBarrier" and arguments and isinstance(arguments[-1].value, Braces):
+            barriers = convert(memory, arguments[-1].value, "ImageMemoryBarrier[]", is_hpp=True)
+            arguments = [Item(barriers, memory.line)]
+        for struct in _given_structures(reporter, arguments):
+            reporter.use(struct)
     for pointer in pointers:
         target = memory.follow(pointer)
         is_input = isinstance(target, Struct) and (
@@ -118,10 +149,23 @@ def helper(reporter: Reporter, arguments: list[Item]) -> Value:
             continue
         for struct in reporter.subjects_in(item.value):
             reporter.hand_over(struct)
+            if memory.is_cautious and isinstance(item.value, Pointer):
+                struct.handed_over = None  # Its members may be placeholders.
         memory.forget(memory.follow(item.value))
-        if place and isinstance(item.value, Pointer | int):
+        if place and not isinstance(item.value, Handle):  # Handles go by value.
+            memory.share(place)
             memory.forget_at(place)
+    memory.last_helper = memory.tick()
     return fresh()
+
+
+def _action(name: str) -> str | None:
+    """What a command of Vulkan or of its memory allocator does, such as "CreateImage"."""
+    match = _COMMAND.fullmatch(name)
+    is_real = match and (
+        name.startswith("vma") or not _COMMANDS.isdisjoint((name, f"vk{match[1]}"))
+    )
+    return match[1].removeprefix("Cmd") if match and is_real else None
 
 
 def _zero(reporter: Reporter, target: Value) -> bool:
@@ -145,8 +189,8 @@ def function(reporter: Reporter, name: str, arguments: list[Item]) -> Value:
         return given[0]
     if name == "memset" and len(given) == 3 and given[1] == 0 and _zero(reporter, given[0]):
         return fresh()
-    if match := _COMMAND.fullmatch(name):
-        return command(reporter, name, match[1].removeprefix("Cmd"), arguments[1:])
+    if action := _action(name):
+        return command(reporter, name, action, arguments[1:])
     return helper(reporter, arguments)
 
 
@@ -167,33 +211,50 @@ def pointer_to(value: Value) -> Pointer:
 
 
 def by_reference(item: Item) -> Item:
-    """Structures such as `DependencyInfo` refer to the ones that they are given."""
-    return item._replace(value=pointer_to(item.value)) if isinstance(item.value, Struct) else item
+    """Structures such as `DependencyInfo` refer to the barriers that they are given."""
+    value = item.value
+    refers = isinstance(value, Struct) and not (value.type or "").startswith("ImageSubresource")
+    return item._replace(value=pointer_to(value)) if refers else item
+
+
+def _append(reporter: Reporter, array: Value, name: str, arguments: list[Item]) -> None:
+    """A container takes a copy of a structure, which we count as that structure's use."""
+    memory = reporter.memory
+    if isinstance(array, Struct) and array.element_type in STRUCTURES and arguments:
+        given = (
+            Braces(arguments, False, memory.line) if name == "emplace_back" else arguments[0].value
+        )
+        if isinstance(given, Braces):
+            arguments = [
+                Item(convert(memory, given, array.element_type, array.is_hpp), memory.line)
+            ]
+    for struct in _given_structures(reporter, arguments):
+        reporter.use(struct)
+    helper(reporter, [Item(array, 0)])
 
 
 def method(reporter: Reporter, receiver: Value, name: str, arguments: list[Item]) -> Value:
-    receiver = reporter.memory.follow(receiver)
+    memory = reporter.memory
+    receiver = memory.follow(receiver)
     if isinstance(receiver, Struct) and name[:3] == "set" and name[3:] and len(arguments) == 1:
         _set(reporter, receiver, name, arguments[0])
         return receiver
+    if isinstance(receiver, Struct) and receiver.type == CHAIN and name.startswith("get"):
+        kind = type_named(name[4:-1], uses_vk_namespace=True)[0]
+        return memory.member(receiver, kind or next(reversed(receiver.slots), ""))
     if not arguments and name in ("get", "data", "value", "size"):
         return ALL if name == "size" else receiver
+    if name in ("push_back", "emplace_back"):
+        _append(reporter, receiver, name, arguments)
+        return fresh()
     if name == "getSubresourceLayout":
         name, arguments = "getImageSubresourceLayout", [Item(receiver, 0), *arguments]
-    if isinstance(receiver, Struct) and (
-        receiver.element_type is not None or receiver.type in STRUCTURES
-    ):
-        helper(reporter, [Item(receiver, 0)])
     if match := _METHOD.fullmatch(name):
-        first = reporter.memory.follow(arguments[0].value) if arguments else None
+        first = memory.follow(arguments[0].value) if arguments else None
         # An engine may have a `createImage` of its own, which takes sizes and formats.
-        is_foreign = name.startswith("create") and (
-            isinstance(first, int | Missing) or len(arguments) > 3
-        )
-        if not is_foreign:
+        is_foreign = isinstance(first, int | Missing) or len(arguments) > 3
+        if not (is_foreign and name.startswith("create")):
             return command(reporter, name, match[1][0].upper() + match[1][1:], arguments)
-    return (
-        function(reporter, name, arguments)
-        if _COMMAND.fullmatch(name)
-        else helper(reporter, arguments)
-    )
+    if _action(name):
+        return function(reporter, name, arguments)
+    return helper(reporter, [Item(receiver, 0), *arguments])

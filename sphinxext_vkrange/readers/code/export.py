@@ -168,7 +168,7 @@ class Exporter:
                 case _ if link is None:
                     for name in _CHAINED_MEMBERS.get(kind, ()):
                         members.setdefault(name, UNKNOWN)
-                    if members.get("format") is UNDEFINED and not self.memory.is_zeroed(struct):
+                    if members.get("format") is UNDEFINED:
                         members["format"] = UNKNOWN  # It may have an external format.
                 case "image", "ImageFormatListCreateInfo":
                     self._take_formats(link)

@@ -7,17 +7,18 @@ from itertools import pairwise
 from tree_sitter import Node
 
 from ..values import Missing
-from . import arithmetic, calls, vocabulary
+from . import arithmetic, calls, constructors, vocabulary
 from .findings import Reporter
-from .initialisers import ALL, as_scalar, assign, convert, keep
+from .initialisers import ALL, as_scalar, assign, keep
 from .model import ZEROED, Braces, Handle, Item, Place, Pointer, Slot, Struct, Tag, Value, fresh
 from .source import TooComplex
 
 _MOST_DEPTH = 100
-_NAMES = ("identifier", "qualified_identifier", "type_identifier", "null", "true", "false")
+_NAMES = ("identifier", "qualified_identifier", "type_identifier", "this", "null", "true", "false")
 _CAST = re.compile(r"(?:static|reinterpret|const)_cast<(.*)>")
-_NUMBER_TYPE = re.compile(r"(std::)?(u?int[0-9]*(_t)?|unsigned|size_t|long|short|float|double)")
-_RAII = re.compile(r"(?:.*\W)?raii::(Image|ImageView)\W*")
+_PATH = re.compile(r"\w+(?:(?:\.|->)\w+)*")
+
+_Path = tuple[str, ...]
 
 
 def child(node: Node, field: str) -> Node:
@@ -106,17 +107,16 @@ class Evaluator:
         return arithmetic.unary(child(node, "operator").type, self.value(child(node, "argument")))
 
     def _of_binary(self, node: Node) -> Value:
-        symbol, left = child(node, "operator").type, self.value(child(node, "left"))
+        symbol, right = child(node, "operator").type, child(node, "right")
+        left = self.value(child(node, "left"))
         if symbol in ("&&", "||"):
-            self.memory.alternatives([lambda: self.value(child(node, "right"))])
+            if isinstance(left, int) and bool(left) == (symbol == "||"):
+                return int(bool(left))
+            self.memory.alternatives([lambda: self.value(right)])
             return fresh()
-        if (
-            symbol == ">>"
-            and not isinstance(left, int)
-            and child(node, "right").type == "identifier"
-        ):
-            self.memory.forget_at(self.place(child(node, "right")))  # It may be a stream.
-        return arithmetic.binary(symbol, left, self.value(child(node, "right")))
+        if symbol == ">>" and not isinstance(left, int):  # It may be a stream.
+            return calls.helper(self.reporter, [self.item(right)])
+        return arithmetic.binary(symbol, left, self.value(right))
 
     def _of_conditional(self, node: Node) -> Value:
         condition = self.value(child(node, "condition"))
@@ -127,9 +127,15 @@ class Evaluator:
         return fresh()
 
     def _of_cast(self, node: Node) -> Value:
-        return arithmetic.cast(
-            self.value(child(node, "value")), self.source.text(child(node, "type"))
-        )
+        written, operand = self.source.text(child(node, "type")), child(node, "value")
+        value = self.value(operand)
+        is_type = arithmetic.is_number_type(written) or vocabulary.type_named(written)[0]
+        if self.source.text(operand)[:1] in "+-*&" and not (is_type or written.endswith("*")):
+            return fresh()  # `(a) - 1` parses as a cast.
+        return arithmetic.cast(value, written)
+
+    def _of_new(self, node: Node) -> Value:
+        return calls.helper(self.reporter, self.braces(child(node, "arguments")).items)
 
     def _of_pointer(self, node: Node) -> Value:
         argument = child(node, "argument")
@@ -142,8 +148,6 @@ class Evaluator:
 
     def _of_field(self, node: Node) -> Value:
         argument, name = child(node, "argument"), self.source.text(child(node, "field"))
-        if argument.type == "this":
-            return self.memory.read(self.place(node))
         owner = self.memory.follow(self.value(argument))
         if isinstance(owner, Struct):
             return self.memory.member(owner, name)
@@ -156,7 +160,7 @@ class Evaluator:
 
     def _of_assignment(self, node: Node) -> Value:
         value, symbol = self.value(child(node, "right")), child(node, "operator").type
-        place = self.place(child(node, "left"), is_assigned=True)
+        place = self.place(child(node, "left"), assigned=())
         if symbol != "=":
             value = arithmetic.binary(symbol[:-1], self.memory.read(place), as_scalar(value))
         is_garbled = self.is_garbled or any(part.is_error for part in node.children)
@@ -165,35 +169,39 @@ class Evaluator:
 
     def _of_update(self, node: Node) -> Value:
         argument, symbol = child(node, "argument"), child(node, "operator")
-        place = self.place(argument, is_assigned=True)
+        place = self.place(argument, assigned=())
         old = self.memory.read(place)
         new = assign(
             self.memory, place, arithmetic.binary(symbol.type[0], old, 1), self.source.line(node)
         )
         return new if symbol.start_byte < argument.start_byte else old
 
+    def item(self, node: Node) -> Item:
+        value = self.value(node)
+        is_member = not isinstance(value, Missing) and _PATH.fullmatch(self.source.text(node))
+        has_place = node.type in _NAMES or (node.type == "field_expression" and is_member)
+        return Item(value, self.source.line(node), (), self.place(node) if has_place else None)
+
     def _of_initializer_list(self, node: Node) -> Braces:
-        items, position, is_elided, has_place = [], node.start_byte + 1, node.has_error, True
+        items, position, is_past_a_gap = [], node.start_byte + 1, False
         for part, after in pairwise([*node.children, node]):
             if not part.is_named:
                 continue
-            if part.is_error or self.source.elides(position, part.start_byte):
-                is_elided, has_place = True, False
-            position, line = part.end_byte, self.source.line(part)
-            designators: tuple[str, ...] = ()
-            if part.type == "initializer_pair":
-                names = part.children_by_field_name("designator")
+            is_past_a_gap |= part.is_error or self.source.elides(position, part.start_byte)
+            position, names = part.end_byte, part.children_by_field_name("designator")
+            item = self.item(child(part, "value") if names else part)
+            item = item._replace(value=fresh()) if after.is_error else item
+            if names:
                 designators = tuple(self.source.text(name).lstrip(".") for name in names)
-                part = child(part, "value")
-            value = self.value(part)
-            if after.is_error:
-                value = fresh()
-            # After a gap, only a designator tells which member an item is for.
-            if designators or has_place:
-                place = self.place(part) if part.type == "identifier" else None
-                items.append(Item(value, line, designators, place))
-        is_elided = is_elided or self.source.elides(position, node.end_byte - 1)
-        return Braces(items, is_elided, self.source.line(node))
+                items.append(item._replace(line=self.source.line(part), designators=designators))
+            elif not is_past_a_gap:
+                items.append(item)
+            elif not isinstance(self.memory.follow(item.value), Struct):
+                calls.helper(self.reporter, [item])  # Nothing tells which parameter it is for.
+        is_elided = (
+            is_past_a_gap or node.has_error or self.source.elides(position, node.end_byte - 1)
+        )
+        return Braces(items, is_elided, self.source.line(node), node.type == "argument_list")
 
     _of_argument_list = _of_initializer_list
 
@@ -201,33 +209,10 @@ class Evaluator:
         value = self.value(node)
         return value if isinstance(value, Braces) else Braces([], True, self.source.line(node))
 
-    def construct(self, written_type: str, braces: Braces) -> Value | None:
-        """None if the type is not one that we know."""
-        if match := _RAII.fullmatch(written_type):
-            if len(braces.items) == 2:
-                return calls.command(self.reporter, "", f"Create{match[1]}", braces.items[1:])
-            return as_scalar(braces)
-        kind, is_hpp = vocabulary.type_named(written_type, self.source.uses_vk_namespace)
-        if kind and kind != "StructureChain":
-            if kind not in vocabulary.STRUCTURES:
-                braces = braces._replace(items=[calls.by_reference(item) for item in braces.items])
-            return convert(self.memory, braces, kind, is_hpp)
-        if _NUMBER_TYPE.fullmatch(written_type):
-            return arithmetic.cast(as_scalar(braces), written_type)
-        return None
-
-    def _temporary(self, written_type: str, braces: Braces) -> Value | None:
-        if written_type.endswith("]"):
-            kind, is_hpp = vocabulary.type_named(written_type.partition("[")[0])
-            value: Value | None = convert(self.memory, braces, f"{kind}[]", is_hpp)
-        else:
-            value = self.construct(written_type, braces)
-        return keep(self.memory, value) if isinstance(value, Struct) else value
-
     def _of_compound_literal(self, node: Node) -> Value:
         written = re.sub("^(const|struct)+", "", self.source.text(child(node, "type")))
         braces = self.braces(child(node, "value"))
-        value = self._temporary(written, braces)
+        value = constructors.temporary(self.reporter, written, braces)
         return calls.helper(self.reporter, braces.items) if value is None else value
 
     def _of_call(self, node: Node) -> Value:
@@ -236,7 +221,7 @@ class Evaluator:
         receiver = self.value(child(callee, "argument")) if is_method else None
         name = self.source.text(child(callee, "field") if is_method else callee)
         if is_method and isinstance(receiver, Missing) and name[3:] in calls.TELLING_SETTERS:
-            receiver = self._struct_at(child(callee, "argument"), True)
+            receiver = self._struct_at(child(callee, "argument"), ())
         arguments = self.braces(child(node, "arguments"))
         self.memory.offset = max(self.memory.offset, node.end_byte - 1)
         self.memory.line = self.source.line(child(callee, "field") if is_method else node)
@@ -244,14 +229,16 @@ class Evaluator:
             return calls.method(self.reporter, receiver, name, arguments.items)
         if match := _CAST.fullmatch(name):
             return arithmetic.cast(as_scalar(arguments), match[1])
-        if (value := self._temporary(name, arguments)) is not None:
+        if (
+            value := constructors.temporary(self.reporter, name.strip("()"), arguments)
+        ) is not None:
             return value
         name = name.partition("<")[0].rpartition("::")[2]
         return calls.function(self.reporter, name, arguments.items)
 
-    def _struct_at(self, node: Node, is_assigned: bool) -> Struct:
+    def _struct_at(self, node: Node, assigned: _Path | None) -> Struct:
         """The structure that a member is taken from, made on the spot if it was unknown."""
-        place = self.place(node, is_assigned)
+        place = self.place(node, assigned)
         value = self.memory.read(place)
         if isinstance(value, Pointer):
             place, value = value.place, self.memory.follow(value)
@@ -263,41 +250,53 @@ class Evaluator:
         self.memory.put(place, Slot(struct, struct.line))
         return struct if is_range else keep(self.memory, struct, self.source.text(node))
 
-    def _element(self, node: Node, is_assigned: bool) -> Place:
-        indexes = child(node, "indices").named_children
+    def _element(self, node: Node, assigned: _Path | None) -> Place:
+        indexes, base = child(node, "indices").named_children, child(node, "argument")
         index = self.value(indexes[0]) if len(indexes) == 1 else fresh()
-        array = self._struct_at(child(node, "argument"), is_assigned)
+        start = self.value(base) if base.type == "identifier" else None
+        if isinstance(start, Pointer) and start.place.owner and isinstance(start.place.key, int):
+            array, index = start.place.owner, arithmetic.binary("+", index, start.place.key)
+        else:
+            array = self._struct_at(base, None if assigned is None else ())
         key = int(index) if isinstance(index, int) else arithmetic.identity_of(index)
-        if is_assigned:
-            # An unknown index may be any other.
-            self.memory.step(len(array.slots))
-            for other in [slot for slot in array.slots if slot != key]:
-                if not (isinstance(key, int) and (isinstance(other, int) or other == ZEROED)):
-                    self.memory.forget_at(Place(array.slots, other, array))
+        self.memory.step(len(array.slots))
+        # An unknown index may be any other, and a structure may be changed through any access.
+        for other in [slot for slot in array.slots if slot != key]:
+            is_distinct = isinstance(key, int) and (isinstance(other, int) or other == ZEROED)
+            if not is_distinct and (assigned is not None or array.element_type):
+                self._forget_within(Place(array.slots, other, array), assigned or ())
         return Place(array.slots, key, array)
 
-    def place(self, node: Node, is_assigned: bool = False) -> Place:
+    def _forget_within(self, place: Place, path: _Path) -> None:
+        for name in path:
+            if isinstance(struct := self.memory.read(place), Struct):
+                place = Place(struct.slots, name, struct)
+        for struct in self.reporter.subjects_in(self.memory.read(place)) if not path else ():
+            self.reporter.hand_over(struct)
+        self.memory.forget_at(place)
+
+    def place(self, node: Node, assigned: _Path | None = None) -> Place:
+        """`assigned` leads from there to the member that is assigned to, if any is."""
         self.descend(1)
-        place = self._place(node, is_assigned)
+        place = self._place(node, assigned)
         self.descend(-1)
         return place
 
-    def _place(self, node: Node, is_assigned: bool) -> Place:
-        is_field = node.type == "field_expression"
-        if node.type in _NAMES or (is_field and child(node, "argument").type == "this"):
-            place = self.memory.variable(
-                self.source.text(child(node, "field") if is_field else node)
-            )
-            if is_assigned:
+    def _place(self, node: Node, assigned: _Path | None) -> Place:
+        if node.type in _NAMES:
+            place = self.memory.variable(self.source.text(node))
+            if assigned is not None:
                 self.memory.share(place)
             return self._referent(place)
-        if is_field:
-            struct = self._struct_at(child(node, "argument"), is_assigned)
-            return Place(struct.slots, self.source.text(child(node, "field")), struct)
+        if node.type == "field_expression":
+            name = self.source.text(child(node, "field"))
+            path = None if assigned is None else (name, *assigned)
+            struct = self._struct_at(child(node, "argument"), path)
+            return Place(struct.slots, name, struct)
         if node.type == "subscript_expression":
-            return self._element(node, is_assigned)
+            return self._element(node, assigned)
         if node.type == "parenthesized_expression" and node.named_child_count == 1:
-            return self.place(node.named_children[0], is_assigned)
+            return self.place(node.named_children[0], assigned)
         if node.type == "pointer_expression" and child(node, "operator").type == "*":
             target = self.value(child(node, "argument"))
             return target.place if isinstance(target, Pointer) else calls.pointer_to(fresh()).place

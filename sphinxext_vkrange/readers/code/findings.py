@@ -71,27 +71,34 @@ class Reporter:
             settle(self.memory, struct)
         return draft
 
+    def _release(self, struct: Struct) -> None:
+        """Report how a helper got the structure, since Vulkan has not been given it since."""
+        self._add(struct.handed_over)
+        struct.handed_over = None
+
     def hand_over(self, struct: Struct) -> None:
         """Give a structure to code that we cannot see, which may use it or fill it in."""
         self.memory.forget_omitted(struct)
         if not self.is_silent and struct.newest > struct.settled:
+            self._release(struct)
             found = self._as_it_stands(struct)
             settle(self.memory, struct)
             struct.handed_over = found
 
     def _flush(self, struct: Struct) -> None:
-        if struct.type is None and type_of(struct) not in SUBJECTS:
+        is_changed = struct.newest > struct.settled
+        if struct.is_unfinished:
+            self.memory.forget_omitted(struct)
+        if type_of(struct) in SUBJECTS:
+            self._release(struct)
+            if is_changed:
+                self.use(struct)
+        elif struct.type is None and is_changed:
             # With no type in sight, a range is all that its member names vouch for.
             slot = struct.slots.get("subresourceRange")
-            if slot and isinstance(slot.value, Struct) and struct.newest > struct.settled:
+            if slot and isinstance(slot.value, Struct):
                 slot.value.name = f"{struct.name}.subresourceRange"
                 self._flush(slot.value)
-        elif type_of(struct) in SUBJECTS:
-            if struct.newest > struct.settled:
-                self.use(struct)
-            else:
-                self._add(struct.handed_over)
-                struct.handed_over = None
 
     @contextmanager
     def scope(self, end: int, is_function: bool = False) -> Iterator[None]:

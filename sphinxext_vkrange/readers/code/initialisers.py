@@ -65,8 +65,8 @@ def _array(memory: Memory, braces: Braces, kind: str, is_hpp: bool) -> Struct:
     items, element = braces.items, kind[:-2]
     inner = items[0].value if len(items) == 1 else None
     if isinstance(inner, Braces) and inner.items and not inner.items[0].designators:
-        first = inner.items[0].value
-        if element not in STRUCTURES or isinstance(first, Braces | Struct):
+        are_whole = all(isinstance(it.value, Braces | Struct | Missing) for it in inner.items)
+        if element not in STRUCTURES or are_whole:
             return _array(memory, inner, kind, is_hpp)  # The double braces of std::array.
     array = memory.new(kind, is_hpp, is_zeroed=not braces.is_elided)
     if any(item.designators for item in items):
@@ -104,12 +104,12 @@ def _structure(memory: Memory, braces: Braces, kind: str, is_hpp: bool) -> Value
     items = [] if _is_zero(braces.items) else list(braces.items)
     first = items[0] if items and not items[0].designators else None
     if first and isinstance(first.value, Struct):
-        if first.value.type == "Extent2D" and kind == "Extent3D":
+        if first.value.type in ("Extent2D", None) and kind == "Extent3D" and len(items) == 2:
             sides = (memory.member(first.value, side) for side in STRUCTURES["Extent2D"])
             items[:1] = [Item(side, first.line) for side in sides]
-        elif len(items) == 1 and first.value.type == kind:
+        elif len(items) == 1 and first.value.type in (kind, None):
             return convert(memory, first.value, kind, is_hpp)
-    elif first and is_hpp and isinstance(first.value, Missing) and _may_be_whole(kind, items):
+    elif first and isinstance(first.value, Missing) and _may_be_whole(kind, items):
         return memory.new(kind, is_hpp)
     struct = memory.new(kind, is_hpp, is_zeroed=not braces.is_elided)
     struct.line = braces.line
@@ -123,7 +123,7 @@ def _structure(memory: Memory, braces: Braces, kind: str, is_hpp: bool) -> Value
 
 
 def _may_be_whole(kind: str, items: list[Item]) -> bool:
-    """Whether an unknown first argument may be a structure that the constructor copies."""
+    """Whether an unknown first argument may be a structure that is copied."""
     return len(items) <= (2 if kind == "Extent3D" else 1)
 
 
@@ -168,23 +168,34 @@ def assign(memory: Memory, place: Place, value: Value, line: int) -> Value:
     elif owner and owner.type is None and place.key == "subresourceRange":
         kind = NESTED["subresourceRange"]
     stored = convert(memory, value, kind, is_hpp)
-    if isinstance(stored, Braces):
-        is_scalar = old is not None or (owner is not None and owner.type in STRUCTURES)
-        stored = (
-            as_scalar(stored)
-            if is_scalar
-            else _foreign(memory, stored, "")
-            if stored.items
-            else fresh()
-        )
-    if old and isinstance(old.value, Struct):
-        settle(memory, old.value)
+    if isinstance(stored, Braces) and (old or (owner and owner.type in STRUCTURES)):
+        stored = as_scalar(stored)
+    elif isinstance(stored, Braces):
+        stored = _foreign(memory, stored, "") if stored.items else fresh()
+    replaced = old.value if old and isinstance(old.value, Struct) else None
+    if replaced:
+        settle(memory, replaced)
     memory.write(place, stored, line)
     if isinstance(stored, Struct):
-        is_part = owner is not None and (owner.type in STRUCTURES or place.key == "subresource")
-        if not is_part and not (owner and owner.element_type):
-            keep(memory, stored, str(place.key))
+        stored.line = stored.line or line
+        stored.is_unfinished = replaced.is_unfinished if replaced else not (owner or old)
+        _house(memory, stored, place)
     return stored
+
+
+def _house(memory: Memory, struct: Struct, place: Place) -> None:
+    """Keep a structure that was just stored, unless it is reported with what it is a part of."""
+    owner = place.owner
+    if owner is None:
+        keep(memory, struct, str(place.key))
+    elif owner.element_type is not None:
+        struct.name = f"{owner.name}[{place.key if isinstance(place.key, int) else '…'}]"
+        if owner.home is not None:
+            (owner.home if isinstance(place.key, int) else memory.scopes[-1].structs).append(struct)
+    elif owner.type is None and place.key == "subresourceRange":
+        return
+    elif owner.type not in STRUCTURES and struct.type != "ImageSubresource":
+        keep(memory, struct, str(place.key))
 
 
 def keep(memory: Memory, struct: Struct, name: str = "") -> Struct:

@@ -4,11 +4,12 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
 from ..values import Missing
-from .model import ZEROED, Place, Pointer, Slot, Slots, Struct, Value, fresh
+from .model import ZEROED, Braces, Place, Pointer, Slot, Slots, Struct, Value, fresh
 from .source import Source, TooComplex
 from .vocabulary import NESTED, STRUCTURES
 
 _MOST_COPIED_DEPTH = 4
+_UNDECLARED = Slot(0)
 
 
 @dataclass(slots=True)
@@ -29,6 +30,8 @@ class Memory:
         #: The offset and the line that reading has reached.
         self.offset, self.line = 0, 1
         self.clock = 0
+        #: The time of the latest call to a helper.
+        self.last_helper = 0
         self._steps_left = 100_000 + 3 * source.root.end_byte // 2
         self._undo: list[tuple[Place, Slot | None]] | None = None
 
@@ -70,6 +73,7 @@ class Memory:
                 self.forget(value)
                 return value if isinstance(value, Struct) else fresh()
             is_stale = self.is_cautious and self.source.elides(slot.offset + 1, self.offset)
+            is_stale = is_stale or (not slot.is_declared and slot.stamp < self.last_helper)
             if is_stale and isinstance(value, int):
                 return fresh()
         return value
@@ -108,9 +112,12 @@ class Memory:
             self._undo.append((place, place.slots.get(place.key)))
         place.slots[place.key] = slot
 
-    def write(self, place: Place, value: Value, line: int, is_const: bool = False) -> None:
-        is_shared = place.key in place.slots and place.slots[place.key].is_shared
-        self.put(place, Slot(value, line, self.tick(), is_const, self.offset, is_shared))
+    def declare(self, place: Place, value: Value, line: int, is_const: bool) -> None:
+        self.put(place, Slot(value, line, self.tick(), is_const, self.offset, is_declared=True))
+
+    def write(self, place: Place, value: Value, line: int) -> None:
+        old = place.slots.get(place.key, _UNDECLARED)
+        self.put(place, old._replace(value=value, line=line, stamp=self.tick(), offset=self.offset))
 
     def new(self, kind: str | None, is_hpp: bool = False, is_zeroed: bool = False) -> Struct:
         self.step(4)
@@ -144,8 +151,11 @@ class Memory:
                 self.forget_omitted(slot.value)
 
     def forget(self, value: Value) -> None:
-        """Make all of a structure unknown."""
-        if isinstance(value, Struct):
+        """Make all of a structure, or of those between braces, unknown."""
+        if isinstance(value, Braces):
+            for item in value.items:
+                self.forget(self.follow(item.value))
+        elif isinstance(value, Struct):
             self.step(len(value.slots))
             value.identity = object()
             for key in list(value.slots):
@@ -156,7 +166,7 @@ class Memory:
         if isinstance(slot.value, Struct):
             self.forget(slot.value)
         elif not slot.is_const:
-            self.put(place, Slot(fresh(), slot.line))
+            self.put(place, slot._replace(value=fresh(), stamp=0))
 
     def alternatives(self, paths: Iterable[Callable[[], object]]) -> None:
         """Read paths of which any may run. Whatever one of them changes is unknown afterwards."""

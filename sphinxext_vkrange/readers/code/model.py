@@ -57,6 +57,8 @@ class Slot(NamedTuple):
     offset: int = 0
     #: A function or a lambda assigns to it, at times that we cannot know.
     is_shared: bool = False
+    #: Without a declaration it may be a global or a class's member, which any helper can change.
+    is_declared: bool = False
 
 
 Slots: TypeAlias = dict[Hashable, Slot]
@@ -93,6 +95,8 @@ class Struct:
     reported: Draft | None = None
     #: How it was when a helper got it. That is its report if nothing uses it later.
     handed_over: Found | None = None
+    #: Code out of sight may go on filling it in.
+    is_unfinished: bool = False
     #: The structures that are reported when an array's scope ends.
     home: list["Struct"] | None = None
 
@@ -128,7 +132,7 @@ class Item(NamedTuple):
     value: "Value"
     line: int
     designators: tuple[str, ...] = ()
-    #: The variable, if the item is nothing but its name.
+    #: The variable or member, if the item is nothing but its name.
     place: Place | None = None
 
 
@@ -138,6 +142,8 @@ class Braces(NamedTuple):
     items: list[Item]
     is_elided: bool
     line: int
+    #: They are a call's parentheses.
+    is_call: bool = False
 
 
 Value: TypeAlias = int | Missing | Misspelt | Word | Tag | Handle | Struct | Pointer | Braces

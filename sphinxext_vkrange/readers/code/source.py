@@ -32,7 +32,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _ELIDING_COMMENT = re.compile(
-    r"^\W{0,8}(\.\.\.|…)|(\.\.\.|…)\W{0,8}$|\b(etc|omitted|snip|as (before|above))\b"
+    r"^\W{0,8}(\. ?\.|…)|(\.\.\.|…)\W{0,8}$|\b(etc|omitted|snip|the rest|as (before|above))\b"
     r"|\b(other|remaining|rest of( the)?) (members|fields|struct)",
     re.IGNORECASE,
 )
@@ -103,6 +103,20 @@ class _Mender:
         self.pieces.append(data := text.encode(errors="replace"))
         self.length += len(data)
 
+    @property
+    def is_after_a_value(self) -> bool:
+        return re.fullmatch(r"\w+", self._recent[-1]) is not None and self._recent[-1] != "else"
+
+    @property
+    def is_in_a_list(self) -> bool:
+        """Whether a conditional here would cut an initialiser or an expression in parts."""
+        is_open = self._recent[-1] in _BEFORE_A_VALUE - {"{"} or self._recent[-2:] == ("=", "{")
+        return is_open or self.is_after_a_value
+
+    def leave_out(self) -> None:
+        self.write(" | _" * self.is_after_a_value)
+        self._has_open_elision = True
+
     def _close_elision(self, following: str) -> None:
         """Put a name where an elision stands for a value."""
         previous, self._has_open_elision = self._recent[-1], False
@@ -133,10 +147,13 @@ class _Mender:
 
     def add(self, kind: str, token: str) -> None:
         if kind == "elision":
+            if self.pieces and re.fullmatch(rb"VK_\w+|e[A-Z0-9]\w*", self.pieces[-1]):
+                self.write("_")  # The constant's name is cut short.
             self._has_open_elision = True
             return
-        if kind == "comment" and _ELIDING_COMMENT.search(token[:300].strip("/* \n")):
+        if kind == "comment" and _ELIDING_COMMENT.search(words := token[:300].strip("/* \n")):
             self.elisions.append(self.length)
+            self.write(" | _" * (words[:1] == "|" and self.is_after_a_value))
         if kind in ("space", "comment"):
             self.write("\n" * token.count("\n") or " ")
             return
@@ -162,13 +179,22 @@ class _Mender:
 
 def _mend(code: str) -> tuple[bytes, list[int]]:
     mender, macros = _Mender(), _Macros()
+    left_out_above: int | None = None
     for match in _TOKEN.finditer(code):
         kind, token = str(match.lastgroup), match[0]
         try:
             if kind == "directive":
-                mender.write(macros.note(token) + "\n" * token.count("\n"))
+                depth, seen = macros.open_conditionals, macros.note(token)
+                if left_out_above is None and seen.startswith("#if") and mender.is_in_a_list:
+                    left_out_above = depth  # The grammar has no `#if` there.
+                    mender.leave_out()
+                mender.write(seen * (left_out_above is None) + "\n" * token.count("\n"))
+                if macros.open_conditionals == left_out_above:
+                    left_out_above = None
                 if macros.open_conditionals > _MOST_BRACKETS:
                     raise TooComplex(f"`#if` is nested past the limit of {_MOST_BRACKETS}.")
+            elif left_out_above is not None:
+                mender.write("\n" * token.count("\n"))
             elif token in macros.bodies:
                 for part in macros.expand(token):
                     mender.add(*part)

@@ -34,6 +34,7 @@ NESTED = {
     "extent": "Extent3D",
     "subresourceRange": "ImageSubresourceRange",
 }
+CHAIN = "StructureChain"
 #: The structures that are checked, each with its key in the example format.
 SUBJECTS = {
     "ImageCreateInfo": "image",
