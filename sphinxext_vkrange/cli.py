@@ -18,7 +18,7 @@ from .figures import svg
 from .figures.pictures import Subject
 from .figures.summary import summary
 from .readers import devices
-from .readers.drafts import Draft, Setting, device_of
+from .readers.drafts import Context, Draft, device_of
 from .readers.files import MIB, read_text
 from .readers.yaml_text import BODY_LIMIT
 from .rules import ids, scope
@@ -64,10 +64,10 @@ class _File:
         return BAD_INPUT if self.error else MISMATCH if self.problems else OK
 
 
-def _check_code(text: str, setting: Setting, arguments: argparse.Namespace) -> list[Checked]:
+def _check_code(text: str, context: Context, arguments: argparse.Namespace) -> list[Checked]:
     from .claims import code  # The parser is loaded only for those who need it.
 
-    given = code.Given(setting)
+    given = code.Given(context)
     for name in _CODE_OPTIONS:
         try:
             given.read(name, getattr(arguments, name))
@@ -83,7 +83,7 @@ def _read(name: str, arguments: argparse.Namespace) -> _File:
     try:
         if path.suffix.lower() in _CODE_SUFFIXES:
             file.text = read_text(path, MIB)
-            file.found = _check_code(file.text, Setting(), arguments)
+            file.found = _check_code(file.text, Context(), arguments)
         elif path.suffix.lower() not in _EXAMPLE_SUFFIXES:
             raise ExampleError(
                 "Its suffix is not one of YAML, JSON, C or C++. For pages, use Sphinx."
@@ -92,12 +92,12 @@ def _read(name: str, arguments: argparse.Namespace) -> _File:
             raise ExampleError("`--image`, `--let` and `--expect` are for C and C++ files.")
         else:
             file.text = read_text(path, BODY_LIMIT)
-            setting = Setting(device=arguments.device, locate=path.parent.joinpath)
+            context = Context(device=arguments.device, locate=path.parent.joinpath)
             try:
-                devices.build(device_of(Draft(), setting))
+                devices.build(device_of(Draft(), context))
             except ExampleError as error:
                 raise ExampleError(f"--device: {error.message}") from None
-            file.found = [check_body(file.text, setting)]
+            file.found = [check_body(file.text, context)]
     except ExampleError as error:
         file.error = error
     return file

@@ -10,7 +10,7 @@ from .claims.checked import Checked
 from .claims.expect import Mismatch
 from .claims.facts import Value
 from .errors import ExampleError
-from .readers.drafts import Setting
+from .readers.drafts import Context
 from .readers.values import expected
 from .rules import scope
 from .rules.engine import Finding
@@ -86,7 +86,7 @@ def check(
     Malformed input raises `ExampleError`.
     """
     locate = Path if directory is None else Path(directory).joinpath
-    return Report(check_body(example, Setting(images or {}, devices or {}, None, locate, locate)))
+    return Report(check_body(example, Context(images or {}, devices or {}, None, locate, locate)))
 
 
 def check_code(
@@ -104,7 +104,7 @@ def check_code(
 
     if not isinstance(source, str):
         raise expected("the code as text", source)
-    given = code.Given(Setting())
+    given = code.Given(Context())
     for name, value in (("image", image), ("device", device), ("let", let)):
         try:
             given.read(name, value)

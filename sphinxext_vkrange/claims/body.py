@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ..errors import ExampleError
 from ..readers import values
-from ..readers.drafts import PARTS, Draft, Setting, merge
+from ..readers.drafts import PARTS, Context, Draft, merge
 from ..readers.members import keyed
 from ..readers.yaml_text import load
 from . import expect
@@ -15,7 +15,7 @@ from .sweep import check_sweep
 _KEYS = (*PARTS, "expect", "cases", "sweep")
 
 
-def check_body(example: object, setting: Setting) -> Checked:
+def check_body(example: object, context: Context) -> Checked:
     data = load(example) if isinstance(example, str) else example
     if data is None or data == {}:
         raise ExampleError("The example is empty. It needs at least an `image`.")
@@ -26,12 +26,12 @@ def check_body(example: object, setting: Setting) -> Checked:
     body = Draft()
     for key, (value, line) in given.items():
         if key in PARTS:
-            merge(body, key, value, line, setting)
+            merge(body, key, value, line, context)
     if "sweep" in given:
         if "cases" in given:
             raise ExampleError("Give `cases` or `sweep`, not both.", given["sweep"][1])
-        return check_sweep(body, *given["sweep"], given.get("expect"), setting)
+        return check_sweep(body, *given["sweep"], given.get("expect"), context)
     claim = expect.read(*given["expect"]) if "expect" in given else expect.VALID
     if "cases" in given:
-        return check_cases(body, *given["cases"], claim, setting)
-    return Checked(body, [check_case(body, claim, setting)])
+        return check_cases(body, *given["cases"], claim, context)
+    return Checked(body, [check_case(body, claim, context)])

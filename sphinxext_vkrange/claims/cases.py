@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import ExampleError
 from ..readers import values
-from ..readers.drafts import PARTS, Draft, Setting, device_of, merge
+from ..readers.drafts import PARTS, Context, Draft, device_of, merge
 from ..readers.members import key_among
 from ..readers.yaml_text import line_of
 from ..wording import shorten
@@ -43,7 +43,7 @@ def override(
     path: str,
     value: object,
     line: int | None,
-    setting: Setting,
+    context: Context,
     onto_default: bool = False,
 ) -> None:
     """Merge a value in under a path such as ``view.layerCount``.
@@ -57,17 +57,17 @@ def override(
     if line:
         draft.lines[".".join((part, *members[-1:]))] = line
     if part == "device" and draft.device is None and onto_default:
-        draft.device = device_of(draft, setting)
-    merge(draft, part, value, line, setting)
+        draft.device = device_of(draft, context)
+    merge(draft, part, value, line, context)
 
 
-def refuse_overlap(overrides: list[tuple[str, object]], setting: Setting) -> None:
+def refuse_overlap(overrides: list[tuple[str, object]], context: Context) -> None:
     """Two paths may spell one member, and then one of their values would go unchecked."""
     seen: set[tuple[str, str]] = set()
     for path, value in overrides:
-        override(draft := Draft(), path, value, None, setting)
+        override(draft := Draft(), path, value, None, context)
         part, members = path.partition(".")[0], draft.image or draft.device or draft.operation
-        if isinstance(value, str) and part == path:
+        if part == path and (not isinstance(value, Mapping) or "from" in value):
             continue  # It is a name, whose members are there to be overridden.
         own = {(part, name) for name, member in members.items() if member is not True}
         if twice := seen & own:
@@ -76,19 +76,19 @@ def refuse_overlap(overrides: list[tuple[str, object]], setting: Setting) -> Non
 
 
 def check_cases(
-    body: Draft, cases: Any, line: int | None, claim: Claim, setting: Setting
+    body: Draft, cases: Any, line: int | None, claim: Claim, context: Context
 ) -> Checked:
     if not isinstance(cases, list | tuple) or not cases:
         raise values.expected("a list of overrides", cases or None).within("cases", line)
     within_limits(len(cases), body, "cases", line)
     checked = [
-        _check_one(body, case, line_of(cases, index), claim, setting)
+        _check_one(body, case, line_of(cases, index), claim, context)
         for index, case in enumerate(cases)
     ]
     return Checked(body, checked, "cases")
 
 
-def _check_one(body: Draft, case: object, line: int | None, claim: Claim, setting: Setting) -> Case:
+def _check_one(body: Draft, case: object, line: int | None, claim: Claim, context: Context) -> Case:
     draft, label = replace(body, lines={}), ""
     overrides: list[tuple[str, object]] = []
     try:
@@ -103,16 +103,16 @@ def _check_one(body: Draft, case: object, line: int | None, claim: Claim, settin
                     claim = expect.read(value, key_line)
                 else:
                     key_among(key.partition(".")[0] if isinstance(key, str) else key, _CASE_KEYS)
-                    override(draft, key, value, key_line, setting, onto_default=True)
+                    override(draft, key, value, key_line, context, onto_default=True)
                     overrides.append((key, value))
             except ExampleError as error:
                 error.line = error.line or key_line
                 raise
         if any("." in key for key, _value in overrides):
-            refuse_overlap(overrides, setting)
+            refuse_overlap(overrides, context)
         changes = (f"{key}: {one_line(value)}" for key, value in overrides)
         found = check_case(
-            draft, claim, setting, label or shorten(", ".join(changes), 200) or "as given"
+            draft, claim, context, label or shorten(", ".join(changes), 200) or "as given"
         )
     except ExampleError as error:
         raise ExampleError(f"In a case: {error.message}", error.line or line) from None

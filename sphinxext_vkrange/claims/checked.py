@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ..errors import ExampleError
 from ..readers.defaults import build
-from ..readers.drafts import Draft, Setting
+from ..readers.drafts import Context, Draft
 from ..rules.engine import Result
 from . import expect, facts
 from .expect import Claim, Mismatch
@@ -19,8 +19,8 @@ class Case:
     label: str = ""
 
 
-def check_case(draft: Draft, claim: Claim, setting: Setting, label: str = "") -> Case:
-    result = Result(build(draft, setting))
+def check_case(draft: Draft, claim: Claim, context: Context, label: str = "") -> Case:
+    result = Result(build(draft, context))
     return Case(draft, result, claim, expect.mismatches(claim, result, draft), label)
 
 

@@ -7,7 +7,7 @@ from ..readers import devices
 from ..readers.code.model import Found, Value
 from ..readers.code.reader import read, read_let
 from ..readers.defaults import build
-from ..readers.drafts import UNKNOWN_IMAGE, Setting, read_device, read_image
+from ..readers.drafts import UNKNOWN_IMAGE, Context, read_device, read_image
 from ..readers.members import Members
 from ..readers.yaml_text import load
 from ..rules.engine import Result
@@ -31,7 +31,7 @@ NOTHING_TO_CHECK = (
 class Given:
     """What an author says about the code."""
 
-    setting: Setting
+    context: Context
     image: Members = field(default_factory=UNKNOWN_IMAGE.copy)
     device: Members | None = None
     let: dict[str, Value] = field(default_factory=dict)
@@ -43,9 +43,9 @@ class Given:
             return
         data = load(value) if isinstance(value, str) else value
         if name == "image":
-            self.image = read_image(data, {}, self.setting)
+            self.image = read_image(data, {}, self.context)
         elif name == "device":
-            self.device = read_device(data, self.setting)
+            self.device = read_device(data, self.context)
             devices.build(self.device)  # A bad profile is this option's fault.
         elif name == "let":
             self.let = read_let(data)
@@ -59,10 +59,10 @@ def _case(found: Found, given: Given) -> Case:
     if found.draft is None:
         raise found.error or ExampleError("The structure cannot be read.", found.line)
     draft = replace(found.draft, image=found.draft.image or given.image, device=given.device)
-    has_no_device = given.device is None and given.setting.device is None
+    has_no_device = given.device is None and given.context.device is None
     if has_no_device and "PRESENT_SRC" in draft.operation.values():
         draft.device = {"base": _MAY_PRESENT}
-    return Case(draft, Result(build(draft, given.setting)), expect.VALID, [], shorten(found.label))
+    return Case(draft, Result(build(draft, given.context)), expect.VALID, [], shorten(found.label))
 
 
 def _has_value(case: Case, name: facts.Name) -> bool:
@@ -107,7 +107,7 @@ def check_code(code: str, given: Given) -> list[Checked]:
     return [Checked(case.draft, [case]) for case in cases]
 
 
-def scan(code: str, setting: Setting) -> tuple[int, list[Mismatch]]:
+def scan(code: str, context: Context) -> tuple[int, list[Mismatch]]:
     """How many structures some code has, and its faults on any device.
 
     The code was not written to be checked, so nothing that it leaves out is held against it.
@@ -116,7 +116,7 @@ def scan(code: str, setting: Setting) -> tuple[int, list[Mismatch]]:
         structures = read(code, {}, is_cautious=True)
     except ExampleError:  # It is too large or too involved, which is no fault in what it says.
         return 0, []
-    given = Given(setting, device=None if setting.device else {"base": UNKNOWN_DEVICE})
+    given = Given(context, device=None if context.device else {"base": UNKNOWN_DEVICE})
     faults = []
     for found in structures:
         if found.error:

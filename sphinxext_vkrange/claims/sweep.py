@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..errors import ExampleError
 from ..readers import values
-from ..readers.drafts import Draft, Setting
+from ..readers.drafts import Context, Draft
 from ..readers.members import keyed
 from ..readers.yaml_text import line_of
 from ..wording import shorten
@@ -32,17 +32,17 @@ class _Axis(NamedTuple):
     choices: Sequence[Any]
     line: int | None
 
-    def apply(self, draft: Draft, index: int, setting: Setting) -> None:
+    def apply(self, draft: Draft, index: int, context: Context) -> None:
         line = line_of(self.choices, index) or self.line
         try:
-            override(draft, self.path, self.choices[index], line, setting, "." in self.path)
+            override(draft, self.path, self.choices[index], line, context, "." in self.path)
         except ExampleError as error:
             raise ExampleError(f"In the sweep: {error.message}", error.line or line) from None
 
-    def meaning(self, value: object, setting: Setting) -> Hashable:
+    def meaning(self, value: object, context: Context) -> Hashable:
         """What a value comes to, so that two spellings of it compare equal."""
         draft = Draft()
-        override(draft, self.path, value, None, setting)
+        override(draft, self.path, value, None, context)
         return _frozen(draft.image or draft.device or draft.operation)
 
 
@@ -59,11 +59,11 @@ def _axes(sweep: object, line: int | None) -> list[_Axis]:
     return axes
 
 
-def _places(cells: object, axes: list[_Axis], setting: Setting) -> set[_Place]:
+def _places(cells: object, axes: list[_Axis], context: Context) -> set[_Place]:
     indexes: list[dict[Hashable, list[int]]] = [{} for _ in axes]
     for axis, by_meaning in zip(axes, indexes, strict=True):
         for index, value in enumerate(axis.choices):
-            by_meaning.setdefault(axis.meaning(value, setting), []).append(index)
+            by_meaning.setdefault(axis.meaning(value, context), []).append(index)
     seen: set[tuple[Hashable, ...]] = set()
 
     def note(cell: Any) -> None:
@@ -72,7 +72,7 @@ def _places(cells: object, axes: list[_Axis], setting: Setting) -> set[_Place]:
                 raise values.expected("a cell as `[first value, second value]`", cell)
             cell = [cell]
         meanings = tuple(
-            axis.meaning(value, setting) for axis, value in zip(axes, cell, strict=True)
+            axis.meaning(value, context) for axis, value in zip(axes, cell, strict=True)
         )
         if not all(map(dict.__contains__, indexes, meanings)):
             raise ExampleError(f"`{shorten(one_line(cell))}` is not a cell of the sweep.")
@@ -85,7 +85,7 @@ def _places(cells: object, axes: list[_Axis], setting: Setting) -> set[_Place]:
 
 
 def _claims(
-    given: tuple[Any, int | None] | None, axes: list[_Axis], places: list[_Place], setting: Setting
+    given: tuple[Any, int | None] | None, axes: list[_Axis], places: list[_Place], context: Context
 ) -> list[Claim]:
     if given is None:
         return [expect.NOTHING] * len(places)
@@ -94,7 +94,7 @@ def _claims(
         return [expect.read(data, line)] * len(places)
     try:
         cells, line = keyed(data, ("validCells",))["validCells"]
-        valid = _places(cells, axes, setting)
+        valid = _places(cells, axes, context)
     except ExampleError as error:
         raise error.within("expect", line) from None
     return [Claim("valid" if place in valid else "invalid", line=line) for place in places]
@@ -105,7 +105,7 @@ def check_sweep(
     sweep: object,
     line: int | None,
     expected: tuple[Any, int | None] | None,
-    setting: Setting,
+    context: Context,
 ) -> Checked:
     axes = _axes(sweep, line)
     within_limits(prod(len(axis.choices) for axis in axes), body, "cells", line)
@@ -113,17 +113,17 @@ def check_sweep(
     drafts = [replace(body, lines={"image": line or 0}) for _ in places]
     for place, draft in zip(places, drafts, strict=True):
         for axis, index in zip(axes, place, strict=True):
-            axis.apply(draft, index, setting)
+            axis.apply(draft, index, context)
     try:
-        refuse_overlap([(axis.path, axis.choices[0]) for axis in axes], setting)
+        refuse_overlap([(axis.path, axis.choices[0]) for axis in axes], context)
     except ExampleError as error:
         raise error.within("sweep", line) from None
     within_limits(len(drafts), max(drafts, key=Draft.count_ranges), "cells", line)
     labels = {axis.path: [shorten(one_line(value), 200) for value in axis.choices] for axis in axes}
     cases = [
-        check_case(draft, claim, setting, ", ".join(label))
+        check_case(draft, claim, context, ", ".join(label))
         for draft, claim, label in zip(
-            drafts, _claims(expected, axes, places, setting), product(*labels.values()), strict=True
+            drafts, _claims(expected, axes, places, context), product(*labels.values()), strict=True
         )
     ]
     return Checked(body, cases, "sweep", labels)

@@ -175,7 +175,7 @@ class _Example(ABC):
 
 class YamlExample(_Example):
     def check(self) -> list[Checked]:
-        return [check_body(self.text, self.page.setting(self.folder))]
+        return [check_body(self.text, self.page.context(self.folder))]
 
 
 class CodeExample(_Example):
@@ -214,7 +214,7 @@ class CodeExample(_Example):
         from ..claims import code  # The parser is loaded only for projects that need it.
 
         self._cut()
-        given = code.Given(self.page.setting())
+        given = code.Given(self.page.context())
         for name in ("image", "device", "let", "expect"):
             try:
                 given.read(name, self.option(name), _IN_THE_OPTION)

@@ -10,6 +10,11 @@ FIGURE_TYPE = "vkrange"
 class example(nodes.General, nodes.Element):
     """A caption and a source block, each optional, with the results under "sheets"."""
 
+    @property
+    def anchors(self) -> list[str]:
+        """Its ids, and the one that coverage tables link to, which need not be among them."""
+        return list(dict.fromkeys([*self["ids"], self["anchor"]]))
+
 
 class coverage(nodes.General, nodes.Element):
     """Stands for the table of the rules under "rules"."""

@@ -7,14 +7,14 @@ from pathlib import Path
 from sphinx.environment import BuildEnvironment
 
 from ..claims.checked import Checked
-from ..readers.drafts import Draft, Setting
+from ..readers.drafts import Context, Draft
 from . import settings
 
 
 @dataclass
 class Page:
     env: BuildEnvironment
-    shared: Setting
+    shared: Context
     #: The named examples. Code has one entry for each structure; a malformed example has none.
     named: dict[str, list[Checked]] = field(default_factory=dict)
     #: The bodies of those examples, whose images and devices later ones can name.
@@ -40,7 +40,7 @@ class Page:
     def folder(self) -> Path:
         return Path(self.env.doc2path(self.env.docname)).parent
 
-    def setting(self, folder: Path | None = None) -> Setting:
+    def context(self, folder: Path | None = None) -> Context:
         """For an example whose files are found from `folder`, or else from the page."""
         # An example that names no device does not hide a device of its name in `conf.py`.
         with_device = {name: body for name, body in self.bodies.items() if body.device is not None}

@@ -9,7 +9,7 @@ from sphinx.environment import BuildEnvironment
 
 from ..errors import ExampleError
 from ..readers import devices, values
-from ..readers.drafts import Draft, Setting, device_of
+from ..readers.drafts import Context, Draft, device_of
 from ..rules import ids
 from . import coverage, positions, records
 from .markup import DEFAULT_SHOW
@@ -54,26 +54,26 @@ def _named(value: object) -> Mapping[str, object]:
     return {str(key): value[key] for key in value} if isinstance(value, Mapping) else {}
 
 
-def shared(env: BuildEnvironment, find: Callable[[Path, str], Path]) -> Setting:
+def shared(env: BuildEnvironment, find: Callable[[Path, str], Path]) -> Context:
     """What every page can name. `find` takes a folder and a file's name."""
     config, locate = env.config, partial(find, _conf_folder(env))
     names = _named(config.vkrange_images), _named(config.vkrange_devices)
-    return Setting(*names, config.vkrange_device, locate, locate)
+    return Context(*names, config.vkrange_device, locate, locate)
 
 
 def _checks(env: BuildEnvironment) -> Iterator[tuple[str, Callable[[], object]]]:
-    config, setting = env.config, shared(env, partial(find_file, env))
+    config, context = env.config, shared(env, partial(find_file, env))
     for part in ("image", "device"):
         name = f"vkrange_{part}s"
         yield name, partial(_require_names, config[name])
         for key in _named(config[name]):
-            yield name, partial(_resolve, setting, part, key)
-    yield "vkrange_device", lambda: devices.build(device_of(Draft(), setting))
+            yield name, partial(_resolve, context, part, key)
+    yield "vkrange_device", lambda: devices.build(device_of(Draft(), context))
     yield "vkrange_show", partial(parts_to_show, config.vkrange_show)
 
 
-def _resolve(setting: Setting, part: str, name: str) -> None:
-    members = setting.named(part, name)
+def _resolve(context: Context, part: str, name: str) -> None:
+    members = context.named(part, name)
     if part == "device":
         devices.build(members)
 

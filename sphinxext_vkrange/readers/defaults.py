@@ -13,7 +13,7 @@ from ..vulkan.ranges import REMAINING, Barrier, Clear, Range, Selection, View
 from ..vulkan.sparse import Sparse
 from ..vulkan.unknown import is_known, or_unknown, unknown
 from . import devices
-from .drafts import Draft, Setting, device_of
+from .drafts import Context, Draft, device_of
 from .members import RANGE, Members
 from .values import UNKNOWN, Missing
 
@@ -190,10 +190,10 @@ def _operation(part: _Part, image: Image) -> Operation | None:
     return None
 
 
-def build(draft: Draft, setting: Setting) -> Example:
+def build(draft: Draft, context: Context) -> Example:
     at_fault = "device"
     try:
-        device = devices.build(device_of(draft, setting))
+        device = devices.build(device_of(draft, context))
         at_fault = draft.kind
         if draft.image is None:
             raise ExampleError("An example needs an `image`. For the defaults, write `image: {}`.")

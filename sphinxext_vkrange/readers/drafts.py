@@ -44,7 +44,7 @@ class Draft:
 
 
 @dataclass(slots=True)
-class Setting:
+class Context:
     """What an example may refer to: names and files."""
 
     #: Each value is an earlier example's `Draft`, or a mapping or YAML text from the user.
@@ -57,7 +57,7 @@ class Setting:
     locate_shared: Callable[[str], Path] = Path
     _resolving: tuple[tuple[str, str], ...] = ()
 
-    def shared(self) -> "Setting":
+    def shared(self) -> "Context":
         return replace(self, locate=self.locate_shared)
 
     def named(self, part: str, name: str) -> Members:
@@ -82,31 +82,31 @@ class Setting:
             raise ExampleError(f"In the {part} `{shorten(name)}`: {error.message}") from None
 
 
-def device_of(draft: Draft, setting: Setting) -> Members:
-    if draft.device is not None or setting.device is None:
+def device_of(draft: Draft, context: Context) -> Members:
+    if draft.device is not None or context.device is None:
         return draft.device or {}
     try:
-        data = load(setting.device) if isinstance(setting.device, str) else setting.device
-        return read_device(data, replace(setting.shared(), device=None))
+        data = load(context.device) if isinstance(context.device, str) else context.device
+        return read_device(data, replace(context.shared(), device=None))
     except ExampleError as error:
         raise ExampleError(f"In the default device: {error.message}") from None
 
 
-def read_image(data: Any, lines: Lines, setting: Setting, base: Members | None = None) -> Members:
+def read_image(data: Any, lines: Lines, context: Context, base: Members | None = None) -> Members:
     """A name replaces `base`. Members are merged onto it."""
     if isinstance(data, str) and data:
-        return UNKNOWN_IMAGE if data in UNKNOWN_WORDS else setting.named("image", data)
+        return UNKNOWN_IMAGE if data in UNKNOWN_WORDS else context.named("image", data)
     members = IMAGE.read(data, {}, lines, "image")
     if "from" in members:
         name = members.pop("from")
-        base = UNKNOWN_IMAGE if name is UNKNOWN else setting.named("image", name)
+        base = UNKNOWN_IMAGE if name is UNKNOWN else context.named("image", name)
     return base | members if base else members
 
 
-def read_device(data: Any, setting: Setting, base: Members | None = None) -> Members:
+def read_device(data: Any, context: Context, base: Members | None = None) -> Members:
     """A name or a profile replaces `base`. Inline members are merged onto it."""
     if isinstance(data, str) and data:
-        return {"base": UNKNOWN_DEVICE} if data in UNKNOWN_WORDS else setting.named("device", data)
+        return {"base": UNKNOWN_DEVICE} if data in UNKNOWN_WORDS else context.named("device", data)
     given = keyed({} if data in (None, "") else data, devices.KEYS)
     if "from" in given and "profile" in given:
         raise ExampleError("Give `profile` or `from`, not both.")
@@ -114,10 +114,10 @@ def read_device(data: Any, setting: Setting, base: Members | None = None) -> Mem
     for key, (value, line) in given.items():
         try:
             if key == "from":
-                base = read_device(values.text(value), setting)
+                base = read_device(values.text(value), context)
             elif key == "profile":
                 written = os.fspath(value) if isinstance(value, os.PathLike) else value
-                base = {"profile": setting.locate(values.text(written, "the name of a file"))}
+                base = {"profile": context.locate(values.text(written, "the name of a file"))}
             elif key == "name":
                 members["name"] = values.text(value, "the name of a profile")
             else:
@@ -156,7 +156,7 @@ def _note_ranges(kind: str, data: Any, lines: Lines) -> None:
             RANGE.read(item, {}, lines, path)
 
 
-def merge(draft: Draft, part: str, data: Any, line: int | None, setting: Setting) -> None:
+def merge(draft: Draft, part: str, data: Any, line: int | None, context: Context) -> None:
     """Read one of `PARTS` onto the draft."""
     if part in OPERATIONS and draft.kind not in ("image", part):
         raise ExampleError(f"An example has one operation, not `{draft.kind}` and `{part}`.", line)
@@ -164,9 +164,9 @@ def merge(draft: Draft, part: str, data: Any, line: int | None, setting: Setting
         draft.lines[part] = line
     try:
         if part == "image":
-            draft.image = read_image(data, draft.lines, setting, draft.image)
+            draft.image = read_image(data, draft.lines, context, draft.image)
         elif part == "device":
-            draft.device = read_device(data, setting, draft.device)
+            draft.device = read_device(data, context, draft.device)
         else:
             draft.kind = part
             draft.operation = _read_operation(part, data, draft.lines, draft.operation)

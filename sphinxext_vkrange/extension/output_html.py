@@ -1,0 +1,54 @@
+"""An example for Sphinx's HTML builders. Finished markup costs far less than the nodes for it."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache, partial
+from html import escape
+from pathlib import Path
+
+from docutils import nodes
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
+from pygments.lexers.data import YamlLexer
+from sphinx.builders import Builder
+from sphinx.util.osutil import relative_uri
+
+from ..figures import html, svg
+from ..figures.shapes import Picture
+from . import settings
+from .nodes import example, finished_html
+
+
+def _as_file(builder: Builder, docname: str, picture: Picture) -> str:
+    """EPUB wants inline SVG declared in a manifest that we cannot reach. A file needs nothing."""
+    data = svg.standalone([picture]).encode()
+    name = f"_images/vkrange-{hashlib.sha256(data).hexdigest()[:16]}.svg"
+    (path := Path(builder.outdir, name)).parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data)
+    address = relative_uri(builder.get_target_uri(docname), name)
+    return f'<img src="{address}" alt="{escape(picture.description)}"/>'
+
+
+@cache
+def _yaml_highlighter() -> Callable[[str], str]:
+    lexer, formatter = YamlLexer(), HtmlFormatter(nowrap=True)
+    return lambda source: highlight(source, lexer, formatter)
+
+
+def _highlighted(block: nodes.literal_block) -> nodes.Node:
+    """The markup that Sphinx would write, without its new formatter for each block."""
+    if block["language"] != "yaml":
+        return block
+    markup = f'<div class="highlight"><pre>{_yaml_highlighter()(block.astext())}</pre></div>'
+    classes = "vkrange-source highlight-yaml notranslate"
+    return finished_html(html=f'<div class="{classes}">{markup}</div>')
+
+
+def expanded(node: example, caption: list[nodes.Node], builder: Builder) -> nodes.Element:
+    is_epub = builder.name.startswith("epub")
+    embed = partial(_as_file, builder, node["docname"]) if is_epub else svg.inline
+    parts = [*caption, *map(_highlighted, node.findall(nodes.literal_block))]
+    for sheet in node["sheets"]:
+        if markup := html.render(sheet, settings.spec_url(builder.env), embed):
+            parts.append(finished_html(html=f'<div class="vkrange-result">{markup}</div>\n'))
+    return nodes.container("", *parts, ids=node.anchors, classes=node["classes"] if parts else [])
