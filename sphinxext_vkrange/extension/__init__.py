@@ -63,6 +63,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("env-purge-doc", records.purge)
     app.connect("env-merge-info", records.merge)
     app.connect("env-updated", records.pages_to_rewrite)
+    app.connect("env-updated", records.release_doctrees)
     app.connect("doctree-resolved", transforms.expand, priority=100)
     app.connect("build-finished", records.log_failures)
     return {

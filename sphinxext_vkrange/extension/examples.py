@@ -144,9 +144,8 @@ class _Example(ABC):
 
     def node(self, name: str, sheets: list[sheet.Sheet]) -> example:
         classes = map(nodes.make_id, (self.option("class") or "").split())
-        node = example(
-            name=name, docname=self.env.docname, sheets=tuple(sheets), anchor=self._anchor()
-        )
+        node = example(name=name, docname=self.env.docname, anchor=self._anchor())
+        node.pack(printable(self.text) if "source" in self.show else "", self.language, sheets)
         node["classes"] = ["vkrange", *filter(None, classes)]
         node.source, node.line = self.record["file"], self.record["line"]
         document = self.directive.state.document
@@ -164,12 +163,6 @@ class _Example(ABC):
             node["anchor"] = node["ids"][0]
         self.record["anchor"] = node["anchor"]
         self.record["title"] = node[0].astext() if caption else name
-        if "source" in self.show and self.text:
-            text = printable(self.text)
-            block = nodes.literal_block(text, text, language=self.language, force=True)
-            block["classes"].append("vkrange-source")
-            block.source, block.line = self.origin
-            node += block
         return node
 
 

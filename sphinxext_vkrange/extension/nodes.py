@@ -1,14 +1,34 @@
 """Our nodes. Only Sphinx's HTML writer ever meets one, so any other builder works."""
 
-from typing import Any
+import pickle
+from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
+
+if TYPE_CHECKING:
+    from ..figures.sheet import Sheet
 
 FIGURE_TYPE = "vkrange"
 
 
 class example(nodes.General, nodes.Element):
-    """A caption and a source block, each optional, with the results under "sheets"."""
+    """Its only child is its caption, if it has one.
+
+    The rest is text and bytes. Sphinx keeps every doctree in memory until it is written, and in a
+    large project each object in them slows the garbage collector down.
+    """
+
+    def pack(self, text: str, language: str, sheets: "list[Sheet]") -> None:
+        self["text"], self["language"], self["sheets"] = text, language, pickle.dumps(sheets)
+
+    @property
+    def sheets(self) -> "list[Sheet]":
+        sheets: list[Sheet] = pickle.loads(self["sheets"])
+        return sheets
+
+    def as_code_block(self, text: str) -> nodes.literal_block:
+        options = {"language": self["language"], "force": True, "classes": ["vkrange-source"]}
+        return nodes.literal_block(text, text, **options)
 
     @property
     def anchors(self) -> list[str]:

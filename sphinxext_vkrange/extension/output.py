@@ -34,21 +34,17 @@ def _caption(node: example, builder: Builder) -> list[nodes.Node]:
     return [nodes.paragraph("", "", *parts, classes=["vkrange-caption"])] if parts else []
 
 
-def _without_pasted_marks(block: nodes.literal_block) -> nodes.literal_block:
-    """We accept these in an example, and pdflatex does not."""
-    source = block.astext().translate(PASTED).replace("−", "-")
-    return nodes.literal_block(source, source, **block.attributes)
-
-
 def _as_standard_nodes(node: example, caption: list[nodes.Node], builder: Builder) -> nodes.Element:
     # These writers give a container no anchors. A label before the example has made its own.
     labelled = getattr(node, "expect_referenced_by_id", {})
     target = nodes.target(ids=[name for name in node.anchors if name not in labelled])
     # LaTeX drops a target that stands right before a code block or a table.
     result = nodes.container("", target, nodes.inline(), *caption, classes=node["classes"])
-    result.extend(map(_without_pasted_marks, node.findall(nodes.literal_block)))
+    if node["text"]:
+        # We accept pasted spaces and minus signs in an example, and pdflatex does not.
+        result += node.as_code_block(node["text"].translate(PASTED).replace("−", "-"))
     embed = _as_latex if builder.format == "latex" else _as_text
-    for sheet in node["sheets"]:
+    for sheet in node.sheets:
         result.extend(doctree.of_sheet(sheet, settings.spec_url(builder.env), embed))
     return result
 

@@ -35,11 +35,11 @@ def _yaml_highlighter() -> Callable[[str], str]:
     return lambda source: highlight(source, lexer, formatter)
 
 
-def _highlighted(block: nodes.literal_block) -> nodes.Node:
-    """The markup that Sphinx would write, without its new formatter for each block."""
-    if block["language"] != "yaml":
-        return block
-    markup = f'<div class="highlight"><pre>{_yaml_highlighter()(block.astext())}</pre></div>'
+def _source(node: example) -> nodes.Node:
+    """For YAML, the markup that Sphinx would write, without its new formatter for each block."""
+    if node["language"] != "yaml":
+        return node.as_code_block(node["text"])
+    markup = f'<div class="highlight"><pre>{_yaml_highlighter()(node["text"])}</pre></div>'
     classes = "vkrange-source highlight-yaml notranslate"
     return finished_html(html=f'<div class="{classes}">{markup}</div>')
 
@@ -47,8 +47,8 @@ def _highlighted(block: nodes.literal_block) -> nodes.Node:
 def expanded(node: example, caption: list[nodes.Node], builder: Builder) -> nodes.Element:
     is_epub = builder.name.startswith("epub")
     embed = partial(_as_file, builder, node["docname"]) if is_epub else svg.inline
-    parts = [*caption, *map(_highlighted, node.findall(nodes.literal_block))]
-    for sheet in node["sheets"]:
+    parts = [*caption, _source(node)] if node["text"] else caption
+    for sheet in node.sheets:
         if markup := html.render(sheet, settings.spec_url(builder.env), embed):
             parts.append(finished_html(html=f'<div class="vkrange-result">{markup}</div>\n'))
     return nodes.container("", *parts, ids=node.anchors, classes=node["classes"] if parts else [])

@@ -13,7 +13,6 @@ from . import positions, records
 from .page import Page
 
 _LANGUAGES = frozenset({"c", "cpp", "c++", "cc", "cxx", "h", "hpp"})
-_SKIPPED = frozenset({"vkrange-skip", "vkrange-source"})
 
 
 def _blocks(document: nodes.document, language: str) -> Iterator[nodes.literal_block]:
@@ -24,7 +23,7 @@ def _blocks(document: nodes.document, language: str) -> Iterator[nodes.literal_b
             suffix = PurePath(node.get("source", "")).suffix[1:]
             own = node.get("language") or (suffix if suffix in _LANGUAGES else language)
             is_shown = not isinstance(node.parent, nodes.system_message)
-            if own.lower() in _LANGUAGES and is_shown and _SKIPPED.isdisjoint(node["classes"]):
+            if own.lower() in _LANGUAGES and is_shown and "vkrange-skip" not in node["classes"]:
                 yield node
 
 
