@@ -136,8 +136,15 @@ def layer(_root, arguments):
         command, given = shlex.split(arguments.layer), "\n".join(rows)
         subprocess.run(command, input=given, capture_output=True, text=True, check=True)
 
-    theirs = fastest(lambda: ask(lines), 5) - fastest(lambda: ask(lines[:1]), 5)
-    ours = fastest(lambda: [check(example).broken for example in examples], 5)
+    def check_all():
+        for example in examples:
+            check(example)
+
+    # In turn, so that a change in the machine's pace hits both.
+    runs = (check_all, lambda: ask(lines), lambda: ask(lines[:1]))
+    rounds = [[fastest(run, 1) for run in runs] for _ in range(11)]
+    ours = statistics.median(times[0] for times in rounds)
+    theirs = statistics.median(times[1] - times[2] for times in rounds)
     each = 1e6 / len(lines)
     report(f"check() against the layer, {len(lines)} views", ours * each, theirs * each, "µs each")
 

@@ -19,7 +19,7 @@ def check_body(example: object, context: Context) -> Checked:
     data = load(example) if isinstance(example, str) else example
     if data is None or data == {}:
         raise ExampleError("The example is empty. It needs at least an `image`.")
-    if not isinstance(data, Mapping):
+    if not isinstance(data, (dict, Mapping)):
         error = values.expected("a mapping with `image` and an operation", data)
         raise ExampleError(error.message, 1 if isinstance(example, str) else None)
     given = keyed(data, _KEYS)

@@ -12,7 +12,7 @@ from ..vulkan import registry
 from ..wording import shorten, suggestion
 from . import values
 from .values import UNKNOWN, UNKNOWN_WORDS, enum, flags, unsigned
-from .yaml_text import line_of
+from .yaml_text import lines_in
 
 Members = dict[str, Any]
 #: The line of each member, by its path.
@@ -41,13 +41,13 @@ def keyed(
     data: Any, names: Collection[str], noun: str = "key"
 ) -> dict[str, tuple[Any, int | None]]:
     """A mapping's values and their lines, by the names that its keys stand for."""
-    if not isinstance(data, Mapping):
+    if not isinstance(data, (dict, Mapping)):  # The first is quicker to test for.
         raise values.expected("a mapping", data)
-    found = {}
+    found, written_at = {}, lines_in(data)
     for written, value in data.items():
-        line = line_of(data, written)
+        line = written_at.get(written)
         try:
-            name = key_among(written, names, noun)
+            name = written if written in names else key_among(written, names, noun)
         except ExampleError as error:
             raise ExampleError(error.message, line) from None
         if name in found:
@@ -71,6 +71,10 @@ class Group:
         self.prefix = prefix
         #: Reads a short form, such as ``64x64``, into one value for each member.
         self.in_order = in_order
+        self._entries: dict[str, tuple[str, str, Any, Group | None]] = {
+            key: (key, prefix + key, read, read if isinstance(read, Group) else None)
+            for key, read in members.items()
+        }
         #: Other ways to say what the rest say. They stay out of a group that is all unknown.
         self.alternatives = ("subresourceRange", "subresource", "from", *alternatives)
 
@@ -89,24 +93,23 @@ class Group:
         """Add the members to `into`, and their lines to `lines` under `path`."""
         if not isinstance(data, dict):
             data = self._as_mapping(data)
-        members, prefix, has_lines = self.members, self.prefix, type(data) is not dict
+        entries, written_at = self._entries, lines_in(data)
         for written, value in data.items():
-            line = line_of(data, written) if has_lines else None
-            key = written if written in members else self._key(written, line)
-            read, name = members[key], prefix + key
+            line = written_at[written] if written_at else None
+            key, name, read, group = entries.get(written) or entries[self._key(written, line)]
             if line:
                 lines[f"{path}.{name}"] = line
             try:
-                if isinstance(read, Group):
-                    read.read(value, into, lines, path)
-                    if read.prefix:
+                if group:
+                    group.read(value, into, lines, path)
+                    if group.prefix:
                         into[name] = True  # An empty group is still there.
                 elif name in into:
                     raise ExampleError("This member is given twice.")
-                elif isinstance(value, str) and value in UNKNOWN_WORDS:
-                    into[name] = UNKNOWN
                 else:
-                    into[name] = read(value)
+                    into[name] = (
+                        UNKNOWN if type(value) is str and value in UNKNOWN_WORDS else read(value)
+                    )
             except ExampleError as error:
                 raise error.within(key, line) from None
         return into

@@ -30,7 +30,7 @@ class Missing:
 
 
 UNKNOWN = Missing()
-UNKNOWN_WORDS = ("unknown", "UNKNOWN", "Unknown")
+UNKNOWN_WORDS = frozenset({"unknown", "UNKNOWN", "Unknown"})
 
 _VERSION = re.compile(r"(?:VK_(?:API_)?VERSION_)?(1)[._]([0-9])(?:\.[0-9]+)?")
 _INTEGER = re.compile(r"(?:0[xX]([0-9a-fA-F]+)|([0-9]+(?:_[0-9]+)*))[uUlL]{0,3}")
@@ -189,8 +189,10 @@ def flags(kind: Enumeration, bits: int = 32) -> Callable[[Any], frozenset[str]]:
         return frozenset().union(*(part(written.strip()) for written in parts))
 
     def read(value: Any) -> frozenset[str]:
-        if type(value) is list and set(map(type, value)) <= {str} and single.issuperset(value):
-            return frozenset(value)
+        if type(value) is list:
+            names = frozenset([name for name in value if type(name) is str])
+            if len(names) == len(value) and names <= single:
+                return names
         return frozenset().union(*each(value, item))
 
     return read
@@ -224,6 +226,8 @@ def _up_to_three(value: Any, items: Sequence[object], what: str, rest: int) -> l
 
 def sides(value: Any) -> list[object]:
     """The width, height and depth in ``64x64`` or in a list, not yet read as numbers."""
+    if type(value) is list and len(value) == 3:
+        return value
     what = "an extent such as `64x64` or `64x64x8`"
     items = value if isinstance(value, list | tuple) else re.split("[xX×]", text(value, what))
     return _up_to_three(value, [s.strip() if isinstance(s, str) else s for s in items], what, 1)

@@ -3,6 +3,7 @@
 Every scalar stays text, so that ``02961`` and ``1.0`` are typed by the member that has them.
 """
 
+from collections.abc import Mapping
 from typing import Any
 
 import yaml
@@ -30,9 +31,16 @@ class _Items(list[Any]):
     lines: dict[Any, int]
 
 
+_LOCATED = (_Members, _Items)
+
+
+def lines_in(container: object) -> Mapping[Any, int]:
+    """The line of each key of a mapping or index of a list, if the container came from text."""
+    return container.lines if isinstance(container, _LOCATED) else {}
+
+
 def line_of(container: object, key: object) -> int | None:
-    """The line of a mapping's key or a list's item, if the container came from text."""
-    return container.lines.get(key) if isinstance(container, (_Members, _Items)) else None
+    return lines_in(container).get(key)
 
 
 def load(text: str) -> Any:

@@ -42,8 +42,6 @@ _Verdict = Holds | Broken | tuple[str, ...]
 def _explore(rule: Rule, subject: object, first: Undecided) -> _Verdict | None:
     """Run a rule on both answers to each question that it asks about an unknown value."""
     missing = {first.missing: None}
-    if first.question is None:
-        return tuple(missing)
     pending: list[dict[Hashable, bool]] = [{first.question: True}, {first.question: False}]
     broken: list[Broken] = []
     others: list[Outcome] = []
@@ -117,11 +115,14 @@ class Result:
         verdict: _Verdict | None
         for rule in rules:
             try:
-                verdict = rule.check(subject)
+                if (verdict := rule.check(subject)) is None:
+                    continue
             except Undecided as undecided:
-                verdict = _explore(rule, subject, undecided)
-            if verdict is None:
-                continue
+                # With a name and no question, there are no answers to try.
+                has_question = len(undecided.args) > 1
+                verdict = _explore(rule, subject, undecided) if has_question else undecided.args
+                if verdict is None:
+                    continue
             if type(verdict) is Holds:
                 self.held[rule.id] = verdict, path
             elif type(verdict) is tuple:
