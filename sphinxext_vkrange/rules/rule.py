@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 
 Subject = TypeVar("Subject")
 
+_BAR = re.compile(r" ?\| ")
 _CHOICE = re.compile(r"<([^<>]*?) ?/ ?([^<>]*)>")
 
 
@@ -46,17 +47,20 @@ class Rule:
     def _part(self, index: int) -> str:
         return inspect.cleandoc(self.documentation).partition("\n\n")[index]
 
+    def _example(self, choice: str) -> str:
+        return _BAR.sub(" | ", _CHOICE.sub(choice, self._part(2)))
+
     @property
     def summary(self) -> str:
         return " ".join(self._part(0).split())
 
     @property
     def holding_example(self) -> str:
-        return _CHOICE.sub(r"\1", self._part(2))
+        return self._example(r"\1")
 
     @property
     def breaking_example(self) -> str:
-        return _CHOICE.sub(r"\2", self._part(2))
+        return self._example(r"\2")
 
 
 #: Every rule by its ID. Importing the `rules` package fills it.
