@@ -19,7 +19,7 @@ from .figures.pictures import Subject
 from .figures.summary import summary
 from .readers import devices
 from .readers.drafts import Context, Draft, device_of
-from .readers.files import MIB, read_text
+from .readers.files import CODE_LIMIT, read_text
 from .readers.yaml_text import BODY_LIMIT
 from .rules import ids, scope
 from .rules.rule import RULES
@@ -82,7 +82,7 @@ def _read(name: str, arguments: argparse.Namespace) -> _File:
     file, path = _File(name), Path(name)
     try:
         if path.suffix.lower() in _CODE_SUFFIXES:
-            file.text = read_text(path, MIB)
+            file.text = read_text(path, CODE_LIMIT)
             file.found = _check_code(file.text, Context(), arguments)
         elif path.suffix.lower() not in _EXAMPLE_SUFFIXES:
             raise ExampleError(
@@ -153,9 +153,7 @@ def _check(arguments: argparse.Namespace) -> int:
         for checked in file.found:
             mark, style = ("FAIL", _RED) if checked.mismatches else ("ok", _GREEN)
             print(_painted(mark, style, sys.stdout), printable(f"{file.name}: {_verdict(checked)}"))
-            for note in dict.fromkeys(
-                n for case in checked.cases for n in scope.notes(case.result.example)
-            ):
+            for note in checked.notes:
                 print(f"   {note}")
         sys.stdout.flush()
         _print_problems(file)

@@ -12,7 +12,6 @@ from .claims.facts import Value
 from .errors import ExampleError
 from .readers.drafts import Context
 from .readers.values import expected
-from .rules import scope
 from .rules.engine import Finding
 
 
@@ -47,8 +46,7 @@ class Report:
     @property
     def notes(self) -> list[str]:
         """What the example uses that has rules which are not checked."""
-        examples = (case.result.example for case in self._checked.cases)
-        return list(dict.fromkeys(note for example in examples for note in scope.notes(example)))
+        return self._checked.notes
 
     @property
     def cases(self) -> list["Report"]:

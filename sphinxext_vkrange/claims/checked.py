@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from ..errors import ExampleError
 from ..readers.defaults import build
 from ..readers.drafts import Context, Draft
+from ..rules import scope
 from ..rules.engine import Result
 from . import expect, facts
 from .expect import Claim, Mismatch
@@ -44,6 +45,12 @@ class Checked:
             for case in self.cases
             for mismatch in case.mismatches
         ]
+
+    @property
+    def notes(self) -> list[str]:
+        """What the cases use that has rules which are not checked."""
+        found = (note for case in self.cases for note in scope.notes(case.result.example))
+        return list(dict.fromkeys(found))
 
     def fact(self, name: str) -> facts.Value:
         """A fact that every case agrees on."""

@@ -8,7 +8,6 @@ from sphinx.util.docutils import SphinxDirective, SphinxRole
 
 from ..claims.facts import NoSuchValue, Value, as_text
 from ..errors import ExampleError
-from ..figures.sheet import of_error
 from ..rules import ids
 from ..wording import shorten, suggestion
 from . import doctree, positions, records, settings
@@ -16,6 +15,8 @@ from .coverage import lacking
 from .nodes import fact
 from .page import Page
 
+#: How far on a role that a paragraph repeats is looked for.
+_PARAGRAPH_LINES = 12
 _TITLED = re.compile(r"(.+?)\s*<([^<>]*)>", re.DOTALL)
 
 
@@ -52,7 +53,7 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
         node += nodes.paragraph("", "", link, classes=["vkrange-rule-id"])
     node += content
     for problem in record["problems"]:
-        node += doctree.of_sheet(of_error(problem["message"]), "", None)
+        node += doctree.failure(problem["message"])
     return node
 
 
@@ -64,7 +65,7 @@ def _position(role: SphinxRole) -> positions.Position:
         for mark in ":}":  # How reStructuredText and MyST end a role's name.
             wanted = f"{role.name}{mark}`{first}{'' if more else '`'}"
             if (found := positions.locate(source, guess, [wanted], after)) and (
-                not after or found[1] - after < 12
+                not after or found[1] - after < _PARAGRAPH_LINES
             ):
                 seen[role.text, guess] = found[1]
                 return found

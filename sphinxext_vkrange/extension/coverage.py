@@ -11,7 +11,6 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
 from ..errors import ExampleError
-from ..figures.sheet import of_error
 from ..readers.values import words
 from ..rules import ids
 from ..wording import count
@@ -63,7 +62,7 @@ def placeholder(directive: SphinxDirective) -> nodes.Element:
         return coverage(rules=ids.matching(patterns or ["*"]), docname=directive.env.docname)
     except ExampleError as error:
         records.fail(record, "coverage", error.message)
-        return nodes.container("", *doctree.of_sheet(of_error(error.message), "", None))
+        return nodes.container("", doctree.failure(error.message))
 
 
 def _links(

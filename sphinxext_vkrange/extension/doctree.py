@@ -72,10 +72,13 @@ def _widths(sheet: Sheet) -> Sequence[int]:
     return (11, 27, 40) if sheet.status else (22, 11, 45)
 
 
-def of_sheet(sheet: Sheet, spec_url: str, embed: Embed | None) -> Iterator[nodes.Node]:
-    for mismatch in sheet.mismatches:
-        label = nodes.strong("", "Check failed:")
-        yield nodes.paragraph("", "", label, *_inline(f" {mismatch}"), classes=["vkrange-mismatch"])
+def failure(message: str) -> nodes.paragraph:
+    label = nodes.strong("", "Check failed:")
+    return nodes.paragraph("", "", label, *_inline(f" {message}"), classes=["vkrange-mismatch"])
+
+
+def of_sheet(sheet: Sheet, spec_url: str, embed: Embed) -> Iterator[nodes.Node]:
+    yield from map(failure, sheet.mismatches)
     if sheet.verdict is not None:
         status = (
             [nodes.strong("", f"{MARKS[sheet.status]} {sheet.status.title()}")]
@@ -88,5 +91,5 @@ def of_sheet(sheet: Sheet, spec_url: str, embed: Embed | None) -> Iterator[nodes
             [[_cell(cell, spec_url) for cell in row] for row in sheet.table], _widths(sheet)
         )
     yield from map(paragraph, sheet.notes)
-    if embed and sheet.subject and (pictures := sheet.subject.draw()):
+    if sheet.subject and (pictures := sheet.subject.draw()):
         yield embed(pictures)

@@ -13,8 +13,7 @@ from ..claims.body import check_body
 from ..claims.checked import Checked
 from ..errors import ExampleError
 from ..figures import sheet
-from ..readers.drafts import Draft
-from ..readers.files import MIB, read_text
+from ..readers.files import CODE_LIMIT, read_text
 from ..readers.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten
 from . import options, positions, records, settings
@@ -132,7 +131,6 @@ class _Example(ABC):
         name = self.record["name"] if self.record["name"] not in self.page.named else ""
         if name:
             self.page.named[name] = found
-            self.page.bodies[name] = found[-1].body if found else Draft()
         return self.node(name, sheets)
 
     def _anchor(self) -> str:
@@ -182,7 +180,7 @@ class CodeExample(_Example):
         "end-before",
     )
     language = "cpp"
-    limit = MIB
+    limit = CODE_LIMIT
 
     def argument_lines(self) -> int:
         """The language may be named, as for a code block."""

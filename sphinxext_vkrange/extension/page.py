@@ -17,8 +17,6 @@ class Page:
     shared: Context
     #: The named examples. Code has one entry for each structure; a malformed example has none.
     named: dict[str, list[Checked]] = field(default_factory=dict)
-    #: The bodies of those examples, whose images and devices later ones can name.
-    bodies: dict[str, Draft] = field(default_factory=dict)
     #: The rules of the `vkrange-rule` that is being read.
     focus: tuple[str, ...] = ()
     examples_read: int = 0
@@ -42,12 +40,13 @@ class Page:
 
     def context(self, folder: Path | None = None) -> Context:
         """For an example whose files are found from `folder`, or else from the page."""
+        bodies = {name: found[-1].body if found else Draft() for name, found in self.named.items()}
         # An example that names no device does not hide a device of its name in `conf.py`.
-        with_device = {name: body for name, body in self.bodies.items() if body.device is not None}
+        with_device = {name: body for name, body in bodies.items() if body.device is not None}
         return replace(
             self.shared,
-            images={**self.shared.images, **self.bodies},
-            devices={**self.bodies, **self.shared.devices, **with_device},
+            images={**self.shared.images, **bodies},
+            devices={**bodies, **self.shared.devices, **with_device},
             locate=lambda name: depend_on(self.env, folder or self.folder, name),
         )
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from ..claims.checked import Case, Checked
-from ..rules import ids, scope
+from ..rules import ids
 from ..rules.engine import Finding, Result
 from ..rules.rule import RULES
 from ..wording import count, join
@@ -142,13 +142,8 @@ def _mismatches(checked: Checked) -> tuple[str, ...]:
     return (*found[:_MOST_MISMATCHES], *([f"And {more} more."] if more > 0 else ()))
 
 
-def _notes(cases: list[Case]) -> list[str]:
-    notes = [note for case in cases for note in scope.notes(case.result.example)]
-    return list(dict.fromkeys(notes))
-
-
 def _of_cases(checked: Checked, show: Collection[str]) -> Sheet:
-    cases, notes = checked.cases, _notes(checked.cases)
+    cases, notes = checked.cases, checked.notes
     valid = sum(case.result.valid for case in cases)
     verdict = f"{valid} of {count(len(cases), 'case' if checked.form == 'cases' else 'cell')} valid"
     has_table = "table" in show or "all-rules" in show
@@ -176,7 +171,7 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
     has_table = "table" in show or "all-rules" in show
     findings = _findings(result, "all-rules" in show, focus) if has_table else []
     notes = [" ".join(_rest(result, findings))] if has_table or "verdict" in show else []
-    notes += [caveat(result), *_notes([case])] if show else []
+    notes += [caveat(result), *checked.notes] if show else []
     subject = Subject.of(result) if "diagrams" in show else None
     words = " · ".join(filter(None, (case.label, subject.summary if subject else summary(result))))
     words = f" · {words}"

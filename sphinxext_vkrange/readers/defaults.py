@@ -14,7 +14,7 @@ from ..vulkan.sparse import Sparse
 from ..vulkan.unknown import is_known, or_unknown, unknown
 from . import devices
 from .drafts import Context, Draft, device_of
-from .members import RANGE, Members
+from .members import Members
 from .values import UNKNOWN, Missing
 
 _NONE: frozenset[str] = frozenset()
@@ -133,8 +133,6 @@ def _barrier(part: _Part, image: Image) -> Barrier:
 
 def _clear(part: _Part, image: Image) -> Clear:
     ranges = part.members.get("ranges", (part.members,))
-    if type(ranges) is Missing:
-        ranges = (dict.fromkeys(RANGE.members, UNKNOWN),)
     selections = tuple(
         Selection(image, _range(_Part(members, f"{part.path}.ranges.{index}", part.device), image))
         for index, members in enumerate(ranges)

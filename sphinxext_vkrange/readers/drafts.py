@@ -10,7 +10,7 @@ from ..errors import ExampleError
 from ..vulkan.device import UNKNOWN_DEVICE
 from ..wording import code, shorten, suggestion
 from . import devices, values
-from .members import IMAGE, OPERATIONS, RANGE, Lines, Members, keyed
+from .members import IMAGE, OPERATIONS, RANGE, UNKNOWN_RANGES, Lines, Members, keyed
 from .values import UNKNOWN, UNKNOWN_WORDS
 from .yaml_text import line_of, load
 
@@ -134,7 +134,7 @@ def _read_operation(kind: str, data: Any, lines: Lines, base: Members) -> Member
             raise ExampleError(f"Put {code(direct)} inside `ranges`, or leave `ranges` out.")
         _note_ranges(kind, data, lines)
         if members["ranges"] is UNKNOWN:
-            members["ranges"] = (dict.fromkeys(RANGE.members, UNKNOWN),)
+            members["ranges"] = UNKNOWN_RANGES
     elif "ranges" in base:
         # A case or a sweep that sets a range's member sets it in each range.
         direct_members = {key: members.pop(key) for key in RANGE.members if key in members}

@@ -7,6 +7,8 @@ from ..errors import ExampleError
 
 KIB = 1024
 MIB = KIB * KIB
+#: It stands here so that a file can be read without loading the parser.
+CODE_LIMIT = MIB
 
 # UTF-32 goes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = (

@@ -20,10 +20,12 @@ Lines = dict[str, int]
 Reader = Callable[[Any], Any]
 
 
-def key_among(written: object, names: Collection[str], noun: str = "key") -> str:
+def key_among(
+    written: object, names: Collection[str], noun: str = "key", line: int | None = None
+) -> str:
     """The name that a key stands for, as it is or in snake_case."""
     if not isinstance(written, str):
-        raise values.expected(f"a {noun}", written)
+        raise ExampleError(values.expected(f"a {noun}", written).message, line)
     if written in names:
         return written
     if "_" in written:
@@ -34,7 +36,7 @@ def key_among(written: object, names: Collection[str], noun: str = "key") -> str
     hint = " Put a space after the colon." if ":" in written else suggestion(written, names)
     if written.isupper() or written.isdigit():
         hint = " A comma ends a member: write flags as `A | B`, and an extent as `64x64`."
-    raise ExampleError(f"Unknown {noun} `{shorten(written)}`.{hint}")
+    raise ExampleError(f"Unknown {noun} `{shorten(written)}`.{hint}", line)
 
 
 def keyed(
@@ -46,10 +48,7 @@ def keyed(
     found, written_at = {}, lines_in(data)
     for written, value in data.items():
         line = written_at.get(written)
-        try:
-            name = written if written in names else key_among(written, names, noun)
-        except ExampleError as error:
-            raise ExampleError(error.message, line) from None
+        name = written if written in names else key_among(written, names, noun, line)
         if name in found:
             raise ExampleError(f"Duplicate key `{name}`.", line)
         found[name] = value, line
@@ -96,7 +95,9 @@ class Group:
         entries, written_at = self._entries, lines_in(data)
         for written, value in data.items():
             line = written_at[written] if written_at else None
-            key, name, read, group = entries.get(written) or entries[self._key(written, line)]
+            key, name, read, group = (
+                entries.get(written) or entries[key_among(written, entries, line=line)]
+            )
             if line:
                 lines[f"{path}.{name}"] = line
             try:
@@ -113,12 +114,6 @@ class Group:
             except ExampleError as error:
                 raise error.within(key, line) from None
         return into
-
-    def _key(self, written: object, line: int | None) -> str:
-        try:
-            return key_among(written, self.members)
-        except ExampleError as error:
-            raise ExampleError(error.message, line) from None
 
 
 def _extent(name: str) -> Group:
@@ -153,6 +148,8 @@ RANGE = Group(
         "layerCount": values.count_or_remaining,
     }
 )
+#: The ranges of a clear, when nothing is known about them.
+UNKNOWN_RANGES = (dict.fromkeys(RANGE.members, UNKNOWN),)
 _SUBRESOURCE = Group({"aspectMask": _aspects, "mipLevel": unsigned, "arrayLayer": unsigned})
 _WITH_RANGE = {"subresourceRange": RANGE, **RANGE.members}
 _COMPONENTS = dict.fromkeys("rgba", enum(registry.SWIZZLES))

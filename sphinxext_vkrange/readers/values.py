@@ -259,19 +259,16 @@ def api_version(value: object) -> str:
     return version
 
 
-def _sample_counts(value: object) -> frozenset[int]:
-    names = flags(SAMPLE_COUNTS)(value)
-    return frozenset(int(name, 0) for name in names)
+_sample_flags = flags(SAMPLE_COUNTS)
+_BY_C_TYPE: dict[str, Callable[[Any], Any]] = {
+    "VkBool32": boolean,
+    "VkDeviceSize": device_size,
+    "VkExtent2D": extent,
+    "VkSampleCountFlags": lambda value: frozenset(int(name, 0) for name in _sample_flags(value)),
+    "uint32_t": unsigned,
+}
 
 
 def property_reader(name: str) -> Callable[[Any], Any] | None:
     """How to read a property. None for one that no rule can use, such as a name or a float."""
-    kind = PROPERTIES.get(name, "")
-    readers: dict[str, Callable[[Any], Any]] = {
-        "VkBool32": boolean,
-        "VkDeviceSize": device_size,
-        "VkExtent2D": extent,
-        "VkSampleCountFlags": _sample_counts,
-        "uint32_t": unsigned,
-    }
-    return readers.get(kind)
+    return _BY_C_TYPE.get(PROPERTIES.get(name, ""))

@@ -118,10 +118,9 @@ class Result:
                 if (verdict := rule.check(subject)) is None:
                     continue
             except Undecided as undecided:
-                # With a name and no question, there are no answers to try.
-                has_question = len(undecided.args) > 1
-                verdict = _explore(rule, subject, undecided) if has_question else undecided.args
-                if verdict is None:
+                if undecided.question is None:
+                    verdict = (undecided.missing,)
+                elif (verdict := _explore(rule, subject, undecided)) is None:
                     continue
             if type(verdict) is Holds:
                 self.held[rule.id] = verdict, path

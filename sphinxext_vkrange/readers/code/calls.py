@@ -6,7 +6,8 @@ from functools import partial
 
 from ...vulkan.registry import TABLES
 from ..drafts import Draft
-from ..values import UNKNOWN, Missing
+from ..members import UNKNOWN_RANGES
+from ..values import Missing
 from .export import Exporter, says_something, type_of, typed
 from .findings import Reporter
 from .initialisers import ALL, assign, convert, elements, settle
@@ -81,7 +82,7 @@ def _clear(reporter: Reporter, kind: str, arguments: list[Item]) -> Draft | None
     exporter.draft.lines |= {f"{kind}.imageLayout": layout.line, f"{kind}.ranges": ranges.line}
     structs = [_as_structure(reporter, value, "ImageSubresourceRange") for value in listed or ()]
     taken = tuple(exporter.take_range(struct, index) for index, struct in enumerate(structs))
-    exporter.members["ranges"] = UNKNOWN if listed is None else taken
+    exporter.members["ranges"] = UNKNOWN_RANGES if listed is None else taken
     for struct in structs:
         if isinstance(struct, Struct) and not reporter.is_silent:
             settle(memory, struct)

@@ -7,7 +7,7 @@ from functools import reduce
 from ...errors import ExampleError
 from ...wording import shorten
 from .. import values
-from ..files import MIB, normalised
+from ..files import CODE_LIMIT, normalised
 from ..yaml_text import PASTED
 from . import arithmetic, vocabulary
 from .expressions import Evaluator
@@ -16,8 +16,6 @@ from .memory import Memory
 from .model import Found, Slot, Struct, Value, Word, fresh
 from .source import Source
 from .statements import Reader
-
-CODE_LIMIT = MIB
 
 _WORTH_PARSING = re.compile(
     r"Image(Create|View|Memory|Subres)|IMAGE_|[sS]ubresource|Clear|clear|[iI]mageType"
