@@ -13,16 +13,16 @@ from typing import Any, TextIO
 from . import __version__
 from .claims.body import check_body
 from .claims.checked import Checked
+from .drawing import svg
 from .errors import ExampleError
-from .figures import svg
 from .figures.pictures import Subject
 from .figures.summary import summary
 from .readers import devices
 from .readers.drafts import Context, Draft, device_of
-from .readers.files import CODE_LIMIT, read_text
-from .readers.yaml_text import BODY_LIMIT
 from .rules import ids, scope
 from .rules.rule import RULES
+from .schema.files import CODE_LIMIT, read_text
+from .schema.yaml_text import BODY_LIMIT
 from .wording import count, printable
 
 OK, MISMATCH, BAD_INPUT = range(3)

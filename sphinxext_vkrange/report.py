@@ -11,8 +11,8 @@ from .claims.expect import Mismatch
 from .claims.facts import Value
 from .errors import ExampleError
 from .readers.drafts import Context
-from .readers.values import expected
 from .rules.engine import Finding
+from .schema.values import expected
 
 
 class Report:

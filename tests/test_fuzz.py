@@ -16,9 +16,10 @@ from test_code import FORMS, MAKE_IMAGE, WHOLE
 
 from sphinxext_vkrange import ExampleError, check, check_code
 from sphinxext_vkrange.claims.facts import FACTS
-from sphinxext_vkrange.figures import html, latex, sheet, svg, text
-from sphinxext_vkrange.readers.yaml_text import load
+from sphinxext_vkrange.drawing import latex, svg, text
+from sphinxext_vkrange.figures import html, sheet
 from sphinxext_vkrange.rules.rule import RULES
+from sphinxext_vkrange.schema.yaml_text import load
 
 SEEDS = range(int(os.environ.get("VKRANGE_FUZZ", "3")))
 ODD_WORDS = ["unknown", "0", "1", "6", "33", "4294967294", "4294967295", "REMAINING", "full", "-1"]

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from ..errors import ExampleError
-from ..readers import values
 from ..readers.drafts import PARTS, Context, Draft, merge
-from ..readers.members import keyed
-from ..readers.yaml_text import load
+from ..schema import values
+from ..schema.members import keyed
+from ..schema.yaml_text import load
 from . import expect
 from .cases import check_cases
 from .checked import Checked, check_case

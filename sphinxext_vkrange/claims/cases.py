@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import ExampleError
-from ..readers import values
 from ..readers.drafts import PARTS, Context, Draft, device_of, merge
-from ..readers.members import key_among
-from ..readers.yaml_text import line_of
+from ..schema import values
+from ..schema.members import key_among
+from ..schema.yaml_text import line_of
 from ..wording import shorten
 from . import expect
 from .checked import Case, Checked, check_case

@@ -8,9 +8,9 @@ from ..readers.code.model import Found, Value
 from ..readers.code.reader import read, read_let
 from ..readers.defaults import build
 from ..readers.drafts import UNKNOWN_IMAGE, Context, read_device, read_image
-from ..readers.members import Members
-from ..readers.yaml_text import load
 from ..rules.engine import Result
+from ..schema.members import Members
+from ..schema.yaml_text import load
 from ..vulkan.device import UNKNOWN_DEVICE, Device
 from ..wording import shorten
 from . import expect, facts

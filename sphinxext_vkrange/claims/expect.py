@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import ExampleError
-from ..readers import values
 from ..readers.drafts import Draft
-from ..readers.yaml_text import line_of
 from ..rules import ids
 from ..rules.engine import Finding, Result
 from ..rules.sets import rules_for
+from ..schema import values
+from ..schema.yaml_text import line_of
 from ..wording import code
 from . import facts
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..errors import ExampleError
-from ..readers import values
-from ..readers.members import key_among
 from ..rules.engine import Result
+from ..schema import values
+from ..schema.members import key_among
 from ..vulkan.formats import Extent
 from ..vulkan.memory import LayoutQuery
 from ..vulkan.ranges import FACES, Clear, Selection, View

@@ -7,10 +7,10 @@ from math import prod
 from typing import Any, NamedTuple
 
 from ..errors import ExampleError
-from ..readers import values
 from ..readers.drafts import Context, Draft
-from ..readers.members import keyed
-from ..readers.yaml_text import line_of
+from ..schema import values
+from ..schema.members import keyed
+from ..schema.yaml_text import line_of
 from ..wording import shorten
 from . import expect
 from .cases import one_line, override, refuse_overlap, within_limits

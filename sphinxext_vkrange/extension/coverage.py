@@ -11,8 +11,8 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
 from ..errors import ExampleError
-from ..readers.values import words
 from ..rules import ids
+from ..schema.values import words
 from ..wording import count
 from . import doctree, positions, records
 from .nodes import coverage

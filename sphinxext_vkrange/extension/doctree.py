@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from docutils import nodes
 
-from ..figures.shapes import Picture
+from ..drawing.shapes import Picture
 from ..figures.sheet import MARKS, Cell, Sheet, spans
 from ..rules import ids
 

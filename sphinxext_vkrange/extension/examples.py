@@ -13,8 +13,8 @@ from ..claims.body import check_body
 from ..claims.checked import Checked
 from ..errors import ExampleError
 from ..figures import sheet
-from ..readers.files import CODE_LIMIT, read_text
-from ..readers.yaml_text import BODY_LIMIT
+from ..schema.files import CODE_LIMIT, read_text
+from ..schema.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten
 from . import options, positions, records, settings
 from .nodes import example

@@ -7,8 +7,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..errors import ExampleError
-from ..readers.values import not_among
-from ..readers.yaml_text import load
+from ..schema.values import not_among
+from ..schema.yaml_text import load
 from ..wording import shorten
 
 _FIELD = re.compile(r":([^\s:]+):(?:\s+(.*))?")

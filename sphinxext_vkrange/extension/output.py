@@ -5,9 +5,9 @@ from sphinx import addnodes
 from sphinx.builders import Builder
 from sphinx.builders.html import StandaloneHTMLBuilder
 
-from ..figures import latex, text
-from ..figures.shapes import Picture
-from ..readers.yaml_text import PASTED
+from ..drawing import latex, text
+from ..drawing.shapes import Picture
+from ..schema.yaml_text import PASTED
 from . import coverage as coverage_table
 from . import doctree, output_html, settings
 from .nodes import FIGURE_TYPE, coverage, example

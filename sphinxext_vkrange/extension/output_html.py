@@ -13,8 +13,9 @@ from pygments.lexers.data import YamlLexer
 from sphinx.builders import Builder
 from sphinx.util.osutil import relative_uri
 
-from ..figures import html, svg
-from ..figures.shapes import Picture
+from ..drawing import svg
+from ..drawing.shapes import Picture
+from ..figures import html
 from . import settings
 from .nodes import example, finished_html
 

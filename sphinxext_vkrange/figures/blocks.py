@@ -2,11 +2,11 @@
 
 from math import prod
 
+from ..drawing.shapes import Picture, elide, width_of
 from ..vulkan.image import ceil_div, in_blocks
 from ..vulkan.sparse import Sparse
 from ..vulkan.unknown import known
 from ..wording import count, run, size
-from .shapes import Picture, elide, width_of
 
 _TILE, _ROOM = 18, 600
 

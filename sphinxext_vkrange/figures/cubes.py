@@ -1,8 +1,8 @@
 """Cube nets. With s running right and t down on every face, the edges meet as drawn."""
 
+from ..drawing.shapes import Picture, elide, width_of
 from ..vulkan.ranges import FACES
 from .regions import Coverage, face_of, paint_of
-from .shapes import Picture, elide, width_of
 
 #: The column and row of each face, in the order of the layers.
 _PLACES = ((2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1))

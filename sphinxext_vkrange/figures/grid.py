@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from ..drawing.shapes import Picture, elide, width_of
 from ..vulkan.unknown import if_known
 from ..wording import size
 from .regions import Coverage, face_of, paint_of
-from .shapes import Picture, elide, width_of
 
 _CELL, _HEIGHT, _GUTTER, _GAP = 26, 19, 3, 16
 _MOST_LEVELS = 13

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from html import escape
 
+from ..drawing.shapes import Picture
 from ..rules import ids
-from .shapes import Picture
 from .sheet import MARKS, Cell, Sheet, spans
 
 

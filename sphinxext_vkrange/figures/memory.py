@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..drawing.shapes import Picture, elide, width_of
 from ..vulkan.memory import LayoutQuery, stored_aspects
 from ..vulkan.unknown import if_known, known
 from ..wording import count, size
-from .shapes import Picture, elide, width_of
 
 _BAR, _ROW, _STEP, _TEXEL = 400, 17, 20, 16
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..claims.facts import NoSuchValue, query_of, sparse_of
+from ..drawing.shapes import Picture
 from ..rules.engine import Result
 from ..vulkan.example import Example
 from ..vulkan.memory import LayoutQuery
@@ -11,7 +12,6 @@ from ..vulkan.sparse import Sparse
 from ..vulkan.unknown import Undecided, if_known
 from . import blocks, cubes, grid, memory
 from .regions import MOST_RANGES, Coverage
-from .shapes import Picture
 from .summary import summary
 
 

@@ -3,6 +3,8 @@
 from typing import Any
 
 from ..errors import ExampleError
+from ..schema.members import Members
+from ..schema.values import UNKNOWN, Missing
 from ..vulkan import registry
 from ..vulkan.device import Device
 from ..vulkan.example import Example, Operation
@@ -14,8 +16,6 @@ from ..vulkan.sparse import Sparse
 from ..vulkan.unknown import is_known, or_unknown, unknown
 from . import devices
 from .drafts import Context, Draft, device_of
-from .members import Members
-from .values import UNKNOWN, Missing
 
 _NONE: frozenset[str] = frozenset()
 _COMPONENTS = ("components.r", "components.g", "components.b", "components.a")

@@ -6,13 +6,14 @@ from functools import cache, lru_cache
 from typing import Any
 
 from ..errors import ExampleError
+from ..schema import values
+from ..schema.members import Members, keyed
+from ..schema.values import UNKNOWN, UNKNOWN_WORDS
+from ..schema.yaml_text import line_of
 from ..vulkan import registry
 from ..vulkan.device import DEFAULT_DEVICE, Device
 from ..vulkan.unknown import unknown
-from . import profiles, values
-from .members import Members, keyed
-from .values import UNKNOWN, UNKNOWN_WORDS
-from .yaml_text import line_of
+from . import profiles
 
 KEYS = ("apiVersion", "extensions", "features", "properties", "formats", "profile", "name", "from")
 

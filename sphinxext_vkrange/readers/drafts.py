@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import ExampleError
+from ..schema import values
+from ..schema.members import IMAGE, OPERATIONS, RANGE, UNKNOWN_RANGES, Lines, Members, keyed
+from ..schema.values import UNKNOWN, UNKNOWN_WORDS
+from ..schema.yaml_text import line_of, load
 from ..vulkan.device import UNKNOWN_DEVICE
 from ..wording import code, shorten, suggestion
-from . import devices, values
-from .members import IMAGE, OPERATIONS, RANGE, UNKNOWN_RANGES, Lines, Members, keyed
-from .values import UNKNOWN, UNKNOWN_WORDS
-from .yaml_text import line_of, load
+from . import devices
 
 PARTS = ("image", "device", *OPERATIONS)
 

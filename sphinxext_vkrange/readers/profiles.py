@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import ExampleError
+from ..schema import values
+from ..schema.files import MIB, read_text
 from ..vulkan.device import Device
 from ..vulkan.registry import API_VERSIONS, FEATURES, FORMAT_FEATURES, FORMAT_NAMES
 from ..vulkan.unknown import unknown
 from ..wording import code, shorten
-from . import values
-from .files import MIB, read_text
 
 T = TypeVar("T")
 

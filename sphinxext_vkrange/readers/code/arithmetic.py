@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Hashable
 
 from ...errors import ExampleError
-from ..values import Missing, flags
+from ...schema.values import Missing, flags
 from .initialisers import ALL
 from .model import Constant, Misspelt, Value, Word, fresh
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...errors import ExampleError
+from ...schema import values
+from ...schema.members import IMAGE, OPERATIONS, RANGE, Members
+from ...schema.values import UNKNOWN, Missing
 from ...vulkan import registry
 from ...vulkan.formats import FORMATS, UNDEFINED
 from ...vulkan.registry import Enumeration
 from ...wording import suggestion
-from .. import values
 from ..drafts import Draft
-from ..members import IMAGE, OPERATIONS, RANGE, Members
-from ..values import UNKNOWN, Missing
 from .initialisers import elements
 from .memory import Memory
 from .model import Constant, Handle, Misspelt, Struct, Tag, Value, Word

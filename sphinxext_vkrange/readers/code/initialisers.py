@@ -1,7 +1,7 @@
 """Giving a value a type: braces, constructors and copies."""
 
+from ...schema.values import Missing
 from ...vulkan.registry import CHAINED, LAYOUTS
-from ..values import Missing
 from .memory import Memory
 from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value, fresh
 from .vocabulary import NESTED, STRUCTURES

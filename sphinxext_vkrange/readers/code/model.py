@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from ...errors import ExampleError
+from ...schema.values import Missing
 from ...vulkan.registry import Enumeration
 from ..drafts import Draft
-from ..values import Missing
 
 
 class Constant(int):

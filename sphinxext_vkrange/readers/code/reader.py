@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from functools import reduce
 
 from ...errors import ExampleError
+from ...schema import values
+from ...schema.files import CODE_LIMIT, normalised
+from ...schema.yaml_text import PASTED
 from ...wording import shorten
-from .. import values
-from ..files import CODE_LIMIT, normalised
-from ..yaml_text import PASTED
 from . import arithmetic, vocabulary
 from .expressions import Evaluator
 from .findings import Reporter

@@ -1,0 +1,1 @@
+"""Shapes, and those as SVG, LaTeX and text."""

@@ -1,0 +1,1 @@
+"""Files, YAML with lines, and typed members."""
