@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
+from ..cpp.model import Found, Value
+from ..cpp.reader import read, read_let
 from ..errors import ExampleError
 from ..readers import devices
-from ..readers.code.model import Found, Value
-from ..readers.code.reader import read, read_let
 from ..readers.defaults import build
 from ..readers.drafts import UNKNOWN_IMAGE, Context, read_device, read_image
 from ..rules.engine import Result

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from ...schema.members import UNKNOWN_RANGES
-from ...schema.values import Missing
-from ...vulkan.registry import TABLES
-from ..drafts import Draft
+from ..readers.drafts import Draft
+from ..schema.members import UNKNOWN_RANGES
+from ..schema.values import Missing
+from ..vulkan.registry import TABLES
 from .export import Exporter, says_something, type_of, typed
 from .findings import Reporter
 from .initialisers import ALL, assign, convert, elements, settle

@@ -4,18 +4,18 @@ import re
 from collections.abc import Mapping
 from functools import reduce
 
-from ...errors import ExampleError
-from ...schema import values
-from ...schema.files import CODE_LIMIT, normalised
-from ...schema.yaml_text import PASTED
-from ...wording import shorten
+from ..errors import ExampleError
+from ..schema import values
+from ..schema.files import CODE_LIMIT, normalised
+from ..schema.yaml_text import PASTED
+from ..wording import shorten
 from . import arithmetic, vocabulary
 from .expressions import Evaluator
 from .findings import Reporter
-from .memory import Memory
 from .model import Found, Slot, Struct, Value, Word, fresh
 from .source import Source
 from .statements import Reader
+from .store import Memory
 
 _WORTH_PARSING = re.compile(
     r"Image(Create|View|Memory|Subres)|IMAGE_|[sS]ubresource|Clear|clear|[iI]mageType"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
-from ...schema.values import Missing
+from ..schema.values import Missing
 from .model import ZEROED, Braces, Place, Pointer, Slot, Slots, Struct, Value, fresh
 from .source import Source, TooComplex
 from .vocabulary import NESTED, STRUCTURES

@@ -3,9 +3,9 @@
 import re
 from functools import cache
 
-from ...vulkan import registry
-from ...vulkan.ranges import REMAINING
-from ...vulkan.registry import Enumeration
+from ..vulkan import registry
+from ..vulkan.ranges import REMAINING
+from ..vulkan.registry import Enumeration
 from .model import Constant, Misspelt, Value
 
 _BARRIER_END = "oldLayout newLayout srcQueueFamilyIndex dstQueueFamilyIndex image subresourceRange"

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ...errors import ExampleError
-from ..drafts import Draft
+from ..errors import ExampleError
+from ..readers.drafts import Draft
 from .export import export, type_of
 from .initialisers import settle
-from .memory import Memory, Scope
 from .model import Braces, Found, Struct, Value
 from .source import TooComplex
+from .store import Memory, Scope
 from .vocabulary import SUBJECTS
 
 _MOST_REPORTS = 10_000

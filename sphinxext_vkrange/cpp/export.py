@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...errors import ExampleError
-from ...schema import values
-from ...schema.members import IMAGE, OPERATIONS, RANGE, Members
-from ...schema.values import UNKNOWN, Missing
-from ...vulkan import registry
-from ...vulkan.formats import FORMATS, UNDEFINED
-from ...vulkan.registry import Enumeration
-from ...wording import suggestion
-from ..drafts import Draft
+from ..errors import ExampleError
+from ..readers.drafts import Draft
+from ..schema import values
+from ..schema.members import IMAGE, OPERATIONS, RANGE, Members
+from ..schema.values import UNKNOWN, Missing
+from ..vulkan import registry
+from ..vulkan.formats import FORMATS, UNDEFINED
+from ..vulkan.registry import Enumeration
+from ..wording import suggestion
 from .initialisers import elements
-from .memory import Memory
 from .model import Constant, Handle, Misspelt, Struct, Tag, Value, Word
+from .store import Memory
 from .vocabulary import NESTED, STRUCTURES, SUBJECTS
 
 _KINDS = {

@@ -1,9 +1,9 @@
 """Giving a value a type: braces, constructors and copies."""
 
-from ...schema.values import Missing
-from ...vulkan.registry import CHAINED, LAYOUTS
-from .memory import Memory
+from ..schema.values import Missing
+from ..vulkan.registry import CHAINED, LAYOUTS
 from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value, fresh
+from .store import Memory
 from .vocabulary import NESTED, STRUCTURES
 
 #: A count that is an array's own length, as `sizeof`, `size()` or vulkan.hpp gives it.

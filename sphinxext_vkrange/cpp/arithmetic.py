@@ -4,8 +4,8 @@ import operator
 import re
 from collections.abc import Callable, Hashable
 
-from ...errors import ExampleError
-from ...schema.values import Missing, flags
+from ..errors import ExampleError
+from ..schema.values import Missing, flags
 from .initialisers import ALL
 from .model import Constant, Misspelt, Value, Word, fresh
 

@@ -4,10 +4,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from ...errors import ExampleError
-from ...schema.values import Missing
-from ...vulkan.registry import Enumeration
-from ..drafts import Draft
+from ..errors import ExampleError
+from ..readers.drafts import Draft
+from ..schema.values import Missing
+from ..vulkan.registry import Enumeration
 
 
 class Constant(int):

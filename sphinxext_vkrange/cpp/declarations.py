@@ -4,7 +4,7 @@ import re
 
 from tree_sitter import Node
 
-from ...schema.values import Missing
+from ..schema.values import Missing
 from . import arithmetic, calls, constructors, vocabulary
 from .expressions import Evaluator, child
 from .initialisers import as_scalar, convert, keep, settle

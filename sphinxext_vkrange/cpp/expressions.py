@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tree_sitter import Node
 
-from ...schema.values import Missing
+from ..schema.values import Missing
 from . import arithmetic, calls, constructors, vocabulary
 from .findings import Reporter
 from .initialisers import ALL, as_scalar, assign, keep
