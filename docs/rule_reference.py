@@ -4,8 +4,9 @@ from itertools import groupby
 
 from sphinx.util.docutils import SphinxDirective
 
-from sphinxext_vkrange.rules import ids, scope
-from sphinxext_vkrange.rules.rule import RULES
+from sphinxext_vkrange.engine import ids, scope
+from sphinxext_vkrange.engine.rule import RULES
+from sphinxext_vkrange.operations import registry  # noqa: F401
 
 
 def entry(rule):

@@ -7,16 +7,16 @@ from .errors import ExampleError
 
 if TYPE_CHECKING:
     from .claims.expect import Mismatch
+    from .engine.run import Finding
     from .extension import setup
     from .report import Report, check, check_code
-    from .rules.engine import Finding
 
 __version__ = "0.1.0"
 __all__ = ["ExampleError", "Finding", "Mismatch", "Report", "check", "check_code", "setup"]
 
 # Loaded on first use: `check` must not import Sphinx, and `setup` need not load the rules.
 _HOMES = {
-    "Finding": ".rules.engine",
+    "Finding": ".engine.run",
     "Mismatch": ".claims.expect",
     "Report": ".report",
     "check": ".report",

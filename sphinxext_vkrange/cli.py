@@ -14,13 +14,13 @@ from . import __version__
 from .claims.body import check_body
 from .claims.checked import Checked
 from .drawing import svg
+from .engine import ids, scope
+from .engine.rule import RULES
 from .errors import ExampleError
-from .figures.pictures import Subject
-from .figures.summary import summary
+from .pages.pictures import Subject
+from .pages.summary import summary
 from .readers import devices
 from .readers.drafts import Context, Draft, device_of
-from .rules import ids, scope
-from .rules.rule import RULES
 from .schema.files import CODE_LIMIT, read_text
 from .schema.yaml_text import BODY_LIMIT
 from .wording import count, printable

@@ -9,9 +9,9 @@ from .claims.body import check_body
 from .claims.checked import Checked
 from .claims.expect import Mismatch
 from .claims.facts import Value
+from .engine.run import Finding
 from .errors import ExampleError
 from .readers.drafts import Context
-from .rules.engine import Finding
 from .schema.values import expected
 
 

@@ -17,8 +17,8 @@ from test_code import FORMS, MAKE_IMAGE, WHOLE
 from sphinxext_vkrange import ExampleError, check, check_code
 from sphinxext_vkrange.claims.facts import FACTS
 from sphinxext_vkrange.drawing import latex, svg, text
-from sphinxext_vkrange.figures import html, sheet
-from sphinxext_vkrange.rules.rule import RULES
+from sphinxext_vkrange.engine.rule import RULES
+from sphinxext_vkrange.pages import html, sheet
 from sphinxext_vkrange.schema.yaml_text import load
 
 SEEDS = range(int(os.environ.get("VKRANGE_FUZZ", "3")))

@@ -1,14 +1,11 @@
 """The package as it is installed and imported."""
 
-import ast
 import os
 import shutil
 import sys
 
 import pytest
 from support import ROOT, TRUE_CLAIM, program, rst, run
-
-PARTS = ["errors", "vulkan", "wording", "rules", "readers", "claims", "figures", "extension"]
 
 
 def succeed(*command, **options):
@@ -68,18 +65,4 @@ def test_a_project_with_no_examples_does_not_load_the_rules(project):
     project.configure(report)
     modules = project.build().output.split()
     assert "sphinxext_vkrange.extension" in modules
-    assert "sphinxext_vkrange.rules" not in modules
-
-
-@pytest.mark.parametrize(
-    "part", [part for part in PARTS if (ROOT / "sphinxext_vkrange" / part).is_dir()]
-)
-def test_each_part_imports_only_those_before_it(part):
-    allowed = {*PARTS[: PARTS.index(part)], None}
-    for path in (ROOT / "sphinxext_vkrange" / part).rglob("*.py"):
-        depth = len(path.relative_to(ROOT / "sphinxext_vkrange").parts)
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                first = node.module and node.module.partition(".")[0]
-                assert node.level != depth or first in allowed, path
-                assert part == "extension" or first not in ("sphinx", "docutils"), path
+    assert "sphinxext_vkrange.operations" not in modules

@@ -7,10 +7,10 @@ import pytest
 from support import ROOT, numbers, rows
 
 from sphinxext_vkrange import check
-from sphinxext_vkrange.rules import scope
-from sphinxext_vkrange.rules.rule import RULES
+from sphinxext_vkrange.engine import scope
+from sphinxext_vkrange.engine.example import Example
+from sphinxext_vkrange.engine.rule import RULES
 from sphinxext_vkrange.vulkan import generate
-from sphinxext_vkrange.vulkan.example import Example
 
 
 def ids_of(findings):

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from ..engine import scope
+from ..engine.run import Result
 from ..errors import ExampleError
 from ..readers.defaults import build
 from ..readers.drafts import Context, Draft
-from ..rules import scope
-from ..rules.engine import Result
 from . import expect, facts
 from .expect import Claim, Mismatch
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 
 from ..cpp.model import Found, Value
 from ..cpp.reader import read, read_let
+from ..engine.run import Result
 from ..errors import ExampleError
 from ..readers import devices
 from ..readers.defaults import build
 from ..readers.drafts import UNKNOWN_IMAGE, Context, read_device, read_image
-from ..rules.engine import Result
 from ..schema.members import Members
 from ..schema.yaml_text import load
 from ..vulkan.device import UNKNOWN_DEVICE, Device

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from ..engine import ids
+from ..engine.run import Finding, Result
+from ..engine.sets import rules_for
 from ..errors import ExampleError
 from ..readers.drafts import Draft
-from ..rules import ids
-from ..rules.engine import Finding, Result
-from ..rules.sets import rules_for
 from ..schema import values
 from ..schema.yaml_text import line_of
 from ..wording import code

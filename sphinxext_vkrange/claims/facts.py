@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from ..engine.run import Result
 from ..errors import ExampleError
-from ..rules.engine import Result
+from ..operations.memory.structure import LayoutQuery
+from ..operations.sparse.structure import Sparse
 from ..schema import values
 from ..schema.members import key_among
 from ..vulkan.formats import Extent
-from ..vulkan.memory import LayoutQuery
 from ..vulkan.ranges import FACES, Clear, Selection, View
-from ..vulkan.sparse import Sparse
 from ..vulkan.unknown import Undecided, if_known, known
 from ..wording import count, run, shorten, size
 

@@ -7,8 +7,8 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 
 from ..claims.facts import NoSuchValue, Value, as_text
+from ..engine import ids
 from ..errors import ExampleError
-from ..rules import ids
 from ..wording import shorten, suggestion
 from . import doctree, positions, records, settings
 from .coverage import lacking

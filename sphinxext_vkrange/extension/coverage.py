@@ -10,8 +10,9 @@ from sphinx.errors import NoUri
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
+from ..engine import ids
 from ..errors import ExampleError
-from ..rules import ids
+from ..operations import registry  # noqa: F401
 from ..schema.values import words
 from ..wording import count
 from . import doctree, positions, records

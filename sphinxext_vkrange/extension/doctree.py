@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from docutils import nodes
 
 from ..drawing.shapes import Picture
-from ..figures.sheet import MARKS, Cell, Sheet, spans
-from ..rules import ids
+from ..engine import ids
+from ..pages.sheet import MARKS, Cell, Sheet, spans
 
 #: Gives the nodes for an example's pictures.
 Embed = Callable[[list[Picture]], nodes.Node]

@@ -12,7 +12,7 @@ from sphinx.util.docutils import SphinxDirective
 from ..claims.body import check_body
 from ..claims.checked import Checked
 from ..errors import ExampleError
-from ..figures import sheet
+from ..pages import sheet
 from ..schema.files import CODE_LIMIT, read_text
 from ..schema.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from docutils import nodes
 
 if TYPE_CHECKING:
-    from ..figures.sheet import Sheet
+    from ..pages.sheet import Sheet
 
 FIGURE_TYPE = "vkrange"
 

@@ -15,7 +15,7 @@ from sphinx.util.osutil import relative_uri
 
 from ..drawing import svg
 from ..drawing.shapes import Picture
-from ..figures import html
+from ..pages import html
 from . import settings
 from .nodes import example, finished_html
 

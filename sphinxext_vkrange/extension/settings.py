@@ -7,10 +7,10 @@ from pathlib import Path
 
 from sphinx.environment import BuildEnvironment
 
+from ..engine import ids
 from ..errors import ExampleError
 from ..readers import devices
 from ..readers.drafts import Context, Draft, device_of
-from ..rules import ids
 from ..schema import values
 from . import coverage, positions, records
 from .markup import DEFAULT_SHOW

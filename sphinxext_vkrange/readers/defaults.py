@@ -2,17 +2,18 @@
 
 from typing import Any
 
+from ..engine.example import Example, Operation
 from ..errors import ExampleError
+from ..operations import registry  # noqa: F401
+from ..operations.memory.structure import LayoutQuery, Packing, SubresourceLayout
+from ..operations.sparse.structure import Sparse
 from ..schema.members import Members
 from ..schema.values import UNKNOWN, Missing
 from ..vulkan import registry
 from ..vulkan.device import Device
-from ..vulkan.example import Example, Operation
 from ..vulkan.formats import FORMATS, PLANES, Extent, Format
 from ..vulkan.image import Image, full_chain
-from ..vulkan.memory import LayoutQuery, Packing, SubresourceLayout
 from ..vulkan.ranges import REMAINING, Barrier, Clear, Range, Selection, View
-from ..vulkan.sparse import Sparse
 from ..vulkan.unknown import is_known, or_unknown, unknown
 from . import devices
 from .drafts import Context, Draft, device_of

@@ -1,1 +1,0 @@
-"""A result into words and shapes; shapes into SVG, LaTeX and text."""

@@ -1,0 +1,1 @@
+"""One folder for each operation. `registry` lists them."""

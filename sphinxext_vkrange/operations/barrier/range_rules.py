@@ -1,0 +1,183 @@
+"""VkImageMemoryBarrier and VkImageMemoryBarrier2, which share their rules."""
+
+from collections.abc import Callable
+
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
+from ...engine.sets import barrier2_rule, barrier_rule
+from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, STENCIL
+from ...vulkan.ranges import REMAINING, Barrier
+from ...wording import mask
+from .. import shared
+
+Check = Callable[[Barrier], Outcome]
+
+_VERSIONS = ((barrier_rule, "barrier"), (barrier2_rule, "barrier2"))
+
+
+def add(suffix: str, check: Check, documentation: str) -> None:
+    for rules, key in _VERSIONS:
+        rules.add(
+            f"VUID-{rules.page}-{suffix}", check, documentation.replace("barrier:", f"{key}:")
+        )
+
+
+def rule(suffix: str) -> Callable[[Check], Check]:
+    def register(check: Check) -> Check:
+        add(suffix, check, check.__doc__ or "")
+        return check
+
+    return register
+
+
+for _rules, _key in _VERSIONS:
+    _page = f"VUID-{_rules.page}"
+    shared.add_bounds(
+        _rules,
+        [f"{_page}-subresourceRange-{number}" for number in ("01486", "01724", "01488", "01725")],
+        f"{_key}: {{%s}}",
+    )
+    shared.add_slice_bounds(
+        _rules,
+        [f"{_page}-maintenance9-10798", f"{_page}-maintenance9-10800"],
+        f"{_key}: {{%s}}\ndevice: {{extensions: [VK_KHR_maintenance9]}}",
+    )
+
+
+@barrier2_rule("VKRANGE-barrier2-needs-synchronization2")
+def version_2_is_supported(barrier: Barrier) -> Outcome:
+    """Every command that takes a `VkImageMemoryBarrier2` needs `synchronization2`.
+
+    device: {apiVersion: <1.3 / 1.2>}
+    image: {}
+    barrier2: {}
+    """
+    outcome = shared.needs_feature(barrier.image.device, "synchronization2", "`barrier2`", "image")
+    return outcome if isinstance(outcome, Broken) else HOLDS
+
+
+@rule("maintenance9-10799")
+def some_slices_are_of_one_level(barrier: Barrier) -> Outcome:
+    """With `maintenance9`, a barrier on a sliceable 3D image has a `levelCount` of 1, or takes
+    all slices by starting at 0 with `REMAINING`.
+
+    device: {extensions: [VK_KHR_maintenance9]}
+    image: {imageType: 3D, extent: 8x8x8, mipLevels: 2, flags: 2D_ARRAY_COMPATIBLE}
+    barrier: {levelCount: <1 / 2>, layerCount: 1}
+    """
+    given = barrier.range
+    if not barrier.takes_slices or (given.base_layer == 0 and given.layer_count == REMAINING):
+        return NOT_APPLICABLE
+    if given.level_count == 1:
+        return Holds("The chosen slices are of one level.")
+    levels = "`REMAINING`" if given.level_count == REMAINING else given.level_count
+    return Broken(
+        f"The barrier picks slices, but `levelCount` is {levels}.",
+        "Set `levelCount` to 1, or take `REMAINING` layers from 0.",
+        "levelCount",
+    )
+
+
+@rule("subresourceRange-09601")
+def aspects_of_format(barrier: Barrier) -> Outcome:
+    """A barrier names only aspects that the image's format has.
+
+    image: {format: D32_SFLOAT}
+    barrier: {aspectMask: <DEPTH / COLOR>}
+    """
+    return shared.aspects_suit_format(barrier.range.aspects, barrier.image.format)
+
+
+def _exactly(barrier: Barrier, wanted: frozenset[str], because: str) -> Outcome:
+    if barrier.range.aspects == wanted:
+        return HOLDS
+    problem = f"`aspectMask` is {mask(barrier.range.aspects)}, but {because}."
+    return Broken(problem, f"Use {mask(wanted)}.", "aspectMask")
+
+
+def _add_single_aspect(suffix: str, aspect: frozenset[str], noun: str, of_format: str) -> None:
+    def check(barrier: Barrier) -> Outcome:
+        of = barrier.image.format
+        if of.aspects != aspect or of.planes:
+            return NOT_APPLICABLE
+        return _exactly(barrier, aspect, f"`{of}` has only {noun}")
+
+    add(
+        suffix,
+        check,
+        f"A barrier on an image that has only {noun} names exactly {mask(aspect)}.\n\n"
+        f"image: {{format: {of_format}}}\n"
+        f"barrier: {{aspectMask: <{min(aspect)} / DEPTH | STENCIL>}}",
+    )
+
+
+_add_single_aspect("image-09241", COLOR, "one plane of colour", "R8_UNORM")
+_add_single_aspect("image-10749", DEPTH, "depth", "D16_UNORM")
+_add_single_aspect("image-10750", STENCIL, "stencil", "S8_UINT")
+
+
+@rule("image-09242")
+def joint_planes_move_together(barrier: Barrier) -> Outcome:
+    """A barrier on a colour image that is not disjoint names `COLOR`, whatever its planes.
+
+    image: {format: G8_B8R8_2PLANE_420_UNORM}
+    barrier: {aspectMask: <COLOR / PLANE_0>}
+    """
+    image = barrier.image
+    if image.format.is_depth_stencil or (image.format.planes and "DISJOINT" in image.flags):
+        return NOT_APPLICABLE
+    return _exactly(barrier, COLOR, "the image is colour and has no `DISJOINT` planes")
+
+
+@rule("image-01672")
+def disjoint_barrier_names_planes(barrier: Barrier) -> Outcome:
+    """A barrier on a disjoint image names `COLOR` or some of its planes.
+
+    image: {format: G8_B8R8_2PLANE_420_UNORM, flags: DISJOINT}
+    barrier: {aspectMask: <PLANE_1 / DEPTH>}
+    """
+    if "DISJOINT" not in barrier.image.flags or not barrier.image.format.planes:
+        return NOT_APPLICABLE
+    if not barrier.range.aspects.isdisjoint(COLOR.union(barrier.image.format.planes)):
+        return Holds("The image is `DISJOINT`, so its planes can change layout apart.")
+    problem = f"`aspectMask` is {mask(barrier.range.aspects)}, which is none of the image's planes."
+    return Broken(problem, "Use `COLOR` or `PLANE_` aspects.", "aspectMask")
+
+
+def _has_both_aspects(barrier: Barrier, separable: bool) -> bool:
+    image = barrier.image
+    return (
+        image.format.aspects == DEPTH_STENCIL
+        and image.device.feature("separateDepthStencilLayouts") == separable
+    )
+
+
+@rule("image-03320")
+def depth_and_stencil_move_together(barrier: Barrier) -> Outcome:
+    """Without `separateDepthStencilLayouts`, a barrier takes both depth and stencil.
+
+    device: {features: {separateDepthStencilLayouts: false}}
+    image: {format: D24_UNORM_S8_UINT}
+    barrier: {aspectMask: DEPTH<| STENCIL / >}
+    """
+    if not _has_both_aspects(barrier, separable=False):
+        return NOT_APPLICABLE
+    aspects = barrier.range.aspects
+    if "DEPTH" in aspects and "STENCIL" in aspects:
+        return Holds("Depth and stencil change layout together.")
+    problem = f"`aspectMask` is {mask(aspects)}, but `separateDepthStencilLayouts` is off."
+    return Broken(problem, "Use `DEPTH | STENCIL`, or turn the feature on.", "aspectMask")
+
+
+@rule("image-03319")
+def depth_or_stencil_moves(barrier: Barrier) -> Outcome:
+    """With `separateDepthStencilLayouts`, a barrier takes depth, stencil or both.
+
+    image: {format: D24_UNORM_S8_UINT}
+    barrier: {aspectMask: <STENCIL / COLOR>}
+    """
+    if not _has_both_aspects(barrier, separable=True):
+        return NOT_APPLICABLE
+    if not barrier.range.aspects.isdisjoint(DEPTH_STENCIL):
+        return Holds("`separateDepthStencilLayouts` lets either aspect change layout alone.")
+    problem = f"`aspectMask` is {mask(barrier.range.aspects)}, but the image is depth and stencil."
+    return Broken(problem, "Use `DEPTH`, `STENCIL` or both.", "aspectMask")

@@ -1,0 +1,330 @@
+"""VkImageCreateInfo: what each flag or usage demands of the rest of the image.
+
+These rules all read "an image that is X has to be Y", so each is a row: an ID, an X and a Y.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ...engine.rule import HOLDS, Broken, Outcome
+from ...engine.sets import image_rule as rule
+from ...vulkan.image import SPARSE, Image
+from ...vulkan.registry import CREATE_FLAGS, FEATURES, USAGES
+from ...wording import code, either, mask, size
+from .. import shared
+
+
+class _Trait(NamedTuple):
+    """The X. `example` has members that give an image the trait."""
+
+    text: str
+    test: Callable[[Image], bool]
+    example: dict[str, str]
+    extension: str = ""
+    #: Flags or usages of which an image with the trait has one.
+    bits: tuple[str, ...] = ()
+
+
+class _Demand(NamedTuple):
+    """The Y. `example` has members that meet it or not, as ``<meets / fails>``."""
+
+    text: str
+    test: Callable[[Image], bool]
+    actual: Callable[[Image], str]
+    member: str
+    example: dict[str, str]
+    extension: str = ""
+
+
+def _flag(name: str, *companions: str, **members: str) -> _Trait:
+    extension = shared.extension_for(CREATE_FLAGS.providers(name))
+    example = {"flags": " | ".join((name, *companions)), **members}
+    return _Trait(f"with `{name}`", lambda image: name in image.flags, example, extension, (name,))
+
+
+def _usage(*names: str) -> _Trait:
+    return _Trait(
+        f"with the usage {either(names)}",
+        lambda image: not image.usage.isdisjoint(names),
+        {"usage": names[0]},
+        shared.extension_for(USAGES.providers(names[0])),
+        names,
+    )
+
+
+def _both(first: _Trait, second: _Trait) -> _Trait:
+    return _Trait(
+        f"{first.text} {second.text}",
+        lambda image: first.test(image) and second.test(image),
+        first.example | second.example,
+        first.extension,
+        first.bits or second.bits,
+    )
+
+
+def _typed(name: str) -> _Trait:
+    return _Trait(f"that is {name}", lambda image: image.type == name, {"imageType": name})
+
+
+def _sampled(times: int) -> _Trait:
+    def test(image: Image) -> bool:
+        return image.samples == times and image.type == "2D"
+
+    return _Trait(f"that is 2D with {times} samples", test, {"samples": str(times)})
+
+
+def _one_of(member: str, attribute: str, allowed: tuple[object, ...], other: object) -> _Demand:
+    return _Demand(
+        f"`{member}` {code(allowed, 'or')}",
+        lambda image: getattr(image, attribute) in allowed,
+        lambda image: f"`{member}` is `{getattr(image, attribute)}`",
+        member,
+        {member: f"<{allowed[0]} / {other}>"},
+    )
+
+
+def _bits(member: str, names: tuple[str, ...], wanted: bool) -> _Demand:
+    kind = CREATE_FLAGS if member == "flags" else USAGES
+    return _Demand(
+        f"`{member}` {'with' if wanted else 'without'} {either(names)}",
+        lambda image: getattr(image, member).isdisjoint(names) != wanted,
+        lambda image: f"`{member}` is {mask(getattr(image, member))}",
+        member,
+        {f"+{member}": f"<| {names[0]} / >" if wanted else f"< / | {names[0]}>"},
+        shared.extension_for(kind.providers(names[0])),
+    )
+
+
+def _of_format(text: str, test: Callable[[Image], bool], example: str) -> _Demand:
+    return _Demand(
+        text, test, lambda image: f"`format` is `{image.format}`", "format", {"format": example}
+    )
+
+
+def _two_texels(axes: int, extent: str) -> _Demand:
+    return _Demand(
+        "two texels or more along each of its sides",
+        lambda image: all(side > 1 for side in image.extent[:axes]),
+        lambda image: f"`extent` is {size(image.extent)}",
+        "extent",
+        {"extent": extent},
+    )
+
+
+def _example(members: dict[str, str]) -> str:
+    plain = {key: value for key, value in members.items() if key[0] != "+"}
+    for key, value in members.items():
+        if key[0] == "+":
+            plain[key[1:]] = plain.get(key[1:], "SAMPLED" if key == "+usage" else "0") + value
+    return f"image: {{{', '.join(f'{key}: {value}' for key, value in plain.items())}}}"
+
+
+def _demand(suffix: str, trait: _Trait, demand: _Demand) -> None:
+    applies = trait.test
+
+    def check(image: Image) -> Outcome:
+        if not applies(image):
+            return None
+        if demand.test(image):
+            return HOLDS
+        problem = f"An image {trait.text} needs {demand.text}, but {demand.actual(image)}."
+        return Broken(problem, f"Change `{demand.member}`, or drop what demands it.", demand.member)
+
+    rule.add(
+        f"VUID-VkImageCreateInfo-{suffix}",
+        check,
+        f"An image {trait.text} needs {demand.text}.\n\n"
+        + shared.device_with(trait.extension, demand.extension)
+        + _example(trait.example | demand.example),
+        trait.bits,
+    )
+
+
+def _feature(suffix: str, trait: _Trait, feature: str) -> None:
+    applies, what = trait.test, f"An image {trait.text}"
+    member = "flags" if "flags" in trait.example else "usage"
+    rule.add(
+        f"VUID-VkImageCreateInfo-{suffix}",
+        lambda image: (
+            shared.needs_feature(image.device, feature, what, member) if applies(image) else None
+        ),
+        f"{what} needs the `{feature}` feature.\n\n"
+        + shared.device_with(
+            trait.extension, shared.extension_for(FEATURES[feature]), feature=feature
+        )
+        + _example(trait.example),
+        trait.bits,
+    )
+
+
+_IS_2D = _one_of("imageType", "type", ("2D",), "3D")
+_IS_3D = _one_of("imageType", "type", ("3D",), "2D")
+_IS_NOT_1D = _one_of("imageType", "type", ("2D", "3D"), "1D")
+_ONE_SAMPLE = _one_of("samples", "samples", (1,), 4)
+_ONE_LEVEL = _one_of("mipLevels", "mip_levels", (1,), 2)
+_IS_OPTIMAL = _one_of("tiling", "tiling", ("OPTIMAL",), "LINEAR")
+_NOT_LINEAR = _one_of("tiling", "tiling", ("OPTIMAL", "DRM_FORMAT_MODIFIER"), "LINEAR")
+_NOT_SPARSE = _bits("flags", ("SPARSE_BINDING", "SPARSE_RESIDENCY", "SPARSE_ALIASED"), False)
+_NOT_CUBE = _bits("flags", ("CUBE_COMPATIBLE",), False)
+
+_demand("flags-00949", _flag("CUBE_COMPATIBLE", arrayLayers="6"), _IS_2D)
+
+_SLICED = _flag("2D_ARRAY_COMPATIBLE", imageType="3D")
+_demand("flags-00950", _SLICED, _IS_3D)
+_demand("flags-09403", _SLICED, _NOT_SPARSE)
+_PORTABLE = _Trait(
+    "on a portability device", lambda image: shared.is_portability_subset(image.device), {}
+)
+_feature("imageView2DOn3DImage-04459", _both(_SLICED, _PORTABLE), "imageView2DOn3DImage")
+
+_SLICE_VIEWED = _flag("2D_VIEW_COMPATIBLE", imageType="3D")
+_NO_SPARSE_SLICES = _Trait(
+    "on a device without `maintenance9` and `image2DViewOf3DSparse`",
+    lambda image: (
+        not (image.device.feature("maintenance9") and image.device.option("image2DViewOf3DSparse"))
+    ),
+    {},
+)
+_demand("flags-07755", _SLICE_VIEWED, _IS_3D)
+_demand("imageType-10197", _both(_SLICE_VIEWED, _NO_SPARSE_SLICES), _NOT_SPARSE)
+
+_demand(
+    "flags-01572",
+    _flag("BLOCK_TEXEL_VIEW_COMPATIBLE", "MUTABLE_FORMAT"),
+    _of_format(
+        "a compressed format", lambda i: i.format.is_compressed, "<BC7_UNORM_BLOCK / R8_UNORM>"
+    ),
+)
+_demand(
+    "flags-01573",
+    _flag("BLOCK_TEXEL_VIEW_COMPATIBLE", format="BC7_UNORM_BLOCK"),
+    _bits("flags", ("MUTABLE_FORMAT",), True),
+)
+
+_YCBCR = _Trait(
+    "in a Y'CbCr format", lambda image: bool(image.format.chroma), {"format": "G8B8G8R8_422_UNORM"}
+)
+_demand("format-06410", _YCBCR, _ONE_LEVEL)
+_demand("format-06411", _YCBCR, _ONE_SAMPLE)
+_demand("format-06412", _YCBCR, _IS_2D)
+
+_RESIDENT = _flag("SPARSE_RESIDENCY", "SPARSE_BINDING")
+_ANY_SPARSE = _Trait(
+    "that is sparse", lambda image: not image.flags.isdisjoint(SPARSE), {"flags": "SPARSE_BINDING"}
+)
+_BEYOND_BINDING = _Trait(
+    "with `SPARSE_RESIDENCY` or `SPARSE_ALIASED`",
+    lambda image: "SPARSE_RESIDENCY" in image.flags or "SPARSE_ALIASED" in image.flags,
+    {"flags": "SPARSE_RESIDENCY"},
+)
+_feature("flags-00969", _flag("SPARSE_BINDING"), "sparseBinding")
+_feature("flags-01924", _flag("SPARSE_ALIASED", "SPARSE_BINDING"), "sparseResidencyAliased")
+_demand("tiling-04121", _RESIDENT, _NOT_LINEAR)
+_demand("imageType-00970", _RESIDENT, _IS_NOT_1D)
+_feature("imageType-00971", _both(_RESIDENT, _typed("2D")), "sparseResidencyImage2D")
+_feature("imageType-00972", _both(_RESIDENT, _typed("3D")), "sparseResidencyImage3D")
+_feature("imageType-00973", _both(_RESIDENT, _sampled(2)), "sparseResidency2Samples")
+_feature("imageType-00974", _both(_RESIDENT, _sampled(4)), "sparseResidency4Samples")
+_feature("imageType-00975", _both(_RESIDENT, _sampled(8)), "sparseResidency8Samples")
+_feature("imageType-00976", _both(_RESIDENT, _sampled(16)), "sparseResidency16Samples")
+_demand("flags-00987", _BEYOND_BINDING, _bits("flags", ("SPARSE_BINDING",), True))
+_demand("None-01925", _ANY_SPARSE, _bits("usage", ("TRANSIENT_ATTACHMENT",), False))
+_demand("None-01891", _ANY_SPARSE, _bits("flags", ("PROTECTED",), False))
+_feature("flags-01890", _flag("PROTECTED"), "protectedMemory")
+_feature("usage-10245", _usage("HOST_TRANSFER"), "hostImageCopy")
+_demand(
+    "flags-02259",
+    _flag("SPLIT_INSTANCE_BIND_REGIONS"),
+    _Demand(
+        "to be 2D and not linear, with one level and one layer",
+        lambda i: _IS_2D.test(i) and _NOT_LINEAR.test(i) and i.mip_levels == i.array_layers == 1,
+        lambda i: (
+            f"it is {i.type} and `{i.tiling}`, with `mipLevels` {i.mip_levels} "
+            f"and `arrayLayers` {i.array_layers}"
+        ),
+        "flags",
+        {"arrayLayers": "<1 / 2>"},
+    ),
+)
+
+# The rest come with extensions.
+
+_CORNERS = _flag("CORNER_SAMPLED")
+_demand("flags-02050", _CORNERS, _IS_NOT_1D)
+_demand(
+    "flags-02051",
+    _CORNERS,
+    _Demand(
+        "a colour format and no `CUBE_COMPATIBLE`",
+        lambda image: _NOT_CUBE.test(image) and not image.format.is_depth_stencil,
+        lambda image: f"it is `{image.format}` with {mask(image.flags)}",
+        "flags",
+        {"format": "<R8_UNORM / D16_UNORM>"},
+    ),
+)
+_demand("flags-02052", _both(_CORNERS, _typed("2D")), _two_texels(2, "2x<2 / 1>"))
+_demand("flags-02053", _both(_CORNERS, _typed("3D")), _two_texels(3, "2x2x<2 / 1>"))
+
+_demand("flags-02557", _usage("FRAGMENT_DENSITY_MAP"), _IS_2D)
+_demand("samples-02558", _usage("FRAGMENT_DENSITY_MAP"), _ONE_SAMPLE)
+_demand("flags-02565", _flag("SUBSAMPLED"), _IS_OPTIMAL)
+_demand("flags-02566", _flag("SUBSAMPLED"), _IS_2D)
+_demand("flags-02567", _flag("SUBSAMPLED"), _NOT_CUBE)
+_demand("flags-02568", _flag("SUBSAMPLED"), _ONE_LEVEL)
+
+_RATE = _usage("FRAGMENT_SHADING_RATE_ATTACHMENT")
+_NV_RATE = _Trait(
+    "on a device with `shadingRateImage`", lambda i: i.device.feature("shadingRateImage"), {}
+)
+_demand("imageType-02082", _RATE, _IS_2D)
+_demand("samples-02083", _RATE, _ONE_SAMPLE)
+_demand(
+    "shadingRateImage-07727",
+    _both(_RATE._replace(extension="VK_NV_shading_rate_image"), _NV_RATE),
+    _IS_OPTIMAL,
+)
+
+_demand(
+    "flags-01533",
+    _flag("SAMPLE_LOCATIONS_COMPATIBLE_DEPTH"),
+    _of_format(
+        "a format with depth", lambda i: "DEPTH" in i.format.aspects, "<D16_UNORM / S8_UINT>"
+    ),
+)
+_demand(
+    "usage-04992", _usage("INVOCATION_MASK"), _one_of("tiling", "tiling", ("LINEAR",), "OPTIMAL")
+)
+_demand("tiling-09711", _usage("TENSOR_ALIASING"), _NOT_LINEAR)
+_feature("tileMemoryHeap-10766", _usage("TILE_MEMORY"), "tileMemoryHeap")
+
+_RESOLVED = _flag("MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED")
+_feature("multisampledRenderToSingleSampled-06882", _RESOLVED, "multisampledRenderToSingleSampled")
+_demand("flags-06883", _RESOLVED, _ONE_SAMPLE)
+
+_SINGLE_LAYER = _flag("ALIAS_SINGLE_LAYER_DESCRIPTOR")
+_feature("flags-13355", _SINGLE_LAYER, "maintenance11")
+_demand("flags-13356", _SINGLE_LAYER, _one_of("imageType", "type", ("1D", "2D"), "3D"))
+
+_NO_BUFFER_REPLAY = _Trait(
+    "on a device without `descriptorBufferCaptureReplay`",
+    lambda image: not image.device.feature("descriptorBufferCaptureReplay"),
+    {},
+)
+_REPLAYED = _flag("DESCRIPTOR_HEAP_CAPTURE_REPLAY")._replace(extension="VK_EXT_descriptor_heap")
+_feature("flags-08104", _both(_REPLAYED, _NO_BUFFER_REPLAY), "descriptorHeapCaptureReplay")
+
+_MAPS = ("VIDEO_ENCODE_QUANTIZATION_DELTA_MAP", "VIDEO_ENCODE_EMPHASIS_MAP")
+_ANY_PROFILE = _flag("VIDEO_PROFILE_INDEPENDENT")
+_NOT_DECODED_TO = _Trait(
+    "and no `VIDEO_DECODE_DST` usage", lambda image: "VIDEO_DECODE_DST" not in image.usage, {}
+)
+_feature("flags-08328", _ANY_PROFILE, "videoMaintenance1")
+_demand(
+    "flags-08329",
+    _both(_ANY_PROFILE, _NOT_DECODED_TO),
+    _bits("usage", ("VIDEO_DECODE_DPB",), False),
+)
+_demand("flags-08331", _ANY_PROFILE, _bits("usage", ("VIDEO_ENCODE_DPB", *_MAPS), False))
+_feature("usage-10251", _usage(*_MAPS), "videoEncodeQuantizationMap")
+_demand("usage-10252", _usage(*_MAPS), _IS_2D)
+_demand("usage-10253", _usage(*_MAPS), _ONE_SAMPLE)

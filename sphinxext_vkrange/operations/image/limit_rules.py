@@ -1,0 +1,249 @@
+"""VkImageCreateInfo: the device's limits and format support.
+
+A driver answers these for each image. A profile has only the limits that hold for every image,
+so an image past them counts as broken: nothing promises that it can be made.
+"""
+
+from collections.abc import Callable
+
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
+from ...engine.sets import image_rule as rule
+from ...engine.sets import support_rule
+from ...vulkan.formats import UNDEFINED
+from ...vulkan.image import Image, ceil_div
+from ...vulkan.unknown import Undecided
+from ...wording import either, join
+from .. import shared
+from .shape_rules import ATTACHMENT_USAGES
+
+_SIDES = ("width", "height", "depth")
+_DRIVER = "device.imageFormatProperties"
+_IN_FRAMEBUFFER = ATTACHMENT_USAGES | {"TRANSIENT_ATTACHMENT"}
+_RENDERABLE = ("COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT")
+_FEATURES_FOR_USAGE = {
+    "SAMPLED": ("SAMPLED_IMAGE",),
+    "STORAGE": ("STORAGE_IMAGE",),
+    "COLOR_ATTACHMENT": ("COLOR_ATTACHMENT", "LINEAR_COLOR_ATTACHMENT"),
+    "DEPTH_STENCIL_ATTACHMENT": ("DEPTH_STENCIL_ATTACHMENT",),
+    "INPUT_ATTACHMENT": (*_RENDERABLE, "LINEAR_COLOR_ATTACHMENT"),
+}
+
+
+def _within(number: int, member: str, most: int, limit: str) -> Outcome:
+    if number <= most:
+        return HOLDS
+    problem = f"`{member}` is {number}, but the device's `{limit}` allows {most}."
+    return Broken(problem, f"Use {most} or less.", member)
+
+
+def _dimension_limit(image: Image) -> str:
+    is_cube = "CUBE_COMPATIBLE" in image.flags and image.type == "2D"
+    return "maxImageDimensionCube" if is_cube else f"maxImageDimension{image.type}"
+
+
+def _add_side_limit(rule_id: str, axis: int, extent: str) -> None:
+    def check(image: Image) -> Outcome:
+        side, limit = image.extent[axis], _dimension_limit(image)
+        if side <= 1:
+            return HOLDS
+        return _within(side, f"extent.{_SIDES[axis]}", image.device.limit(limit), limit)
+
+    rule.add(
+        rule_id,
+        check,
+        f"The {_SIDES[axis]} is within the device's limit for this type of image.\n\n"
+        "device: {properties: {maxImageDimension3D: 256}}\n"
+        f"image: {{imageType: 3D, extent: {extent}}}",
+    )
+
+
+_add_side_limit("VUID-VkImageCreateInfo-extent-02252", 0, "<256 / 512>x4x4")
+_add_side_limit("VUID-VkImageCreateInfo-extent-02253", 1, "4x<256 / 512>x4")
+_add_side_limit("VUID-VkImageCreateInfo-extent-02254", 2, "4x4x<256 / 512>")
+
+
+def _require_general_limits(image: Image) -> None:
+    """Linear and Y'CbCr images may be held to one level and layer, whatever the limits say."""
+    if image.tiling != "OPTIMAL" or image.format.chroma:
+        raise Undecided(_DRIVER)
+
+
+@rule("VUID-VkImageCreateInfo-mipLevels-02255")
+def levels_within_limit(image: Image) -> Outcome:
+    """The image has no more levels than the largest image that the device can make.
+
+    device: {properties: {maxImageDimension2D: 4096}}
+    image: {mipLevels: <13 / 14>}
+    """
+    if image.mip_levels <= 1:
+        return HOLDS
+    limit = _dimension_limit(image)
+    outcome = _within(image.mip_levels, "mipLevels", image.device.limit(limit).bit_length(), limit)
+    if outcome is HOLDS:
+        _require_general_limits(image)
+    return outcome
+
+
+@rule("VUID-VkImageCreateInfo-arrayLayers-02256")
+def layers_within_limit(image: Image) -> Outcome:
+    """The image has no more layers than the device allows.
+
+    device: {properties: {maxImageArrayLayers: 256}}
+    image: {arrayLayers: <256 / 257>}
+    """
+    if image.array_layers <= 1:
+        return HOLDS
+    limit = "maxImageArrayLayers"
+    outcome = _within(image.array_layers, "arrayLayers", image.device.limit(limit), limit)
+    if outcome is HOLDS:
+        _require_general_limits(image)
+    return outcome
+
+
+def _sample_limits(image: Image) -> list[str]:
+    kinds = [aspect.title() for aspect in sorted(image.format.aspects)]
+    is_integer = image.format.is_integer and kinds == ["Color"]
+    limits = []
+    if not image.usage.isdisjoint(_RENDERABLE):
+        limits += [f"framebuffer{'Integer' * is_integer}{kind}SampleCounts" for kind in kinds]
+    if "SAMPLED" in image.usage:
+        limits += [f"sampledImage{'Integer' if is_integer else kind}SampleCounts" for kind in kinds]
+    return [*limits, "storageImageSampleCounts"] if "STORAGE" in image.usage else limits
+
+
+@rule("VUID-VkImageCreateInfo-samples-02258")
+def samples_are_supported(image: Image) -> Outcome:
+    """The device supports the number of samples for each of the image's usages.
+
+    device: {properties: {framebufferColorSampleCounts: [1, 4]}}
+    image: {samples: <4 / 8>, usage: COLOR_ATTACHMENT}
+    """
+    if image.samples == 1:
+        return HOLDS
+    limits = _sample_limits(image)
+    for limit in limits:
+        if limit in image.device.properties and image.samples not in image.device.limit(limit):
+            counts = join([str(number) for number in sorted(image.device.limit(limit))], "or")
+            problem = f"`samples` is {image.samples}, which the device's `{limit}` does not have."
+            return Broken(problem, f"Use {counts or 1}.", "samples")
+    if not [image.device.limit(limit) for limit in limits]:
+        raise Undecided(_DRIVER)
+    return HOLDS
+
+
+def _add_framebuffer_limit(
+    rule_id: str, axis: int, what: str, applies: Callable[[Image], bool], members: str
+) -> None:
+    side = _SIDES[axis]
+    limit = f"maxFramebuffer{side.title()}"
+
+    def check(image: Image) -> Outcome:
+        if not applies(image):
+            return NOT_APPLICABLE
+        return _within(image.extent[axis], f"extent.{side}", image.device.limit(limit), limit)
+
+    rule.add(
+        rule_id,
+        check,
+        f"The {side} of {what} is within `{limit}`.\n\n"
+        f"device: {{properties: {{{limit}: <8192 / 4096>}}}}\n"
+        f"image: {{extent: 8192x8192, {members}}}",
+    )
+
+
+def _is_attachment(image: Image) -> bool:
+    return not image.usage.isdisjoint(_IN_FRAMEBUFFER)
+
+
+def _is_stencil_input(image: Image) -> bool:
+    own = image.separate_stencil_usage
+    return own is not None and "INPUT_ATTACHMENT" in own and image.format.is_depth_stencil
+
+
+_ATTACHED = ("an attachment", _is_attachment, "usage: COLOR_ATTACHMENT")
+_READ = (
+    "a stencil input attachment",
+    _is_stencil_input,
+    "format: S8_UINT, stencilUsage: INPUT_ATTACHMENT",
+)
+_add_framebuffer_limit("VUID-VkImageCreateInfo-usage-00964", 0, *_ATTACHED)
+_add_framebuffer_limit("VUID-VkImageCreateInfo-usage-00965", 1, *_ATTACHED)
+_add_framebuffer_limit("VUID-VkImageCreateInfo-Format-02536", 0, *_READ)
+_add_framebuffer_limit("VUID-VkImageCreateInfo-format-02537", 1, *_READ)
+
+
+def _add_density_map_limit(rule_id: str, axis: int) -> None:
+    side, texel = _SIDES[axis], "minFragmentDensityTexelSize"
+    limit = f"maxFramebuffer{side.title()}"
+
+    def check(image: Image) -> Outcome:
+        device = image.device
+        if "FRAGMENT_DENSITY_MAP" not in image.usage or device.feature("fragmentDensityMapOffset"):
+            return NOT_APPLICABLE
+        most = ceil_div(device.limit(limit), max(device.limit(texel)[axis], 1))
+        return _within(image.extent[axis], f"extent.{side}", most, f"{limit} / {texel}")
+
+    rule.add(
+        rule_id,
+        check,
+        f"Without `fragmentDensityMapOffset`, a density map has no more {side} than it takes to "
+        "cover the largest framebuffer.\n\n"
+        "device:\n  extensions: [VK_EXT_fragment_density_map]\n"
+        f"  properties: {{{limit}: 4096, {texel}: <16x16 / 32x32>}}\n"
+        "image: {extent: 256x256, usage: FRAGMENT_DENSITY_MAP}",
+    )
+
+
+_add_density_map_limit("VUID-VkImageCreateInfo-fragmentDensityMapOffset-06514", 0)
+_add_density_map_limit("VUID-VkImageCreateInfo-fragmentDensityMapOffset-06515", 1)
+
+
+@rule("VUID-VkImageCreateInfo-imageCreateFormatFeatures-02260")
+def disjoint_is_supported(image: Image) -> Outcome:
+    """A disjoint multi-planar image has a format whose planes the device can bind apart.
+
+    device: {formats: {G8_B8R8_2PLANE_420_UNORM: [SAMPLED_IMAGE, <DISJOINT / TRANSFER_DST>]}}
+    image: {format: G8_B8R8_2PLANE_420_UNORM, flags: DISJOINT}
+    """
+    if "DISJOINT" not in image.flags or not image.format.planes:
+        return NOT_APPLICABLE
+    return shared.has_format_feature(image, image.format, ("DISJOINT",), "flags")
+
+
+@rule("VUID-VkImageCreateInfo-imageCreateFormatFeatures-09048")
+def host_transfer_is_supported(image: Image) -> Outcome:
+    """An image that the host copies has a format that the device lets it copy.
+
+    device: {formats: {R8G8B8A8_UNORM: [<HOST_IMAGE_TRANSFER / SAMPLED_IMAGE>]}}
+    image: {usage: HOST_TRANSFER}
+    """
+    if "HOST_TRANSFER" not in image.usage:
+        return NOT_APPLICABLE
+    return shared.has_format_feature(image, image.format, ("HOST_IMAGE_TRANSFER",), "usage")
+
+
+@support_rule("VUID-VkImageCreateInfo-imageCreateMaxMipLevels-02251")
+def format_is_supported(image: Image) -> Outcome:
+    """The device supports the format with this tiling and usage, going by its format features.
+
+    device: {formats: {R8G8B8A8_UNORM: [SAMPLED_IMAGE]}}
+    image: {usage: <SAMPLED / STORAGE>}
+    """
+    if image.format == UNDEFINED:
+        return NOT_APPLICABLE
+    features = image.device.format_features(image.format, image.tiling)
+    what = f"`{image.format}` with `{image.tiling}` tiling"
+    if not features:
+        return Broken(f"The device does not support {what}.", "Choose another format.", "format")
+    if "EXTENDED_USAGE" in image.flags:
+        return HOLDS
+    needs = dict(_FEATURES_FOR_USAGE)
+    if image.device.has("1.1") or image.device.has("VK_KHR_maintenance1"):
+        needs |= {"TRANSFER_SRC": ("TRANSFER_SRC",), "TRANSFER_DST": ("TRANSFER_DST",)}
+    for usage, wanted in needs.items():
+        if features.isdisjoint(wanted) and usage in image.usage:
+            problem = (
+                f"The usage `{usage}` needs {either(wanted)}, which the device lacks for {what}."
+            )
+            return Broken(problem, "Choose another format, or drop that usage.", "usage")
+    return Holds(f"The device supports {what}.")

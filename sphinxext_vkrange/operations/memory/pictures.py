@@ -1,0 +1,155 @@
+"""Where a subresource lies in memory, and how its rows are pitched."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...drawing.shapes import Picture, elide, width_of
+from ...vulkan.unknown import if_known, known
+from ...wording import count, size
+from .structure import LayoutQuery, stored_aspects
+
+_BAR, _ROW, _STEP, _TEXEL = 400, 17, 20, 16
+
+
+class _Stretch(NamedTuple):
+    lines: list[str]
+    offset: int
+    is_queried: bool = False
+
+
+def _name(query: LayoutQuery, aspects: frozenset[str], level: int, layer: int) -> list[str]:
+    has_several = len(stored_aspects(query.image.format)) > 1
+    return [*(aspects if has_several else ()), f"level {level}", f"layer {layer}"]
+
+
+def _packed_stretches(query: LayoutQuery) -> Iterator[_Stretch | None]:
+    image, layers_outer = query.image, query.packing.order == "layers-outer"
+    levels, layers = known(image.mip_levels), known(image.array_layers)
+    aspects = [query.aspects] if query.has_own_memory else stored_aspects(image.format)
+    within = (
+        query.layer * levels + query.level if layers_outer else query.level * layers + query.layer
+    )
+    queried = aspects.index(query.aspects) * levels * layers + known(within)
+    for index in elide(len(aspects) * levels * layers, (queried, queried + 1), 8, context=1):
+        if index is None:
+            yield None
+            continue
+        aspect, within = divmod(index, levels * layers)
+        level, layer = divmod(within, levels)[::-1] if layers_outer else divmod(within, layers)
+        offset = query.packed(aspects[aspect], level, layer).offset
+        yield _Stretch(_name(query, aspects[aspect], level, layer), offset, index == queried)
+
+
+def _reported_stretches(query: LayoutQuery) -> Iterator[_Stretch | None]:
+    offset, pitch = known(query.layout.offset), if_known(lambda: query.layout.array_pitch)
+    if offset:
+        yield _Stretch(["other data"], 0)
+    yield _Stretch(_name(query, query.aspects, query.level, query.layer), offset, True)
+    if pitch and if_known(lambda: query.layer + 1 < query.image.array_layers):
+        if if_known(lambda: pitch > query.layout.size):
+            yield None
+        yield _Stretch(_name(query, query.aspects, query.level, query.layer + 1), offset + pitch)
+
+
+def draw_place(query: LayoutQuery) -> Picture:
+    stretches = list((_reported_stretches if query.reported else _packed_stretches)(query))
+    layout = query.layout
+    picture = Picture(
+        f"The image's memory: level {query.level} of layer {query.layer} starts at byte "
+        f"{layout.offset} and has a size of {layout.size}."
+    )
+    picture.remark("In memory, by byte offset (not to scale)", "strong")
+    height = 8 + 13 * max(len(stretch.lines) for stretch in stretches if stretch)
+    x, top, rows = 0, 38, []
+    for stretch in stretches:
+        if stretch is None:
+            picture.text(x + 11, top + height // 2 + 2, "…", "note", "middle")
+            rows.append(["", "…", ""])
+            x += 22
+            continue
+        width = max(62, *(width_of(words) + 10 for words in (*stretch.lines, str(stretch.offset))))
+        picture.box(x, top, width, height, "taken" if stretch.is_queried else "idle")
+        first = top + height // 2 + 10 - 13 * len(stretch.lines) // 2
+        for row, words in enumerate(stretch.lines):
+            picture.text(x + width // 2, first + 13 * row, words, "label", "middle")
+        picture.line(x, top + height, x, top + height + 6)
+        picture.text(
+            x + 3,
+            top + height + 14,
+            str(stretch.offset),
+            "strong" if stretch.is_queried else "note",
+        )
+        if stretch.is_queried:
+            picture.bracket(x, x + width, top - 7, f"size {layout.size}")
+        arrow = f"<- size {layout.size}" if stretch.is_queried else ""
+        rows.append([str(stretch.offset), ", ".join(stretch.lines), arrow])
+        x += width
+    picture.plain.append(rows)
+    if if_known(lambda: query.image.array_layers > 1 and known(layout.array_pitch)):
+        picture.remark(
+            f"arrayPitch {layout.array_pitch}: from this layer's start to the next one's"
+        )
+    return picture
+
+
+def _heading(query: LayoutQuery, slice_index: int) -> str:
+    words = f"The rows of level {query.level}, {size(query.extent(query.level))}"
+    if query.blocks[2] == 1:
+        return words
+    return f"{words}: slice {slice_index}, with depthPitch {query.layout.depth_pitch}"
+
+
+def _texels(picture: Picture, x: int, y: int, width: int, marked_at: int | None) -> None:
+    stretches = [(0, width)]
+    if marked_at is not None:
+        picture.cell(x + marked_at, y, _TEXEL, _ROW, "marked", "•")
+        stretches = [(0, marked_at), (marked_at + _TEXEL, width)]
+    for start, end in stretches:
+        if start < end:
+            picture.box(x + start, y, end - start, _ROW, "taken")
+
+
+def draw_rows(query: LayoutQuery) -> Picture:
+    across, rows, _slices = query.blocks
+    used, layout, element = query.row_bytes, query.layout, query.element
+    pitch = used if query.image.type == "1D" else known(layout.row_pitch)
+    texel = if_known(lambda: query.texel_block if query.texel and query.holds_texel else None)
+    column, texel_row, slice_index = texel or (0, -1, 0)
+    start = if_known(lambda: layout.offset + (slice_index and slice_index * layout.depth_pitch))
+    noun = "texel" if element.block_extent == (1, 1, 1) else "block"
+    contents = f"{count(across, noun)} × {count(element.block_bytes, 'byte')} = {used}"
+    rest = f"{abs(pitch - used)} {'padding' if pitch > used else 'overlap'}" * (pitch != used)
+    picture = Picture(f"{count(rows, 'row')} of {contents}, with a pitch of {pitch} bytes.")
+    picture.remark(_heading(query, slice_index), "strong")
+    picture.plain.append(", ".join(filter(None, (f"each row: {contents}", rest))))
+
+    # Clamped, so that a sliver of padding still shows and the words still fit.
+    split = max(260, min(_BAR * min(used, pitch) // max(used, pitch), 330)) if rest else _BAR
+    left, y = width_of(f"row {rows}") + 10, 38
+    picture.bracket(left, left + split - 2 * bool(rest), y - 7, contents)
+    if rest:
+        picture.bracket(
+            left + split + 2, left + _BAR, y - 7, rest, "note" if pitch > used else "bad"
+        )
+    for row in elide(rows, (texel_row,), 6, context=1):
+        picture.text(left - 8, y + 12, "…" if row is None else f"row {row}", "note", "end")
+        if row is not None:
+            at = (split - _TEXEL) * column // max(across - 1, 1) if row == texel_row else None
+            _texels(picture, left, y, split, at)
+            if rest:
+                picture.cell(
+                    left + split, y, _BAR - split, _ROW, "spare" if pitch > used else "missing"
+                )
+            if start is not None:
+                picture.text(left + _BAR + 8, y + 12, f"starts at {start + row * pitch}", "note")
+                picture.plain.append(f"row {row} starts at {start + row * pitch}")
+        y += _STEP
+    if query.image.type != "1D":
+        words = f"rowPitch {pitch}: from one row's start to the next"
+        picture.bracket(left, left + (_BAR if pitch >= used else split), y + 4, words, below=True)
+        picture.plain.append(words)
+    if texel and (address := if_known(lambda: query.address)) is not None:
+        words = f"texel ({', '.join(map(str, query.texel or ()))}) is at byte {address}"
+        picture.key(left, "marked", "•", words)
+        picture.plain.append(words)
+    return picture

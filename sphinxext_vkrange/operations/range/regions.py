@@ -1,0 +1,123 @@
+"""What an example's ranges cover, in the plain numbers that the grid draws."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...engine.example import Example
+from ...vulkan.formats import COLOR
+from ...vulkan.image import Image
+from ...vulkan.ranges import FACES, REMAINING, Clear, Selection, View
+from ...vulkan.unknown import if_known, known
+
+#: More ranges than these cannot be told apart on one grid.
+MOST_RANGES = 8
+_FACES = [face.replace("-", "−") for face in FACES]
+
+
+class Span(NamedTuple):
+    first: int
+    #: None for all that remain.
+    length: int | None
+
+    def end(self, total: int | None) -> int:
+        """One past the last index. A start beyond `total` still counts, so that it is drawn."""
+        if self.length is not None:
+            return self.first + self.length
+        return max(total or 0, self.first + 1)
+
+
+class Region(NamedTuple):
+    aspects: frozenset[str] | None
+    levels: Span
+    layers: Span
+
+
+def _span(first: int, length: int) -> Span:
+    return Span(known(first), None if known(length) == REMAINING else length)
+
+
+def _region(selection: Selection) -> Region:
+    given, of = selection.range, selection.image.format
+    aspects = if_known(lambda: selection.used_aspects)
+    if aspects and "COLOR" in aspects and if_known(lambda: bool(of.planes)):
+        aspects = aspects - COLOR | set(of.planes)
+    levels = _span(given.base_level, given.level_count)
+    return Region(aspects, levels, _span(given.base_layer, given.layer_count))
+
+
+def _takes_volume(region: Region) -> bool:
+    return region.layers in (Span(0, 1), Span(0, None))
+
+
+@dataclass(slots=True)
+class Coverage:
+    image: Image
+    regions: list[Region]
+    #: Whether columns are the slices of a 3D image rather than layers.
+    in_slices: bool
+    is_cube: bool
+    #: Whether a layout transition reaches the slices beside those that are taken.
+    touches_level: bool
+    is_numbered: bool
+
+    @classmethod
+    def of(cls, example: Example) -> "Coverage":
+        """Raises `Undecided` if a range's place is unknown."""
+        image, operation = example.image, example.operation
+        selections = example.selections[:MOST_RANGES]
+        regions = [_region(selection) for selection in selections]
+        is_volume = bool(if_known(lambda: image.type == "3D" and image.array_layers == 1))
+        is_volume = is_volume and bool(if_known(lambda: image.extent[2]))
+        slices = bool(if_known(lambda: any(each.takes_slices for each in selections)))
+        whole = is_volume and not slices and all(map(_takes_volume, regions))
+        if whole:  # The one layer of a 3D image is all its slices.
+            regions = [region._replace(layers=Span(0, None)) for region in regions]
+        view = operation if isinstance(operation, View) else None
+        return cls(
+            image,
+            regions,
+            in_slices=slices or whole,
+            is_cube=bool(view and not whole and if_known(lambda: view.is_cube)),
+            touches_level=bool(
+                view and slices and if_known(lambda: not image.device.feature("maintenance9"))
+            ),
+            is_numbered=isinstance(operation, Clear) and len(operation.selections) > 1,
+        )
+
+    @property
+    def levels(self) -> int | None:
+        return if_known(lambda: self.image.mip_levels)
+
+    def columns(self, level: int) -> int | None:
+        """The layers or slices that a level has."""
+        image = self.image
+        return if_known(lambda: image.side(2, level) if self.in_slices else image.array_layers)
+
+    @property
+    def aspects(self) -> list[tuple[str | None, bool]]:
+        """Each aspect to draw, and whether the format has it."""
+        named = {name for region in self.regions for name in region.aspects or ()}
+        if (of := if_known(lambda: self.image.format)) is None:
+            return [(name, True) for name in sorted(named)] or [(None, True)]
+        stored = sorted(of.planes or of.aspects)
+        foreign = sorted(named.difference(stored))[:3]
+        return [(name, name in stored) for name in stored + foreign]
+
+    @property
+    def cube_layers(self) -> range:
+        """The layers of a cube view, as far as they are known."""
+        if not self.is_cube:
+            return range(0)
+        span, total = self.regions[0].layers, self.columns(0)
+        if span.length is None:
+            return range(span.first, total or 0)
+        return range(span.first, span.first + span.length)
+
+
+def face_of(place: int) -> str:
+    """The face at a place in a cube view, with a true minus sign."""
+    return _FACES[place % 6]
+
+
+def paint_of(place: int) -> str:
+    return "xyz"[place % 6 // 2]

@@ -1,0 +1,58 @@
+"""Cube nets. With s running right and t down on every face, the edges meet as drawn."""
+
+from ...drawing.shapes import Picture, elide, width_of
+from ...vulkan.ranges import FACES
+from ..range.regions import Coverage, face_of, paint_of
+
+#: The column and row of each face, in the order of the layers.
+_PLACES = ((2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1))
+_MOST_NETS = 6
+
+
+def _face(picture: Picture, side: int, top: int, index: int, paint: str, words: str) -> None:
+    x, y = _PLACES[index][0] * side, top + _PLACES[index][1] * side
+    middle, is_missing = x + side // 2, paint == "missing"
+    picture.box(x, y, side, side, paint)
+    picture.text(
+        middle, y + side // 2 + 6, face_of(index), "bad-face" if is_missing else "face", "middle"
+    )
+    picture.text(middle, y + side - 7, words, "bad-small" if is_missing else "small", "middle")
+    if not is_missing:
+        picture.line(x + 5, y + 15, x + 5, y + 5, x + 15, y + 5)
+        picture.text(x + 18, y + 9, "s", "small")
+        picture.text(x + 3, y + 25, "t", "small")
+
+
+def _net(number: int, layers: range, in_image: int | None) -> Picture:
+    faces = []
+    for index in range(6):
+        if index >= len(layers):
+            faces.append(("missing", "not in view"))
+        elif in_image is not None and layers[index] >= in_image:
+            faces.append(("missing", f"no layer {layers[index]}"))
+        else:
+            faces.append(
+                (paint_of(index) if len(layers) == 6 else "barred", f"layer {layers[index]}")
+            )
+    title = f"cube {number}" if len(layers) == 6 else f"cube {number}, incomplete: do not access"
+    told = ", ".join(f"{face}: {words}" for face, (_, words) in zip(FACES, faces, strict=True))
+    picture = Picture(f"Net of {title}. {told}.")
+    side = max(60, *(width_of(words, "small") + 6 for _, words in faces))
+    picture.text(0, 11, title, "strong" if len(layers) == 6 else "bad")
+    top = 0 if width_of(title, "strong") < side - 4 else 18
+    rows = [[""] * 5 for _ in range(3)]
+    for index, (paint, words) in enumerate(faces):
+        _face(picture, side, top, index, paint, words)
+        rows[_PLACES[index][1]][_PLACES[index][0] + 1] = f"[{FACES[index]} {words}]"
+    picture.plain.append(title)
+    picture.plain.append(rows)
+    return picture
+
+
+def draw(coverage: Coverage) -> list[Picture]:
+    layers, in_image = coverage.cube_layers, coverage.columns(0)
+    shown = elide(-(-len(layers) // 6), (), _MOST_NETS, context=0)
+    nets = [_net(n, layers[6 * n : 6 * n + 6], in_image) for n in shown if n is not None]
+    if None in shown:
+        nets[0].remark(f"cubes 1–{(len(layers) - 1) // 6 - 1} follow the same pattern")
+    return nets

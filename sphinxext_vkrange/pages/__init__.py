@@ -1,0 +1,1 @@
+"""A result into words, tables and HTML."""

@@ -1,0 +1,54 @@
+"""A sheet as HTML that is also well-formed XHTML."""
+
+from collections.abc import Callable, Iterator
+from html import escape
+
+from ..drawing.shapes import Picture
+from ..engine import ids
+from .sheet import MARKS, Cell, Sheet, spans
+
+
+def _text(text: str) -> str:
+    escaped = escape(text, False)
+    return "".join(f"<code>{part}</code>" if is_code else part for part, is_code in spans(escaped))
+
+
+def _status(status: str, word: str, tag: str) -> str:
+    return f'<{tag} class="vkrange-{status}">{MARKS[status]}\u00a0{word}</{tag}>'
+
+
+def _cell(cell: Cell, spec_url: str) -> str:
+    parts = [_status(cell.status, cell.status, "span")] if cell.status else []
+    for rule, label in cell.links:
+        parts.append(f'<a href="{escape(ids.url(rule, spec_url))}" title="{rule}">{label}</a>')
+    if cell.text:
+        parts.append(escape(cell.text, False) if cell.is_label else _text(cell.text))
+    return " ".join(parts)
+
+
+def _parts(sheet: Sheet, spec_url: str, embed: Callable[[Picture], str]) -> Iterator[str]:
+    for mismatch in sheet.mismatches:
+        yield f'<p class="vkrange-mismatch"><strong>Check failed:</strong> {_text(mismatch)}</p>'
+    if sheet.verdict is not None:
+        status = _status(sheet.status, sheet.status.title(), "strong") if sheet.status else ""
+        yield f'<p class="vkrange-verdict">{status}{escape(sheet.verdict, False)}</p>'
+    if sheet.table:
+        header = "".join(f'<th scope="col">{_cell(cell, spec_url)}</th>' for cell in sheet.table[0])
+        kind = "sweep" if sheet.is_grid else "rules"
+        yield f'<div class="vkrange-scroll"><table class="vkrange-{kind}">'
+        yield f"<thead><tr>{header}</tr></thead><tbody>"
+        for row in sheet.table[1:]:
+            yield f"<tr>{''.join(f'<td>{_cell(cell, spec_url)}</td>' for cell in row)}</tr>"
+        yield "</tbody></table></div>"
+    for note in sheet.notes:
+        yield f'<p class="vkrange-note">{_text(note)}</p>'
+    if pictures := sheet.subject.draw() if sheet.subject else []:
+        framed = "".join(
+            f'<div class="vkrange-scroll">{embed(picture)}</div>' for picture in pictures
+        )
+        yield f'<div class="vkrange-pictures">{framed}</div>'
+
+
+def render(sheet: Sheet, spec_url: str, embed: Callable[[Picture], str]) -> str:
+    """`embed` gives the markup for a picture."""
+    return "\n".join(_parts(sheet, spec_url, embed))

@@ -1,0 +1,189 @@
+"""What the page says about an example, before any output format is chosen."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from ..claims.checked import Case, Checked
+from ..engine import ids
+from ..engine.rule import RULES
+from ..engine.run import Finding, Result
+from ..wording import count, join
+from .pictures import Subject
+from .summary import caveat, summary
+
+#: Each status with its mark, so that nothing rests on colour.
+MARKS = {"valid": "✓", "holds": "✓", "invalid": "✕", "broken": "✕", "undecided": "?"}
+_MOST_HOLDING = 6
+_MOST_MISMATCHES = 20
+
+
+class Cell(NamedTuple):
+    """Shown in this order: the status, links to the rules, the text."""
+
+    #: With code between backticks, unless `is_label`.
+    text: str = ""
+    status: str = ""
+    rules: tuple[str, ...] = ()
+    #: The text is an author's, and is shown as it is.
+    is_label: bool = False
+    #: The cell is narrow, so its rules go by their numbers.
+    is_narrow: bool = False
+
+    @property
+    def links(self) -> list[tuple[str, str]]:
+        """Each rule's ID and the text of its link."""
+        return [
+            (rule, (self.is_narrow and ids.number(rule)) or ids.short(rule)) for rule in self.rules
+        ]
+
+
+class Sheet(NamedTuple):
+    #: "valid", "invalid", or "" for cases that differ.
+    status: str
+    #: What follows the status. None if the verdict is not shown.
+    verdict: str | None
+    mismatches: tuple[str, ...]
+    #: The first row is the header.
+    table: tuple[tuple[Cell, ...], ...]
+    notes: tuple[str, ...]
+    subject: Subject | None
+    #: The table is a sweep's grid of verdicts, rather than rows with reasons.
+    is_grid: bool = False
+
+
+def of_error(message: str) -> Sheet:
+    return Sheet("", None, (message,), (), (), None)
+
+
+def spans(text: str) -> Iterator[tuple[str, bool]]:
+    """The parts of a message, each with whether it is code."""
+    return ((part, index % 2 == 1) for index, part in enumerate(text.split("`")) if part)
+
+
+def _row(finding: Finding) -> tuple[Cell, ...]:
+    why = finding.message or RULES[finding.rule].summary
+    return Cell(status=finding.status), Cell(rules=(finding.rule,)), Cell(why)
+
+
+def _depend_on(missing: Iterable[str]) -> str:
+    names = sorted(set(missing))
+    words = [f"`{name}`" for name in names if not name.startswith("device.")]
+    words = [*words[:4], "other members"] if len(words) > 5 else words
+    return join(words + ["the device"] * any(name.startswith("device.") for name in names), "or")
+
+
+def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
+    listed = [finding.status for finding in shown]
+    if hold := len(result.held) - listed.count("holds"):
+        yield count(hold, "more rule" if listed else "rule") + (
+            " holds." if hold == 1 else " hold."
+        )
+    if open_rules := len(result.open):
+        verb = "is undecided: it depends" if open_rules == 1 else "are undecided: they depend"
+        yield f"{open_rules} {verb} on {_depend_on(result.missing)}."
+    if skipped := result.skipped_stage:
+        stage = "The view's use" if skipped == "use" else f"The `{skipped}`"
+        yield f"{stage} is not checked until the {result.failed_stage} is valid."
+
+
+def _findings(result: Result, every: bool, focus: Collection[str]) -> list[Finding]:
+    if every:
+        return result.broken + result.holding + result.undecided
+    about_image = result.example.kind == "image" or result.failed_stage == "image"
+    telling = [
+        rule_id
+        for rule_id, (verdict, path) in result.held.items()
+        if verdict.why and rule_id not in focus and (about_image or path != "image")
+    ]
+    focused = [rule_id for rule_id in focus if rule_id in result.held or rule_id in result.open]
+    return [*result.broken, *map(result.unbroken, focused + telling[-_MOST_HOLDING:])]
+
+
+def _outcome(case: Case, tells_undecided: bool, with_rules: bool) -> Cell:
+    result = case.result
+    remarks = ["not as claimed"] if case.mismatches else []
+    if tells_undecided and result.valid and result.open:
+        remarks.append(f"{len(result.open)} undecided")
+    rules = _broken_ids(result) if with_rules else ()
+    return Cell(", ".join(remarks), "valid" if result.valid else "invalid", rules, is_narrow=True)
+
+
+def _broken_ids(result: Result) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(finding.rule for finding in result.broken))
+
+
+def _header(*titles: str) -> tuple[Cell, ...]:
+    return tuple(Cell(title, is_label=True) for title in titles)
+
+
+def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
+    cases, paths = checked.cases, list(checked.axes)
+    # Where cases differ in what is undecided, as devices do, a bare "valid" would mislead.
+    differ = len({len(case.result.open) for case in cases if case.result.valid}) > 1
+    differ = differ and any(case.draft.device for case in cases)
+    if len(paths) == 2:
+        down, across = checked.axes.values()
+        yield _header(" \\ ".join(paths), *across)
+        for index, label in enumerate(down):
+            row = cases[index * len(across) : (index + 1) * len(across)]
+            yield Cell(label, is_label=True), *(_outcome(case, differ, True) for case in row)
+        return
+    yield _header(paths[0] if paths else "Case", "Result", "Why")
+    for case in cases:
+        first, rules = next(iter(case.result.broken), None), _broken_ids(case.result)
+        others = [finding.problem for finding in case.result.broken[1:4]]
+        why = " ".join([first.message, *others]) if first else summary(case.result)
+        yield Cell(case.label, is_label=True), _outcome(case, differ, False), Cell(why, rules=rules)
+
+
+def _mismatches(checked: Checked) -> tuple[str, ...]:
+    found = [str(mismatch) for mismatch in checked.mismatches]
+    more = len(found) - _MOST_MISMATCHES
+    return (*found[:_MOST_MISMATCHES], *([f"And {more} more."] if more > 0 else ()))
+
+
+def _of_cases(checked: Checked, show: Collection[str]) -> Sheet:
+    cases, notes = checked.cases, checked.notes
+    valid = sum(case.result.valid for case in cases)
+    verdict = f"{valid} of {count(len(cases), 'case' if checked.form == 'cases' else 'cell')} valid"
+    has_table = "table" in show or "all-rules" in show
+    if missing := {name for case in cases for name in case.result.missing}:
+        notes[:0] = [f"Rules that depend on {_depend_on(missing)} are undecided."] * has_table
+    table = tuple(_table_of_cases(checked)) if has_table else ()
+    shown = verdict if "verdict" in show else None
+    return Sheet(
+        "",
+        shown,
+        _mismatches(checked),
+        table,
+        tuple(notes) if show else (),
+        None,
+        len(checked.axes) == 2,
+    )
+
+
+def of_example(checked: Checked, show: Collection[str], focus: Collection[str] = ()) -> Sheet:
+    """`focus` has rules to list even if they do not stand out."""
+    if checked.form != "single":
+        return _of_cases(checked, show)
+    case = checked.cases[0]
+    result = case.result
+    has_table = "table" in show or "all-rules" in show
+    findings = _findings(result, "all-rules" in show, focus) if has_table else []
+    notes = [" ".join(_rest(result, findings))] if has_table or "verdict" in show else []
+    notes += [caveat(result), *checked.notes] if show else []
+    subject = Subject.of(result) if "diagrams" in show else None
+    words = " · ".join(filter(None, (case.label, subject.summary if subject else summary(result))))
+    words = f" · {words}"
+    if case.mismatches:
+        words = f", not as the text says{words}"
+    elif case.claim.verdict == "invalid" and not result.valid:
+        words = f", as the text says{words}"
+    return Sheet(
+        "valid" if result.valid else "invalid",
+        words if "verdict" in show else None,
+        _mismatches(checked),
+        (_header("Result", "Rule", "Why"), *map(_row, findings)) if findings else (),
+        tuple(filter(None, notes)),
+        subject,
+    )
