@@ -3,36 +3,37 @@
 import re
 from functools import cache
 
-from ..vulkan import registry
+from ..vulkan import registry, structures
 from ..vulkan.ranges import REMAINING
 from ..vulkan.registry import Enumeration
 from .model import Constant, Misspelt, Value
 
-_BARRIER_END = "oldLayout newLayout srcQueueFamilyIndex dstQueueFamilyIndex image subresourceRange"
-_MEMBERS = {
-    "ComponentMapping": "r g b a",
-    "Extent2D": "width height",
-    "Extent3D": "width height depth",
-    "ImageCreateInfo": "sType pNext flags imageType format extent mipLevels arrayLayers samples "
-    "tiling usage sharingMode queueFamilyIndexCount pQueueFamilyIndices initialLayout",
-    "ImageFormatListCreateInfo": "sType pNext viewFormatCount pViewFormats",
-    "ImageMemoryBarrier": f"sType pNext srcAccessMask dstAccessMask {_BARRIER_END}",
-    "ImageMemoryBarrier2": "sType pNext srcStageMask srcAccessMask dstStageMask dstAccessMask "
-    + _BARRIER_END,
-    "ImageStencilUsageCreateInfo": "sType pNext stencilUsage",
-    "ImageSubresource": "aspectMask mipLevel arrayLayer",
-    "ImageSubresourceRange": "aspectMask baseMipLevel levelCount baseArrayLayer layerCount",
-    "ImageViewCreateInfo": "sType pNext flags image viewType format components subresourceRange",
-    "ImageViewUsageCreateInfo": "sType pNext usage",
-    "SamplerYcbcrConversionInfo": "sType pNext conversion",
+#: The structures that we read. Types go by their names without `Vk`.
+_READ = (
+    "ComponentMapping",
+    "Extent2D",
+    "Extent3D",
+    "ImageCreateInfo",
+    "ImageFormatListCreateInfo",
+    "ImageMemoryBarrier",
+    "ImageMemoryBarrier2",
+    "ImageStencilUsageCreateInfo",
+    "ImageSubresource",
+    "ImageSubresourceRange",
+    "ImageViewCreateInfo",
+    "ImageViewUsageCreateInfo",
+    "SamplerYcbcrConversionInfo",
+)
+#: The names of their members, in order.
+STRUCTURES = {
+    name: tuple(member.name for member in structures.STRUCTURES[f"Vk{name}"]) for name in _READ
 }
-#: The members of each structure that we read, in order. Types go by their names without `Vk`.
-STRUCTURES = {name: tuple(members.split()) for name, members in _MEMBERS.items()}
-#: The members that are structures themselves.
+#: The members that are structures themselves, with their types.
 NESTED = {
-    "components": "ComponentMapping",
-    "extent": "Extent3D",
-    "subresourceRange": "ImageSubresourceRange",
+    member.name: member.type.removeprefix("Vk")
+    for name in _READ
+    for member in structures.STRUCTURES[f"Vk{name}"]
+    if member.type in structures.STRUCTURES
 }
 CHAIN = "StructureChain"
 #: The structures that are checked, each with its key in the example format.

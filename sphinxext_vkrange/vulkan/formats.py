@@ -31,6 +31,8 @@ class Format:
     chroma: str | None
     #: Each component's letter and bits; 0 bits when compressed.
     components: tuple[tuple[str, int], ...]
+    #: The numeric formats of the components, such as UNORM. Depth with stencil has two.
+    numeric: frozenset[str]
     is_integer: bool
     #: By aspect name. Empty unless the format is multi-planar.
     planes: dict[str, Plane]
@@ -65,11 +67,11 @@ _DEPTH_ALONE = {
 
 
 def _load() -> dict[str, Format]:
-    rows = {"UNDEFINED": ["none", 0, (1, 1, 1), None, None, [], False, []], **TABLES["formats"]}
+    rows = {"UNDEFINED": ["none", 0, (1, 1, 1), None, None, [], [], []], **TABLES["formats"]}
     formats: dict[str, Format] = {}
     # Single-plane formats go first, since planes refer to them.
     for name in sorted(rows, key=lambda name: bool(rows[name][-1])):
-        group, size, block, compression, chroma, components, is_integer, planes = rows[name]
+        group, size, block, compression, chroma, components, numeric, planes = rows[name]
         letters = {letter for letter, _bits in components}
         depth_stencil = frozenset(aspect for aspect in DEPTH_STENCIL if aspect[0] in letters)
         formats[name] = Format(
@@ -80,7 +82,8 @@ def _load() -> dict[str, Format]:
             is_compressed=bool(compression),
             chroma=chroma,
             components=tuple(map(tuple, components)),
-            is_integer=is_integer,
+            numeric=frozenset(numeric),
+            is_integer="UINT" in numeric or "SINT" in numeric,
             planes={
                 f"PLANE_{n}": Plane(formats[of], *divisors)
                 for n, (of, *divisors) in enumerate(planes)

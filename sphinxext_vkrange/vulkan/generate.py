@@ -14,8 +14,12 @@ from vulkan_object import get_vulkan_object
 TABLE = Path(__file__).with_name("registry.json")
 
 _PREFIXES = {
+    "VkAttachmentLoadOp": "VK_ATTACHMENT_LOAD_OP_",
+    "VkAttachmentStoreOp": "VK_ATTACHMENT_STORE_OP_",
+    "VkBufferUsageFlagBits": "VK_BUFFER_USAGE_",
     "VkComponentSwizzle": "VK_COMPONENT_SWIZZLE_",
     "VkDescriptorType": "VK_DESCRIPTOR_TYPE_",
+    "VkFilter": "VK_FILTER_",
     "VkFormat": "VK_FORMAT_",
     "VkFormatFeatureFlagBits2": "VK_FORMAT_FEATURE_2_",
     "VkImageAspectFlagBits": "VK_IMAGE_ASPECT_",
@@ -26,6 +30,7 @@ _PREFIXES = {
     "VkImageUsageFlagBits": "VK_IMAGE_USAGE_",
     "VkImageViewCreateFlagBits": "VK_IMAGE_VIEW_CREATE_",
     "VkImageViewType": "VK_IMAGE_VIEW_TYPE_",
+    "VkResolveModeFlagBits": "VK_RESOLVE_MODE_",
     "VkSampleCountFlagBits": "VK_SAMPLE_COUNT_",
     "VkSparseImageFormatFlagBits": "VK_SPARSE_IMAGE_FORMAT_",
 }
@@ -34,6 +39,45 @@ _CHAIN_HEADS = (
     "VkImageMemoryBarrier",
     "VkImageMemoryBarrier2",
     "VkImageViewCreateInfo",
+)
+_COMMANDS = (
+    "vkAllocateCommandBuffers",
+    "vkAllocateDescriptorSets",
+    "vkBeginCommandBuffer",
+    "vkCmdBeginRenderPass",
+    "vkCmdBeginRendering",
+    "vkCmdBindDescriptorSets",
+    "vkCmdBlitImage",
+    "vkCmdBlitImage2",
+    "vkCmdClearColorImage",
+    "vkCmdClearDepthStencilImage",
+    "vkCmdCopyBufferToImage",
+    "vkCmdCopyBufferToImage2",
+    "vkCmdCopyImage",
+    "vkCmdCopyImage2",
+    "vkCmdCopyImageToBuffer",
+    "vkCmdCopyImageToBuffer2",
+    "vkCmdExecuteCommands",
+    "vkCmdPipelineBarrier",
+    "vkCmdPipelineBarrier2",
+    "vkCmdPushDescriptorSet",
+    "vkCmdResolveImage",
+    "vkCmdResolveImage2",
+    "vkCmdSetEvent",
+    "vkCmdSetEvent2",
+    "vkCmdWaitEvents",
+    "vkCmdWaitEvents2",
+    "vkCreateBuffer",
+    "vkCreateFramebuffer",
+    "vkCreateImage",
+    "vkCreateImageView",
+    "vkCreateRenderPass",
+    "vkCreateSwapchainKHR",
+    "vkGetImageSubresourceLayout",
+    "vkGetSwapchainImagesKHR",
+    "vkQueueSubmit",
+    "vkQueueSubmit2",
+    "vkUpdateDescriptorSets",
 )
 
 
@@ -69,7 +113,7 @@ def _format(vk: Any, entry: Any) -> list[Any]:
         entry.compressed,
         entry.chroma,
         [[c.type, int(c.bits) if c.bits.isdigit() else 0] for c in entry.components],
-        any(c.numericFormat in ("UINT", "SINT") for c in entry.components),
+        sorted({c.numericFormat for c in entry.components}),
         [
             [_short(vk, plane.compatible, "VK_FORMAT_"), plane.widthDivisor, plane.heightDivisor]
             for plane in entry.planes
@@ -92,8 +136,41 @@ def _features(vk: Any) -> dict[str, list[str]]:
     return {name: sorted(found) for name, found in sorted(providers.items())}
 
 
+def _property_type(member: Any) -> str:
+    is_array = member.fixedSizeArray or member.pointer
+    return f"{member.type}[]" if is_array else str(member.type)
+
+
+def _declaration(member: Any) -> list[Any]:
+    """The fields of `structures.Declaration`."""
+    array_size = None
+    if member.fixedSizeArray:
+        (written,) = member.fixedSizeArray
+        array_size = int(written)
+    length = member.length if member.pointer else None
+    return [member.name, member.type, member.pointer, member.const, array_size, length]
+
+
+def _chained(vk: Any) -> list[str]:
+    return sorted({name for head in _CHAIN_HEADS for name in vk.structs[head].extendedBy})
+
+
+def _reachable_structures(vk: Any) -> list[str]:
+    """Those that the commands take or `_chained` names, and those that they hold or point to."""
+    pending = [parameter.type for name in _COMMANDS for parameter in vk.commands[name].params]
+    pending += _chained(vk)
+    reached = set()
+    while pending:
+        name = pending.pop()
+        if name in vk.structs and name not in reached:
+            reached.add(name)
+            pending += [member.type for member in vk.structs[name].members]
+    return sorted(reached)
+
+
 def tables() -> dict[str, Any]:
     vk = get_vulkan_object()
+    structures = _reachable_structures(vk)
     limits = ("VkPhysicalDeviceLimits", "VkPhysicalDeviceSparseProperties")
     return {
         "source": f"Vulkan API Registry {vk.headerVersionComplete}, (c) The Khronos Group Inc., "
@@ -106,7 +183,7 @@ def tables() -> dict[str, Any]:
         },
         "features": _features(vk),
         "properties": {
-            member.name: member.type + "[]" * bool(member.fixedSizeArray or member.pointer)
+            member.name: _property_type(member)
             for struct in vk.structs.values()
             if "VkPhysicalDeviceProperties2" in struct.extends or struct.name in limits
             for member in struct.members
@@ -117,10 +194,12 @@ def tables() -> dict[str, Any]:
             for name, version in vk.versions.items()
         },
         "extensions": sorted(vk.extensions),
-        "chained": {
-            name: vk.structs[name].extensions
-            for name in sorted({name for h in _CHAIN_HEADS for name in vk.structs[h].extendedBy})
+        "chained": {name: vk.structs[name].extensions for name in _chained(vk)},
+        "commands": {name: list(map(_declaration, vk.commands[name].params)) for name in _COMMANDS},
+        "structures": {
+            name: list(map(_declaration, vk.structs[name].members)) for name in structures
         },
+        "unions": [name for name in structures if vk.structs[name].union],
         "pages": sorted({*vk.structs, *vk.commands}),
     }
 
