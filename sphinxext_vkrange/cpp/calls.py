@@ -8,8 +8,8 @@ from ..readers.drafts import Draft
 from ..schema.members import UNKNOWN_RANGES
 from ..schema.values import Missing
 from ..vulkan.registry import TABLES
+from .collector import Reporter
 from .export import Exporter, says_something, type_of, typed
-from .findings import Reporter
 from .initialisers import ALL, assign, convert, elements, settle
 from .model import (
     Braces,

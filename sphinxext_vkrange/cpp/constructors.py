@@ -3,7 +3,7 @@
 import re
 
 from . import arithmetic, calls
-from .findings import Reporter
+from .collector import Reporter
 from .initialisers import as_scalar, convert, keep
 from .model import Braces, Place, Pointer, Struct, Value, fresh
 from .vocabulary import CHAIN, STRUCTURES, type_named

@@ -8,7 +8,7 @@ from tree_sitter import Node
 
 from ..schema.values import Missing
 from . import arithmetic, calls, constructors, vocabulary
-from .findings import Reporter
+from .collector import Reporter
 from .initialisers import ALL, as_scalar, assign, keep
 from .model import ZEROED, Braces, Handle, Item, Place, Pointer, Slot, Struct, Tag, Value, fresh
 from .source import TooComplex

@@ -10,8 +10,8 @@ from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import PASTED
 from ..wording import shorten
 from . import arithmetic, vocabulary
+from .collector import Reporter
 from .expressions import Evaluator
-from .findings import Reporter
 from .model import Found, Slot, Struct, Value, Word, fresh
 from .source import Source
 from .statements import Reader
