@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from ..cpp.model import Found, Value
+from ..cpp.model import Occurrence, Value
 from ..cpp.reader import read, read_let
 from ..engine.run import Result
 from ..errors import ExampleError
@@ -55,7 +55,7 @@ class Given:
             self.claim = claim._replace(line=claim_line, of_facts=of_facts)
 
 
-def _case(found: Found, given: Given) -> Case:
+def _case(found: Occurrence, given: Given) -> Case:
     if found.draft is None:
         raise found.error or ExampleError("The structure cannot be read.", found.line)
     draft = replace(found.draft, image=found.draft.image or given.image, device=given.device)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 
 from ..errors import ExampleError
 from ..schema.values import Missing, flags
-from .initialisers import ALL
+from .initialisers import ARRAY_LENGTH
 from .model import Constant, Misspelt, Value, Word, fresh
 
 _LITERAL = re.compile(
@@ -36,8 +36,8 @@ _EXACT: dict[str, Callable[[int, int], int | None]] = {
 _NUMBER_TYPE = re.compile(
     r"(const)?(std::)?(u?int[0-9]*(_t)?|[ui](8|16|32|64)|unsigned\w*|size_t|long|short|float|double)"
 )
-_NARROW = {"uint8_t": 8, "uint16_t": 16, "uint32_t": 32, "unsigned": 32, "unsignedint": 32}
-_SMALL = {"bool": 2, "char": 128, "int8_t": 128, "short": 1 << 15, "int16_t": 1 << 15}
+_UNSIGNED_BITS = {"uint8_t": 8, "uint16_t": 16, "uint32_t": 32, "unsigned": 32, "unsignedint": 32}
+_HOLDS_LESS_THAN = {"bool": 2, "char": 128, "int8_t": 128, "short": 1 << 15, "int16_t": 1 << 15}
 
 
 def literal(written: str) -> Value:
@@ -48,7 +48,7 @@ def literal(written: str) -> Value:
     return -number if match[1] == "-" else number
 
 
-def _beside(value: Value, other: Value) -> Value:
+def _word_as_flags(value: Value, other: Value) -> Value:
     """A word from `let` is a flag of the same kind as the constant beside it."""
     if isinstance(value, Word) and isinstance(other, Constant):
         try:
@@ -60,20 +60,20 @@ def _beside(value: Value, other: Value) -> Value:
 
 
 def binary(symbol: str, left: Value, right: Value) -> Value:
-    left, right = _beside(left, right), _beside(right, left)
+    left, right = _word_as_flags(left, right), _word_as_flags(right, left)
     for side in (left, right):
         if isinstance(side, Misspelt):
             return side
     if symbol == "|" and isinstance(left, Word) and isinstance(right, Word):
         return Word(f"{left.text}|{right.text}"[:2000])
-    if symbol == "/" and left == right == ALL:
-        return ALL  # sizeof array / sizeof element
+    if symbol == "/" and left == right == ARRAY_LENGTH:
+        return ARRAY_LENGTH  # sizeof array / sizeof element
     if not isinstance(left, int) or not isinstance(right, int):
         return fresh()
     result = None
     if symbol in _WRAPPING:
         result = _WRAPPING[symbol](left, right)
-    elif symbol in _EXACT and not (left >> 32 or right >> 32):
+    elif symbol in _EXACT and 0 <= left < 2**32 and 0 <= right < 2**32:
         result = _EXACT[symbol](left, right)
     if result is None or result.bit_length() > 64:
         return fresh()
@@ -84,7 +84,7 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
 def unary(symbol: str, value: Value) -> Value:
     if not isinstance(value, int):
         return value if isinstance(value, Misspelt) else fresh()
-    return {"-": -value, "+": value, "~": ~value, "!": int(not value)}.get(symbol, fresh())
+    return {"-": -value, "+": value, "~": ~value, "!": 0 if value else 1}.get(symbol, fresh())
 
 
 def is_number_type(written_type: str) -> bool:
@@ -95,9 +95,11 @@ def cast(value: Value, written_type: str) -> Value:
     name = written_type.removeprefix("const").removeprefix("std::")
     if not isinstance(value, int):
         return value
-    if name in ("float", "double") or (name in _SMALL and not 0 <= value < _SMALL[name]):
+    if name in ("float", "double") or (
+        name in _HOLDS_LESS_THAN and not 0 <= value < _HOLDS_LESS_THAN[name]
+    ):
         return fresh()
-    return value & (1 << _NARROW[name]) - 1 if name in _NARROW else value
+    return value % (1 << _UNSIGNED_BITS[name]) if name in _UNSIGNED_BITS else value
 
 
 def identity_of(value: Value) -> Hashable:

@@ -8,9 +8,9 @@ from ..readers.drafts import Draft
 from ..schema.members import UNKNOWN_RANGES
 from ..schema.values import Missing
 from ..vulkan.registry import TABLES
-from .collector import Reporter
+from .collector import Collector
 from .export import Exporter, says_something, type_of, typed
-from .initialisers import ALL, assign, convert, elements, settle
+from .initialisers import ARRAY_LENGTH, assign, convert, elements
 from .model import (
     Braces,
     Constant,
@@ -24,7 +24,8 @@ from .model import (
     Value,
     fresh,
 )
-from .vocabulary import CHAIN, NESTED, STRUCTURES, SUBJECTS, type_named
+from .reporting import mark_reported
+from .vocabulary import CHAIN, CHECKED_STRUCTURES, NESTED, STRUCTURES, type_named
 
 _COMMAND = re.compile(r"(?:vk|vma)([A-Z]\w*?)(?:KHR|EXT)?")
 _COMMANDS = frozenset[str](TABLES["pages"])
@@ -33,7 +34,7 @@ _METHOD = re.compile(
     r"|clearDepthStencilImage|get(?:Image)?SubresourceLayout)(?:Unique|KHR)?"
 )
 #: Setters that are worth following even on an object whose declaration is not in sight.
-TELLING_SETTERS = ("SubresourceRange", "ViewType", "ImageType")
+IMAGE_SETTERS = ("SubresourceRange", "ViewType", "ImageType")
 _CLEARS = {"ClearColorImage": "clearColor", "ClearDepthStencilImage": "clearDepthStencil"}
 _HARMLESS = frozenset(
     {"abs", "assert", "ceil", "clamp", "floor", "fprintf", "log2", "max", "min", "pow", "printf"}
@@ -43,15 +44,15 @@ _LENGTHS = frozenset(
 )
 
 
-def _as_structure(reporter: Reporter, value: Value, kind: str) -> Value:
-    value = reporter.memory.follow(value)
+def _as_structure(collector: Collector, value: Value, kind: str) -> Value:
+    value = collector.store.follow(value)
     if isinstance(value, Struct):
         value.type = value.type or kind
         return value
-    return convert(reporter.memory, value, kind, is_hpp=True)
+    return convert(collector.store, value, kind, is_hpp=True)
 
 
-def _ranges(reporter: Reporter, given: Value, count: Value) -> list[Value] | None:
+def _ranges(collector: Collector, given: Value, count: Value) -> list[Value] | None:
     if isinstance(given, Braces) and given.items:
         first, *rest = given.items
         if first.designators or len(rest) == 4 or isinstance(first.value, Constant | Misspelt):
@@ -59,104 +60,107 @@ def _ranges(reporter: Reporter, given: Value, count: Value) -> list[Value] | Non
                 return [given]  # These are the members of one range.
         elif isinstance(first.value, int) and len(rest) == 1:
             given, count = rest[0].value, first.value  # An array proxy.
-    return elements(reporter.memory, given, count)
+    return elements(collector.store, given, count)
 
 
-def _given_structures(reporter: Reporter, arguments: list[Item]) -> Iterator[Struct]:
-    count: Value = ALL
+def _given_structures(collector: Collector, arguments: list[Item]) -> Iterator[Struct]:
+    count: Value = ARRAY_LENGTH
     for item in arguments:
         # A number before a pointer counts what the pointer leads to.
-        counted = elements(reporter.memory, item.value, count) if isinstance(count, int) else None
+        counted = elements(collector.store, item.value, count) if isinstance(count, int) else None
         for value in counted or [item.value]:
-            yield from reporter.subjects_in(value)
-        count = item.value if type(item.value) is int else ALL
+            yield from collector.checked_structures_in(value)
+        count = item.value if type(item.value) is int else ARRAY_LENGTH
 
 
-def _clear(reporter: Reporter, kind: str, arguments: list[Item]) -> Draft | None:
-    memory = reporter.memory
+def _clear(collector: Collector, kind: str, arguments: list[Item]) -> Draft | None:
+    store = collector.store
     image, layout, _value, *count, ranges = arguments
-    listed = _ranges(reporter, ranges.value, count[0].value if count else ALL)
-    exporter = Exporter(memory, kind, memory.line)
+    listed = _ranges(collector, ranges.value, count[0].value if count else ARRAY_LENGTH)
+    exporter = Exporter(store, kind, store.line)
     exporter.take_image(image.value)
     exporter.members["imageLayout"] = typed(layout.value, "imageLayout", layout.line)
     exporter.draft.lines |= {f"{kind}.imageLayout": layout.line, f"{kind}.ranges": ranges.line}
-    structs = [_as_structure(reporter, value, "ImageSubresourceRange") for value in listed or ()]
+    structs = [_as_structure(collector, value, "ImageSubresourceRange") for value in listed or ()]
     taken = tuple(exporter.take_range(struct, index) for index, struct in enumerate(structs))
     exporter.members["ranges"] = UNKNOWN_RANGES if listed is None else taken
     for struct in structs:
-        if isinstance(struct, Struct) and not reporter.is_silent:
-            settle(memory, struct)
+        if isinstance(struct, Struct) and not collector.is_dry_run:
+            mark_reported(store, struct)
     return exporter.draft if says_something(exporter.members) else None
 
 
-def _layout(reporter: Reporter, image: Value, subresource: Value) -> Draft | None:
-    struct = _as_structure(reporter, subresource, "ImageSubresource")
+def _layout(collector: Collector, image: Value, subresource: Value) -> Draft | None:
+    struct = _as_structure(collector, subresource, "ImageSubresource")
     if not isinstance(struct, Struct):
         return None
-    exporter = Exporter(reporter.memory, "layout", reporter.memory.line)
+    exporter = Exporter(collector.store, "layout", collector.store.line)
     exporter.take_image(image)
     exporter.take_structure(struct, "ImageSubresource")
-    settle(reporter.memory, struct)
+    mark_reported(collector.store, struct)
     return exporter.draft if says_something(exporter.members) else None
 
 
-def _created_from(reporter: Reporter, action: str, arguments: list[Item]) -> Draft | None:
+def _created_from(collector: Collector, action: str, arguments: list[Item]) -> Draft | None:
     """Report the first argument of a `create` call, whose type the call tells."""
     kind = f"{action.removeprefix('Create')}CreateInfo"
-    struct = _as_structure(reporter, arguments[0].value, kind)
-    return reporter.use(struct) if isinstance(struct, Struct) and type_of(struct) == kind else None
+    struct = _as_structure(collector, arguments[0].value, kind)
+    return collector.use(struct) if isinstance(struct, Struct) and type_of(struct) == kind else None
 
 
-def command(reporter: Reporter, name: str, action: str, arguments: list[Item]) -> Value:
+def command(collector: Collector, name: str, action: str, arguments: list[Item]) -> Value:
     """A call into Vulkan. `arguments` start after the device or the command buffer."""
-    memory = reporter.memory
+    store = collector.store
     result: Value = fresh()
     pointers = [item.value for item in arguments if isinstance(item.value, Pointer)]
     if action in _CLEARS and len(arguments) in (4, 5):
-        reporter.add_call(name, partial(_clear, reporter, _CLEARS[action], arguments))
+        collector.add_call(name, partial(_clear, collector, _CLEARS[action], arguments))
     elif action == "GetImageSubresourceLayout" and len(arguments) > 1:
-        reporter.add_call(name, partial(_layout, reporter, arguments[0].value, arguments[1].value))
+        collector.add_call(
+            name, partial(_layout, collector, arguments[0].value, arguments[1].value)
+        )
     elif action in ("CreateImage", "CreateImageView") and arguments:
-        if (draft := _created_from(reporter, action, arguments)) and action == "CreateImage":
+        if (draft := _created_from(collector, action, arguments)) and action == "CreateImage":
             result = Handle(draft)
     else:
         if action == "PipelineBarrier" and arguments and isinstance(arguments[-1].value, Braces):
-            barriers = convert(memory, arguments[-1].value, "ImageMemoryBarrier[]", is_hpp=True)
-            arguments = [Item(barriers, memory.line)]
-        for struct in _given_structures(reporter, arguments):
-            reporter.use(struct)
+            barriers = convert(store, arguments[-1].value, "ImageMemoryBarrier[]", is_hpp=True)
+            arguments = [Item(barriers, store.line)]
+        for struct in _given_structures(collector, arguments):
+            collector.use(struct)
     for pointer in pointers:
-        target = memory.follow(pointer)
+        target = store.follow(pointer)
         is_input = isinstance(target, Struct) and (
-            type_of(target) in SUBJECTS or action[:3] != "Get"
+            type_of(target) in CHECKED_STRUCTURES or not action.startswith("Get")
         )
         if not is_input:
-            memory.forget_at(pointer.place)
+            store.forget_at(pointer.place)
     if isinstance(result, Handle) and len(arguments) > 2:
         if isinstance(out := arguments[2].value, Pointer):
-            memory.write(out.place, result, memory.line)
+            store.write(out.place, result, store.line)
         return fresh()
     return result
 
 
-def helper(reporter: Reporter, arguments: list[Item]) -> Value:
+def unseen_function(collector: Collector, arguments: list[Item]) -> Value:
     """A function that may change all that it can reach, since C++ hides references."""
-    memory = reporter.memory
+    store = collector.store
     for item in arguments:
         place = item.value.place if isinstance(item.value, Pointer) else item.place
         if place and (slot := place.slots.get(place.key)) and slot.is_const:
-            for struct in reporter.subjects_in(item.value):
-                reporter.use(struct)
+            for struct in collector.checked_structures_in(item.value):
+                collector.use(struct)
             continue
-        for struct in reporter.subjects_in(item.value):
-            reporter.hand_over(struct)
-            if memory.is_cautious and isinstance(item.value, Pointer):
-                struct.handed_over = None  # Its members may be placeholders.
-        memory.forget(memory.follow(item.value))
+        for struct in collector.checked_structures_in(item.value):
+            collector.pass_to_unseen_code(struct)
+            if store.is_cautious and isinstance(item.value, Pointer):
+                # Its members may be placeholders.
+                store.report_states[struct].as_passed_to_helper = None
+        store.forget(store.follow(item.value))
         if place and not isinstance(item.value, Handle):  # Handles go by value.
-            memory.share(place)
-            memory.forget_at(place)
-    memory.last_helper = memory.tick()
+            store.mark_shared(place)
+            store.forget_at(place)
+    store.last_helper = store.tick()
     return fresh()
 
 
@@ -169,15 +173,16 @@ def _action(name: str) -> str | None:
     return match[1].removeprefix("Cmd") if match and is_real else None
 
 
-def _zero(reporter: Reporter, target: Value) -> bool:
-    memory = reporter.memory
-    if not isinstance(target, Pointer) or not isinstance(struct := memory.follow(target), Struct):
+def _zero_structure(collector: Collector, target: Value) -> bool:
+    """Follow a `memset` to 0. True if it leaves a structure of a known type."""
+    store = collector.store
+    if not isinstance(target, Pointer) or not isinstance(struct := store.follow(target), Struct):
         return False
-    assign(memory, target.place, Braces([], False, memory.line), memory.line)
+    assign(store, target.place, Braces([], False, store.line), store.line)
     return struct.type is not None
 
 
-def function(reporter: Reporter, name: str, arguments: list[Item]) -> Value:
+def function(collector: Collector, name: str, arguments: list[Item]) -> Value:
     given = [item.value for item in arguments]
     numbers = [value for value in given if isinstance(value, int) and value >= 0]
     if name in ("max", "min") and len(numbers) == len(given) == 2:
@@ -185,25 +190,30 @@ def function(reporter: Reporter, name: str, arguments: list[Item]) -> Value:
     if name in _HARMLESS:
         return fresh()
     if name in _LENGTHS:
-        return ALL
+        return ARRAY_LENGTH
     if name in ("move", "data") and len(given) == 1:
         return given[0]
-    if name == "memset" and len(given) == 3 and given[1] == 0 and _zero(reporter, given[0]):
+    if (
+        name == "memset"
+        and len(given) == 3
+        and given[1] == 0
+        and _zero_structure(collector, given[0])
+    ):
         return fresh()
     if action := _action(name):
-        return command(reporter, name, action, arguments[1:])
-    return helper(reporter, arguments)
+        return command(collector, name, action, arguments[1:])
+    return unseen_function(collector, arguments)
 
 
-def _set(reporter: Reporter, struct: Struct, name: str, item: Item) -> None:
-    memory, member = reporter.memory, name[3].lower() + name[4:]
+def _call_setter(collector: Collector, struct: Struct, name: str, item: Item) -> None:
+    store, member = collector.store, name[3].lower() + name[4:]
     if member == "viewFormats":
-        listed = convert(memory, item.value, "[]") if isinstance(item.value, Braces) else item.value
-        memory.write(Place(struct.slots, "viewFormatCount", struct), ALL, item.line)
+        listed = convert(store, item.value, "[]") if isinstance(item.value, Braces) else item.value
+        store.write(Place(struct.slots, "viewFormatCount", struct), ARRAY_LENGTH, item.line)
         member, item = "pViewFormats", item._replace(value=listed)
     elif struct.type not in STRUCTURES and member not in NESTED:
         item = by_reference(item)
-    assign(memory, Place(struct.slots, member, struct), item.value, item.line)
+    assign(store, Place(struct.slots, member, struct), item.value, item.line)
 
 
 def pointer_to(value: Value) -> Pointer:
@@ -218,44 +228,44 @@ def by_reference(item: Item) -> Item:
     return item._replace(value=pointer_to(value)) if refers else item
 
 
-def _append(reporter: Reporter, array: Value, name: str, arguments: list[Item]) -> None:
+def _append(collector: Collector, array: Value, name: str, arguments: list[Item]) -> None:
     """A container takes a copy of a structure, which we count as that structure's use."""
-    memory = reporter.memory
+    store = collector.store
     if isinstance(array, Struct) and array.element_type in STRUCTURES and arguments:
         given = (
-            Braces(arguments, False, memory.line) if name == "emplace_back" else arguments[0].value
+            Braces(arguments, False, store.line) if name == "emplace_back" else arguments[0].value
         )
         if isinstance(given, Braces):
-            arguments = [
-                Item(convert(memory, given, array.element_type, array.is_hpp), memory.line)
-            ]
-    for struct in _given_structures(reporter, arguments):
-        reporter.use(struct)
-    helper(reporter, [Item(array, 0)])
+            arguments = [Item(convert(store, given, array.element_type, array.is_hpp), store.line)]
+    for struct in _given_structures(collector, arguments):
+        collector.use(struct)
+    unseen_function(collector, [Item(array, 0)])
 
 
-def method(reporter: Reporter, receiver: Value, name: str, arguments: list[Item]) -> Value:
-    memory = reporter.memory
-    receiver = memory.follow(receiver)
-    if isinstance(receiver, Struct) and name[:3] == "set" and name[3:] and len(arguments) == 1:
-        _set(reporter, receiver, name, arguments[0])
+def method(collector: Collector, receiver: Value, name: str, arguments: list[Item]) -> Value:
+    store = collector.store
+    receiver = store.follow(receiver)
+    is_setter = name.startswith("set") and name != "set" and len(arguments) == 1
+    if isinstance(receiver, Struct) and is_setter:
+        _call_setter(collector, receiver, name, arguments[0])
         return receiver
     if isinstance(receiver, Struct) and receiver.type == CHAIN and name.startswith("get"):
-        kind = type_named(name[4:-1], uses_vk_namespace=True)[0]
-        return memory.member(receiver, kind or next(reversed(receiver.slots), ""))
+        asked_for = name[len("get<") : -len(">")]
+        kind = type_named(asked_for, uses_vk_namespace=True)[0]
+        return store.member(receiver, kind or next(reversed(receiver.slots), ""))
     if not arguments and name in ("get", "data", "value", "size"):
-        return ALL if name == "size" else receiver
+        return ARRAY_LENGTH if name == "size" else receiver
     if name in ("push_back", "emplace_back"):
-        _append(reporter, receiver, name, arguments)
+        _append(collector, receiver, name, arguments)
         return fresh()
     if name == "getSubresourceLayout":
         name, arguments = "getImageSubresourceLayout", [Item(receiver, 0), *arguments]
     if match := _METHOD.fullmatch(name):
-        first = memory.follow(arguments[0].value) if arguments else None
+        first = store.follow(arguments[0].value) if arguments else None
         # An engine may have a `createImage` of its own, which takes sizes and formats.
         is_foreign = isinstance(first, int | Missing) or len(arguments) > 3
         if not (is_foreign and name.startswith("create")):
-            return command(reporter, name, match[1][0].upper() + match[1][1:], arguments)
+            return command(collector, name, match[1][0].upper() + match[1][1:], arguments)
     if _action(name):
-        return function(reporter, name, arguments)
-    return helper(reporter, [Item(receiver, 0), *arguments])
+        return function(collector, name, arguments)
+    return unseen_function(collector, [Item(receiver, 0), *arguments])

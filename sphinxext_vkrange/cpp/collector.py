@@ -6,91 +6,94 @@ from contextlib import contextmanager
 from ..errors import ExampleError
 from ..readers.drafts import Draft
 from .export import export, type_of
-from .initialisers import settle
-from .model import Braces, Found, Struct, Value
+from .model import Braces, Occurrence, Struct, Value
+from .reporting import has_unreported_changes, mark_reported
 from .source import TooComplex
-from .store import Memory, Scope
-from .vocabulary import SUBJECTS
+from .store import Scope, Store
+from .vocabulary import CHECKED_STRUCTURES
 
 _MOST_REPORTS = 10_000
 
 
-class Reporter:
-    def __init__(self, memory: Memory) -> None:
-        self.memory = memory
-        self.found: list[Found] = []
+class Collector:
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.occurrences: list[Occurrence] = []
         #: True during the first pass over a loop, which only finds out what the loop changes.
-        self.is_silent = False
+        self.is_dry_run = False
 
-    def _attempt(
+    def _occurrence(
         self, order: int, label: str, line: int, make: Callable[[], Draft | None]
-    ) -> Found | None:
-        self.memory.step(60)
+    ) -> Occurrence | None:
+        self.store.spend(60)
         try:
             draft = make()
         except TooComplex:
             raise
         except ExampleError as error:
-            return Found(order, label, line, None, error)
-        return Found(order, label, line, draft) if draft else None
+            return Occurrence(order, label, line, None, error)
+        return Occurrence(order, label, line, draft) if draft else None
 
-    def _add(self, found: Found | None) -> None:
-        if found and not self.is_silent:
-            self.found.append(found)
-            if len(self.found) > _MOST_REPORTS:
+    def _add(self, occurrence: Occurrence | None) -> None:
+        if occurrence and not self.is_dry_run:
+            self.occurrences.append(occurrence)
+            if len(self.occurrences) > _MOST_REPORTS:
                 raise TooComplex(
-                    f"The code has more than {_MOST_REPORTS:,} structures.", found.line
+                    f"The code has more than {_MOST_REPORTS:,} structures.", occurrence.line
                 )
 
     def add_call(self, label: str, make: Callable[[], Draft | None]) -> None:
-        self._add(self._attempt(self.memory.tick(), label, self.memory.line, make))
+        self._add(self._occurrence(self.store.tick(), label, self.store.line, make))
 
-    def _as_it_stands(self, struct: Struct) -> Found | None:
-        order = self.memory.tick() if struct.reported else struct.born
-        return self._attempt(order, struct.name, struct.line, lambda: export(self.memory, struct))
+    def _as_it_stands(self, struct: Struct) -> Occurrence | None:
+        is_repeat = self.store.report_states[struct].last_report is not None
+        order = self.store.tick() if is_repeat else struct.created_at
+        return self._occurrence(order, struct.name, struct.line, lambda: export(self.store, struct))
 
-    def subjects_in(self, value: Value, depth: int = 0) -> Iterator[Struct]:
+    def checked_structures_in(self, value: Value, depth: int = 0) -> Iterator[Struct]:
         """The structures to check that a value is, holds or points to."""
-        self.memory.step()
-        value = self.memory.follow(value)
-        if isinstance(value, Struct) and type_of(value) in SUBJECTS:
+        self.store.spend()
+        value = self.store.follow(value)
+        if isinstance(value, Struct) and type_of(value) in CHECKED_STRUCTURES:
             yield value
         elif isinstance(value, Struct | Braces) and depth < 3:
             parts = value.items if isinstance(value, Braces) else list(value.slots.values())
             for part in parts:
-                yield from self.subjects_in(part.value, depth + 1)
+                yield from self.checked_structures_in(part.value, depth + 1)
 
     def use(self, struct: Struct) -> Draft | None:
         """Report a structure that Vulkan is given."""
-        found = self._as_it_stands(struct)
-        draft = found.draft if found else None
-        if not self.is_silent:
-            if draft is None or draft != struct.reported:
-                self._add(found)
-            struct.reported = draft
-            settle(self.memory, struct)
+        occurrence = self._as_it_stands(struct)
+        draft = occurrence.draft if occurrence else None
+        if not self.is_dry_run:
+            state = self.store.report_states[struct]
+            if draft is None or draft != state.last_report:
+                self._add(occurrence)
+            state.last_report = draft
+            mark_reported(self.store, struct)
         return draft
 
-    def _release(self, struct: Struct) -> None:
+    def _report_as_passed_to_helper(self, struct: Struct) -> None:
         """Report how a helper got the structure, since Vulkan has not been given it since."""
-        self._add(struct.handed_over)
-        struct.handed_over = None
+        state = self.store.report_states[struct]
+        self._add(state.as_passed_to_helper)
+        state.as_passed_to_helper = None
 
-    def hand_over(self, struct: Struct) -> None:
+    def pass_to_unseen_code(self, struct: Struct) -> None:
         """Give a structure to code that we cannot see, which may use it or fill it in."""
-        self.memory.forget_omitted(struct)
-        if not self.is_silent and struct.newest > struct.settled:
-            self._release(struct)
-            found = self._as_it_stands(struct)
-            settle(self.memory, struct)
-            struct.handed_over = found
+        self.store.forget_omitted(struct)
+        if not self.is_dry_run and has_unreported_changes(self.store, struct):
+            self._report_as_passed_to_helper(struct)
+            occurrence = self._as_it_stands(struct)
+            mark_reported(self.store, struct)
+            self.store.report_states[struct].as_passed_to_helper = occurrence
 
-    def _flush(self, struct: Struct) -> None:
-        is_changed = struct.newest > struct.settled
-        if struct.is_unfinished:
-            self.memory.forget_omitted(struct)
-        if type_of(struct) in SUBJECTS:
-            self._release(struct)
+    def _report_if_unused(self, struct: Struct) -> None:
+        is_changed = has_unreported_changes(self.store, struct)
+        if self.store.report_states[struct].is_unfinished:
+            self.store.forget_omitted(struct)
+        if type_of(struct) in CHECKED_STRUCTURES:
+            self._report_as_passed_to_helper(struct)
             if is_changed:
                 self.use(struct)
         elif struct.type is None and is_changed:
@@ -98,14 +101,15 @@ class Reporter:
             slot = struct.slots.get("subresourceRange")
             if slot and isinstance(slot.value, Struct):
                 slot.value.name = f"{struct.name}.subresourceRange"
-                self._flush(slot.value)
+                self._report_if_unused(slot.value)
 
     @contextmanager
     def scope(self, end: int, is_function: bool = False) -> Iterator[None]:
         """A scope that lasts until the offset `end`."""
-        self.memory.scopes.append(scope := Scope(is_function))
+        self.store.scopes.append(scope := Scope(is_function))
         yield
-        self.memory.offset = max(self.memory.offset, end)
-        for struct in () if self.is_silent else list(scope.structs):
-            self._flush(struct)
-        self.memory.scopes.pop()
+        self.store.offset = max(self.store.offset, end)
+        if not self.is_dry_run:
+            for struct in list(scope.structs):
+                self._report_if_unused(struct)
+        self.store.scopes.pop()

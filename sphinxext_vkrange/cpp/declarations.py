@@ -7,8 +7,9 @@ from tree_sitter import Node
 from ..schema.values import Missing
 from . import arithmetic, calls, constructors, vocabulary
 from .expressions import Evaluator, child
-from .initialisers import as_scalar, convert, keep, settle
+from .initialisers import as_scalar, convert
 from .model import Braces, Place, Pointer, Struct, Value, fresh
+from .reporting import mark_reported, report_at_scope_end
 
 WRAPPERS = ("pointer_declarator", "reference_declarator", "array_declarator")
 
@@ -20,8 +21,8 @@ _LVALUES = ("identifier", "field_expression", "subscript_expression", "pointer_e
 class Declarer:
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator = evaluator
-        self.reporter = evaluator.reporter
-        self.memory = evaluator.memory
+        self.collector = evaluator.collector
+        self.store = evaluator.store
         self.source = evaluator.source
 
     def _qualifiers(self, node: Node) -> set[str]:
@@ -38,9 +39,9 @@ class Declarer:
                 declarator, value = child(declarator, "declarator"), child(declarator, "value")
             if declarator.type == "function_declarator":
                 if not is_field:
-                    self._vexing(node, declarator)
+                    self._variable_parsed_as_function(node, declarator)
             elif "extern" in qualifiers or (is_field and not (is_const and "static" in qualifiers)):
-                self.unknown(node, declarator)  # It gets its value elsewhere.
+                self.declare_unknown(node, declarator)  # It gets its value elsewhere.
             elif value and declarator.type == "reference_declarator":
                 self._declare(node, declarator, self._referent(value))
             else:
@@ -50,10 +51,10 @@ class Declarer:
                 is_unknown = is_stale or self.evaluator.is_garbled
                 self._declare(node, declarator, fresh() if is_unknown else given)
 
-    def unknown(self, node: Node, declarator: Node, is_const: bool = False) -> None:
+    def declare_unknown(self, node: Node, declarator: Node, is_const: bool = False) -> None:
         """Declare a variable, such as a parameter, that other code fills in and may go on with."""
         if isinstance(value := self._declare(node, declarator, fresh(), is_const), Struct):
-            value.is_unfinished = True
+            self.store.report_states[value].is_unfinished = True
 
     def enumerators(self, enumerators: list[Node]) -> None:
         value: Value = -1
@@ -71,16 +72,20 @@ class Declarer:
             either = (
                 self.evaluator.item(child(node, side)) for side in ("consequence", "alternative")
             )
-            return calls.helper(self.reporter, list(either))
+            return calls.unseen_function(self.collector, list(either))
         value = self.evaluator.value(node)
-        return Pointer(calls.pointer_to(value).place, True) if isinstance(value, Struct) else value
+        return (
+            Pointer(calls.pointer_to(value).place, is_reference=True)
+            if isinstance(value, Struct)
+            else value
+        )
 
     def _is_type(self, node: Node) -> bool:
         written = self.source.text(node)
         is_vulkan = vocabulary.type_named(written)[0] and vocabulary.constant(written, 0) is None
         return bool(is_vulkan) or not node.type.endswith("identifier")
 
-    def _vexing(self, node: Node, declarator: Node) -> None:
+    def _variable_parsed_as_function(self, node: Node, declarator: Node) -> None:
         """`Type name(a, b);` parses as a function, but it may be a variable."""
         listed = child(declarator, "parameters")
         names = [
@@ -101,20 +106,20 @@ class Declarer:
         is_read = kind in vocabulary.STRUCTURES
         if given is None:
             has_defaults = (is_hpp and not container) or vocabulary.CHAIN in written_type
-            given = Braces([], False, self.memory.line) if has_defaults else fresh()
+            given = Braces([], False, self.store.line) if has_defaults else fresh()
         if is_array:
-            return convert(self.memory, given, f"{kind * is_read}[]", is_hpp)
+            return convert(self.store, given, f"{kind}[]" if is_read else "[]", is_hpp)
         if not isinstance(given, Braces):
-            value = convert(self.memory, given, kind if is_read else None, is_hpp)
+            value = convert(self.store, given, kind if is_read else None, is_hpp)
             if isinstance(value, Missing) and kind.endswith("Info"):
-                return self.memory.new(kind)
+                return self.store.new(kind)
             return arithmetic.cast(value, written_type)
-        if (made := constructors.construct(self.reporter, written_type, given)) is not None:
+        if (made := constructors.construct(self.collector, written_type, given)) is not None:
             return made
         if written_type == "auto":
             return as_scalar(given)
-        calls.helper(self.reporter, given.items)
-        return self.memory.new("")
+        calls.unseen_function(self.collector, given.items)
+        return self.store.new("")
 
     def _pointer(self, given: Value | None) -> Value:
         if not isinstance(given, Struct):
@@ -141,10 +146,10 @@ class Declarer:
             written_type = self.source.text(child(node, "type")).removeprefix("struct")
             value = self._initial(written_type, "array_declarator" in wrappers, given)
         if isinstance(value := self.evaluator.supplied(name, value), Struct):
-            value = self.memory.copy(value) if name in self.evaluator.let else value
-            keep(self.memory, value, name).line = self.source.line(declarator)
+            value = self.store.copy(value) if name in self.evaluator.let else value
+            report_at_scope_end(self.store, value, name).line = self.source.line(declarator)
             if given is None:
-                settle(self.memory, value)  # Until something is assigned, it says nothing.
+                mark_reported(self.store, value)  # Until something is assigned, it says nothing.
         if declarator.type == "structured_binding_declarator":
             for part in declarator.named_children:
                 self._bind(part, fresh(), is_const)
@@ -152,5 +157,5 @@ class Declarer:
         return value
 
     def _bind(self, name: Node, value: Value, is_const: bool) -> None:
-        place = Place(self.memory.scopes[-1].variables, self.source.text(name))
-        self.memory.declare(place, value, self.source.line(name), is_const)
+        place = Place(self.store.scopes[-1].variables, self.source.text(name))
+        self.store.declare(place, value, self.source.line(name), is_const)

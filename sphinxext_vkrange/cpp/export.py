@@ -1,5 +1,6 @@
 """A structure in code into a draft, as if it had been written in YAML."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,8 +15,8 @@ from ..vulkan.registry import Enumeration
 from ..wording import suggestion
 from .initialisers import elements
 from .model import Constant, Handle, Misspelt, Struct, Tag, Value, Word
-from .store import Memory
-from .vocabulary import NESTED, STRUCTURES, SUBJECTS
+from .store import Store
+from .vocabulary import CHECKED_STRUCTURES, NESTED, STRUCTURES
 
 _KINDS = {
     "aspectMask": registry.ASPECTS,
@@ -56,9 +57,9 @@ def type_of(struct: Struct) -> str:
 def _misspelling(name: Misspelt) -> ExampleError:
     kind, last = name.kind, name.written.rpartition("::")[2]
     constants = {kind.bare(constant): constant for constant in reversed(kind.constants)}
-    hint = suggestion(kind.bare(last.removeprefix("e")), constants).split("`")
-    hint[1::2] = [constants[bare] for bare in hint[1::2]]
-    return ExampleError(f"`{name.written}` is not a Vulkan {kind.noun}.{'`'.join(hint)}", name.line)
+    bare_hint = suggestion(kind.bare(last.removeprefix("e")), constants)
+    hint = re.sub("`([^`]*)`", lambda quoted: f"`{constants[quoted[1]]}`", bare_hint)
+    return ExampleError(f"`{name.written}` is not a Vulkan {kind.noun}.{hint}", name.line)
 
 
 def _from_word(word: str, name: str, kind: Enumeration | None) -> Any:
@@ -99,8 +100,8 @@ def typed(value: Value, name: str, line: int, part: str = "") -> Any:
 
 
 class Exporter:
-    def __init__(self, memory: Memory, kind: str, line: int) -> None:
-        self.memory = memory
+    def __init__(self, store: Store, kind: str, line: int) -> None:
+        self.store = store
         self.draft = Draft(kind=kind, lines={kind: line})
         self.members = self.draft.operation
         if kind == "image":
@@ -109,19 +110,21 @@ class Exporter:
     def take(self, struct: Struct, name: str, into: Members, path: str, prefix: str = "") -> None:
         slot = struct.slots.get(name)
         line = slot.line if slot and slot.line else struct.line
-        value = self.memory.member(struct, name)
+        value = self.store.member(struct, name)
         if name not in NESTED:
             into[prefix + name] = typed(value, name, line, self.draft.kind)
             self.draft.lines[f"{path}.{prefix}{name}"] = line
             return
         inner = value if isinstance(value, Struct) else Struct(NESTED[name], line=line)
         if name != "subresourceRange":
-            prefix, into[name], self.draft.lines[f"{path}.{name}"] = f"{name}.", True, line
+            prefix = f"{name}."
+            into[name] = True
+            self.draft.lines[f"{path}.{name}"] = line
         for member in STRUCTURES[NESTED[name]]:
             self.take(inner, member, into, path, prefix)
 
     def take_image(self, handle: Value) -> None:
-        if isinstance(handle := self.memory.follow(handle), Handle):
+        if isinstance(handle := self.store.follow(handle), Handle):
             self.draft.image = handle.draft.image
             self.draft.lines |= handle.draft.lines
             self.draft.unread_structures += handle.draft.unread_structures
@@ -143,19 +146,18 @@ class Exporter:
     def _chain(self, struct: Struct) -> Iterator[Struct | None]:
         """The structures behind `pNext`, and then None if there may be more."""
         for _ in range(16):
-            link = self.memory.follow(self.memory.member(struct, "pNext"))
+            link = self.store.follow(self.store.member(struct, "pNext"))
             if isinstance(link, int) and link == 0:
                 return
             if not isinstance(link, Struct) or not type_of(link):
                 break
-            yield (struct := link)
+            yield link
+            struct = link
         yield None
 
     def _take_formats(self, link: Struct) -> None:
-        member = self.memory.member
-        listed = elements(
-            self.memory, member(link, "pViewFormats"), member(link, "viewFormatCount")
-        )
+        member = self.store.member
+        listed = elements(self.store, member(link, "pViewFormats"), member(link, "viewFormatCount"))
         formats = [typed(value, "format", link.line) for value in listed or ()]
         is_known = listed is not None and not any(isinstance(of, Missing) for of in formats)
         self.members["viewFormats"] = tuple(formats) if is_known else UNKNOWN
@@ -177,7 +179,7 @@ class Exporter:
                 case "view", "ImageViewUsageCreateInfo":
                     self.take(link, "usage", members, kind)
                 case "view", "SamplerYcbcrConversionInfo":
-                    members["ycbcrConversion"] = self.memory.member(link, "conversion") != 0
+                    members["ycbcrConversion"] = self.store.member(link, "conversion") != 0
                 case _, unread:
                     self.draft.unread_structures += (f"Vk{unread}",)
                     replaced = (
@@ -189,27 +191,33 @@ class Exporter:
 
 
 def says_something(members: Members) -> bool:
-    known = (value for value in members.values() if not isinstance(value, Missing | bool))
-    return any(
-        not (isinstance(value, tuple) and value and isinstance(value[0], dict))
-        or any(map(says_something, value))
-        for value in known
-    )
+    """Whether any member is known. A truth value only marks that a part is there."""
+    for value in members.values():
+        if isinstance(value, tuple) and value and isinstance(value[0], dict):  # A clear's ranges.
+            if any(map(says_something, value)):
+                return True
+        elif not isinstance(value, Missing | bool):
+            return True
+    return False
 
 
-def export(memory: Memory, struct: Struct) -> Draft | None:
+def export(store: Store, struct: Struct) -> Draft | None:
     """None if nothing is known about the structure."""
     type_name = type_of(struct)
-    exporter = Exporter(memory, SUBJECTS[type_name], struct.line)
+    exporter = Exporter(store, CHECKED_STRUCTURES[type_name], struct.line)
     exporter.take_structure(struct, type_name)
     if not says_something(exporter.members):
         return None
     if "image" in STRUCTURES[type_name]:
-        exporter.take_image(memory.member(struct, "image"))
+        exporter.take_image(store.member(struct, "image"))
     if "pNext" in STRUCTURES[type_name]:
         exporter.take_chain(struct)
     if "oldLayout" in exporter.members:
-        source, target = (memory.member(struct, f"{end}QueueFamilyIndex") for end in ("src", "dst"))
-        differ = True if isinstance(source, int) and isinstance(target, int) else UNKNOWN
-        exporter.members["ownershipTransfer"] = source != target and differ
+        source, target = (store.member(struct, f"{end}QueueFamilyIndex") for end in ("src", "dst"))
+        if source == target:
+            exporter.members["ownershipTransfer"] = False
+        elif isinstance(source, int) and isinstance(target, int):
+            exporter.members["ownershipTransfer"] = True
+        else:
+            exporter.members["ownershipTransfer"] = UNKNOWN
     return exporter.draft

@@ -1,16 +1,17 @@
 """The value of an expression, and the place that it names."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 
 from tree_sitter import Node
 
 from ..schema.values import Missing
 from . import arithmetic, calls, constructors, vocabulary
-from .collector import Reporter
-from .initialisers import ALL, as_scalar, assign, keep
+from .collector import Collector
+from .initialisers import ARRAY_LENGTH, as_scalar, assign
 from .model import ZEROED, Braces, Handle, Item, Place, Pointer, Slot, Struct, Tag, Value, fresh
+from .reporting import report_at_scope_end
 from .source import TooComplex
 
 _MOST_DEPTH = 100
@@ -31,10 +32,10 @@ def child(node: Node, field: str) -> Node:
 
 
 class Evaluator:
-    def __init__(self, reporter: Reporter, let: Mapping[str, Value]) -> None:
-        self.reporter = reporter
-        self.memory = reporter.memory
-        self.source = reporter.memory.source
+    def __init__(self, collector: Collector, let: Mapping[str, Value]) -> None:
+        self.collector = collector
+        self.store = collector.store
+        self.source = collector.store.source
         self.let = let
         #: Lambdas that were met, for the statement reader to go through.
         self.lambdas: list[Node] = []
@@ -44,14 +45,14 @@ class Evaluator:
 
     def descend(self, levels: int) -> None:
         self._depth += levels
-        self.memory.step()
+        self.store.spend()
         if self._depth > _MOST_DEPTH:
-            raise TooComplex("The code is nested too deeply to follow.", self.memory.line)
+            raise TooComplex("The code is nested too deeply to follow.", self.store.line)
 
     def value(self, node: Node) -> Value:
         self.descend(1)
-        kind = "name" if node.type in _NAMES else node.type.removesuffix("_expression")
-        value: Value = getattr(self, f"_of_{kind}", self._of_anything)(node)
+        evaluate = _EVALUATORS.get(node.type, Evaluator._of_anything)
+        value = evaluate(self, node)
         self.descend(-1)
         if node.has_error and not isinstance(value, Struct | Braces | Pointer):
             return fresh()
@@ -60,7 +61,7 @@ class Evaluator:
     def supplied(self, name: str, value: Value) -> Value:
         """What `let` gives for a name whose value the code does not."""
         if name in self.let and (
-            isinstance(value, Missing) or (isinstance(value, Struct) and not value.newest)
+            isinstance(value, Missing) or (isinstance(value, Struct) and not value.last_assigned)
         ):
             return self.let[name]
         return value
@@ -72,13 +73,13 @@ class Evaluator:
 
     def _of_name(self, node: Node) -> Value:
         name = self.source.text(node)
-        place = self.memory.variable(name)
+        place = self.store.variable(name)
         if name not in place.slots:
             if (tag := vocabulary.tagged_type(name)) is not None:
                 return Tag(tag)
             if (constant := vocabulary.constant(name, self.source.line(node))) is not None:
                 return constant
-        return self.memory.read(self._referent(place))
+        return self.store.read(self._referent(place))
 
     def _referent(self, place: Place) -> Place:
         slot = place.slots.get(place.key)
@@ -97,7 +98,7 @@ class Evaluator:
         )
 
     def _of_sizeof(self, _node: Node) -> Value:
-        return ALL
+        return ARRAY_LENGTH
 
     def _of_lambda(self, node: Node) -> Value:
         self.lambdas.append(node)
@@ -110,12 +111,14 @@ class Evaluator:
         symbol, right = child(node, "operator").type, child(node, "right")
         left = self.value(child(node, "left"))
         if symbol in ("&&", "||"):
-            if isinstance(left, int) and bool(left) == (symbol == "||"):
-                return int(bool(left))
-            self.memory.alternatives([lambda: self.value(right)])
+            if isinstance(left, int) and symbol == "&&" and left == 0:
+                return 0
+            if isinstance(left, int) and symbol == "||" and left != 0:
+                return 1
+            self.store.alternatives([lambda: self.value(right)])
             return fresh()
         if symbol == ">>" and not isinstance(left, int):  # It may be a stream.
-            return calls.helper(self.reporter, [self.item(right)])
+            return calls.unseen_function(self.collector, [self.item(right)])
         return arithmetic.binary(symbol, left, self.value(right))
 
     def _of_conditional(self, node: Node) -> Value:
@@ -123,7 +126,7 @@ class Evaluator:
         yes, no = child(node, "consequence"), child(node, "alternative")
         if isinstance(condition, int):
             return self.value(yes if condition else no)
-        self.memory.alternatives([lambda: self.value(yes), lambda: self.value(no)])
+        self.store.alternatives([lambda: self.value(yes), lambda: self.value(no)])
         return fresh()
 
     def _of_cast(self, node: Node) -> Value:
@@ -135,7 +138,7 @@ class Evaluator:
         return arithmetic.cast(value, written)
 
     def _of_new(self, node: Node) -> Value:
-        return calls.helper(self.reporter, self.braces(child(node, "arguments")).items)
+        return calls.unseen_function(self.collector, self.braces(child(node, "arguments")).items)
 
     def _of_pointer(self, node: Node) -> Value:
         argument = child(node, "argument")
@@ -143,36 +146,36 @@ class Evaluator:
             return Pointer(self.place(argument))
         value = self.value(argument)
         if isinstance(value, Pointer | Handle):
-            return self.memory.follow(value)
+            return self.store.follow(value)
         return Missing((arithmetic.identity_of(value), "*"))
 
     def _of_field(self, node: Node) -> Value:
         argument, name = child(node, "argument"), self.source.text(child(node, "field"))
-        owner = self.memory.follow(self.value(argument))
+        owner = self.store.follow(self.value(argument))
         if isinstance(owner, Struct):
-            return self.memory.member(owner, name)
+            return self.store.member(owner, name)
         if isinstance(owner, Handle) and name in ("value", "first"):
             return owner
         return Missing((arithmetic.identity_of(owner), name))
 
     def _of_subscript(self, node: Node) -> Value:
-        return self.memory.read(self.place(node))
+        return self.store.read(self.place(node))
 
     def _of_assignment(self, node: Node) -> Value:
         value, symbol = self.value(child(node, "right")), child(node, "operator").type
         place = self.place(child(node, "left"), assigned=())
         if symbol != "=":
-            value = arithmetic.binary(symbol[:-1], self.memory.read(place), as_scalar(value))
+            value = arithmetic.binary(symbol[:-1], self.store.read(place), as_scalar(value))
         is_garbled = self.is_garbled or any(part.is_error for part in node.children)
         line = self.source.line(child(node, "left"))
-        return assign(self.memory, place, fresh() if is_garbled else value, line)
+        return assign(self.store, place, fresh() if is_garbled else value, line)
 
     def _of_update(self, node: Node) -> Value:
         argument, symbol = child(node, "argument"), child(node, "operator")
         place = self.place(argument, assigned=())
-        old = self.memory.read(place)
+        old = self.store.read(place)
         new = assign(
-            self.memory, place, arithmetic.binary(symbol.type[0], old, 1), self.source.line(node)
+            self.store, place, arithmetic.binary(symbol.type[0], old, 1), self.source.line(node)
         )
         return new if symbol.start_byte < argument.start_byte else old
 
@@ -187,7 +190,8 @@ class Evaluator:
         for part, after in pairwise([*node.children, node]):
             if not part.is_named:
                 continue
-            is_past_a_gap |= part.is_error or self.source.elides(position, part.start_byte)
+            if part.is_error or self.source.elides(position, part.start_byte):
+                is_past_a_gap = True
             position, names = part.end_byte, part.children_by_field_name("designator")
             item = self.item(child(part, "value") if names else part)
             item = item._replace(value=fresh()) if after.is_error else item
@@ -196,14 +200,14 @@ class Evaluator:
                 items.append(item._replace(line=self.source.line(part), designators=designators))
             elif not is_past_a_gap:
                 items.append(item)
-            elif not isinstance(self.memory.follow(item.value), Struct):
-                calls.helper(self.reporter, [item])  # Nothing tells which parameter it is for.
+            elif not isinstance(self.store.follow(item.value), Struct):
+                calls.unseen_function(
+                    self.collector, [item]
+                )  # Nothing tells which parameter it is for.
         is_elided = (
             is_past_a_gap or node.has_error or self.source.elides(position, node.end_byte - 1)
         )
         return Braces(items, is_elided, self.source.line(node), node.type == "argument_list")
-
-    _of_argument_list = _of_initializer_list
 
     def braces(self, node: Node) -> Braces:
         value = self.value(node)
@@ -212,43 +216,45 @@ class Evaluator:
     def _of_compound_literal(self, node: Node) -> Value:
         written = re.sub("^(const|struct)+", "", self.source.text(child(node, "type")))
         braces = self.braces(child(node, "value"))
-        value = constructors.temporary(self.reporter, written, braces)
-        return calls.helper(self.reporter, braces.items) if value is None else value
+        value = constructors.temporary(self.collector, written, braces)
+        return calls.unseen_function(self.collector, braces.items) if value is None else value
 
     def _of_call(self, node: Node) -> Value:
         callee = child(node, "function")
         is_method = callee.type == "field_expression"
         receiver = self.value(child(callee, "argument")) if is_method else None
         name = self.source.text(child(callee, "field") if is_method else callee)
-        if is_method and isinstance(receiver, Missing) and name[3:] in calls.TELLING_SETTERS:
+        if is_method and isinstance(receiver, Missing) and name[3:] in calls.IMAGE_SETTERS:
             receiver = self._struct_at(child(callee, "argument"), ())
         arguments = self.braces(child(node, "arguments"))
-        self.memory.offset = max(self.memory.offset, node.end_byte - 1)
-        self.memory.line = self.source.line(child(callee, "field") if is_method else node)
+        self.store.offset = max(self.store.offset, node.end_byte - 1)
+        self.store.line = self.source.line(child(callee, "field") if is_method else node)
         if receiver is not None:
-            return calls.method(self.reporter, receiver, name, arguments.items)
+            return calls.method(self.collector, receiver, name, arguments.items)
         if match := _CAST.fullmatch(name):
             return arithmetic.cast(as_scalar(arguments), match[1])
         if (
-            value := constructors.temporary(self.reporter, name.strip("()"), arguments)
+            value := constructors.temporary(self.collector, name.strip("()"), arguments)
         ) is not None:
             return value
         name = name.partition("<")[0].rpartition("::")[2]
-        return calls.function(self.reporter, name, arguments.items)
+        return calls.function(self.collector, name, arguments.items)
 
     def _struct_at(self, node: Node, assigned: _Path | None) -> Struct:
         """The structure that a member is taken from, made on the spot if it was unknown."""
         place = self.place(node, assigned)
-        value = self.memory.read(place)
+        value = self.store.read(place)
         if isinstance(value, Pointer):
-            place, value = value.place, self.memory.follow(value)
+            place, value = value.place, self.store.follow(value)
         if isinstance(value, Struct):
             return value
         is_range = place.key == "subresourceRange"
-        struct = self.memory.new("ImageSubresourceRange" if is_range else None)
+        struct = self.store.new("ImageSubresourceRange" if is_range else None)
         struct.identity = arithmetic.identity_of(value)
-        self.memory.put(place, Slot(struct, struct.line))
-        return struct if is_range else keep(self.memory, struct, self.source.text(node))
+        self.store.put(place, Slot(struct, struct.line))
+        return (
+            struct if is_range else report_at_scope_end(self.store, struct, self.source.text(node))
+        )
 
     def _element(self, node: Node, assigned: _Path | None) -> Place:
         indexes, base = child(node, "indices").named_children, child(node, "argument")
@@ -259,7 +265,7 @@ class Evaluator:
         else:
             array = self._struct_at(base, None if assigned is None else ())
         key = int(index) if isinstance(index, int) else arithmetic.identity_of(index)
-        self.memory.step(len(array.slots))
+        self.store.spend(len(array.slots))
         # An unknown index may be any other, and a structure may be changed through any access.
         for other in [slot for slot in array.slots if slot != key]:
             is_distinct = isinstance(key, int) and (isinstance(other, int) or other == ZEROED)
@@ -269,11 +275,12 @@ class Evaluator:
 
     def _forget_within(self, place: Place, path: _Path) -> None:
         for name in path:
-            if isinstance(struct := self.memory.read(place), Struct):
+            if isinstance(struct := self.store.read(place), Struct):
                 place = Place(struct.slots, name, struct)
-        for struct in self.reporter.subjects_in(self.memory.read(place)) if not path else ():
-            self.reporter.hand_over(struct)
-        self.memory.forget_at(place)
+        if not path:
+            for struct in self.collector.checked_structures_in(self.store.read(place)):
+                self.collector.pass_to_unseen_code(struct)
+        self.store.forget_at(place)
 
     def place(self, node: Node, assigned: _Path | None = None) -> Place:
         """`assigned` leads from there to the member that is assigned to, if any is."""
@@ -284,9 +291,9 @@ class Evaluator:
 
     def _place(self, node: Node, assigned: _Path | None) -> Place:
         if node.type in _NAMES:
-            place = self.memory.variable(self.source.text(node))
+            place = self.store.variable(self.source.text(node))
             if assigned is not None:
-                self.memory.share(place)
+                self.store.mark_shared(place)
             return self._referent(place)
         if node.type == "field_expression":
             name = self.source.text(child(node, "field"))
@@ -301,3 +308,27 @@ class Evaluator:
             target = self.value(child(node, "argument"))
             return target.place if isinstance(target, Pointer) else calls.pointer_to(fresh()).place
         return calls.pointer_to(self.value(node)).place
+
+
+#: By the grammar's name for a node.
+_EVALUATORS: dict[str, Callable[[Evaluator, Node], Value]] = {
+    **dict.fromkeys(_NAMES, Evaluator._of_name),
+    "argument_list": Evaluator._of_initializer_list,
+    "initializer_list": Evaluator._of_initializer_list,
+    "number_literal": Evaluator._of_number_literal,
+    "assignment_expression": Evaluator._of_assignment,
+    "binary_expression": Evaluator._of_binary,
+    "call_expression": Evaluator._of_call,
+    "cast_expression": Evaluator._of_cast,
+    "compound_literal_expression": Evaluator._of_compound_literal,
+    "conditional_expression": Evaluator._of_conditional,
+    "field_expression": Evaluator._of_field,
+    "lambda_expression": Evaluator._of_lambda,
+    "new_expression": Evaluator._of_new,
+    "parenthesized_expression": Evaluator._of_parenthesized,
+    "pointer_expression": Evaluator._of_pointer,
+    "sizeof_expression": Evaluator._of_sizeof,
+    "subscript_expression": Evaluator._of_subscript,
+    "unary_expression": Evaluator._of_unary,
+    "update_expression": Evaluator._of_update,
+}

@@ -3,11 +3,14 @@
 from ..schema.values import Missing
 from ..vulkan.registry import CHAINED, LAYOUTS
 from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value, fresh
-from .store import Memory
+from .reporting import attach_to_owner, mark_reported
+from .store import Store
 from .vocabulary import NESTED, STRUCTURES
 
 #: A count that is an array's own length, as `sizeof`, `size()` or vulkan.hpp gives it.
-ALL = Missing("the length of an array")
+ARRAY_LENGTH = Missing("the length of an array")
+#: Where `initialLayout` stands in the `vk::ImageCreateInfo` constructor that takes an array.
+_LAYOUT_AFTER_ARRAY = 11
 
 
 def as_scalar(value: Value) -> Value:
@@ -18,61 +21,55 @@ def as_scalar(value: Value) -> Value:
     return value
 
 
-def settle(memory: Memory, struct: Struct) -> None:
-    """Mark a structure as taken care of, so that it gets no report of its own."""
-    struct.settled, struct.handed_over = memory.clock, None
-    for slot in struct.slots.values() if struct.element_type else ():
-        if isinstance(slot.value, Struct):
-            settle(memory, slot.value)
-
-
-def convert(memory: Memory, value: Value, kind: str | None, is_hpp: bool = False) -> Value:
+def convert(store: Store, value: Value, kind: str | None, is_hpp: bool = False) -> Value:
     """The value that a variable or a member of this type gets. None is any type."""
     if isinstance(value, Struct):
-        twin = memory.copy(value)
-        settle(memory, value)
-        if twin.type is None and kind:
-            twin.type = kind
-        return twin if not kind or twin.type == kind else memory.new(kind, is_hpp)
+        copied = store.copy(value)
+        mark_reported(store, value)
+        if copied.type is None and kind:
+            copied.type = kind
+        return copied if not kind or copied.type == kind else store.new(kind, is_hpp)
     if kind is None:
         return value
     if not (kind in STRUCTURES or kind.endswith("[]")):
-        return _foreign(memory, value, kind) if isinstance(value, Braces) else value
+        return _unread_type(store, value, kind) if isinstance(value, Braces) else value
     if isinstance(value, Braces):
-        return (_array if kind.endswith("[]") else _structure)(memory, value, kind, is_hpp)
-    struct = memory.new(kind, is_hpp)
+        if kind.endswith("[]"):
+            return _array(store, value, kind, is_hpp)
+        return _structure(store, value, kind, is_hpp)
+    struct = store.new(kind, is_hpp)
     if isinstance(value, Missing):
         struct.identity = value.identity
     return struct
 
 
-def _foreign(memory: Memory, braces: Braces, kind: str) -> Value:
+def _unread_type(store: Store, braces: Braces, kind: str) -> Value:
     """A number in braces, or a structure that matters only for what it points to."""
     may_be_number = len(braces.items) < 2 and not any(item.designators for item in braces.items)
     if may_be_number and f"Vk{kind}" not in CHAINED and "Info" not in kind:
         return as_scalar(braces)
-    struct = memory.new(kind)
+    struct = store.new(kind)
     for index, item in enumerate(braces.items):
         key = item.designators[0] if len(item.designators) == 1 else index
-        assign(memory, Place(struct.slots, key, struct), item.value, item.line)
-    if not braces.is_elided and "pNext" not in struct.slots and not memory.is_cautious:
+        assign(store, Place(struct.slots, key, struct), item.value, item.line)
+    if not braces.is_elided and "pNext" not in struct.slots and not store.is_cautious:
         is_whole = all(item.designators for item in braces.items)
-        memory.write(Place(struct.slots, "pNext", struct), 0 if is_whole else fresh(), braces.line)
+        store.write(Place(struct.slots, "pNext", struct), 0 if is_whole else fresh(), braces.line)
     return struct
 
 
-def _array(memory: Memory, braces: Braces, kind: str, is_hpp: bool) -> Struct:
-    items, element = braces.items, kind[:-2]
+def _array(store: Store, braces: Braces, kind: str, is_hpp: bool) -> Struct:
+    items, element = braces.items, kind.removesuffix("[]")
     inner = items[0].value if len(items) == 1 else None
     if isinstance(inner, Braces) and inner.items and not inner.items[0].designators:
         are_whole = all(isinstance(it.value, Braces | Struct | Missing) for it in inner.items)
         if element not in STRUCTURES or are_whole:
-            return _array(memory, inner, kind, is_hpp)  # The double braces of std::array.
-    array = memory.new(kind, is_hpp, is_zeroed=not braces.is_elided)
+            return _array(store, inner, kind, is_hpp)  # The double braces of std::array.
+    array = store.new(kind, is_hpp, is_zeroed=not braces.is_elided)
     if any(item.designators for item in items):
-        return memory.new(kind, is_hpp)
+        return store.new(kind, is_hpp)
     for index, item in enumerate(items):
-        assign(memory, Place(array.slots, index, array), item.value, item.line)
+        assign(store, Place(array.slots, index, array), item.value, item.line)
     return array
 
 
@@ -82,7 +79,7 @@ def _member_order(kind: str, is_hpp: bool, items: list[Item]) -> tuple[str, ...]
     if not is_hpp or members[0] != "sType" or isinstance(first, Tag) or items[0].designators:
         return members
     # A constructor has no sType, has pNext last, and may take an array for a count and a pointer.
-    layout = items[11].value if len(items) > 11 else None
+    layout = items[_LAYOUT_AFTER_ARRAY].value if len(items) > _LAYOUT_AFTER_ARRAY else None
     takes_array = (isinstance(layout, Constant) and layout.kind is LAYOUTS) or (
         kind == "ImageFormatListCreateInfo" and not isinstance(first, int) and len(items) == 1
     )
@@ -100,26 +97,28 @@ def _is_zero(items: list[Item]) -> bool:
     )
 
 
-def _structure(memory: Memory, braces: Braces, kind: str, is_hpp: bool) -> Value:
+def _structure(store: Store, braces: Braces, kind: str, is_hpp: bool) -> Value:
     items = [] if _is_zero(braces.items) else list(braces.items)
     first = items[0] if items and not items[0].designators else None
     if first and isinstance(first.value, Struct):
         if first.value.type in ("Extent2D", None) and kind == "Extent3D" and len(items) == 2:
-            sides = (memory.member(first.value, side) for side in STRUCTURES["Extent2D"])
+            sides = (store.member(first.value, side) for side in STRUCTURES["Extent2D"])
             items[:1] = [Item(side, first.line) for side in sides]
         elif len(items) == 1 and first.value.type in (kind, None):
-            return convert(memory, first.value, kind, is_hpp)
+            return convert(store, first.value, kind, is_hpp)
     elif first and isinstance(first.value, Missing) and _may_be_whole(kind, items):
-        return memory.new(kind, is_hpp)
-    struct = memory.new(kind, is_hpp, is_zeroed=not braces.is_elided)
+        return store.new(kind, is_hpp)
+    struct = store.new(kind, is_hpp, is_zeroed=not braces.is_elided)
     struct.line = braces.line
     pending = list(reversed(items))
     if items:
-        _fill(memory, struct, pending, _member_order(kind, is_hpp, items))
+        _fill(store, struct, pending, _member_order(kind, is_hpp, items))
     if kind == "ImageFormatListCreateInfo" and "pViewFormats" in struct.slots:
-        struct.slots.setdefault("viewFormatCount", struct.slots["pViewFormats"]._replace(value=ALL))
+        struct.slots.setdefault(
+            "viewFormatCount", struct.slots["pViewFormats"]._replace(value=ARRAY_LENGTH)
+        )
     # With items left over, they did not go where we thought.
-    return memory.new(kind, is_hpp) if pending else struct
+    return store.new(kind, is_hpp) if pending else struct
 
 
 def _may_be_whole(kind: str, items: list[Item]) -> bool:
@@ -128,7 +127,7 @@ def _may_be_whole(kind: str, items: list[Item]) -> bool:
 
 
 def _fill(
-    memory: Memory,
+    store: Store,
     struct: Struct,
     pending: list[Item],
     order: tuple[str, ...],
@@ -143,21 +142,22 @@ def _fill(
                 return
             position = order.index(item.designators[0])
             for name in item.designators[:-1]:
-                if not isinstance(inner := memory.member(owner, name), Struct):
+                if not isinstance(inner := store.member(owner, name), Struct):
                     return
                 owner = inner
         elif position >= len(order):
             return
         name = item.designators[-1] if item.designators else order[position]
-        inner = memory.member(owner, name)
+        inner = store.member(owner, name)
         if isinstance(inner, Struct) and isinstance(item.value, int) and not item.designators:
-            _fill(memory, inner, pending, STRUCTURES[NESTED[name]], True)  # C lets braces go.
+            # C lets the inner braces be left out.
+            _fill(store, inner, pending, STRUCTURES[NESTED[name]], is_inner=True)
         else:
-            assign(memory, Place(owner.slots, name, owner), pending.pop().value, item.line)
+            assign(store, Place(owner.slots, name, owner), pending.pop().value, item.line)
         position += 1
 
 
-def assign(memory: Memory, place: Place, value: Value, line: int) -> Value:
+def assign(store: Store, place: Place, value: Value, line: int) -> Value:
     """Store a value, as the type of what is there already."""
     owner, old = place.owner, place.slots.get(place.key)
     kind, is_hpp = None, bool(owner and owner.is_hpp)
@@ -167,50 +167,29 @@ def assign(memory: Memory, place: Place, value: Value, line: int) -> Value:
         kind = owner.element_type
     elif owner and owner.type is None and place.key == "subresourceRange":
         kind = NESTED["subresourceRange"]
-    stored = convert(memory, value, kind, is_hpp)
+    stored = convert(store, value, kind, is_hpp)
     if isinstance(stored, Braces) and (old or (owner and owner.type in STRUCTURES)):
         stored = as_scalar(stored)
     elif isinstance(stored, Braces):
-        stored = _foreign(memory, stored, "") if stored.items else fresh()
+        stored = _unread_type(store, stored, "") if stored.items else fresh()
     replaced = old.value if old and isinstance(old.value, Struct) else None
     if replaced:
-        settle(memory, replaced)
-    memory.write(place, stored, line)
+        mark_reported(store, replaced)
+    store.write(place, stored, line)
     if isinstance(stored, Struct):
         stored.line = stored.line or line
-        stored.is_unfinished = replaced.is_unfinished if replaced else not (owner or old)
-        _house(memory, stored, place)
+        states = store.report_states
+        if replaced:
+            states[stored].is_unfinished = states[replaced].is_unfinished
+        else:  # A variable with no declaration in sight is known to other code.
+            states[stored].is_unfinished = owner is None and old is None
+        attach_to_owner(store, stored, place)
     return stored
 
 
-def _house(memory: Memory, struct: Struct, place: Place) -> None:
-    """Keep a structure that was just stored, unless it is reported with what it is a part of."""
-    owner = place.owner
-    if owner is None:
-        keep(memory, struct, str(place.key))
-    elif owner.element_type is not None:
-        struct.name = f"{owner.name}[{place.key if isinstance(place.key, int) else '…'}]"
-        if owner.home is not None:
-            (owner.home if isinstance(place.key, int) else memory.scopes[-1].structs).append(struct)
-    elif owner.type is None and place.key == "subresourceRange":
-        return
-    elif owner.type not in STRUCTURES and struct.type != "ImageSubresource":
-        keep(memory, struct, str(place.key))
-
-
-def keep(memory: Memory, struct: Struct, name: str = "") -> Struct:
-    """See that a structure is reported at the end of its scope, unless something uses it."""
-    struct.name, struct.home = name, memory.scopes[-1].structs
-    struct.home.append(struct)
-    for index, slot in struct.slots.items() if struct.element_type else ():
-        if isinstance(slot.value, Struct):
-            keep(memory, slot.value, name and f"{name}[{index}]")
-    return struct
-
-
-def elements(memory: Memory, value: Value, count: Value) -> list[Value] | None:
+def elements(store: Store, value: Value, count: Value) -> list[Value] | None:
     """What a count and a pointer, or an array, hold. None if that is not known."""
-    target = memory.follow(value)
+    target = store.follow(value)
     start = 0
     if isinstance(value, Pointer) and value.place.owner and isinstance(value.place.key, int):
         target, start = value.place.owner, value.place.key
@@ -219,9 +198,11 @@ def elements(memory: Memory, value: Value, count: Value) -> list[Value] | None:
     if isinstance(target, Braces):
         return None if target.is_elided else [item.value for item in target.items]
     if not isinstance(target, Struct) or target.element_type is None:
-        return None if isinstance(target, Missing) or count not in (1, ALL) else [target]
-    length = sum(isinstance(key, int) for key in target.slots)
+        return None if isinstance(target, Missing) or count not in (1, ARRAY_LENGTH) else [target]
+    length = len([key for key in target.slots if isinstance(key, int)])
     if isinstance(count, int) and count <= max(length, 64):
-        return [memory.member(target, index) for index in range(start, start + count)]
-    is_whole = count == ALL and length and (memory.is_zeroed(target) or memory.is_cautious)
-    return [memory.member(target, index) for index in range(start, length)] if is_whole else None
+        return [store.member(target, index) for index in range(start, start + count)]
+    is_whole = (
+        count == ARRAY_LENGTH and length > 0 and (store.is_zeroed(target) or store.is_cautious)
+    )
+    return [store.member(target, index) for index in range(start, length)] if is_whole else None

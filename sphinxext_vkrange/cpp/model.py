@@ -64,7 +64,7 @@ class Slot(NamedTuple):
 Slots: TypeAlias = dict[Hashable, Slot]
 
 
-class Found(NamedTuple):
+class Occurrence(NamedTuple):
     """A structure or a call that can be checked, or the error that stands in its way."""
 
     order: int
@@ -89,25 +89,31 @@ class Struct:
     slots: Slots = field(default_factory=dict)
     identity: Hashable = field(default_factory=object)
     name: str = ""
-    born: int = 0
-    #: Assignments up to this stamp need no report of their own.
-    settled: int = 0
-    reported: Draft | None = None
-    #: How it was when a helper got it. That is its report if nothing uses it later.
-    handed_over: Found | None = None
-    #: Code out of sight may go on filling it in.
-    is_unfinished: bool = False
-    #: The structures that are reported when an array's scope ends.
-    home: list["Struct"] | None = None
+    #: The store's clock when it was made.
+    created_at: int = 0
 
     @property
     def element_type(self) -> str | None:
-        return self.type[:-2] if self.type and self.type.endswith("[]") else None
+        return self.type.removesuffix("[]") if self.type and self.type.endswith("[]") else None
+
+    def element_name(self, index: Hashable) -> str:
+        return f"{self.name}[{index if isinstance(index, int) else '…'}]"
+
+    def struct_elements(self) -> list[tuple[Hashable, "Struct"]]:
+        """The structures in an array of them, each after its index."""
+        if not self.element_type:
+            return []
+        return [
+            (key, slot.value) for key, slot in self.slots.items() if isinstance(slot.value, Struct)
+        ]
 
     @property
-    def newest(self) -> int:
+    def last_assigned(self) -> int:
+        """The stamp of the latest assignment to any part of it, or 0."""
         stamps = (
-            max(slot.stamp, slot.value.newest) if isinstance(slot.value, Struct) else slot.stamp
+            max(slot.stamp, slot.value.last_assigned)
+            if isinstance(slot.value, Struct)
+            else slot.stamp
             for slot in self.slots.values()
         )
         return max(stamps, default=0)

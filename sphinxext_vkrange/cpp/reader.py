@@ -10,12 +10,12 @@ from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import PASTED
 from ..wording import shorten
 from . import arithmetic, vocabulary
-from .collector import Reporter
+from .collector import Collector
 from .expressions import Evaluator
-from .model import Found, Slot, Struct, Value, Word, fresh
+from .model import Occurrence, Slot, Struct, Value, Word, fresh
 from .source import Source
-from .statements import Reader
-from .store import Memory
+from .statements import StatementReader
+from .store import Store
 
 _WORTH_PARSING = re.compile(
     r"Image(Create|View|Memory|Subres)|IMAGE_|[sS]ubresource|Clear|clear|[iI]mageType"
@@ -28,14 +28,14 @@ def _supplied(given: object, depth: int = 0) -> Value:
     """A YAML or Python value as a value in code."""
     if isinstance(given, bool):
         return int(given)
-    if values.is_list(given) and not any(
-        map(str.isdigit, words := values.each(given, values.text))
-    ):
-        given = "|".join(words) or "0"
+    if values.is_list(given):
+        words = values.each(given, values.text)
+        if not any(map(str.isdigit, words)):  # They are flags, not the sides of an extent.
+            given = "|".join(words) or "0"
     if values.is_list(given) or (isinstance(given, str) and _EXTENT.fullmatch(given)):
         given = dict(zip(_SIDES, values.extent(given), strict=True))
     if isinstance(given, Mapping) and depth < 2:
-        slots = {key: Slot(_supplied(value, depth + 1), 0, 1) for key, value in given.items()}
+        slots = {key: Slot(_supplied(value, depth + 1), stamp=1) for key, value in given.items()}
         return Struct(None, slots=slots)
     word = values.text(given, "a number, a constant, flags or an extent")
     if word in values.UNKNOWN_WORDS:
@@ -61,13 +61,13 @@ def read_let(let: object) -> dict[str, Value]:
     return supplied
 
 
-def read(code: str, let: Mapping[str, Value], is_cautious: bool = False) -> list[Found]:
+def read(code: str, let: Mapping[str, Value], is_cautious: bool = False) -> list[Occurrence]:
     """With `is_cautious`, a member that the code leaves out is unknown rather than zero."""
     code = normalised(code, "The code", CODE_LIMIT)
     if not _WORTH_PARSING.search(code):
         return []
     source = Source(code.translate(PASTED))
-    reporter = Reporter(Memory(source, is_cautious))
-    with reporter.scope(source.root.end_byte, is_function=True):
-        Reader(Evaluator(reporter, let)).read(source.root)
-    return sorted(reporter.found, key=lambda found: found.order)
+    collector = Collector(Store(source, is_cautious))
+    with collector.scope(source.root.end_byte, is_function=True):
+        StatementReader(Evaluator(collector, let)).read(source.root)
+    return sorted(collector.occurrences, key=lambda occurrence: occurrence.order)

@@ -40,6 +40,8 @@ _DIRECTIVE = re.compile(r"#\s*(\w*)\s*(\w*)(.*)", re.DOTALL)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _BEFORE_A_VALUE = frozenset("=(,{|&?+-*/[")
 _AFTER_A_VALUE = frozenset(",);|]")
+#: Written after a value, it makes that value unknown.
+_UNKNOWN_FLAGS = " | _"
 
 
 class TooComplex(ExampleError):
@@ -61,15 +63,16 @@ class _Macros:
             self.bodies.pop(name, None)
             if keyword == "define" and not rest.startswith("("):
                 self.bodies[name] = rest
-                for names in self._conditional[-1:]:
-                    names.append(name)
+                if self._conditional:
+                    self._conditional[-1].append(name)
         elif keyword.startswith("if"):
             self._conditional.append([])
             return "#if 0" if name == "0" else "#if X"
         elif keyword.startswith(("el", "endif")) and self._conditional:
             for defined in self._conditional.pop():
                 self.bodies.pop(defined, None)
-            self._conditional += [] if keyword == "endif" else [[]]
+            if keyword != "endif":
+                self._conditional.append([])
             return f"#{keyword}" if keyword in ("else", "endif") else "#elif X"
         return ""
 
@@ -100,7 +103,8 @@ class _Mender:
         self._has_open_elision = False
 
     def write(self, text: str) -> None:
-        self.pieces.append(data := text.encode(errors="replace"))
+        data = text.encode(errors="replace")
+        self.pieces.append(data)
         self.length += len(data)
 
     @property
@@ -114,7 +118,8 @@ class _Mender:
         return is_open or self.is_after_a_value
 
     def leave_out(self) -> None:
-        self.write(" | _" * self.is_after_a_value)
+        if self.is_after_a_value:
+            self.write(_UNKNOWN_FLAGS)
         self._has_open_elision = True
 
     def _close_elision(self, following: str) -> None:
@@ -153,13 +158,17 @@ class _Mender:
             return
         if kind == "comment" and _ELIDING_COMMENT.search(words := token[:300].strip("/* \n")):
             self.elisions.append(self.length)
-            self.write(" | _" * (words[:1] == "|" and self.is_after_a_value))
+            if words.startswith("|") and self.is_after_a_value:
+                self.write(_UNKNOWN_FLAGS)
         if kind in ("space", "comment"):
             self.write("\n" * token.count("\n") or " ")
             return
         if self._has_open_elision:
             self._close_elision(token)
-        self._angles = 0 if token in ";{}" else self._angles + (token == "<")
+        if token in ";{}":
+            self._angles = 0
+        elif token == "<":
+            self._angles += 1
         if self._angles > _MOST_ANGLES:
             raise TooComplex(f"A statement has more than {_MOST_ANGLES} `<`.")
         if kind == "string":
@@ -188,7 +197,9 @@ def _mend(code: str) -> tuple[bytes, list[int]]:
                 if left_out_above is None and seen.startswith("#if") and mender.is_in_a_list:
                     left_out_above = depth  # The grammar has no `#if` there.
                     mender.leave_out()
-                mender.write(seen * (left_out_above is None) + "\n" * token.count("\n"))
+                if left_out_above is not None:
+                    seen = ""
+                mender.write(seen + "\n" * token.count("\n"))
                 if macros.open_conditionals == left_out_above:
                     left_out_above = None
                 if macros.open_conditionals > _MOST_BRACKETS:

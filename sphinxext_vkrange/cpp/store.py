@@ -1,10 +1,12 @@
 """Variables and structures as they stand at one point in the code."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
+from ..readers.drafts import Draft
 from ..schema.values import Missing
-from .model import ZEROED, Braces, Place, Pointer, Slot, Slots, Struct, Value, fresh
+from .model import ZEROED, Braces, Occurrence, Place, Pointer, Slot, Slots, Struct, Value, fresh
 from .source import Source, TooComplex
 from .vocabulary import NESTED, STRUCTURES
 
@@ -21,23 +23,40 @@ class Scope:
     structs: list[Struct] = field(default_factory=list)
 
 
-class Memory:
+@dataclass(slots=True)
+class ReportState:
+    """How far the reporting of one structure has come."""
+
+    #: Assignments up to this stamp need no report of their own.
+    reported_until: int = 0
+    last_report: Draft | None = None
+    #: How it was when a helper got it. That is its report if nothing uses it later.
+    as_passed_to_helper: Occurrence | None = None
+    #: Code out of sight may go on filling it in.
+    is_unfinished: bool = False
+    #: The scope at whose end it is reported.
+    scope: Scope | None = None
+
+
+class Store:
     def __init__(self, source: Source, is_cautious: bool) -> None:
         self.source = source
         #: Whether what the code does not show is unknown even without an elision.
         self.is_cautious = is_cautious
         self.scopes: list[Scope] = []
+        self.report_states: defaultdict[Struct, ReportState] = defaultdict(ReportState)
         #: The offset and the line that reading has reached.
         self.offset, self.line = 0, 1
         self.clock = 0
         #: The time of the latest call to a helper.
         self.last_helper = 0
-        self._steps_left = 100_000 + 3 * source.root.end_byte // 2
+        self._budget = 100_000 + 3 * source.root.end_byte // 2
         self._undo: list[tuple[Place, Slot | None]] | None = None
 
-    def step(self, cost: int = 1) -> None:
-        self._steps_left -= cost
-        if self._steps_left < 0:
+    def spend(self, cost: int = 1) -> None:
+        """Count work against the budget, which grows with the size of the code."""
+        self._budget -= cost
+        if self._budget < 0:
             raise TooComplex("The code is too involved to follow.", self.line)
 
     def tick(self) -> int:
@@ -55,7 +74,7 @@ class Memory:
                 function = scope
         return Place((function or self.scopes[0]).variables, name)
 
-    def share(self, place: Place) -> None:
+    def mark_shared(self, place: Place) -> None:
         """Note an assignment that may be to a variable outside the function."""
         if place.owner is None and place.key not in place.slots:
             for scope in self.scopes:
@@ -72,9 +91,11 @@ class Memory:
             if slot.is_shared:
                 self.forget(value)
                 return value if isinstance(value, Struct) else fresh()
-            is_stale = self.is_cautious and self.source.elides(slot.offset + 1, self.offset)
-            is_stale = is_stale or (not slot.is_declared and slot.stamp < self.last_helper)
-            if is_stale and isinstance(value, int):
+            is_past_an_elision = self.is_cautious and self.source.elides(
+                slot.offset + 1, self.offset
+            )
+            is_past_a_helper = not slot.is_declared and slot.stamp < self.last_helper
+            if (is_past_an_elision or is_past_a_helper) and isinstance(value, int):
                 return fresh()
         return value
 
@@ -87,12 +108,16 @@ class Memory:
             return False
         return not self.source.elides(slot.value + 1, self.offset)
 
+    def scope_of_element(self, array: Struct, index: Hashable) -> Scope:
+        """An element lasts as long as its array, but an unknown index only as long as its scope."""
+        scope = self.report_states[array].scope
+        return scope if scope and isinstance(index, int) else self.scopes[-1]
+
     def _omitted(self, struct: Struct, name: Hashable) -> Value:
         if struct.element_type in STRUCTURES:
             element = self.new(struct.element_type, struct.is_hpp, self.is_zeroed(struct))
-            element.name = f"{struct.name}[{name if isinstance(name, int) else '…'}]"
-            home = struct.home if isinstance(name, int) else None
-            (self.scopes[-1].structs if home is None else home).append(element)
+            element.name = struct.element_name(name)
+            self.scope_of_element(struct, name).structs.append(element)
             struct.slots[name] = Slot(element, struct.line)
             return element
         if struct.type in STRUCTURES and self.is_zeroed(struct):
@@ -120,29 +145,29 @@ class Memory:
         self.put(place, old._replace(value=value, line=line, stamp=self.tick(), offset=self.offset))
 
     def new(self, kind: str | None, is_hpp: bool = False, is_zeroed: bool = False) -> Struct:
-        self.step(4)
-        struct = Struct(kind, is_hpp, self.line, born=self.tick())
+        self.spend(4)
+        struct = Struct(kind, is_hpp, self.line, created_at=self.tick())
         if is_zeroed:
-            struct.slots[ZEROED] = Slot(self.offset, self.line, struct.born)
+            struct.slots[ZEROED] = Slot(self.offset, self.line, struct.created_at)
         for name in STRUCTURES.get(kind or "", ()):
             if name in NESTED:
                 struct.slots[name] = Slot(self.new(NESTED[name], is_hpp, is_zeroed), self.line)
         return struct
 
     def copy(self, struct: Struct, depth: int = 0) -> Struct:
-        self.step(2 + 2 * len(struct.slots))
-        twin = Struct(
-            struct.type, struct.is_hpp, struct.line, {}, name=struct.name, born=self.tick()
+        self.spend(2 + 2 * len(struct.slots))
+        copied = Struct(
+            struct.type, struct.is_hpp, struct.line, {}, name=struct.name, created_at=self.tick()
         )
-        twin.identity = struct.identity
+        copied.identity = struct.identity
         for key, slot in struct.slots.items():
             value = slot.value
             if isinstance(value, Struct):
                 value = self.copy(value, depth + 1) if depth < _MOST_COPIED_DEPTH else fresh()
             elif key == ZEROED:
                 value = self.offset if self.is_zeroed(struct) else fresh()
-            twin.slots[key] = slot._replace(value=value)
-        return twin
+            copied.slots[key] = slot._replace(value=value)
+        return copied
 
     def forget_omitted(self, struct: Struct) -> None:
         self.put(Place(struct.slots, ZEROED, struct), Slot(fresh()))
@@ -156,7 +181,7 @@ class Memory:
             for item in value.items:
                 self.forget(self.follow(item.value))
         elif isinstance(value, Struct):
-            self.step(len(value.slots))
+            self.spend(len(value.slots))
             value.identity = object()
             for key in list(value.slots):
                 self.forget_at(Place(value.slots, key, value))
@@ -175,7 +200,7 @@ class Memory:
             undo: list[tuple[Place, Slot | None]] = []
             self._undo = undo
             path()
-            self.step(len(undo))
+            self.spend(len(undo))
             for place, slot in reversed(undo):
                 changed[id(place.slots), place.key] = place
                 if slot is None:

@@ -37,7 +37,7 @@ NESTED = {
 }
 CHAIN = "StructureChain"
 #: The structures that are checked, each with its key in the example format.
-SUBJECTS = {
+CHECKED_STRUCTURES = {
     "ImageCreateInfo": "image",
     "ImageMemoryBarrier": "barrier",
     "ImageMemoryBarrier2": "barrier2",
