@@ -8,7 +8,7 @@ from .errors import ExampleError
 if TYPE_CHECKING:
     from .claims.expect import Mismatch
     from .engine.run import Finding
-    from .extension import setup
+    from .extension.registration import setup
     from .report import Report, check, check_code
 
 __version__ = "0.1.0"
@@ -21,7 +21,7 @@ _HOMES = {
     "Report": ".report",
     "check": ".report",
     "check_code": ".report",
-    "setup": ".extension",
+    "setup": ".extension.registration",
 }
 
 

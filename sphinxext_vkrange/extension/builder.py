@@ -26,6 +26,6 @@ class CheckBuilder(Builder):
         """Never called, since `write_documents` writes none."""
 
     def finish(self) -> None:
-        from .reports import write
+        from .report_files import write
 
         write(self.env, self.outdir)

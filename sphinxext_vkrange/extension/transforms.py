@@ -7,7 +7,7 @@ from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
 from . import records
-from .lost import SUSPECTS, lost_markup
+from .ignored_markup import SUSPECTS, lost_markup
 from .nodes import coverage, example, fact
 
 

@@ -1,0 +1,74 @@
+"""The Sphinx extension. The rules are not loaded until a page uses them."""
+
+import shutil
+import zlib
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.util.typing import ExtensionMetadata
+
+from .. import __version__
+from . import markup, nodes, records, transforms
+from .builder import CheckBuilder
+
+_STYLES = Path(__file__).with_name("static") / "vkrange.css"
+
+
+def _add_number_format(_app: Sphinx, config: Config) -> None:
+    config.numfig_format = {nodes.FIGURE_TYPE: "Example %s", **config.numfig_format}
+
+
+def _start(app: Sphinx) -> None:
+    vars(app.env)["vkrange_confdir"] = str(app.confdir)
+    if app.builder.format == "html":
+        (folder := Path(app.outdir, "_static")).mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(_STYLES, folder / _STYLES.name)
+
+
+def _code_version() -> int:
+    """Changes with any change to the package, so that no cache outlives the rules behind it."""
+    checksum = 0
+    for path in sorted(Path(__file__).parent.parent.rglob("*")):
+        if path.suffix in (".py", ".json", ".toml"):
+            checksum = zlib.crc32(path.read_bytes(), checksum)
+    return checksum
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    app.require_sphinx((8, 1))
+    app.add_config_value("vkrange_images", {}, "env", dict)
+    app.add_config_value("vkrange_devices", {}, "env", dict)
+    app.add_config_value("vkrange_device", None, "env", (str, dict, type(None)))
+    app.add_config_value("vkrange_show", markup.DEFAULT_SHOW, "env", (str, list, tuple))
+    app.add_config_value("vkrange_spec_url", "", "env", (str, type(None)))
+    app.add_config_value("vkrange_scan_code_blocks", False, "env", bool)
+    app.add_config_value("vkrange_fail_on_mismatch", True, "", bool)
+    app.add_config_value("vkrange_require_coverage", [], "", (str, list, tuple))
+
+    app.add_directive("vkrange", markup.ExampleDirective)
+    app.add_directive("vkrange-code", markup.CodeDirective)
+    app.add_directive("vkrange-rule", markup.RuleDirective)
+    app.add_directive("vkrange-coverage", markup.CoverageDirective)
+    app.add_role("vuid", markup.RuleRole())
+    app.add_role("vkrange", markup.FactRole())
+    app.add_enumerable_node(nodes.example, nodes.FIGURE_TYPE, nodes.title_of)
+    app.add_node(nodes.finished_html, html=(nodes.write_html, None))
+    app.add_transform(transforms.FinishPage)
+    app.add_builder(CheckBuilder)
+    app.add_css_file(_STYLES.name)
+
+    app.connect("config-inited", _add_number_format)
+    app.connect("builder-inited", _start)
+    app.connect("env-purge-doc", records.purge)
+    app.connect("env-merge-info", records.merge)
+    app.connect("env-updated", records.pages_to_rewrite)
+    app.connect("env-updated", records.release_doctrees)
+    app.connect("doctree-resolved", transforms.expand, priority=100)
+    app.connect("build-finished", records.log_failures)
+    return {
+        "version": __version__,
+        "env_version": _code_version(),
+        "parallel_read_safe": True,
+        "parallel_write_safe": True,
+    }
