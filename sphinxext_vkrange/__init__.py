@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .errors import ExampleError
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .claims.expect import Mismatch
@@ -11,11 +12,10 @@ if TYPE_CHECKING:
     from .extension.registration import setup
     from .report import Report, check, check_code
 
-__version__ = "0.1.0"
 __all__ = ["ExampleError", "Finding", "Mismatch", "Report", "check", "check_code", "setup"]
 
 # Loaded on first use: `check` must not import Sphinx, and `setup` need not load the rules.
-_HOMES = {
+_MODULE_OF = {
     "Finding": ".engine.run",
     "Mismatch": ".claims.expect",
     "Report": ".report",
@@ -26,7 +26,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = value = getattr(import_module(_HOMES[name], __name__), name)
+    value = getattr(import_module(_MODULE_OF[name], __name__), name)
+    globals()[name] = value  # The next use does not come here.
     return value

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TextIO
 
-from . import __version__
 from .claims.body import check_body
 from .claims.checked import Checked
 from .drawing import svg
@@ -23,9 +22,11 @@ from .readers import devices
 from .readers.drafts import Context, Draft, device_of
 from .schema.files import CODE_LIMIT, read_text
 from .schema.yaml_text import BODY_LIMIT
+from .version import __version__
 from .wording import count, printable
 
-OK, MISMATCH, BAD_INPUT = range(3)
+#: Exit statuses. Of several files, the highest counts.
+OK, MISMATCH, BAD_INPUT = 0, 1, 2
 
 _EXAMPLE_SUFFIXES = (".yaml", ".yml", ".json")
 _CODE_SUFFIXES = (".c", ".cc", ".cpp", ".cxx", ".c++", ".h", ".hh", ".hpp", ".hxx", ".inl", ".mm")
@@ -38,7 +39,7 @@ _CODE_OPTIONS = {
 _RED, _GREEN, _BOLD = "1;31", "32", "1"
 
 
-def _painted(text: str, style: str, stream: TextIO) -> str:
+def _styled(text: str, style: str, stream: TextIO) -> str:
     is_wanted = stream.isatty() and os.environ.get("TERM") != "dumb"
     if os.environ.get("NO_COLOR") or not (is_wanted or os.environ.get("FORCE_COLOR")):
         return text
@@ -46,7 +47,7 @@ def _painted(text: str, style: str, stream: TextIO) -> str:
 
 
 @dataclass
-class _File:
+class _CheckedFile:
     name: str
     text: str = ""
     found: list[Checked] = field(default_factory=list)
@@ -61,7 +62,9 @@ class _File:
 
     @property
     def status(self) -> int:
-        return BAD_INPUT if self.error else MISMATCH if self.problems else OK
+        if self.error:
+            return BAD_INPUT
+        return MISMATCH if self.problems else OK
 
 
 def _check_code(text: str, context: Context, arguments: argparse.Namespace) -> list[Checked]:
@@ -78,8 +81,8 @@ def _check_code(text: str, context: Context, arguments: argparse.Namespace) -> l
     raise ExampleError(code.NOTHING_TO_CHECK)
 
 
-def _read(name: str, arguments: argparse.Namespace) -> _File:
-    file, path = _File(name), Path(name)
+def _read(name: str, arguments: argparse.Namespace) -> _CheckedFile:
+    file, path = _CheckedFile(name), Path(name)
     try:
         if path.suffix.lower() in _CODE_SUFFIXES:
             file.text = read_text(path, CODE_LIMIT)
@@ -103,27 +106,37 @@ def _read(name: str, arguments: argparse.Namespace) -> _File:
     return file
 
 
-def _print_problems(file: _File) -> None:
+def _print_problems(file: _CheckedFile) -> None:
     lines, kind = file.text.split("\n"), "error:" if file.error else "mismatch:"
     for line, message in file.problems:
-        where = _painted(printable(f"{file.name}:{line or 1}:"), _BOLD, sys.stderr)
-        print(where, _painted(kind, _RED, sys.stderr), printable(message), file=sys.stderr)
+        where = _styled(printable(f"{file.name}:{line or 1}:"), _BOLD, sys.stderr)
+        print(where, _styled(kind, _RED, sys.stderr), printable(message), file=sys.stderr)
         if line and line <= len(lines):
-            source = _painted(printable(lines[line - 1][:200]), _RED, sys.stderr)
+            source = _styled(printable(lines[line - 1][:200]), _RED, sys.stderr)
             print(f"{line:>6} | {source}", file=sys.stderr)
 
 
 def _verdict(checked: Checked) -> str:
     if checked.form != "single":
-        valid = sum(case.result.valid for case in checked.cases)
-        return f"{valid} of {count(len(checked.cases), 'case')} valid"
+        valid = [case for case in checked.cases if case.result.valid]
+        return f"{len(valid)} of {count(len(checked.cases), 'case')} valid"
     result = checked.cases[0].result
     rules = ", ".join(ids.short(finding.rule) for finding in result.broken)
     undecided = f" ({len(result.open)} undecided)" if result.open else ""
-    return f"{f'breaks {rules}' if rules else 'valid'}{undecided}: {summary(result)}"
+    verdict = f"breaks {rules}" if rules else "valid"
+    return f"{verdict}{undecided}: {summary(result)}"
 
 
-def _as_json(file: _File) -> dict[str, Any]:
+def _print_verdicts(file: _CheckedFile) -> None:
+    for checked in file.found:
+        mark, style = ("FAIL", _RED) if checked.mismatches else ("ok", _GREEN)
+        print(_styled(mark, style, sys.stdout), printable(f"{file.name}: {_verdict(checked)}"))
+        for note in checked.notes:
+            print(f"   {note}")
+    sys.stdout.flush()  # The problems follow on stderr.
+
+
+def _as_json(file: _CheckedFile) -> dict[str, Any]:
     return {
         "file": file.name,
         "passed": file.status == OK,
@@ -149,21 +162,17 @@ def _check(arguments: argparse.Namespace) -> int:
     files = [_read(name, arguments) for name in arguments.files]
     if arguments.json:
         print(json.dumps({"version": 1, "files": list(map(_as_json, files))}, indent=1))
-    for file in () if arguments.json else files:
-        for checked in file.found:
-            mark, style = ("FAIL", _RED) if checked.mismatches else ("ok", _GREEN)
-            print(_painted(mark, style, sys.stdout), printable(f"{file.name}: {_verdict(checked)}"))
-            for note in checked.notes:
-                print(f"   {note}")
-        sys.stdout.flush()
-        _print_problems(file)
+    else:
+        for file in files:
+            _print_verdicts(file)
+            _print_problems(file)
     return max(file.status for file in files)
 
 
 def _explain(arguments: argparse.Namespace) -> int:
     sections = []
     for rule_id in ids.find(arguments.rule):
-        lines = [_painted(rule_id, _BOLD, sys.stdout), ids.url(rule_id), ""]
+        lines = [_styled(rule_id, _BOLD, sys.stdout), ids.url(rule_id), ""]
         if rule := RULES.get(rule_id):
             lines.append(textwrap.fill(rule.summary, 80))
             for title, example in (
@@ -232,8 +241,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return int(arguments.run(arguments))
     except ExampleError as error:
-        print(_painted("error:", _RED, sys.stderr), printable(error.message), file=sys.stderr)
+        print(_styled("error:", _RED, sys.stderr), printable(error.message), file=sys.stderr)
         return BAD_INPUT
     except BrokenPipeError:
+        # Python would fail again when it flushes stdout at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BAD_INPUT

@@ -63,8 +63,10 @@ class Project(pytest.Collector):
         report, taken = self._report(), set()
         for entry in report["examples"] + [each for each in report["others"] if each["failures"]]:
             name = entry["name"] or f"line-{entry['line']}"
-            while (node_id := f"{Path(self.nodeid, entry['file']).as_posix()}::{name}") in taken:
+            file = Path(self.nodeid, entry["file"]).as_posix()
+            while f"{file}::{name}" in taken:
                 name += "+"  # Two pages may include one file.
+            node_id = f"{file}::{name}"
             taken.add(node_id)
             yield Example.from_parent(self, name=name, nodeid=node_id, entry=entry)
 

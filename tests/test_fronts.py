@@ -146,7 +146,7 @@ def test_html_the_builder_and_pytest_report_the_same_failures(project):
 def test_the_plugin_does_nothing_unless_it_is_asked(project):
     project.page("index.rst", rst(FALSE_CLAIM))
     loaded = "{name for name in sys.modules if name.startswith(('sphinx', 'yaml', 'docutils'))}"
-    ours = {f"sphinxext_vkrange{end}" for end in ("", ".errors", ".pytest_plugin")}
+    ours = {f"sphinxext_vkrange{end}" for end in ("", ".errors", ".pytest_plugin", ".version")}
     project.write(
         "test_loaded.py",
         f"import sys\ndef test():\n    assert {loaded} - {{'sphinxcontrib'}} == {ours}",

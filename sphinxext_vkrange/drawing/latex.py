@@ -40,8 +40,9 @@ def _commands(picture: Picture) -> Iterator[str]:
     for name, boxes in sorted(picture.boxes.items(), key=lambda item: PAINTS[item[0]].opacity):
         paint = PAINTS[name]
         yield rf"\color[HTML]{{{_on_white(paint)}}}"
-        for x, y, w, h in boxes if paint.opacity else ():
-            yield rf"\put({x},{top - y - h}){{\rule{{{w}\unitlength}}{{{h}\unitlength}}}}"
+        if paint.opacity > 0:
+            for x, y, w, h in boxes:
+                yield rf"\put({x},{top - y - h}){{\rule{{{w}\unitlength}}{{{h}\unitlength}}}}"
         yield rf"\color[HTML]{{{_COLOURS[paint.outline]}}}"
         frame = r"\dashbox{2}" if paint.is_dashed else r"\framebox"
         for x, y, w, h in boxes:

@@ -56,6 +56,7 @@ Line = tuple[int, ...]
 #: x, the y of the baseline, and the words.
 Text = tuple[int, int, str]
 
+#: The widths, in ems, of the characters that are unusually narrow or wide.
 _EMS = dict.fromkeys(" .,:;il·|()jtfr-", 0.4) | dict.fromkeys("mwMW×+−=…#", 0.95)
 
 
@@ -79,7 +80,7 @@ class Picture:
         self.texts: dict[tuple[str, str], list[Text]] = defaultdict(list)
         self.width = self.height = 0
 
-    def _reach(self, right: int, bottom: int) -> None:
+    def _grow_to(self, right: int, bottom: int) -> None:
         if right >= self.width:
             self.width = right + 1
         if bottom >= self.height:
@@ -87,29 +88,34 @@ class Picture:
 
     def box(self, x: int, y: int, width: int, height: int, paint: str) -> None:
         self.boxes[paint].append((x, y, width, height))
-        self._reach(x + width, y + height)
+        self._grow_to(x + width, y + height)
 
     def line(self, *points: int, colour: str = "ink") -> None:
         self.lines[colour].append(points)
-        self._reach(max(points[::2]), max(points[1::2]))
+        self._grow_to(max(points[::2]), max(points[1::2]))
 
     def text(self, x: int, y: int, words: str, font: str = "label", anchor: str = "start") -> None:
         self.texts[font, anchor].append((x, y, words))
-        right = x if anchor == "end" else x + (width_of(words, font) >> (anchor == "middle"))
+        if anchor == "end":
+            right = x
+        elif anchor == "middle":
+            right = x + width_of(words, font) // 2
+        else:
+            right = x + width_of(words, font)
         if right >= self.width or y + 4 >= self.height:
-            self._reach(right, y + 4)
+            self._grow_to(right, y + 4)
 
     def cell(self, x: int, y: int, width: int, height: int, paint: str, mark: str = "") -> None:
         """A box with a mark in the middle. A missing one is crossed out."""
         self.boxes[paint].append((x, y, width, height))
         if x + width >= self.width or y + height >= self.height:
-            self._reach(x + width, y + height)
+            self._grow_to(x + width, y + height)
         if mark:
             self.texts["label", "middle"].append((x + width // 2, y + height // 2 + 4, mark))
         elif paint == "missing":
-            middle, centre = x + width // 2, y + height // 2
-            self.line(middle - 4, centre - 4, middle + 4, centre + 4, colour="bad")
-            self.line(middle - 4, centre + 4, middle + 4, centre - 4, colour="bad")
+            mid_x, mid_y = x + width // 2, y + height // 2
+            self.line(mid_x - 4, mid_y - 4, mid_x + 4, mid_y + 4, colour="bad")
+            self.line(mid_x - 4, mid_y + 4, mid_x + 4, mid_y - 4, colour="bad")
 
     def bracket(
         self, left: int, right: int, y: int, words: str, font: str = "label", below: bool = False
@@ -142,7 +148,8 @@ def _with_gaps(indexes: set[int]) -> list[int | None]:
         if index - previous > 1:
             # A gap takes as much room as one index, so it stands for two at least.
             shown.append(index - 1 if index - previous == 2 else None)
-        shown.append(previous := index)
+        shown.append(index)
+        previous = index
     return shown
 
 

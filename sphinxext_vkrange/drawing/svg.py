@@ -7,7 +7,7 @@ from html import escape
 from .shapes import FONTS, PAINTS, Font, Paint, Picture
 
 _FAMILY = "system-ui,'DejaVu Sans',sans-serif"
-_ALONE = (
+_STANDALONE_STYLE = (
     "<style>svg{color:#1f2328;background:#fff}.vkrange-bad{color:#b3261e}"
     "@media(prefers-color-scheme:dark){svg{color:#e6e8ea;background:#16181b}"
     ".vkrange-bad{color:#ff8a80}}</style>"
@@ -50,20 +50,23 @@ def _shapes(picture: Picture) -> Iterator[str]:
         yield f'<g {_FONTS[font]} text-anchor="{anchor}">{"".join(items)}</g>'
 
 
-def _svg(width: int, height: int, margin: float, description: str, more: str, body: str) -> str:
+def _svg(
+    width: int, height: int, margin: float, description: str, attributes: str, body: str
+) -> str:
     full_width, full_height = round(width + 2 * margin), round(height + 2 * margin)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{full_width}" height="{full_height}" '
         f'viewBox="-{margin} -{margin} {full_width} {full_height}" fill="currentColor" '
-        f'font-family="{_FAMILY}" role="img" aria-label="{escape(description)}"{more}>{body}</svg>'
+        f'font-family="{_FAMILY}" role="img" aria-label="{escape(description)}"'
+        f"{attributes}>{body}</svg>"
     )
 
 
 def inline(picture: Picture) -> str:
     # It may shrink a little to fit. Past that it scrolls, so that its labels stay legible.
-    least = f' style="min-width:{picture.width * 4 // 5}px"'
+    min_width = f' style="min-width:{picture.width * 4 // 5}px"'
     body = "".join(_shapes(picture))
-    return _svg(picture.width, picture.height, 0.5, picture.description, least, body)
+    return _svg(picture.width, picture.height, 0.5, picture.description, min_width, body)
 
 
 def standalone(pictures: list[Picture]) -> str:
@@ -78,5 +81,5 @@ def standalone(pictures: list[Picture]) -> str:
         width, height = max(width, x + picture.width), max(height, y + picture.height)
         x += picture.width + 2 * _GAP
     description = " ".join(picture.description for picture in pictures)
-    body = f"<title>{escape(description)}</title>{_ALONE}{''.join(groups)}"
+    body = f"<title>{escape(description)}</title>{_STANDALONE_STYLE}{''.join(groups)}"
     return _svg(width, height, 10.5, description, "", body) + "\n"

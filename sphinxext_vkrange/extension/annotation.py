@@ -11,7 +11,7 @@ from ..engine import ids
 from ..errors import ExampleError
 from ..wording import shorten, suggestion
 from . import doctree, positions, records, settings
-from .coverage import lacking
+from .coverage import states_not_shown
 from .nodes import fact
 from .page import Page
 
@@ -38,13 +38,17 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
         candidates = _named_rules(directive)
     except ExampleError as error:
         records.fail(record, "rule", error.message)
-    on_page, outer = records.by_page(env)[env.docname], page.focus
-    start, page.focus = len(on_page), tuple(candidates)
+    on_page = records.by_page(env)[env.docname]
+    records_before = len(on_page)
+    outer_focus = page.focus
+    page.focus = tuple(candidates)
     content = directive.parse_content_to_nodes()
-    page.focus, examples = outer, on_page[start:]
+    page.focus = outer_focus
+    examples = on_page[records_before:]
     if candidates:
-        rule_id = record["name"] = min(candidates, key=lambda rule: len(lacking(rule, examples)))
-        if states := lacking(rule_id, examples):
+        rule_id = min(candidates, key=lambda rule: len(states_not_shown(rule, examples)))
+        record["name"] = rule_id
+        if states := states_not_shown(rule_id, examples):
             message = (
                 f"No example here shows {rule_id} {states}. `vkrange explain` has one of each."
             )

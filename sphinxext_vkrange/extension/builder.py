@@ -5,10 +5,15 @@ from collections.abc import Set
 from docutils import nodes
 from sphinx.builders import Builder
 
+from . import failures
+from .records import Record
+
 
 class CheckBuilder(Builder):
     name = "vkrange"
     epilog = "The reports are in %(outdir)s."
+    #: What the reports were written from. The log is too, so the settings are audited once.
+    reported: list[tuple[str, Record]] | None = None
 
     def get_outdated_docs(self) -> str:
         return "the reports"
@@ -26,6 +31,7 @@ class CheckBuilder(Builder):
         """Never called, since `write_documents` writes none."""
 
     def finish(self) -> None:
-        from .report_files import write
+        from .report_files import write  # It loads Vulkan's tables, which other builders may not.
 
-        write(self.env, self.outdir)
+        self.reported = failures.all_records(self.env)
+        write(self.env, self.reported, self.outdir)

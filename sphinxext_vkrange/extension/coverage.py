@@ -23,28 +23,31 @@ _STATES = ("holding", "broken")
 _MOST_LINKS = 3
 
 #: An example with its page.
-_Example = tuple[str, Record]
+_RecordOnPage = tuple[str, Record]
 
 
 def _rules_in(record: Record, state: str) -> Iterable[str]:
     return record.get("holding", ()) if state == "holding" else record.get("broken", ())
 
 
-def lacking(rule_id: str, examples: list[Record]) -> str:
+def states_not_shown(rule_id: str, examples: list[Record]) -> str:
     """What no example shows the rule doing: "holding", "broken", both, or nothing."""
     shown = {state for state in _STATES for one in examples if rule_id in _rules_in(one, state)}
     return " or ".join(state for state in _STATES if state not in shown)
 
 
-def _index(env: BuildEnvironment, rule_ids: list[str]) -> dict[tuple[str, str], list[_Example]]:
-    index: dict[tuple[str, str], list[_Example]] = {
+def _index(
+    env: BuildEnvironment, rule_ids: list[str]
+) -> dict[tuple[str, str], list[_RecordOnPage]]:
+    index: dict[tuple[str, str], list[_RecordOnPage]] = {
         (rule_id, state): [] for rule_id in rule_ids for state in _STATES
     }
     for docname, page in sorted(records.by_page(env).items()):
         for record in page:
             for state in _STATES:
                 for rule_id in _rules_in(record, state):
-                    index.get((rule_id, state), []).append((docname, record))
+                    if (rule_id, state) in index:
+                        index[rule_id, state].append((docname, record))
     return index
 
 
@@ -67,7 +70,7 @@ def placeholder(directive: SphinxDirective) -> nodes.Element:
 
 
 def _links(
-    builder: Builder, origin: str, rule_id: str, examples: list[_Example]
+    builder: Builder, origin: str, rule_id: str, examples: list[_RecordOnPage]
 ) -> nodes.paragraph:
     if not examples:
         return nodes.paragraph("", "", nodes.inline("", "none", classes=["vkrange-broken"]))
@@ -78,7 +81,8 @@ def _links(
     )
     for docname, record in examples[:_MOST_LINKS]:
         text = nodes.Text(record["title"] or f"{docname}:{record['line']}")
-        paragraph += [nodes.Text(", ")] * bool(paragraph.children)
+        if paragraph.children:
+            paragraph += nodes.Text(", ")
         start = docname if builder.name == "singlehtml" else origin  # It has one page.
         try:
             paragraph += make_refnode(builder, start, docname, record["anchor"], text)
@@ -92,8 +96,8 @@ def _links(
 def tables(node: coverage, builder: Builder, spec_url: str) -> nodes.Element:
     rule_ids: list[str] = node["rules"]
     index = _index(builder.env, rule_ids)
-    covered = sum(all(index[rule_id, state] for state in _STATES) for rule_id in rule_ids)
-    total = f"{covered} of {count(len(rule_ids), 'rule')} shown both holding and broken."
+    covered = [rule for rule in rule_ids if all(index[rule, state] for state in _STATES)]
+    total = f"{len(covered)} of {count(len(rule_ids), 'rule')} shown both holding and broken."
     result = nodes.container("", doctree.paragraph(total), classes=["vkrange-coverage"])
     for page, of_page in groupby(rule_ids, ids.page_of):
         rows = [[doctree.paragraph(title) for title in (page, "Holds in", "Broken in")]]

@@ -41,7 +41,10 @@ def table(rows: Sequence[Sequence[nodes.Node]], widths: Sequence[int]) -> nodes.
     group = nodes.tgroup(
         "", *columns, nodes.thead("", head), nodes.tbody("", *body), cols=len(widths)
     )
-    return nodes.table("", group, classes=["colwidths-given"] + ["longtable"] * (len(rows) > 8))
+    classes = ["colwidths-given"]
+    if len(rows) > 8:
+        classes.append("longtable")  # LaTeX may break it across pages.
+    return nodes.table("", group, classes=classes)
 
 
 def flatten_tables(parent: nodes.Element) -> None:

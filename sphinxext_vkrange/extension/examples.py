@@ -4,6 +4,7 @@ import re
 import textwrap
 import zlib
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from pathlib import Path
 
 from docutils import nodes
@@ -27,7 +28,11 @@ _MOST_SHOWN_ON_ERROR = 4000
 _IN_THE_OPTION = -1
 
 
-class _Example(ABC):
+def _distinct(rule_ids: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(rule_ids))
+
+
+class _ExampleMarkup(ABC):
     option_names: tuple[str, ...] = ("name", "caption", "class", "file", "show")
     language = "yaml"
     limit = BODY_LIMIT
@@ -104,7 +109,7 @@ class _Example(ABC):
     def sheets(self, found: list[Checked]) -> list[sheet.Sheet]:
         return [sheet.of_example(checked, self.show, self.page.focus) for checked in found]
 
-    def note(self, found: list[Checked]) -> None:
+    def record_results(self, found: list[Checked]) -> None:
         located = (
             (self.position(each.line), each) for checked in found for each in checked.mismatches
         )
@@ -113,8 +118,8 @@ class _Example(ABC):
         results = [case.result for checked in found for case in checked.cases]
         self.record["focus"] = self.page.focus
         self.record["broken"] = {f.rule: f.message for result in results for f in result.broken}
-        self.record["holding"] = tuple({rule: 0 for result in results for rule in result.held})
-        self.record["undecided"] = tuple({rule: 0 for result in results for rule in result.open})
+        self.record["holding"] = _distinct(rule for result in results for rule in result.held)
+        self.record["undecided"] = _distinct(rule for result in results for rule in result.open)
 
     def build(self) -> example:
         try:
@@ -126,7 +131,7 @@ class _Example(ABC):
             found, sheets = [], [sheet.of_error(error.message)]
             self.text = self.text[:_MOST_SHOWN_ON_ERROR]
         else:
-            self.note(found)
+            self.record_results(found)
             sheets = self.sheets(found)
         name = self.record["name"] if self.record["name"] not in self.page.named else ""
         if name:
@@ -135,9 +140,11 @@ class _Example(ABC):
 
     def _anchor(self) -> str:
         """Unique in the project, since some builders put every page in one file."""
-        docname, self.page.examples_read = self.env.docname, self.page.examples_read + 1
+        docname = self.env.docname
+        self.page.examples_read += 1
         slug = nodes.make_id(docname)
-        slug += "" if slug == docname else f"-{zlib.crc32(docname.encode(errors='replace')):x}"
+        if slug != docname:  # Two pages may have the same slug.
+            slug += f"-{zlib.crc32(docname.encode(errors='replace')):x}"
         return f"vkrange-{slug}-{self.page.examples_read}"
 
     def node(self, name: str, sheets: list[sheet.Sheet]) -> example:
@@ -164,14 +171,14 @@ class _Example(ABC):
         return node
 
 
-class YamlExample(_Example):
+class YamlExample(_ExampleMarkup):
     def check(self) -> list[Checked]:
         return [check_body(self.text, self.page.context(self.folder))]
 
 
-class CodeExample(_Example):
+class CodeExample(_ExampleMarkup):
     option_names = (
-        *_Example.option_names,
+        *_ExampleMarkup.option_names,
         "image",
         "device",
         "expect",
@@ -189,7 +196,7 @@ class CodeExample(_Example):
             return 1
         return 0
 
-    def _cut(self) -> None:
+    def _cut_to_markers(self) -> None:
         lines = self.text.split("\n")
         for name in ("start-after", "end-before"):
             if (marker := self.option(name)) is not None:
@@ -198,21 +205,23 @@ class CodeExample(_Example):
                     raise self.option_error(name, f"No line has `{shorten(marker)}`.")
                 if name == "start-after":
                     self.origin = (self.origin[0], self.origin[1] + at + 1)
-                lines = lines[at + 1 :] if name == "start-after" else lines[:at]
+                    lines = lines[at + 1 :]
+                else:
+                    lines = lines[:at]
         self.text = textwrap.dedent("\n".join(lines))
 
     def check(self) -> list[Checked]:
-        from ..claims import code  # The parser is loaded only for projects that need it.
+        from ..claims import code  # Only projects with code pay for loading the parser.
 
-        self._cut()
+        self._cut_to_markers()
         given = code.Given(self.page.context())
         for name in ("image", "device", "let", "expect"):
             try:
                 given.read(name, self.option(name), _IN_THE_OPTION)
             except ExampleError as error:
                 raise self.option_error(name, error.message) from None
-        squashed = "".join(self.text.split())
-        if unused := [name for name in given.let if name not in squashed]:
+        without_spaces = "".join(self.text.split())
+        if unused := [name for name in given.let if name not in without_spaces]:
             raise self.option_error("let", f"The code has no `{shorten(unused[0])}`.")
         found = code.check_code(self.text, given)
         if not found:
@@ -229,7 +238,7 @@ class CodeExample(_Example):
         for checked in found:
             case = checked.cases[0]
             # A valid image is drawn by what uses it.
-            is_aside = len(found) > 1 and case.draft.kind == "image" and case.result.valid
-            show = self.show - {"table", "diagrams"} if is_aside else self.show
+            is_drawn_elsewhere = len(found) > 1 and case.draft.kind == "image" and case.result.valid
+            show = self.show - {"table", "diagrams"} if is_drawn_elsewhere else self.show
             sheets.append(sheet.of_example(checked, show, self.page.focus))
         return sheets

@@ -5,10 +5,11 @@ import re
 from itertools import takewhile
 
 from docutils import nodes
+from docutils.utils import Reporter
 
 from .positions import lines_from
 
-SUSPECTS = (
+MAY_HOLD_MARKUP = (
     nodes.comment,
     nodes.container,
     nodes.literal_block,
@@ -31,9 +32,9 @@ _IN_AN_ERROR = "This is inside markup that has an error."
 def _in_message(node: nodes.system_message) -> tuple[str, str] | None:
     text = node.astext()
     unknown = _UNKNOWN.search(text)
-    if unknown and (close := difflib.get_close_matches(unknown[1], _DIRECTIVES, 1, 0.8)):
+    if unknown and (close := difflib.get_close_matches(unknown[1], _DIRECTIVES, n=1, cutoff=0.8)):
         return unknown[1], f"`{unknown[1]}` is unknown. Did you mean `{close[0]}`?"
-    if unknown or node["level"] > 2:
+    if unknown or node["level"] >= Reporter.ERROR_LEVEL:
         # MyST does not quote the content that it drops.
         first, *rest = lines_from(node.get("source"), node.get("line")) or [""]
         if fence := _FENCE.match(first):
@@ -41,12 +42,12 @@ def _in_message(node: nodes.system_message) -> tuple[str, str] | None:
     return (match[0], _IN_AN_ERROR) if (match := _OPENER.search(text)) else None
 
 
-def lost_markup(node: nodes.Element) -> tuple[str, str] | None:
+def ignored_markup(node: nodes.Element) -> tuple[str, str] | None:
     """The text of the markup, and why it did not run."""
     if isinstance(node, nodes.system_message):
-        return _in_message(node) if node["level"] > 1 else None
+        return _in_message(node) if node["level"] >= Reporter.WARNING_LEVEL else None
     if isinstance(node, nodes.paragraph | nodes.term) and (match := _PROSE.search(node.rawsource)):
-        if match[1][0] == ":":
+        if match[1].startswith(":"):
             return match[1], "This is prose, not a directive. Turn on MyST's `colon_fence`."
         advice = "Write `.. vkrange::` after a blank line or, in MyST, a fence with `{vkrange}`."
         return match[1], f"This is prose, not a directive. {advice}"

@@ -1,4 +1,6 @@
-"""The directives and roles. Each loads the code that does its work on first use.
+"""The directives and roles.
+
+Each imports the code that does its work on first use, so a project without them loads no rules.
 
 None has an `option_spec`. With one, a misspelt option would stop the directive from running, and
 the example would vanish from a build that succeeds.
@@ -6,8 +8,6 @@ the example would vanish from a build that succeeds.
 
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective, SphinxRole
-
-DEFAULT_SHOW = "source verdict table diagrams"
 
 _Inline = tuple[list[nodes.Node], list[nodes.system_message]]
 

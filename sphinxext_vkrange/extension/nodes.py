@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # Every project loads this module, and few of them need the rules.
     from ..pages.sheet import Sheet
 
 FIGURE_TYPE = "vkrange"

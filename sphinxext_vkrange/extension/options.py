@@ -23,7 +23,8 @@ class Option(NamedTuple):
 
 def _value(lines: list[str], is_myst: bool) -> str:
     first = "" if is_myst and lines[0].strip() in ("|", "|-", ">", ">-") else lines[0]
-    value = f"{first}\n{textwrap.dedent(chr(10).join(lines[1:]))}".strip()
+    rest = textwrap.dedent("\n".join(lines[1:]))
+    value = f"{first}\n{rest}".strip()
     if is_myst and value[:1] in ("'", '"'):
         with suppress(ExampleError):  # It only starts with a quotation.
             return unquoted if isinstance(unquoted := load(value), str) else value
@@ -62,9 +63,9 @@ def split(
     """The options from the index `start` on, and the index at which the body starts."""
     lines = content[start:]
     if is_myst and lines and lines[0].startswith("---"):
-        end = next((n for n, line in enumerate(lines) if n and line.startswith("---")), len(lines))
+        end = next((n for n in range(1, len(lines)) if lines[n].startswith("---")), len(lines))
         try:
-            return _fields(lines[1:end], start + 2, _YAML_FIELD, names, True), start + end + 1
+            return _fields(lines[1:end], start + 2, _YAML_FIELD, names, is_myst), start + end + 1
         except ExampleError as error:
             message = f"{error.message} In MyST, a leading `---` starts the options, not the body."
             raise ExampleError(message, error.line) from None

@@ -30,7 +30,7 @@ def _caption(node: example, builder: Builder) -> list[nodes.Node]:
     numbers = builder.env.toc_fignumbers.get(node["docname"], {}).get(FIGURE_TYPE, {})
     if builder.config.numfig and node["ids"] and (number := numbers.get(node["ids"][0])):
         label = builder.config.numfig_format[FIGURE_TYPE] % ".".join(map(str, number))
-        parts[:0] = [nodes.strong("", label), nodes.Text(" " * bool(parts))]
+        parts[:0] = [nodes.strong("", label), nodes.Text(" " if parts else "")]
     return [nodes.paragraph("", "", *parts, classes=["vkrange-caption"])] if parts else []
 
 

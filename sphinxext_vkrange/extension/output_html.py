@@ -24,7 +24,8 @@ def _as_file(builder: Builder, docname: str, picture: Picture) -> str:
     """EPUB wants inline SVG declared in a manifest that we cannot reach. A file needs nothing."""
     data = svg.standalone([picture]).encode()
     name = f"_images/vkrange-{hashlib.sha256(data).hexdigest()[:16]}.svg"
-    (path := Path(builder.outdir, name)).parent.mkdir(parents=True, exist_ok=True)
+    path = Path(builder.outdir, name)
+    path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(data)
     address = relative_uri(builder.get_target_uri(docname), name)
     return f'<img src="{address}" alt="{escape(picture.description)}"/>'

@@ -14,7 +14,7 @@ from . import settings
 @dataclass
 class Page:
     env: BuildEnvironment
-    shared: Context
+    project_context: Context
     #: The named examples. Code has one entry for each structure; a malformed example has none.
     named: dict[str, list[Checked]] = field(default_factory=dict)
     #: The rules of the `vkrange-rule` that is being read.
@@ -26,7 +26,9 @@ class Page:
     @classmethod
     def current(cls, env: BuildEnvironment) -> "Page":
         if "vkrange_page" not in env.temp_data:
-            env.temp_data["vkrange_page"] = cls(env, settings.shared(env, partial(depend_on, env)))
+            env.temp_data["vkrange_page"] = cls(
+                env, settings.project_context(env, partial(depend_on, env))
+            )
         page: Page = env.temp_data["vkrange_page"]
         return page
 
@@ -44,9 +46,9 @@ class Page:
         # An example that names no device does not hide a device of its name in `conf.py`.
         with_device = {name: body for name, body in bodies.items() if body.device is not None}
         return replace(
-            self.shared,
-            images={**self.shared.images, **bodies},
-            devices={**bodies, **self.shared.devices, **with_device},
+            self.project_context,
+            images={**self.project_context.images, **bodies},
+            devices={**bodies, **self.project_context.devices, **with_device},
             locate=lambda name: depend_on(self.env, folder or self.folder, name),
         )
 

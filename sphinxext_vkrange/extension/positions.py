@@ -18,14 +18,14 @@ Position = tuple[str, int]
 _DOCSTRING = ":docstring of "
 
 
-def _squashed(line: str) -> str:
+def _without_spaces(line: str) -> str:
     return "".join(line.replace("\\", "").split())
 
 
-class _File:
+class _SourceFile:
     def __init__(self, text: str) -> None:
         self.text = text
-        self.lines = [_squashed(line) for line in text.split("\n")]
+        self.lines = [_without_spaces(line) for line in text.split("\n")]
         self._docstrings: dict[str, int] | None = None
 
     def _definitions(self, parent: ast.AST, prefix: str) -> Iterator[tuple[str, int]]:
@@ -46,28 +46,30 @@ class _File:
         return self._docstrings[max(names, key=len)] if names else 1
 
     def nearest(self, wanted: Sequence[str], guess: int, after: int) -> int | None:
-        wanted, last = [_squashed(line) for line in wanted[:60]], len(self.lines) - 1
+        wanted, last = [_without_spaces(line) for line in wanted[:60]], len(self.lines) - 1
         guess = min(max(guess - 1, 0), last)
         for distance in range(max(guess, last - guess) + 1):
             for start in (guess + distance, guess - distance):
                 if after <= start <= last and wanted[0] in self.lines[start]:
                     found = self.lines[start : start + len(wanted)]
-                    if len(found) == len(wanted) and all(map(str.__contains__, found, wanted)):
+                    if len(found) == len(wanted) and all(
+                        part in line for part, line in zip(wanted, found, strict=True)
+                    ):
                         return start + 1
         return None
 
 
 @lru_cache(maxsize=8)
-def _read(path: str, _stamp: object) -> _File:
-    return _File(Path(path).read_text(encoding="utf-8-sig", errors="replace"))
+def _read(path: str, _stamp: object) -> _SourceFile:
+    return _SourceFile(Path(path).read_text(encoding="utf-8-sig", errors="replace"))
 
 
-def _open(path: str) -> _File:
+def _open(path: str) -> _SourceFile:
     try:
         status = Path(path).stat()
         return _read(path, (status.st_mtime_ns, status.st_size))
     except (OSError, ValueError):
-        return _File("")
+        return _SourceFile("")
 
 
 def lines_from(source: str | None, line: int | None) -> list[str]:

@@ -1,4 +1,4 @@
-"""The Sphinx extension. The rules are not loaded until a page uses them."""
+"""What the extension adds to Sphinx. The rules are not loaded until a page uses them."""
 
 import shutil
 import zlib
@@ -8,9 +8,10 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
-from .. import __version__
-from . import markup, nodes, records, transforms
+from ..version import __version__
+from . import failures, markup, nodes, rebuilds, records, transforms
 from .builder import CheckBuilder
+from .defaults import DEFAULT_SHOW
 
 _STYLES = Path(__file__).with_name("static") / "vkrange.css"
 
@@ -22,8 +23,18 @@ def _add_number_format(_app: Sphinx, config: Config) -> None:
 def _start(app: Sphinx) -> None:
     vars(app.env)["vkrange_confdir"] = str(app.confdir)
     if app.builder.format == "html":
-        (folder := Path(app.outdir, "_static")).mkdir(parents=True, exist_ok=True)
+        folder = Path(app.outdir, "_static")
+        folder.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(_STYLES, folder / _STYLES.name)
+
+
+def _log_failures(app: Sphinx, exception: Exception | None) -> None:
+    if exception is not None:
+        return
+    if isinstance(app.builder, CheckBuilder) and app.builder.reported is not None:
+        failures.log(app, app.builder.reported)
+    else:
+        failures.log(app, failures.all_records(app.env))
 
 
 def _code_version() -> int:
@@ -40,7 +51,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_config_value("vkrange_images", {}, "env", dict)
     app.add_config_value("vkrange_devices", {}, "env", dict)
     app.add_config_value("vkrange_device", None, "env", (str, dict, type(None)))
-    app.add_config_value("vkrange_show", markup.DEFAULT_SHOW, "env", (str, list, tuple))
+    app.add_config_value("vkrange_show", DEFAULT_SHOW, "env", (str, list, tuple))
     app.add_config_value("vkrange_spec_url", "", "env", (str, type(None)))
     app.add_config_value("vkrange_scan_code_blocks", False, "env", bool)
     app.add_config_value("vkrange_fail_on_mismatch", True, "", bool)
@@ -62,10 +73,10 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("builder-inited", _start)
     app.connect("env-purge-doc", records.purge)
     app.connect("env-merge-info", records.merge)
-    app.connect("env-updated", records.pages_to_rewrite)
-    app.connect("env-updated", records.release_doctrees)
+    app.connect("env-updated", rebuilds.pages_to_rewrite)
+    app.connect("env-updated", rebuilds.release_doctrees)
     app.connect("doctree-resolved", transforms.expand, priority=100)
-    app.connect("build-finished", records.log_failures)
+    app.connect("build-finished", _log_failures)
     return {
         "version": __version__,
         "env_version": _code_version(),

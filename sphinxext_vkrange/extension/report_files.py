@@ -10,10 +10,9 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from .. import __version__
+from ..version import __version__
 from ..vulkan.registry import SPEC_VERSION
 from ..wording import count, printable
-from . import records
 from .records import Record
 
 #: Rises only when a key is removed or changes its meaning.
@@ -47,20 +46,22 @@ def _entry(docname: str, record: Record, root: Path) -> dict[str, Any]:
     return entry
 
 
-def _report(env: BuildEnvironment) -> dict[str, Any]:
-    entries = [_entry(page, record, Path(env.srcdir)) for page, record in records.everything(env)]
+def _report(env: BuildEnvironment, found: list[tuple[str, Record]]) -> dict[str, Any]:
+    entries = [_entry(page, record, Path(env.srcdir)) for page, record in found]
     examples = [entry for entry in entries if entry["kind"] in ("vkrange", "vkrange-code")]
     others = [entry for entry in entries if entry["kind"] not in ("vkrange", "vkrange-code")]
+    passed = [entry for entry in examples if entry["passed"]]
+    scanned = [entry for entry in others if entry["kind"] == "code-block"]
     return {
         "version": FORMAT_VERSION,
         "generator": f"sphinxext-vkrange {__version__}",
         "vulkan": SPEC_VERSION,
         "summary": {
             "examples": len(examples),
-            "passed": sum(entry["passed"] for entry in examples),
-            "failed": sum(not entry["passed"] for entry in examples),
+            "passed": len(passed),
+            "failed": len(examples) - len(passed),
             "otherFailures": sum(len(entry["failures"]) for entry in others),
-            "scannedBlocks": sum(entry["kind"] == "code-block" for entry in others),
+            "scannedBlocks": len(scanned),
             "warnings": sum(len(entry["warnings"]) for entry in others),
         },
         "examples": examples,
@@ -70,8 +71,8 @@ def _report(env: BuildEnvironment) -> dict[str, Any]:
 
 def _junit(report: dict[str, Any]) -> ElementTree:
     entries = report["examples"] + [entry for entry in report["others"] if not entry["passed"]]
-    failed = sum(not entry["passed"] for entry in entries)
-    totals = {"tests": str(len(entries)), "failures": str(failed), "errors": "0"}
+    failed = [entry for entry in entries if not entry["passed"]]
+    totals = {"tests": str(len(entries)), "failures": str(len(failed)), "errors": "0"}
     root = Element("testsuites", totals)
     suite = SubElement(root, "testsuite", {"name": "vkrange", **totals})
     for entry in entries:
@@ -92,8 +93,8 @@ def _junit(report: dict[str, Any]) -> ElementTree:
     return ElementTree(root)
 
 
-def write(env: BuildEnvironment, folder: Path) -> None:
-    report = _report(env)
+def write(env: BuildEnvironment, found: list[tuple[str, Record]], folder: Path) -> None:
+    report = _report(env, found)
     (folder / "report.json").write_text(json.dumps(report, indent=1) + "\n", encoding="utf-8")
     _junit(report).write(folder / "junit.xml", encoding="utf-8", xml_declaration=True)
     totals = report["summary"]

@@ -39,7 +39,7 @@ def _position(block: nodes.literal_block, line: int) -> positions.Position:
 def scan_page(env: BuildEnvironment, document: nodes.document) -> None:
     for block in _blocks(document, env.config.highlight_language):
         try:
-            structures, faults = scan(block.astext(), Page.current(env).shared)
+            structures, faults = scan(block.astext(), Page.current(env).project_context)
         except ExampleError:
             return  # `vkrange_device` is at fault, and that is reported on its own.
         if structures:

@@ -1,4 +1,7 @@
-"""The passes over a whole page: one when it has been read, and one before it is written."""
+"""The passes over a whole page: one when it has been read, and one before it is written.
+
+The imports inside functions load the rules, so they wait for a page that needs them.
+"""
 
 from typing import Any
 
@@ -6,8 +9,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
-from . import records
-from .ignored_markup import SUSPECTS, lost_markup
+from . import positions, records
+from .ignored_markup import MAY_HOLD_MARKUP, ignored_markup
 from .nodes import coverage, example, fact
 
 
@@ -16,23 +19,23 @@ class FinishPage(SphinxTransform):
     default_priority = 100
 
     def apply(self, **_options: Any) -> None:
-        kinds = (*SUSPECTS, fact)
+        kinds = (*MAY_HOLD_MARKUP, fact)
         for node in [node for node in self.document.findall() if isinstance(node, kinds)]:
             if isinstance(node, fact):
                 from .annotation import resolved_fact
 
                 node.replace_self(resolved_fact(self.env, node))
-            elif lost := lost_markup(node):
-                self._fail(node, *lost)
+            elif ignored := ignored_markup(node):
+                self._fail(node, *ignored)
         if self.config.vkrange_scan_code_blocks:
             from .scan import scan_page
 
             scan_page(self.env, self.document)
 
     def _fail(self, node: nodes.Element, text: str, cause: str) -> None:
-        from .positions import find
-
-        at = find(node.source or node.get("source"), node.line or node.get("line"), [text])
+        at = positions.find(
+            node.source or node.get("source"), node.line or node.get("line"), [text]
+        )
         record = records.add(self.env, records.new("markup", *at))
         records.fail(record, "malformed", f"Not checked. {cause}")
 

@@ -1,0 +1,38 @@
+"""What Sphinx is told between reading pages and writing them."""
+
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+from .records import by_page
+
+
+def _is_stale(app: Sphinx, env: BuildEnvironment, docname: str) -> bool:
+    """Whether another builder read the page again after this one wrote it."""
+    if name_of := getattr(app.builder, "get_outfilename", None):
+        written = Path(name_of(docname))
+    else:
+        written = Path(app.outdir, docname + getattr(app.builder, "out_suffix", ""))
+    return written.is_file() and written.stat().st_mtime_ns // 1000 < env.all_docs.get(docname, 0)
+
+
+def pages_to_rewrite(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Pages whose output can change although their source did not."""
+    return [
+        docname
+        for docname, page in by_page(env).items()
+        if any(record["kind"] == "vkrange-coverage" for record in page)
+        or _is_stale(app, env, docname)
+    ]
+
+
+def release_doctrees(_app: Sphinx, env: BuildEnvironment) -> None:
+    """Have pages with examples loaded from disk one at a time, as after a parallel read.
+
+    Held in memory, they make each pass of the garbage collector slower while pages are written,
+    so that a large project pays more for each example. Sphinx has no public way to ask for this.
+    """
+    cached = getattr(env, "_write_doc_doctree_cache", {})
+    for docname in by_page(env):
+        cached.pop(docname, None)
