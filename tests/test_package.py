@@ -1,9 +1,11 @@
 """The package as it is installed and imported."""
 
+import graphlib
 import os
 import shutil
 import sys
 
+import grimp
 import pytest
 from support import ROOT, TRUE_CLAIM, program, rst, run
 
@@ -51,6 +53,14 @@ def test_an_installed_copy_builds_a_page_with_its_styles(origin, project, tmp_pa
     assert str(target) in log
     assert "_static/vkrange.css" in (tmp_path / "html/index.html").read_text(encoding="utf-8")
     assert "--vkrange-bad" in (tmp_path / "html/_static/vkrange.css").read_text()
+
+
+def test_no_circle_of_imports_goes_through_a_package_itself():
+    """import-linter compares siblings, so it misses a circle through their `__init__.py`."""
+    graph = grimp.build_graph("sphinxext_vkrange", cache_dir=None)
+    imports = {name: graph.find_modules_directly_imported_by(name) for name in graph.modules}
+    order = list(graphlib.TopologicalSorter(imports).static_order())  # It raises on a circle.
+    assert order.index("sphinxext_vkrange.version") < order.index("sphinxext_vkrange")
 
 
 def test_checking_imports_neither_sphinx_nor_the_code_parser():
