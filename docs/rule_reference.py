@@ -5,8 +5,7 @@ from itertools import groupby
 from sphinx.util.docutils import SphinxDirective
 
 from sphinxext_vkrange.engine import ids, scope
-from sphinxext_vkrange.engine.rule import RULES
-from sphinxext_vkrange.operations import registry  # noqa: F401
+from sphinxext_vkrange.operations.registry import RULES
 
 
 def entry(rule):

@@ -8,7 +8,7 @@ from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .claims.expect import Mismatch
-    from .engine.run import Finding
+    from .engine.findings import Finding
     from .extension.registration import setup
     from .report import Report, check, check_code
 
@@ -16,7 +16,7 @@ __all__ = ["ExampleError", "Finding", "Mismatch", "Report", "check", "check_code
 
 # Loaded on first use: `check` must not import Sphinx, and `setup` need not load the rules.
 _MODULE_OF = {
-    "Finding": ".engine.run",
+    "Finding": ".engine.findings",
     "Mismatch": ".claims.expect",
     "Report": ".report",
     "check": ".report",

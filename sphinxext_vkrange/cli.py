@@ -10,13 +10,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TextIO
 
+from .claims import rule_names
 from .claims.body import check_body
 from .claims.checked import Checked
 from .drawing import svg
 from .engine import ids, scope
-from .engine.rule import RULES
 from .errors import ExampleError
-from .pages.pictures import Subject
+from .operations.registry import RULES
+from .pages.pictures import Illustration
 from .pages.summary import summary
 from .readers import devices
 from .readers.drafts import Context, Draft, device_of
@@ -70,7 +71,7 @@ class _CheckedFile:
 def _check_code(text: str, context: Context, arguments: argparse.Namespace) -> list[Checked]:
     from .claims import code  # The parser is loaded only for those who need it.
 
-    given = code.Given(context)
+    given = code.CodeOptions(context)
     for name in _CODE_OPTIONS:
         try:
             given.read(name, getattr(arguments, name))
@@ -171,7 +172,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 def _explain(arguments: argparse.Namespace) -> int:
     sections = []
-    for rule_id in ids.find(arguments.rule):
+    for rule_id in rule_names.find(arguments.rule):
         lines = [_styled(rule_id, _BOLD, sys.stdout), ids.url(rule_id), ""]
         if rule := RULES.get(rule_id):
             lines.append(textwrap.fill(rule.summary, 80))
@@ -197,8 +198,8 @@ def _draw(arguments: argparse.Namespace) -> int:
             f"{file.name} has `{file.found[0].form}`, which make a table, not a picture."
         )
     results = [checked.cases[0].result for checked in file.found]
-    operations = [result for result in results if result.example.operation] or results
-    subjects = filter(None, map(Subject.of, operations))
+    operations = [result for result in results if result.example.steps] or results
+    subjects = filter(None, map(Illustration.of, operations))
     if not (pictures := [picture for subject in subjects for picture in subject.draw()]):
         raise ExampleError(f"{file.name} has too little that is known and valid to draw.")
     try:

@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""The errors that bad input raises."""
 
 
 class ExampleError(ValueError):
@@ -22,3 +22,7 @@ class ExampleError(ValueError):
 
 class _MemberError(ExampleError):
     """An error whose message already starts with a member's path."""
+
+
+class NoSuchValue(ExampleError):
+    """A fact exists, but this example does not give it a value."""

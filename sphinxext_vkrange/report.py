@@ -8,8 +8,8 @@ from typing import Any
 from .claims.body import check_body
 from .claims.checked import Checked
 from .claims.expect import Mismatch
-from .claims.facts import Value
-from .engine.run import Finding
+from .engine.facts import Value
+from .engine.findings import Finding
 from .errors import ExampleError
 from .readers.drafts import Context
 from .schema.values import expected
@@ -102,7 +102,7 @@ def check_code(
 
     if not isinstance(source, str):
         raise expected("the code as text", source)
-    given = code.Given(Context())
+    given = code.CodeOptions(Context())
     for name, value in (("image", image), ("device", device), ("let", let)):
         try:
             given.read(name, value)

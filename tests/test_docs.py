@@ -12,7 +12,7 @@ from support import ROOT, TRUE_CLAIM, rst, run, sphinx_build
 from test_code import WHOLE
 
 from sphinxext_vkrange import check
-from sphinxext_vkrange.engine.rule import RULES
+from sphinxext_vkrange.operations.registry import RULES
 
 FENCES = [
     pytest.param(token.info, token.content, id=f"{page.name}:{token.map[0] + 1}")

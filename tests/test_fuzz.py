@@ -15,9 +15,8 @@ from support import LAVAPIPE, ROOT
 from test_code import FORMS, MAKE_IMAGE, WHOLE
 
 from sphinxext_vkrange import ExampleError, check, check_code
-from sphinxext_vkrange.claims.facts import FACTS
 from sphinxext_vkrange.drawing import latex, svg, text
-from sphinxext_vkrange.engine.rule import RULES
+from sphinxext_vkrange.operations.registry import FACTS, RULES
 from sphinxext_vkrange.pages import html, sheet
 from sphinxext_vkrange.schema.yaml_text import load
 
@@ -71,7 +70,7 @@ def exercise(make_reports):
         markup = html.render(shown, "", svg.inline)
         assert len(markup) < 400_000
         ElementTree.fromstring(f"<div>{markup}</div>")
-        for picture in shown.subject.draw() if shown.subject else ():
+        for picture in shown.illustration.draw() if shown.illustration else ():
             assert latex.render(picture).isascii()
             assert text.render(picture)
     return len(reports)

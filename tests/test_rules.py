@@ -8,8 +8,8 @@ from support import ROOT, numbers, rows
 
 from sphinxext_vkrange import check
 from sphinxext_vkrange.engine import scope
-from sphinxext_vkrange.engine.example import Example
-from sphinxext_vkrange.engine.rule import RULES
+from sphinxext_vkrange.engine.rule import CombinedRules
+from sphinxext_vkrange.operations.registry import RULES
 from sphinxext_vkrange.vulkan import generate
 
 
@@ -60,8 +60,7 @@ def test_skipping_rules_by_flag_changes_no_finding(monkeypatch):
         return [(it.broken, it.holding, it.undecided) for it in map(check, examples)]
 
     skipping = findings()
-    every_bit = frozenset().union(*(rule.only_with for rule in RULES.values()))
-    monkeypatch.setattr(Example, "possible_bits", every_bit)
+    monkeypatch.setattr(CombinedRules, "applicable", lambda self, _subject: self.rules)
     assert findings() == skipping
 
 

@@ -24,7 +24,7 @@ _CASE_KEYS = (*PARTS, "expect", "label")
 def within_limits(cases: int, body: Draft, what: str, line: int | None) -> None:
     if cases > CASE_LIMIT:
         raise ExampleError(f"{cases:,} {what} are past the limit of {CASE_LIMIT:,}.", line)
-    if cases * body.count_ranges() > RANGE_LIMIT:
+    if cases * body.count_items() > RANGE_LIMIT:
         raise ExampleError(f"The {what} are past the limit of {RANGE_LIMIT:,} ranges in all.", line)
 
 
@@ -66,7 +66,7 @@ def refuse_overlap(overrides: list[tuple[str, object]], context: Context) -> Non
     seen: set[tuple[str, str]] = set()
     for path, value in overrides:
         override(draft := Draft(), path, value, None, context)
-        part, members = path.partition(".")[0], draft.image or draft.device or draft.operation
+        part, members = path.partition(".")[0], draft.flat_members()
         if part == path and (not isinstance(value, Mapping) or "from" in value):
             continue  # It is a name, whose members are there to be overridden.
         own = {(part, name) for name, member in members.items() if member is not True}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..engine import scope
+from ..engine.facts import Value
 from ..engine.run import Result
 from ..errors import ExampleError
 from ..readers.defaults import build
@@ -52,7 +53,7 @@ class Checked:
         found = (note for case in self.cases for note in scope.notes(case.result.example))
         return list(dict.fromkeys(found))
 
-    def fact(self, name: str) -> facts.Value:
+    def fact(self, name: str) -> Value:
         """A fact that every case agrees on."""
         wanted = facts.name_of(name)
         first, *others = (facts.value_of(case.result, wanted) for case in self.cases)

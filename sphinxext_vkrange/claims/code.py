@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from ..cpp.model import Occurrence, Value
 from ..cpp.reader import read, read_let
 from ..engine.run import Result
-from ..errors import ExampleError
+from ..errors import ExampleError, NoSuchValue
 from ..readers import devices
 from ..readers.defaults import build
-from ..readers.drafts import UNKNOWN_IMAGE, Context, read_device, read_image
+from ..readers.drafts import ONLY_IMAGE, UNKNOWN_IMAGE, Context, read_device, read_image
 from ..schema.members import Members
 from ..schema.yaml_text import load
 from ..vulkan.device import UNKNOWN_DEVICE, Device
@@ -28,7 +28,7 @@ NOTHING_TO_CHECK = (
 
 
 @dataclass
-class Given:
+class CodeOptions:
     """What an author says about the code."""
 
     context: Context
@@ -55,12 +55,15 @@ class Given:
             self.claim = claim._replace(line=claim_line, of_facts=of_facts)
 
 
-def _case(found: Occurrence, given: Given) -> Case:
+def _case(found: Occurrence, given: CodeOptions) -> Case:
     if found.draft is None:
         raise found.error or ExampleError("The structure cannot be read.", found.line)
-    draft = replace(found.draft, image=found.draft.image or given.image, device=given.device)
+    draft = replace(
+        found.draft, images=found.draft.images or {ONLY_IMAGE: given.image}, device=given.device
+    )
     has_no_device = given.device is None and given.context.device is None
-    if has_no_device and "PRESENT_SRC" in draft.operation.values():
+    words = (it for step in draft.steps for it in step.members.values() if isinstance(it, str))
+    if has_no_device and "PRESENT_SRC" in words:
         draft.device = {"base": _MAY_PRESENT}
     return Case(draft, Result(build(draft, given.context)), expect.VALID, [], shorten(found.label))
 
@@ -68,7 +71,7 @@ def _case(found: Occurrence, given: Given) -> Case:
 def _has_value(case: Case, name: facts.Name) -> bool:
     try:
         facts.value_of(case.result, name)
-    except facts.NoSuchValue:
+    except NoSuchValue:
         return False
     return True
 
@@ -77,12 +80,14 @@ def _breaks(case: Case, candidates: list[str]) -> bool:
     return any(finding.rule in candidates for finding in case.result.broken)
 
 
-def _share_out(claim: Claim, cases: list[Case]) -> None:
+def _assign_claim(claim: Claim, cases: list[Case]) -> None:
     """Give each structure its part of the claim. What fits none of them goes to the last."""
     last = next((case for case in reversed(cases) if not case.result.valid), cases[-1])
     unmet = [rule for rule in claim.breaks if not any(_breaks(case, rule) for case in cases)]
     for case in cases:
-        own = [rule for rule in claim.breaks if _breaks(case, rule)] + unmet * (case is last)
+        own = [rule for rule in claim.breaks if _breaks(case, rule)]
+        if case is last:
+            own += unmet
         # A false claim of validity points at the member at fault, not at the claim.
         case.claim = expect.VALID
         if own or (
@@ -98,10 +103,10 @@ def _share_out(claim: Claim, cases: list[Case]) -> None:
         owner.claim = owner.claim._replace(of_facts=(*owner.claim.of_facts, fact))
 
 
-def check_code(code: str, given: Given) -> list[Checked]:
+def check_code(code: str, given: CodeOptions) -> list[Checked]:
     cases = [_case(found, given) for found in read(code, given.let)]
     if cases:
-        _share_out(given.claim, cases)
+        _assign_claim(given.claim, cases)
     for case in cases:
         case.mismatches = expect.mismatches(case.claim, case.result, case.draft)
     return [Checked(case.draft, [case]) for case in cases]
@@ -116,7 +121,7 @@ def scan(code: str, context: Context) -> tuple[int, list[Mismatch]]:
         structures = read(code, {}, is_cautious=True)
     except ExampleError:  # It is too large or too involved, which is no fault in what it says.
         return 0, []
-    given = Given(context, device=None if context.device else {"base": UNKNOWN_DEVICE})
+    given = CodeOptions(context, device=None if context.device else {"base": UNKNOWN_DEVICE})
     faults = []
     for found in structures:
         if found.error:

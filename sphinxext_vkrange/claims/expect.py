@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ..engine import ids
-from ..engine.run import Finding, Result
-from ..engine.sets import rules_for
-from ..errors import ExampleError
+from ..engine.facts import Value
+from ..engine.findings import Finding
+from ..engine.run import Result
+from ..errors import ExampleError, NoSuchValue
 from ..readers.drafts import Draft
 from ..schema import values
 from ..schema.yaml_text import line_of
 from ..wording import code
-from . import facts
+from . import facts, rule_names
 
 _KEYWORDS = {"breaks": False, "breaksOnly": True, "breaks_only": True}
 
@@ -39,7 +40,7 @@ class Claim(NamedTuple):
     #: For each rule that was named, the IDs that the name can mean.
     breaks: tuple[list[str], ...] = ()
     breaks_no_other: bool = False
-    of_facts: tuple[tuple[facts.Name, facts.Value, int | None], ...] = ()
+    of_facts: tuple[tuple[facts.Name, Value, int | None], ...] = ()
     #: None for the claim that goes without saying.
     line: int | None = None
 
@@ -50,7 +51,9 @@ NOTHING = Claim("")
 
 def _rules(data: object) -> tuple[list[str], ...]:
     def meanings(item: object) -> list[list[str]]:
-        return [ids.find_checked(word) for word in values.words(values.text(item, "a rule ID"))]
+        return [
+            rule_names.find_checked(word) for word in values.words(values.text(item, "a rule ID"))
+        ]
 
     named = (rule for rules in values.each(data, meanings) for rule in rules)
     return tuple({tuple(rule): rule for rule in named}.values())
@@ -88,7 +91,7 @@ def read(data: object, line: int | None) -> Claim:
             word = values.text(data, what)
             if word.lower() in ("valid", "invalid"):
                 return Claim(word.lower(), line=line)
-            if not ids.is_rule_like(word.partition(",")[0]):
+            if not rule_names.is_rule_like(word.partition(",")[0]):
                 raise values.not_among(word, "claim", ("valid", "invalid"))
         if rules := _rules(data):
             return Claim("invalid", rules, line=line)
@@ -98,8 +101,10 @@ def read(data: object, line: int | None) -> Claim:
 
 
 def _meant(candidates: list[str], result: Result) -> str:
-    own = rules_for(result.example.kind)
-    return next((rule for rule in candidates if rule in own), candidates[0])
+    """Of the rules that share a number, the one that this example's operation has."""
+    rule_sets = result.example.last_step.operation.rule_sets
+    own = (rule.id for rules in rule_sets for rule in rules.rules if rule.id in candidates)
+    return next(own, candidates[0])
 
 
 def _why_not_broken(rule: str, result: Result) -> str:
@@ -147,7 +152,7 @@ def mismatches(claim: Claim, result: Result, draft: Draft) -> list[Mismatch]:
             if (actual := facts.value_of(result, name)) == claimed:
                 continue
             instead = f"it is {facts.as_text(actual)}. Correct the claim or the example."
-        except facts.NoSuchValue as error:
+        except NoSuchValue as error:
             instead = error.message
         message = f"Expected `{name.written}` to be {facts.as_text(claimed)}, but {instead}"
         found.append(Mismatch.at(line, message))

@@ -43,7 +43,7 @@ class _Axis(NamedTuple):
         """What a value comes to, so that two spellings of it compare equal."""
         draft = Draft()
         override(draft, self.path, value, None, context)
-        return _frozen(draft.image or draft.device or draft.operation)
+        return _frozen(draft.flat_members())
 
 
 def _axes(sweep: object, line: int | None) -> list[_Axis]:
@@ -118,7 +118,7 @@ def check_sweep(
         refuse_overlap([(axis.path, axis.choices[0]) for axis in axes], context)
     except ExampleError as error:
         raise error.within("sweep", line) from None
-    within_limits(len(drafts), max(drafts, key=Draft.count_ranges), "cells", line)
+    within_limits(len(drafts), max(drafts, key=Draft.count_items), "cells", line)
     labels = {axis.path: [shorten(one_line(value), 200) for value in axis.choices] for axis in axes}
     cases = [
         check_case(draft, claim, context, ", ".join(label))

@@ -3,20 +3,19 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
+from ..engine.operation import Operation
 from ..readers.drafts import Draft
-from ..schema.members import UNKNOWN_RANGES
 from ..schema.values import Missing
 from ..vulkan.registry import TABLES
 from .collector import Collector
-from .export import Exporter, says_something, type_of, typed
+from .export import as_structure, export_call, parameters_of, says_something, type_of
 from .initialisers import ARRAY_LENGTH, assign, convert, elements
 from .model import (
     Braces,
-    Constant,
     Handle,
     Item,
-    Misspelt,
     Place,
     Pointer,
     Slot,
@@ -25,7 +24,7 @@ from .model import (
     fresh,
 )
 from .reporting import mark_reported
-from .vocabulary import CHAIN, CHECKED_STRUCTURES, NESTED, STRUCTURES, type_named
+from .vocabulary import CHAIN, CHECKED_COMMANDS, CHECKED_STRUCTURES, NESTED, STRUCTURES, type_named
 
 _COMMAND = re.compile(r"(?:vk|vma)([A-Z]\w*?)(?:KHR|EXT)?")
 _COMMANDS = frozenset[str](TABLES["pages"])
@@ -35,32 +34,12 @@ _METHOD = re.compile(
 )
 #: Setters that are worth following even on an object whose declaration is not in sight.
 IMAGE_SETTERS = ("SubresourceRange", "ViewType", "ImageType")
-_CLEARS = {"ClearColorImage": "clearColor", "ClearDepthStencilImage": "clearDepthStencil"}
 _HARMLESS = frozenset(
     {"abs", "assert", "ceil", "clamp", "floor", "fprintf", "log2", "max", "min", "pow", "printf"}
 )
 _LENGTHS = frozenset(
     {"size", "ARRAY_SIZE", "ARRAYSIZE", "ARRAY_LEN", "COUNTOF", "countof", "_countof"}
 )
-
-
-def _as_structure(collector: Collector, value: Value, kind: str) -> Value:
-    value = collector.store.follow(value)
-    if isinstance(value, Struct):
-        value.type = value.type or kind
-        return value
-    return convert(collector.store, value, kind, is_hpp=True)
-
-
-def _ranges(collector: Collector, given: Value, count: Value) -> list[Value] | None:
-    if isinstance(given, Braces) and given.items:
-        first, *rest = given.items
-        if first.designators or len(rest) == 4 or isinstance(first.value, Constant | Misspelt):
-            if not isinstance(first.value, Struct | Braces):
-                return [given]  # These are the members of one range.
-        elif isinstance(first.value, int) and len(rest) == 1:
-            given, count = rest[0].value, first.value  # An array proxy.
-    return elements(collector.store, given, count)
 
 
 def _given_structures(collector: Collector, arguments: list[Item]) -> Iterator[Struct]:
@@ -73,39 +52,19 @@ def _given_structures(collector: Collector, arguments: list[Item]) -> Iterator[S
         count = item.value if type(item.value) is int else ARRAY_LENGTH
 
 
-def _clear(collector: Collector, kind: str, arguments: list[Item]) -> Draft | None:
-    store = collector.store
-    image, layout, _value, *count, ranges = arguments
-    listed = _ranges(collector, ranges.value, count[0].value if count else ARRAY_LENGTH)
-    exporter = Exporter(store, kind, store.line)
-    exporter.take_image(image.value)
-    exporter.members["imageLayout"] = typed(layout.value, "imageLayout", layout.line)
-    exporter.draft.lines |= {f"{kind}.imageLayout": layout.line, f"{kind}.ranges": ranges.line}
-    structs = [_as_structure(collector, value, "ImageSubresourceRange") for value in listed or ()]
-    taken = tuple(exporter.take_range(struct, index) for index, struct in enumerate(structs))
-    exporter.members["ranges"] = UNKNOWN_RANGES if listed is None else taken
-    for struct in structs:
-        if isinstance(struct, Struct) and not collector.is_dry_run:
-            mark_reported(store, struct)
-    return exporter.draft if says_something(exporter.members) else None
-
-
-def _layout(collector: Collector, image: Value, subresource: Value) -> Draft | None:
-    struct = _as_structure(collector, subresource, "ImageSubresource")
-    if not isinstance(struct, Struct):
-        return None
-    exporter = Exporter(collector.store, "layout", collector.store.line)
-    exporter.take_image(image)
-    exporter.take_structure(struct, "ImageSubresource")
-    mark_reported(collector.store, struct)
+def _checked_call(collector: Collector, operation: Operation[Any], given: Struct) -> Draft | None:
+    exporter = export_call(collector.store, operation, given)
+    if not collector.is_dry_run:
+        for struct in exporter.parts:
+            mark_reported(collector.store, struct)
     return exporter.draft if says_something(exporter.members) else None
 
 
 def _created_from(collector: Collector, action: str, arguments: list[Item]) -> Draft | None:
     """Report the first argument of a `create` call, whose type the call tells."""
     kind = f"{action.removeprefix('Create')}CreateInfo"
-    struct = _as_structure(collector, arguments[0].value, kind)
-    return collector.use(struct) if isinstance(struct, Struct) and type_of(struct) == kind else None
+    struct = as_structure(collector.store, arguments[0].value, kind)
+    return collector.use(struct) if type_of(struct) == kind else None
 
 
 def command(collector: Collector, name: str, action: str, arguments: list[Item]) -> Value:
@@ -113,12 +72,9 @@ def command(collector: Collector, name: str, action: str, arguments: list[Item])
     store = collector.store
     result: Value = fresh()
     pointers = [item.value for item in arguments if isinstance(item.value, Pointer)]
-    if action in _CLEARS and len(arguments) in (4, 5):
-        collector.add_call(name, partial(_clear, collector, _CLEARS[action], arguments))
-    elif action == "GetImageSubresourceLayout" and len(arguments) > 1:
-        collector.add_call(
-            name, partial(_layout, collector, arguments[0].value, arguments[1].value)
-        )
+    operation = CHECKED_COMMANDS.get(action)
+    if operation and (given := parameters_of(operation.code_form.command, arguments, store.line)):
+        collector.add_call(name, partial(_checked_call, collector, operation, given))
     elif action in ("CreateImage", "CreateImageView") and arguments:
         if (draft := _created_from(collector, action, arguments)) and action == "CreateImage":
             result = Handle(draft)

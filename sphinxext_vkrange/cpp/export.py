@@ -1,37 +1,22 @@
-"""A structure in code into a draft, as if it had been written in YAML."""
+"""A structure or a call in code into a draft, as if it had been written in YAML."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import ExampleError
-from ..readers.drafts import Draft
+from ..engine.operation import Operation
+from ..operations.registry import IMAGE
+from ..readers.drafts import ONLY_IMAGE, Draft, StepDraft
 from ..schema import values
-from ..schema.members import IMAGE, OPERATIONS, RANGE, Members
+from ..schema.members import Group, Listed, Members
 from ..schema.values import UNKNOWN, Missing
-from ..vulkan import registry
-from ..vulkan.formats import FORMATS, UNDEFINED
-from ..vulkan.registry import Enumeration
-from ..wording import suggestion
-from .initialisers import elements
-from .model import Constant, Handle, Misspelt, Struct, Tag, Value, Word
+from ..vulkan.formats import UNDEFINED
+from ..vulkan.structures import COMMANDS, STRUCTURES, Declaration
+from .initialisers import ARRAY_LENGTH, convert, elements
+from .model import Braces, Constant, Handle, Item, Misspelt, Slot, Struct, Tag, Value
 from .store import Store
-from .vocabulary import CHECKED_STRUCTURES, NESTED, STRUCTURES
+from .typed import typed
+from .vocabulary import CHECKED_STRUCTURES
 
-_KINDS = {
-    "aspectMask": registry.ASPECTS,
-    "format": registry.FORMAT_NAMES,
-    "imageType": registry.IMAGE_TYPES,
-    "tiling": registry.TILINGS,
-    "viewType": registry.VIEW_TYPES,
-    **dict.fromkeys(("usage", "stencilUsage"), registry.USAGES),
-    **dict.fromkeys(("initialLayout", "oldLayout", "newLayout", "imageLayout"), registry.LAYOUTS),
-    **dict.fromkeys("rgba", registry.SWIZZLES),
-}
-_FLAGS = {"image": registry.CREATE_FLAGS, "view": registry.VIEW_FLAGS}
-_COUNTS = ("levelCount", "layerCount")
-#: What an unknown `pNext` may bring.
-_CHAINED_MEMBERS = {"image": ("viewFormats", "stencilUsage"), "view": ("usage", "ycbcrConversion")}
 #: Structures that we do not read, by the start of their names, with the member that they replace.
 _REPLACING = {
     "ExternalFormat": "format",
@@ -54,94 +39,107 @@ def type_of(struct: Struct) -> str:
     return "ImageViewCreateInfo" if "viewType" in members and "subresourceRange" in members else ""
 
 
-def _misspelling(name: Misspelt) -> ExampleError:
-    kind, last = name.kind, name.written.rpartition("::")[2]
-    constants = {kind.bare(constant): constant for constant in reversed(kind.constants)}
-    bare_hint = suggestion(kind.bare(last.removeprefix("e")), constants)
-    hint = re.sub("`([^`]*)`", lambda quoted: f"`{constants[quoted[1]]}`", bare_hint)
-    return ExampleError(f"`{name.written}` is not a Vulkan {kind.noun}.{hint}", name.line)
+def as_structure(store: Store, value: Value, kind: str) -> Struct:
+    """An argument whose type the parameter tells."""
+    value = store.follow(value)
+    if isinstance(value, Struct):
+        value.type = value.type or kind
+        return value
+    made = convert(store, value, kind, is_hpp=True)
+    return made if isinstance(made, Struct) else Struct(kind)
 
 
-def _from_word(word: str, name: str, kind: Enumeration | None) -> Any:
-    if kind is None:
-        return values.count_or_remaining(word) if name in _COUNTS else values.unsigned(word)
-    if kind.name.endswith("FlagBits"):
-        return values.flags(kind)(word)
-    return values.image_format(word) if name == "format" else values.enum(kind)(word)
-
-
-def _from_number(number: int, name: str, kind: Enumeration | None) -> Any:
-    if kind and isinstance(number, Constant) and number.kind is not kind:
-        raise ExampleError(f"Expected a Vulkan {kind.noun}, but found a {number.kind.name}.")
-    # A negative number wraps, as it does in C.
-    number = values.unsigned(number + (1 << 32) if -(1 << 32) <= number < 0 else int(number))
-    if kind is None:
-        return number
-    if kind.name.endswith("FlagBits"):
-        return kind.bits(number)
-    if number not in kind.by_value:
-        raise ExampleError(f"{number} is not the value of any Vulkan {kind.noun}.")
-    return FORMATS[kind.by_value[number]] if name == "format" else kind.by_value[number]
-
-
-def typed(value: Value, name: str, line: int, part: str = "") -> Any:
-    """A value as the member `name` of a draft holds it."""
-    kind = _FLAGS[part] if name == "flags" else _KINDS.get(name)
-    if isinstance(value, Misspelt):
-        raise _misspelling(value)
-    try:
-        if isinstance(value, Word):
-            return _from_word(value.text, name, kind)
-        if isinstance(value, int):
-            return _from_number(value, name, kind)
-    except ExampleError as error:
-        raise error.within(name, line) from None
-    return value if isinstance(value, Missing) else UNKNOWN
+def _listed(store: Store, given: Value, count: Value, c_type: str) -> list[Value] | None:
+    """The elements behind a pointer and its count, or in what vulkan.hpp takes for both."""
+    if isinstance(given, Braces) and given.items and c_type in STRUCTURES:
+        first, *rest = given.items
+        fills_one = len(given.items) == len(STRUCTURES[c_type])
+        if first.designators or fills_one or isinstance(first.value, Constant | Misspelt):
+            if not isinstance(first.value, Struct | Braces):
+                return [given]  # These are the members of one element.
+        elif isinstance(first.value, int) and len(rest) == 1:
+            given, count = rest[0].value, first.value  # An array proxy.
+    return elements(store, given, count)
 
 
 class Exporter:
-    def __init__(self, store: Store, kind: str, line: int) -> None:
+    """Walks Vulkan's declarations, and takes the members that an operation has."""
+
+    def __init__(self, store: Store, operation: Operation[Any], line: int) -> None:
         self.store = store
-        self.draft = Draft(kind=kind, lines={kind: line})
-        self.members = self.draft.operation
-        if kind == "image":
-            self.members = self.draft.image = {}
+        self.operation = operation
+        self.members: Members = {}
+        self.draft = Draft(lines={operation.key: line})
+        if operation is IMAGE:
+            self.draft.images = {ONLY_IMAGE: self.members}
+        else:
+            self.draft.steps = (StepDraft(operation, self.members),)
+        #: The structures that were read as parts of this one.
+        self.parts: list[Struct] = []
 
-    def take(self, struct: Struct, name: str, into: Members, path: str, prefix: str = "") -> None:
-        slot = struct.slots.get(name)
-        line = slot.line if slot and slot.line else struct.line
-        value = self.store.member(struct, name)
-        if name not in NESTED:
-            into[prefix + name] = typed(value, name, line, self.draft.kind)
-            self.draft.lines[f"{path}.{prefix}{name}"] = line
+    def take_all(
+        self,
+        struct: Struct,
+        declared: tuple[Declaration, ...],
+        group: Group,
+        into: Members,
+        path: str,
+    ) -> None:
+        for member in declared:
+            if member.type == "VkImage":
+                self._take_image(self.store.member(struct, member.name))
+            else:
+                self._take(struct, member, group, into, path)
+
+    def _take(
+        self, struct: Struct, member: Declaration, group: Group, into: Members, path: str
+    ) -> None:
+        key = self.operation.code_form.renamed.get(member.name, member.name)
+        if (wanted := group.members.get(key)) is None:
             return
-        inner = value if isinstance(value, Struct) else Struct(NESTED[name], line=line)
-        if name != "subresourceRange":
-            prefix = f"{name}."
-            into[name] = True
-            self.draft.lines[f"{path}.{name}"] = line
-        for member in STRUCTURES[NESTED[name]]:
-            self.take(inner, member, into, path, prefix)
+        name, slot = group.prefix + key, struct.slots.get(member.name)
+        line = self.draft.lines[f"{path}.{name}"] = slot.line if slot and slot.line else struct.line
+        value = self.store.member(struct, member.name)
+        if member.length:
+            listed = _listed(
+                self.store, value, self.store.member(struct, member.length), member.type
+            )
+            into[name] = self._list(listed, member, wanted, f"{path}.{name}", line)
+        elif isinstance(wanted, Group):
+            self._take_part(value, member, wanted, into, path)
+            if wanted.prefix:
+                into[name] = True
+        elif wanted is values.boolean:  # Whether a handle is there.
+            into[name] = not (isinstance(value, int) and value == 0)
+        else:
+            into[name] = typed(value, member, line)
 
-    def take_image(self, handle: Value) -> None:
+    def _take_part(
+        self, value: Value, member: Declaration, group: Group, into: Members, path: str
+    ) -> Members:
+        self.parts.append(part := as_structure(self.store, value, member.type.removeprefix("Vk")))
+        self.take_all(part, STRUCTURES[member.type], group, into, path)
+        return into
+
+    def _list(
+        self, listed: list[Value] | None, member: Declaration, wanted: object, path: str, line: int
+    ) -> Any:
+        if isinstance(wanted, Listed):
+            if listed is None:
+                return wanted.unknown_items()
+            return tuple(
+                self._take_part(value, member, wanted.item, {}, f"{path}.{index}")
+                for index, value in enumerate(listed)
+            )
+        items = tuple(typed(value, member, line) for value in listed or ())
+        is_known = listed is not None and not any(isinstance(item, Missing) for item in items)
+        return items if is_known else UNKNOWN
+
+    def _take_image(self, handle: Value) -> None:
         if isinstance(handle := self.store.follow(handle), Handle):
-            self.draft.image = handle.draft.image
+            self.draft.images = handle.draft.images
             self.draft.lines |= handle.draft.lines
             self.draft.unread_structures += handle.draft.unread_structures
-
-    def take_structure(self, struct: Struct, type_name: str) -> None:
-        kind = self.draft.kind
-        wanted = (IMAGE if kind == "image" else OPERATIONS[kind]).members
-        for name in STRUCTURES[type_name]:
-            if name in wanted:
-                self.take(struct, name, self.members, kind)
-
-    def take_range(self, value: Value, index: int) -> Members:
-        members: Members = {}
-        struct = value if isinstance(value, Struct) else Struct("ImageSubresourceRange")
-        for name in RANGE.members:
-            self.take(struct, name, members, f"{self.draft.kind}.ranges.{index}")
-        return members
 
     def _chain(self, struct: Struct) -> Iterator[Struct | None]:
         """The structures behind `pNext`, and then None if there may be more."""
@@ -155,45 +153,45 @@ class Exporter:
             struct = link
         yield None
 
-    def _take_formats(self, link: Struct) -> None:
-        member = self.store.member
-        listed = elements(self.store, member(link, "pViewFormats"), member(link, "viewFormatCount"))
-        formats = [typed(value, "format", link.line) for value in listed or ()]
-        is_known = listed is not None and not any(isinstance(of, Missing) for of in formats)
-        self.members["viewFormats"] = tuple(formats) if is_known else UNKNOWN
-        self.draft.lines["image.viewFormats"] = link.line
-
     def take_chain(self, struct: Struct) -> None:
-        kind, members = self.draft.kind, self.members
+        operation, members = self.operation, self.members
+        form, may_be_external = operation.code_form, False
         for link in self._chain(struct):
-            match kind, link and type_of(link):
-                case _ if link is None:
-                    for name in _CHAINED_MEMBERS.get(kind, ()):
-                        members.setdefault(name, UNKNOWN)
-                    if members.get("format") is UNDEFINED:
-                        members["format"] = UNKNOWN  # It may have an external format.
-                case "image", "ImageFormatListCreateInfo":
-                    self._take_formats(link)
-                case "image", "ImageStencilUsageCreateInfo":
-                    self.take(link, "stencilUsage", members, kind)
-                case "view", "ImageViewUsageCreateInfo":
-                    self.take(link, "usage", members, kind)
-                case "view", "SamplerYcbcrConversionInfo":
-                    members["ycbcrConversion"] = self.store.member(link, "conversion") != 0
-                case _, unread:
-                    self.draft.unread_structures += (f"Vk{unread}",)
-                    replaced = (
-                        name for start, name in _REPLACING.items() if str(unread).startswith(start)
-                    )
-                    members |= dict.fromkeys(replaced, UNKNOWN)
-        if kind == "view" and members["format"] is UNDEFINED and self.draft.unread_structures:
-            members["format"] = UNKNOWN
+            if link is None:
+                for name in form.chained.values():
+                    members.setdefault(form.renamed.get(name, name), UNKNOWN)
+                may_be_external = True
+            elif (c_type := f"Vk{type_of(link)}") in form.chained:
+                (member,) = (it for it in STRUCTURES[c_type] if it.name == form.chained[c_type])
+                self._take(link, member, operation.members, members, operation.key)
+            else:
+                self.draft.unread_structures += (c_type,)
+                for start, name in _REPLACING.items():
+                    if c_type.startswith(f"Vk{start}"):
+                        members[name] = UNKNOWN
+        is_of_unread_image = self.draft.steps and self.draft.unread_structures
+        if members.get("format") is UNDEFINED and (may_be_external or is_of_unread_image):
+            members["format"] = UNKNOWN  # It may have an external format.
+
+    def take_differences(self, struct: Struct) -> None:
+        for name, pair in self.operation.code_form.differences.items():
+            one, other = (self.store.member(struct, member) for member in pair)
+            if isinstance(one, int) and isinstance(other, int):
+                self.members[name] = one != other
+            elif (
+                isinstance(one, Missing)
+                and isinstance(other, Missing)
+                and one.identity == other.identity
+            ):
+                self.members[name] = False
+            else:
+                self.members[name] = UNKNOWN
 
 
 def says_something(members: Members) -> bool:
     """Whether any member is known. A truth value only marks that a part is there."""
     for value in members.values():
-        if isinstance(value, tuple) and value and isinstance(value[0], dict):  # A clear's ranges.
+        if isinstance(value, tuple) and value and isinstance(value[0], dict):  # A list of groups.
             if any(map(says_something, value)):
                 return True
         elif not isinstance(value, Missing | bool):
@@ -203,21 +201,36 @@ def says_something(members: Members) -> bool:
 
 def export(store: Store, struct: Struct) -> Draft | None:
     """None if nothing is known about the structure."""
-    type_name = type_of(struct)
-    exporter = Exporter(store, CHECKED_STRUCTURES[type_name], struct.line)
-    exporter.take_structure(struct, type_name)
+    operation = CHECKED_STRUCTURES[type_of(struct)]
+    declared = STRUCTURES[operation.code_form.structure]
+    exporter = Exporter(store, operation, struct.line)
+    exporter.take_all(struct, declared, operation.members, exporter.members, operation.key)
     if not says_something(exporter.members):
         return None
-    if "image" in STRUCTURES[type_name]:
-        exporter.take_image(store.member(struct, "image"))
-    if "pNext" in STRUCTURES[type_name]:
+    if declared[0].name == "sType":
         exporter.take_chain(struct)
-    if "oldLayout" in exporter.members:
-        source, target = (store.member(struct, f"{end}QueueFamilyIndex") for end in ("src", "dst"))
-        if source == target:
-            exporter.members["ownershipTransfer"] = False
-        elif isinstance(source, int) and isinstance(target, int):
-            exporter.members["ownershipTransfer"] = True
-        else:
-            exporter.members["ownershipTransfer"] = UNKNOWN
+    exporter.take_differences(struct)
     return exporter.draft
+
+
+def parameters_of(command: str, arguments: list[Item], line: int) -> Struct | None:
+    """The arguments after the first by their names, or None if they are not this command's."""
+    declared = COMMANDS[command][1:]
+    counts = {parameter.length for parameter in declared if parameter.length}
+    struct = Struct("", line=line, slots=dict.fromkeys(counts, Slot(ARRAY_LENGTH)))
+    if len(arguments) < len(declared):  # vulkan.hpp takes no counts, and returns its results.
+        declared = tuple(
+            it for it in declared if it.name not in counts and (it.is_const or not it.is_pointer)
+        )
+    if len(arguments) != len(declared):
+        return None
+    for parameter, item in zip(declared, arguments, strict=True):
+        struct.slots[parameter.name] = Slot(item.value, item.line)
+    return struct
+
+
+def export_call(store: Store, operation: Operation[Any], parameters: Struct) -> Exporter:
+    exporter = Exporter(store, operation, parameters.line)
+    declared = COMMANDS[operation.code_form.command]
+    exporter.take_all(parameters, declared, operation.members, exporter.members, operation.key)
+    return exporter

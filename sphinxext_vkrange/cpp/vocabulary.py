@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from ..operations.registry import IMAGE, OPERATIONS
 from ..vulkan import registry, structures
 from ..vulkan.ranges import REMAINING
 from ..vulkan.registry import Enumeration
@@ -36,17 +37,19 @@ NESTED = {
     if member.type in structures.STRUCTURES
 }
 CHAIN = "StructureChain"
-#: The structures that are checked, each with its key in the example format.
+#: The structures that are checked, and the commands, each with its operation.
 CHECKED_STRUCTURES = {
-    "ImageCreateInfo": "image",
-    "ImageMemoryBarrier": "barrier",
-    "ImageMemoryBarrier2": "barrier2",
-    "ImageSubresource": "layout",
-    "ImageSubresourceRange": "range",
-    "ImageViewCreateInfo": "view",
+    operation.code_form.structure.removeprefix("Vk"): operation
+    for operation in (IMAGE, *OPERATIONS.values())
+    if operation.code_form.structure
+}
+CHECKED_COMMANDS = {
+    operation.code_form.command.removeprefix("vk").removeprefix("Cmd"): operation
+    for operation in OPERATIONS.values()
+    if operation.code_form.command
 }
 
-_ENUMERATIONS = (
+ENUMERATIONS = (
     registry.VIEW_FLAGS,
     registry.VIEW_TYPES,
     registry.ASPECTS,
@@ -59,7 +62,7 @@ _ENUMERATIONS = (
     registry.TILINGS,
     registry.USAGES,
 )
-_BY_HPP_NAME = {kind.name.removeprefix("Vk"): kind for kind in _ENUMERATIONS}
+_BY_HPP_NAME = {kind.name.removeprefix("Vk"): kind for kind in ENUMERATIONS}
 _NUMBERS = (
     dict.fromkeys(("NULL", "nullptr", "VK_NULL_HANDLE", "VK_FALSE", "false"), 0)
     | dict.fromkeys(("VK_TRUE", "true"), 1)
@@ -116,7 +119,7 @@ def constant(written: str, line: int) -> Value | None:
     if name in _NUMBERS:
         return _NUMBERS[name]
     if name.startswith("VK_"):
-        kind = next((kind for kind in _ENUMERATIONS if name.startswith(kind.prefix)), None)
+        kind = next((kind for kind in ENUMERATIONS if name.startswith(kind.prefix)), None)
         return _constant(kind, kind.constants.get(name), name, line) if kind else None
     is_hpp = name[:1] == "e" and scopes[-2:-1] in ([], ["vk"], ["VULKAN_HPP_NAMESPACE"])
     if is_hpp and scopes and (kind := _BY_HPP_NAME.get(scopes[-1])):

@@ -63,21 +63,20 @@ class Rule:
         return self._example(r"\2")
 
 
-#: Every rule by its ID. Importing the `rules` package fills it.
+#: Every rule by its ID. Importing `operations.registry` fills it.
 RULES: dict[str, Rule] = {}
 
 
 class RuleSet(Generic[Subject]):
     """The rules that run on one kind of subject. An instance is the decorator that adds one."""
 
-    def __init__(self, page: str) -> None:
+    def __init__(self, page: str = "") -> None:
+        #: The reference page of those of its rules that have no VUID.
         self.page = page
         self.rules: list[Rule] = []
-        self.for_bits = lru_cache(maxsize=512)(self._for_bits)
 
-    def _for_bits(self, bits: frozenset[str]) -> list[Rule]:
-        """The rules that can apply to an example with these flags and usages."""
-        return [rule for rule in self.rules if not rule.only_with or rule.only_with & bits]
+    def applicable(self, _subject: Subject) -> list[Rule]:
+        return self.rules
 
     def add(
         self,
@@ -100,3 +99,21 @@ class RuleSet(Generic[Subject]):
             return check
 
         return register
+
+
+class CombinedRules(RuleSet[Subject]):
+    """Several sets in a row, less the rules that the subject's flags and usages rule out."""
+
+    def __init__(
+        self, sets: Iterable[RuleSet[Subject]], bits_of: Callable[[Subject], frozenset[str]]
+    ) -> None:
+        super().__init__()
+        self.rules = [rule for rules in sets for rule in rules.rules]
+        self._bits_of = bits_of
+        self._for_bits = lru_cache(maxsize=512)(self._select)
+
+    def _select(self, bits: frozenset[str]) -> list[Rule]:
+        return [rule for rule in self.rules if not rule.only_with or rule.only_with & bits]
+
+    def applicable(self, subject: Subject) -> list[Rule]:
+        return self._for_bits(self._bits_of(subject))

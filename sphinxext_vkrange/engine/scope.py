@@ -2,11 +2,11 @@
 
 import tomllib
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..vulkan.ranges import View
+from ..vulkan.device import Device
 from ..vulkan.unknown import if_known, is_known
 from ..wording import code, count
 from .example import Example
@@ -66,48 +66,31 @@ def _triggers() -> frozenset[str]:
 
 
 def _names_in_use(example: Example) -> set[str]:
-    image = example.image
-    masks = [image.flags, image.usage, image.stencil_usage]
-    if isinstance(example.operation, View):
-        masks += [example.operation.flags, example.operation.own_usage]
-    if not image.device.profile:  # A profile lists all that a device has, used or not.
-        masks.append(image.device.extensions)
+    masks = [mask for step in example.all_steps for mask, _ in step.operation.masks(step.subject)]
+    if not example.device.profile:  # A profile lists all that a device has, used or not.
+        masks.append(example.device.extensions)
     names = {name for mask in masks if is_known(mask) and mask for name in mask}
-    return names | {image.tiling} if is_known(image.tiling) else names
+    tilings = (step.subject.tiling for step in example.images.values())
+    return names.union(filter(is_known, tilings))
 
 
-def _later_structures(example: Example) -> Iterator[tuple[str, str, str]]:
-    """Each part in use that Vulkan 1.0 lacks, with the version and the extension that bring it."""
-    image, it = example.image, example.operation
-    view = it if isinstance(it, View) else None
-    parts = [
-        ("viewFormats", image.view_formats, "1.2", "VK_KHR_image_format_list"),
-        ("stencilUsage", image.stencil_usage, "1.2", "VK_EXT_separate_stencil_usage"),
-        ("view.usage", view and view.own_usage, "1.1", "VK_KHR_maintenance2"),
-        ("ycbcrConversion", view and view.has_conversion, "1.1", "VK_KHR_sampler_ycbcr_conversion"),
-    ]
-    return (
-        (name, version, source)
-        for name, value, version, source in parts
-        if is_known(value) and value
-    )
+def _certainly_lacks(device: Device, provider: str) -> bool:
+    return if_known(lambda: device.has(provider)) is False
 
 
 def notes(example: Example) -> Iterator[str]:
     """What the example uses that brings rules which we lack."""
-    in_use = _names_in_use(example)
-    for group in groups() if in_use & _triggers() else ():
-        if used := [name for name in group.flags + group.extensions if name in in_use]:
-            rules = count(len(group.ids), "rule")
-            yield f"Not checked for {code(used)}: {rules}. {group.reason}"
-    device = example.image.device
-    for name, version, extension in _later_structures(example):
-        if (
-            if_known(partial(device.has, version))
-            is if_known(partial(device.has, extension))
-            is False
-        ):
-            needs = f"Vulkan {version} or `{extension}`"
-            yield f"Checked as if the device had `{name}`, which needs {needs}."
+    in_use, device = _names_in_use(example), example.device
+    if in_use & _triggers():
+        for group in groups():
+            if used := [name for name in group.flags + group.extensions if name in in_use]:
+                rules = count(len(group.ids), "rule")
+                yield f"Not checked for {code(used)}: {rules}. {group.reason}"
+    for step in example.all_steps:
+        for name, value, version, extension in step.operation.later_parts(step.subject):
+            is_used = is_known(value) and value
+            if is_used and all(_certainly_lacks(device, it) for it in (version, extension)):
+                needs = f"Vulkan {version} or `{extension}`"
+                yield f"Checked as if the device had `{name}`, which needs {needs}."
     for structure in example.unread_structures:
         yield f"Not checked: the rules of `{structure}` in the `pNext` chain."

@@ -6,9 +6,10 @@ from docutils import nodes
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 
-from ..claims.facts import NoSuchValue, Value, as_text
-from ..engine import ids
-from ..errors import ExampleError
+from ..claims import rule_names
+from ..claims.facts import as_text
+from ..engine.facts import Value
+from ..errors import ExampleError, NoSuchValue
 from ..wording import shorten, suggestion
 from . import doctree, positions, records, settings
 from .coverage import states_not_shown
@@ -24,7 +25,7 @@ def _named_rules(directive: SphinxDirective) -> list[str]:
     words = " ".join(directive.arguments).split()
     if len(words) != 1:
         raise ExampleError("`vkrange-rule` takes one rule ID, then a blank line and its content.")
-    return ids.find_checked(words[0])
+    return rule_names.find_checked(words[0])
 
 
 def annotated_rule(directive: SphinxDirective) -> nodes.Element:
@@ -87,7 +88,7 @@ def rule_reference(role: SphinxRole) -> nodes.Node:
     titled = _TITLED.fullmatch(role.text)
     title, target = titled.groups() if titled else (role.text, role.text)
     try:
-        rule_id = ids.find_linkable(target.strip())
+        rule_id = rule_names.find_linkable(target.strip())
     except ExampleError as error:
         return _failed(role.env, "vuid", role.text, _position(role), error.message)
     return doctree.rule_link(rule_id, title, settings.spec_url(role.env))

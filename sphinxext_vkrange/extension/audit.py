@@ -5,7 +5,7 @@ from functools import partial
 
 from sphinx.environment import BuildEnvironment
 
-from ..engine import ids
+from ..claims import rule_names
 from ..errors import ExampleError
 from ..readers import devices
 from ..readers.drafts import Context, Draft, device_of
@@ -55,7 +55,7 @@ def audit(env: BuildEnvironment) -> Iterator[Record]:
     if patterns := env.config.vkrange_require_coverage:
         record = _record(env, "vkrange_require_coverage")
         try:
-            for gap in coverage.gaps(env, ids.matching(values.words(patterns))):
+            for gap in coverage.gaps(env, rule_names.matching(values.words(patterns))):
                 records.fail(record, "coverage", gap)
         except ExampleError as error:
             records.fail(record, "config", f"vkrange_require_coverage: {error.message}")

@@ -10,9 +10,9 @@ from sphinx.errors import NoUri
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
+from ..claims import rule_names
 from ..engine import ids
 from ..errors import ExampleError
-from ..operations import registry  # noqa: F401
 from ..schema.values import words
 from ..wording import count
 from . import doctree, positions, records
@@ -63,7 +63,7 @@ def placeholder(directive: SphinxDirective) -> nodes.Element:
     record = records.add(directive.env, records.new("vkrange-coverage", file, line))
     patterns = words([text for text in (*directive.arguments, *directive.content) if text.strip()])
     try:
-        return coverage(rules=ids.matching(patterns or ["*"]), docname=directive.env.docname)
+        return coverage(rules=rule_names.matching(patterns or ["*"]), docname=directive.env.docname)
     except ExampleError as error:
         records.fail(record, "coverage", error.message)
         return nodes.container("", doctree.failure(error.message))

@@ -94,5 +94,5 @@ def of_sheet(sheet: Sheet, spec_url: str, embed: Embed) -> Iterator[nodes.Node]:
             [[_cell(cell, spec_url) for cell in row] for row in sheet.table], _widths(sheet)
         )
     yield from map(paragraph, sheet.notes)
-    if sheet.subject and (pictures := sheet.subject.draw()):
+    if sheet.illustration and (pictures := sheet.illustration.draw()):
         yield embed(pictures)

@@ -214,7 +214,7 @@ class CodeExample(_ExampleMarkup):
         from ..claims import code  # Only projects with code pay for loading the parser.
 
         self._cut_to_markers()
-        given = code.Given(self.page.context())
+        given = code.CodeOptions(self.page.context())
         for name in ("image", "device", "let", "expect"):
             try:
                 given.read(name, self.option(name), _IN_THE_OPTION)
@@ -238,7 +238,7 @@ class CodeExample(_ExampleMarkup):
         for checked in found:
             case = checked.cases[0]
             # A valid image is drawn by what uses it.
-            is_drawn_elsewhere = len(found) > 1 and case.draft.kind == "image" and case.result.valid
+            is_drawn_elsewhere = len(found) > 1 and not case.draft.steps and case.result.valid
             show = self.show - {"table", "diagrams"} if is_drawn_elsewhere else self.show
             sheets.append(sheet.of_example(checked, show, self.page.focus))
         return sheets

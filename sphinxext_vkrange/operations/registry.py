@@ -1,10 +1,37 @@
-"""Importing a module registers its rules, in the order in which they run."""
+"""Every operation. A new one needs its folder and a line here."""
 
-from importlib import import_module
+from typing import Any
 
-for _module in (
-    "barrier.range_rules barrier.layout_rules clear.rules image.shape_rules image.flag_rules "
-    "image.format_rules image.limit_rules image.stencil_rules memory.rules range.rules "
-    "sparse.rules view.use_rules view.extension_rules view.usage_rules"
-).split():
-    import_module(f".{_module}", __package__)
+from ..engine.facts import Fact
+from ..engine.operation import Operation
+from ..engine.rule import RULES
+from .barrier.operation import BarrierOperation
+from .clear.operation import ColorClearOperation, DepthStencilClearOperation
+from .image.operation import ImageOperation
+from .memory.operation import LayoutOperation
+from .range.operation import RangeOperation
+from .sparse.operation import SparseOperation
+from .view.operation import ViewOperation
+
+# Take `RULES` from here: it is complete only once the operations are loaded.
+__all__ = ["FACTS", "IMAGE", "OPERATIONS", "RULES"]
+
+_LISTED: tuple[Operation[Any], ...] = (
+    RangeOperation(),
+    ViewOperation(),
+    BarrierOperation("barrier"),
+    BarrierOperation("barrier2"),
+    ColorClearOperation(),
+    DepthStencilClearOperation(),
+    LayoutOperation(),
+    SparseOperation(),
+)
+
+IMAGE = ImageOperation()
+#: What a step can do, by its key.
+OPERATIONS = {operation.key: operation for operation in _LISTED}
+#: Every fact, as the first operation that has it defines it.
+FACTS: dict[str, Fact] = {}
+for _operation in (*_LISTED, IMAGE):
+    for _name, _fact in _operation.facts.items():
+        FACTS.setdefault(_name, _fact)

@@ -1,16 +1,14 @@
 """Rule bodies that serve several IDs."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
 
-from ..engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ..engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ..vulkan.device import Device
 from ..vulkan.formats import COLOR, DEPTH_STENCIL, PLANES, Format
 from ..vulkan.image import Image
-from ..vulkan.ranges import REMAINING, Selection, View
 from ..vulkan.registry import API_VERSIONS, FEATURES, FORMAT_NAMES, Enumeration
 from ..vulkan.unknown import Undecided, is_known, known
-from ..wording import count, either, join, mask
+from ..wording import either, join, mask
 
 
 def _ways_to_get(providers: Iterable[str]) -> list[str]:
@@ -79,7 +77,8 @@ def has_format_feature(image: Image, of: Format, wanted: Iterable[str], member: 
 
 
 def even_side(image: Image, of: Format, axis: int, member: str) -> Outcome:
-    if of.chroma not in (("420", "422"), ("420",))[axis]:
+    halved_in = ("420", "422") if axis == 0 else ("420",)
+    if of.chroma not in halved_in:
         return NOT_APPLICABLE
     side, name = image.extent[axis], ("width", "height")[axis]
     if side % 2 == 0:
@@ -126,119 +125,6 @@ def aspects_suit_format(aspects: frozenset[str], of: Format) -> Outcome:
             "aspectMask",
         )
     return HOLDS if allowed == COLOR else Holds(f"`{of}` has {mask(aspects)}.")
-
-
-def _level_stock(selection: Selection) -> tuple[int, str, str]:
-    return selection.image.mip_levels, "level", "the image"
-
-
-def _layer_stock(selection: Selection) -> tuple[int, str, str]:
-    if selection.takes_slices:
-        return selection.layers_available, "slice", f"level {selection.range.base_level}"
-    return selection.image.array_layers, "layer", "the image"
-
-
-def _start_by(noun: str, latest: int) -> str:
-    return f"start at {noun} {latest}" + " or lower" * (is_known(latest) and latest > 0)
-
-
-def starts_inside(base: int, member: str, total: int, noun: str, owner: str) -> Outcome:
-    if not is_known(total) and base == 0:
-        return HOLDS
-    if base < total:
-        return Holds(f"`{member}` {base} is one of the {total} {noun}s.") if base else HOLDS
-    return Broken(
-        f"`{member}` is {base}, but {owner} has {count(total, noun)}.",
-        _start_by(noun, total - 1).capitalize() + ".",
-        member,
-    )
-
-
-def _ends_inside(
-    base: int, length: int, members: tuple[str, str], stock: tuple[int, str, str], unit: int = 1
-) -> Outcome:
-    total, noun, owner = stock
-    if length == REMAINING:
-        return NOT_APPLICABLE
-    if not is_known(total) and base == 0 and length == 1:
-        return HOLDS
-    end = base + length
-    if length <= total and end <= total:
-        if total == 1:
-            return HOLDS
-        return Holds(f"`{members[0]}` {base} + `{members[1]}` {length} fits in {total} {noun}s.")
-    fixes = [_start_by(noun, total - length)] if length <= total else []
-    if is_known(total - base) and (room := (total - base) // unit * unit) > 0:
-        fixes.append(f"take {count(room, noun)}")
-    fix = ", or ".join(fixes) or f"stay within {count(total, noun)}"
-    total_taken = f"`{members[0]}` {base} + `{members[1]}` {length} = {end}"
-    return Broken(
-        f"{total_taken if is_known(end) else f'`{members[1]}` is {length}'}, "
-        f"but {owner} has {count(total, noun)}.",
-        f"{fix[0].upper()}{fix[1:]}.",
-        members[1],
-    )
-
-
-def first_level_exists(selection: Selection) -> Outcome:
-    return starts_inside(selection.range.base_level, "baseMipLevel", *_level_stock(selection))
-
-
-def last_level_exists(selection: Selection) -> Outcome:
-    given, members = selection.range, ("baseMipLevel", "levelCount")
-    return _ends_inside(given.base_level, given.level_count, members, _level_stock(selection))
-
-
-def first_layer_exists(selection: Selection) -> Outcome:
-    return starts_inside(selection.range.base_layer, "baseArrayLayer", *_layer_stock(selection))
-
-
-def last_layer_exists(selection: Selection) -> Outcome:
-    given, members = selection.range, ("baseArrayLayer", "layerCount")
-    unit = (
-        6 if isinstance(selection, View) and is_known(selection.type) and selection.is_cube else 1
-    )
-    return _ends_inside(given.base_layer, given.layer_count, members, _layer_stock(selection), unit)
-
-
-def _only(slices: bool, check: Callable[[Selection], Outcome]) -> Callable[[Selection], Outcome]:
-    return lambda selection: check(selection) if selection.takes_slices == slices else None
-
-
-def add_bounds(rules: RuleSet[Any], ids: list[str], operation: str, image: str = "") -> None:
-    """Add the four bounds checks. `operation` is example text with ``%s`` for the range."""
-    layers = (_only(False, first_layer_exists), _only(False, last_layer_exists))
-    rows = (
-        (first_level_exists, "first level", "baseMipLevel: <3 / 4>"),
-        (last_level_exists, "last level", "baseMipLevel: 1, levelCount: <3 / 4>"),
-        (layers[0], "first layer", "baseArrayLayer: <5 / 6>"),
-        (layers[1], "last layer", "baseArrayLayer: 2, layerCount: <4 / 5>"),
-    )
-    for rule_id, (check, end, members) in zip(ids, rows, strict=True):
-        rules.add(
-            rule_id,
-            check,
-            f"The {end} of the range is one that the image has.\n\n"
-            f"image: {{{image}extent: 64x64, mipLevels: 4, arrayLayers: 6}}\n{operation % members}",
-        )
-
-
-def add_slice_bounds(rules: RuleSet[Any], ids: list[str], operation: str) -> None:
-    """Add the two bounds checks for a range whose layers are slices."""
-    rows = (
-        (first_layer_exists, "first", "baseArrayLayer: <3 / 4>"),
-        (last_layer_exists, "last", "baseArrayLayer: 1, layerCount: <3 / 4>"),
-    )
-    for rule_id, (check, end, members) in zip(ids, rows, strict=True):
-        rules.add(
-            rule_id,
-            _only(True, check),
-            f"Where layers stand for the slices of a 3D image, the {end} one exists at the "
-            "chosen level. Each level has half the slices of the one before.\n\n"
-            "image: {imageType: 3D, extent: 8x8x8, mipLevels: 2, flags: 2D_ARRAY_COMPATIBLE}\n"
-            + operation
-            % f"baseMipLevel: 1, levelCount: 1, {members}",
-        )
 
 
 def device_with(*extensions: str, feature: str = "") -> str:

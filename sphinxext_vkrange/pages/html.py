@@ -42,7 +42,7 @@ def _parts(sheet: Sheet, spec_url: str, embed: Callable[[Picture], str]) -> Iter
         yield "</tbody></table></div>"
     for note in sheet.notes:
         yield f'<p class="vkrange-note">{_text(note)}</p>'
-    if pictures := sheet.subject.draw() if sheet.subject else []:
+    if pictures := sheet.illustration.draw() if sheet.illustration else []:
         framed = "".join(
             f'<div class="vkrange-scroll">{embed(picture)}</div>' for picture in pictures
         )

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from ..claims.checked import Case, Checked
 from ..engine import ids
+from ..engine.findings import Finding
 from ..engine.rule import RULES
-from ..engine.run import Finding, Result
+from ..engine.run import Result
 from ..wording import count, join
-from .pictures import Subject
+from .pictures import Illustration
 from .summary import caveat, summary
 
 #: Each status with its mark, so that nothing rests on colour.
@@ -46,7 +47,7 @@ class Sheet(NamedTuple):
     #: The first row is the header.
     table: tuple[tuple[Cell, ...], ...]
     notes: tuple[str, ...]
-    subject: Subject | None
+    illustration: Illustration | None
     #: The table is a sweep's grid of verdicts, rather than rows with reasons.
     is_grid: bool = False
 
@@ -69,7 +70,9 @@ def _depend_on(missing: Iterable[str]) -> str:
     names = sorted(set(missing))
     words = [f"`{name}`" for name in names if not name.startswith("device.")]
     words = [*words[:4], "other members"] if len(words) > 5 else words
-    return join(words + ["the device"] * any(name.startswith("device.") for name in names), "or")
+    if any(name.startswith("device.") for name in names):
+        words.append("the device")
+    return join(words, "or")
 
 
 def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
@@ -82,18 +85,17 @@ def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
         verb = "is undecided: it depends" if open_rules == 1 else "are undecided: they depend"
         yield f"{open_rules} {verb} on {_depend_on(result.missing)}."
     if skipped := result.skipped_stage:
-        stage = "The view's use" if skipped == "use" else f"The `{skipped}`"
-        yield f"{stage} is not checked until the {result.failed_stage} is valid."
+        yield f"{skipped} is not checked until the {result.failed_stage} is valid."
 
 
 def _findings(result: Result, every: bool, focus: Collection[str]) -> list[Finding]:
     if every:
         return result.broken + result.holding + result.undecided
-    about_image = result.example.kind == "image" or result.failed_stage == "image"
+    about_image = not result.example.steps or result.failed_stage == "image"
     telling = [
         rule_id
-        for rule_id, (verdict, path) in result.held.items()
-        if verdict.why and rule_id not in focus and (about_image or path != "image")
+        for rule_id, (verdict, place) in result.held.items()
+        if verdict.why and rule_id not in focus and (about_image or not place.is_image)
     ]
     focused = [rule_id for rule_id in focus if rule_id in result.held or rule_id in result.open]
     return [*result.broken, *map(result.unbroken, focused + telling[-_MOST_HOLDING:])]
@@ -147,8 +149,8 @@ def _of_cases(checked: Checked, show: Collection[str]) -> Sheet:
     valid = sum(case.result.valid for case in cases)
     verdict = f"{valid} of {count(len(cases), 'case' if checked.form == 'cases' else 'cell')} valid"
     has_table = "table" in show or "all-rules" in show
-    if missing := {name for case in cases for name in case.result.missing}:
-        notes[:0] = [f"Rules that depend on {_depend_on(missing)} are undecided."] * has_table
+    if has_table and (missing := {name for case in cases for name in case.result.missing}):
+        notes.insert(0, f"Rules that depend on {_depend_on(missing)} are undecided.")
     table = tuple(_table_of_cases(checked)) if has_table else ()
     shown = verdict if "verdict" in show else None
     return Sheet(
@@ -172,8 +174,10 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
     findings = _findings(result, "all-rules" in show, focus) if has_table else []
     notes = [" ".join(_rest(result, findings))] if has_table or "verdict" in show else []
     notes += [caveat(result), *checked.notes] if show else []
-    subject = Subject.of(result) if "diagrams" in show else None
-    words = " · ".join(filter(None, (case.label, subject.summary if subject else summary(result))))
+    illustration = Illustration.of(result) if "diagrams" in show else None
+    words = " · ".join(
+        filter(None, (case.label, illustration.summary if illustration else summary(result)))
+    )
     words = f" · {words}"
     if case.mismatches:
         words = f", not as the text says{words}"
@@ -185,5 +189,5 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
         _mismatches(checked),
         (_header("Result", "Rule", "Why"), *map(_row, findings)) if findings else (),
         tuple(filter(None, notes)),
-        subject,
+        illustration,
     )

@@ -1,44 +1,66 @@
 """A draft: the members that an example gives, typed, before any default is filled in."""
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from ..engine.operation import Operation
 from ..errors import ExampleError
+from ..operations.registry import IMAGE, OPERATIONS
 from ..schema import values
-from ..schema.members import IMAGE, OPERATIONS, RANGE, UNKNOWN_RANGES, Lines, Members, keyed
+from ..schema.members import Lines, Members, keyed
 from ..schema.values import UNKNOWN, UNKNOWN_WORDS
-from ..schema.yaml_text import line_of, load
+from ..schema.yaml_text import load
 from ..vulkan.device import UNKNOWN_DEVICE
-from ..wording import code, shorten, suggestion
+from ..wording import shorten, suggestion
 from . import devices
 
 PARTS = ("image", "device", *OPERATIONS)
 
+#: The name of the image that `image` gives.
+ONLY_IMAGE = ""
 #: An image that nothing is known about.
-UNKNOWN_IMAGE: Members = IMAGE.read("unknown", {}, {}, "")
+UNKNOWN_IMAGE: Members = IMAGE.members.read("unknown", {}, {}, "")
+
+_FIRST_ITEM = re.compile(r"\.\w+\.0(?=\.)")
+
+
+class StepDraft(NamedTuple):
+    operation: Operation[Any]
+    members: Members
+
+    def count_items(self) -> int:
+        """How many ranges or regions it has."""
+        lists = (self.members[key] for key in self.operation.members.lists if key in self.members)
+        return sum(map(len, lists)) or 1
 
 
 @dataclass(slots=True)
 class Draft:
-    image: Members | None = None
+    """Cases share these members with their body, so a change replaces one and never edits it."""
+
+    images: dict[str, Members] = field(default_factory=dict)
     device: Members | None = None
-    #: The operation's key, or "image" if there is none.
-    kind: str = "image"
-    operation: Members = field(default_factory=dict)
+    steps: tuple[StepDraft, ...] = ()
     lines: Lines = field(default_factory=dict)
     unread_structures: tuple[str, ...] = ()
 
-    def count_ranges(self) -> int:
-        ranges = self.operation.get("ranges")
-        return len(ranges) if isinstance(ranges, tuple) else 1
+    def count_items(self) -> int:
+        return sum(step.count_items() for step in self.steps)
+
+    def flat_members(self) -> Members:
+        """The members of a draft that has only one part."""
+        parts = [*self.images.values(), self.device, *(step.members for step in self.steps)]
+        return next(filter(None, parts), {})
 
     def line_of(self, member: str) -> int | None:
         """The line of a member or, if it was left out, of the nearest thing around it."""
-        if f"{self.kind}.ranges" not in self.lines:
-            member = member.replace(".ranges.0.", ".")  # A clear's one range, written directly.
+        item = _FIRST_ITEM.search(member)
+        if item and member[: item.end() - 2] not in self.lines:
+            member = member[: item.start()] + member[item.end() :]  # It stands in the operation.
         while member and member not in self.lines:
             member = member.rpartition(".")[0]
         return self.lines.get(member)
@@ -70,9 +92,9 @@ class Context:
                 f"the page, or a key of `vkrange_{part}s`.{suggestion(name, map(str, known))}"
             )
         if isinstance(found := known[name], Draft):
-            if found.image is None and found.device is None and not found.operation:
+            if not found.images and found.device is None and not found.steps:
                 raise ExampleError(f"The example `{shorten(name)}` has no {part} that can be read.")
-            return (found.image or {}) if part == "image" else device_of(found, self)
+            return found.images.get(ONLY_IMAGE, {}) if part == "image" else device_of(found, self)
         if (part, name) in self._resolving or len(self._resolving) > 32:
             raise ExampleError(f"The {part} `{shorten(name)}` is made from itself.")
         inner = replace(self.shared(), _resolving=(*self._resolving, (part, name)))
@@ -97,7 +119,7 @@ def read_image(data: Any, lines: Lines, context: Context, base: Members | None =
     """A name replaces `base`. Members are merged onto it."""
     if isinstance(data, str) and data:
         return UNKNOWN_IMAGE if data in UNKNOWN_WORDS else context.named("image", data)
-    members = IMAGE.read(data, {}, lines, "image")
+    members = IMAGE.members.read(data, {}, lines, "image")
     if "from" in members:
         name = members.pop("from")
         base = UNKNOWN_IMAGE if name is UNKNOWN else context.named("image", name)
@@ -128,48 +150,27 @@ def read_device(data: Any, context: Context, base: Members | None = None) -> Mem
     return base | members if base else members
 
 
-def _read_operation(kind: str, data: Any, lines: Lines, base: Members) -> Members:
-    members = OPERATIONS[kind].read(data, {}, lines, kind)
-    if "ranges" in members:
-        if direct := [key for key in members if key in RANGE.members]:
-            raise ExampleError(f"Put {code(direct)} inside `ranges`, or leave `ranges` out.")
-        _note_ranges(kind, data, lines)
-        if members["ranges"] is UNKNOWN:
-            members["ranges"] = UNKNOWN_RANGES
-    elif "ranges" in base:
-        # A case or a sweep that sets a range's member sets it in each range.
-        direct_members = {key: members.pop(key) for key in RANGE.members if key in members}
-        members["ranges"] = tuple(each | direct_members for each in base["ranges"])
-    if "reported" in members and "packing" in members:
-        raise ExampleError("Give `reported` or `packing`, not both.")
-    for key, other in (("reported", "packing"), ("packing", "reported")):
-        if key in members:
-            base = {name: value for name, value in base.items() if not name.startswith(other)}
-    return base | members if base else members
-
-
-def _note_ranges(kind: str, data: Any, lines: Lines) -> None:
-    ranges = data.get("ranges") if isinstance(data, Mapping) else None
-    if isinstance(ranges, list) and line_of(ranges, 0):
-        for index, item in enumerate(ranges):
-            path = f"{kind}.ranges.{index}"
-            lines[path] = line_of(ranges, index) or 0
-            RANGE.read(item, {}, lines, path)
+def _read_step(key: str, data: Any, lines: Lines, base: Members) -> StepDraft:
+    operation = OPERATIONS[key]
+    return StepDraft(
+        operation, operation.merged(base, operation.members.read(data, {}, lines, key))
+    )
 
 
 def merge(draft: Draft, part: str, data: Any, line: int | None, context: Context) -> None:
     """Read one of `PARTS` onto the draft."""
-    if part in OPERATIONS and draft.kind not in ("image", part):
-        raise ExampleError(f"An example has one operation, not `{draft.kind}` and `{part}`.", line)
+    if part in OPERATIONS and draft.steps and (key := draft.steps[0].operation.key) != part:
+        raise ExampleError(f"An example has one operation, not `{key}` and `{part}`.", line)
     if line:
         draft.lines[part] = line
     try:
         if part == "image":
-            draft.image = read_image(data, draft.lines, context, draft.image)
+            base = draft.images.get(ONLY_IMAGE)
+            draft.images = {ONLY_IMAGE: read_image(data, draft.lines, context, base)}
         elif part == "device":
             draft.device = read_device(data, context, draft.device)
         else:
-            draft.kind = part
-            draft.operation = _read_operation(part, data, draft.lines, draft.operation)
+            base = draft.steps[0].members if draft.steps else {}
+            draft.steps = (_read_step(part, data, draft.lines, base),)
     except ExampleError as error:
         raise error.within(part, line) from None

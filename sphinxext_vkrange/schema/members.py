@@ -1,4 +1,4 @@
-"""The members of each part of an example, and how a mapping of them is read.
+"""How a mapping of members is read.
 
 A part is read into one flat mapping, such as ``{"extent.width": 64}``, with nothing but what was
 written. Merging a case onto a body is then an update of that mapping.
@@ -8,11 +8,10 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from ..errors import ExampleError
-from ..vulkan import registry
-from ..wording import shorten, suggestion
+from ..wording import code, shorten, suggestion
 from . import values
-from .values import UNKNOWN, UNKNOWN_WORDS, enum, flags, unsigned
-from .yaml_text import lines_in
+from .values import UNKNOWN, UNKNOWN_WORDS
+from .yaml_text import line_of, lines_in
 
 Members = dict[str, Any]
 #: The line of each member, by its path.
@@ -60,22 +59,19 @@ class Group:
 
     def __init__(
         self,
-        members: "dict[str, Reader | Group]",
+        members: "Mapping[str, Reader | Group | Listed]",
         prefix: str = "",
         in_order: Callable[[Any], list[object]] | None = None,
-        alternatives: tuple[str, ...] = (),
+        alternatives: Collection[str] = (),
     ) -> None:
         self.members = members
         #: What the members' flat names start with.
         self.prefix = prefix
         #: Reads a short form, such as ``64x64``, into one value for each member.
         self.in_order = in_order
-        self._entries: dict[str, tuple[str, str, Any, Group | None]] = {
-            key: (key, prefix + key, read, read if isinstance(read, Group) else None)
-            for key, read in members.items()
-        }
         #: Other ways to say what the rest say. They stay out of a group that is all unknown.
-        self.alternatives = ("subresourceRange", "subresource", "from", *alternatives)
+        self.alternatives = alternatives
+        self.lists = {key: member for key, member in members.items() if isinstance(member, Listed)}
 
     def _as_mapping(self, data: object) -> Mapping[Any, Any]:
         if isinstance(data, str) and data in UNKNOWN_WORDS:
@@ -92,129 +88,68 @@ class Group:
         """Add the members to `into`, and their lines to `lines` under `path`."""
         if not isinstance(data, dict):
             data = self._as_mapping(data)
-        entries, written_at = self._entries, lines_in(data)
+        members, prefix, written_at = self.members, self.prefix, lines_in(data)
         for written, value in data.items():
             line = written_at[written] if written_at else None
-            key, name, read, group = (
-                entries.get(written) or entries[key_among(written, entries, line=line)]
-            )
+            key = written if written in members else key_among(written, members, line=line)
+            member, name = members[key], prefix + key
             if line:
                 lines[f"{path}.{name}"] = line
             try:
-                if group:
-                    group.read(value, into, lines, path)
-                    if group.prefix:
+                if isinstance(member, Group):
+                    member.read(value, into, lines, path)
+                    if member.prefix:
                         into[name] = True  # An empty group is still there.
                 elif name in into:
                     raise ExampleError("This member is given twice.")
+                elif isinstance(member, Listed):
+                    into[name] = member.read(value, lines, f"{path}.{name}")
+                elif type(value) is str and value in UNKNOWN_WORDS:
+                    into[name] = UNKNOWN
                 else:
-                    into[name] = (
-                        UNKNOWN if type(value) is str and value in UNKNOWN_WORDS else read(value)
-                    )
+                    into[name] = member(value)
             except ExampleError as error:
                 raise error.within(key, line) from None
         return into
 
-
-def _extent(name: str) -> Group:
-    return Group(dict.fromkeys(("width", "height", "depth"), unsigned), f"{name}.", values.sides)
-
-
-_aspects, _usage, _layout = flags(registry.ASPECTS), flags(registry.USAGES), enum(registry.LAYOUTS)
-
-IMAGE = Group(
-    {
-        "imageType": enum(registry.IMAGE_TYPES),
-        "format": values.image_format,
-        "extent": _extent("extent"),
-        "mipLevels": values.levels_or_full,
-        "arrayLayers": unsigned,
-        "samples": values.samples,
-        "tiling": enum(registry.TILINGS),
-        "usage": _usage,
-        "flags": flags(registry.CREATE_FLAGS),
-        "viewFormats": values.format_list,
-        "stencilUsage": _usage,
-        "initialLayout": _layout,
-        "from": values.text,
-    }
-)
-RANGE = Group(
-    {
-        "aspectMask": _aspects,
-        "baseMipLevel": unsigned,
-        "levelCount": values.count_or_remaining,
-        "baseArrayLayer": unsigned,
-        "layerCount": values.count_or_remaining,
-    }
-)
-#: The ranges of a clear, when nothing is known about them.
-UNKNOWN_RANGES = (dict.fromkeys(RANGE.members, UNKNOWN),)
-_SUBRESOURCE = Group({"aspectMask": _aspects, "mipLevel": unsigned, "arrayLayer": unsigned})
-_WITH_RANGE = {"subresourceRange": RANGE, **RANGE.members}
-_COMPONENTS = dict.fromkeys("rgba", enum(registry.SWIZZLES))
-_REPORTED = dict.fromkeys(
-    ("offset", "size", "rowPitch", "arrayPitch", "depthPitch"), values.device_size
-)
+    def merged(self, base: Members, changes: Members) -> Members:
+        """The members of `base`, with those of a case or a sweep in their place."""
+        for key, listed in self.lists.items():
+            direct = {name: changes[name] for name in changes if listed.has_member(name)}
+            if key in changes and direct:
+                names = code(dict.fromkeys(name.partition(".")[0] for name in direct))
+                raise ExampleError(f"Put {names} inside `{key}`, or leave `{key}` out.")
+            if key in base and direct:  # It sets that member in each item.
+                changes = {name: changes[name] for name in changes if name not in direct}
+                changes[key] = tuple(item | direct for item in base[key])
+        return base | changes if base else changes
 
 
-def _sparse_flags(value: object) -> frozenset[str]:
-    bits = flags(registry.SPARSE_FLAGS)(value)
-    if undefined := bits.difference(registry.SPARSE_FLAGS.values):
-        raise ExampleError(f"`{min(undefined)}` is not a Vulkan sparse flag.")
-    return bits
+class Listed:
+    """A list of groups, such as the ranges of a clear. Each item has its own flat mapping."""
+
+    def __init__(self, item: Group) -> None:
+        self.item = item
+
+    def has_member(self, flat_name: str) -> bool:
+        return flat_name.partition(".")[0] in self.item.members
+
+    def unknown_items(self) -> tuple[Members, ...]:
+        return (self.item.read("unknown", {}, {}, ""),)
+
+    def read(self, data: Any, lines: Lines, path: str) -> tuple[Members, ...]:
+        items: list[Members] = []
+        for index, item in enumerate(data if values.is_list(data) else [data]):
+            if line := line_of(data, index):
+                lines[f"{path}.{index}"] = line
+            try:
+                items.append(self.item.read(item, {}, lines, f"{path}.{index}"))
+            except ExampleError as error:
+                error.line = error.line or line
+                raise
+        return tuple(items)
 
 
-def _ranges(value: object) -> tuple[Members, ...]:
-    return tuple(values.each(value, lambda item: RANGE.read(item, {}, {}, "")))
-
-
-_BARRIER = Group(
-    {**_WITH_RANGE, "oldLayout": _layout, "newLayout": _layout, "ownershipTransfer": values.boolean}
-)
-_CLEAR = Group({**_WITH_RANGE, "ranges": _ranges, "imageLayout": _layout}, alternatives=("ranges",))
-
-OPERATIONS = {
-    "range": Group(_WITH_RANGE),
-    "view": Group(
-        {
-            **_WITH_RANGE,
-            "viewType": enum(registry.VIEW_TYPES),
-            "format": values.image_format,
-            "components": Group({**_COMPONENTS}, "components.", values.four_swizzles),
-            "flags": flags(registry.VIEW_FLAGS),
-            "usage": _usage,
-            "ycbcrConversion": values.boolean,
-            "usedAs": values.use,
-        }
-    ),
-    "barrier": _BARRIER,
-    "barrier2": _BARRIER,
-    "clearColor": _CLEAR,
-    "clearDepthStencil": _CLEAR,
-    "layout": Group(
-        {
-            "subresource": _SUBRESOURCE,
-            **_SUBRESOURCE.members,
-            "texel": Group(dict.fromkeys("xyz", unsigned), "texel.", values.coordinates),
-            "reported": Group({**_REPORTED}, "reported."),
-            "packing": Group(
-                {
-                    "rowAlignment": values.alignment,
-                    "alignment": values.alignment,
-                    "order": values.choice("order", "layers-outer", "levels-outer"),
-                },
-                "packing.",
-            ),
-        },
-        alternatives=("reported",),
-    ),
-    "sparse": Group(
-        {
-            "aspectMask": _aspects,
-            "imageGranularity": _extent("imageGranularity"),
-            "flags": _sparse_flags,
-            "imageMipTailFirstLod": unsigned,
-        }
-    ),
-}
+def extent_group(name: str) -> Group:
+    sides = dict.fromkeys(("width", "height", "depth"), values.unsigned)
+    return Group(sides, f"{name}.", values.sides)

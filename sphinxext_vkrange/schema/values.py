@@ -7,13 +7,14 @@ from typing import Any, TypeVar
 
 from ..errors import ExampleError
 from ..vulkan.formats import FORMATS, Extent, Format
-from ..vulkan.ranges import ATTACHMENT, DESCRIPTOR_USAGE, REMAINING
+from ..vulkan.ranges import REMAINING
 from ..vulkan.registry import (
     API_VERSIONS,
-    DESCRIPTOR_TYPES,
     FORMAT_NAMES,
+    LAYOUTS,
     PROPERTIES,
     SAMPLE_COUNTS,
+    USAGES,
     Enumeration,
 )
 from ..wording import shorten, suggestion
@@ -198,6 +199,10 @@ def flags(kind: Enumeration, bits: int = 32) -> Callable[[Any], frozenset[str]]:
     return read
 
 
+image_layout = enum(LAYOUTS)
+image_usage = flags(USAGES)
+
+
 def choice(noun: str, *names: str) -> Callable[[object], str]:
     def read(value: object) -> str:
         written = text(value, f"the {noun}")
@@ -206,16 +211,6 @@ def choice(noun: str, *names: str) -> Callable[[object], str]:
         raise not_among(written, noun, names)
 
     return read
-
-
-def use(value: object) -> str | None:
-    written = text(value, "a kind of descriptor or attachment")
-    name = DESCRIPTOR_TYPES.bare(written)
-    if name == ATTACHMENT or name in DESCRIPTOR_USAGE:
-        return name
-    if name == "NONE":
-        return None
-    raise not_among(written, "use", [*DESCRIPTOR_USAGE, ATTACHMENT], name)
 
 
 def _up_to_three(value: Any, items: Sequence[object], what: str, rest: int) -> list[object]:
@@ -244,12 +239,6 @@ def extent(value: Any) -> Extent:
         value = [value.get(side, 1) for side in ("width", "height", "depth")]
     width, height, depth = map(unsigned, sides(value))
     return width, height, depth
-
-
-def four_swizzles(value: Any) -> list[object]:
-    if isinstance(value, list | tuple) and len(value) == 4:
-        return list(value)
-    raise expected("a list of four swizzles, or `{r, g, b, a}`", value)
 
 
 def api_version(value: object) -> str:

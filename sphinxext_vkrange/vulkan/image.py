@@ -4,9 +4,24 @@ from dataclasses import dataclass
 
 from .device import Device
 from .formats import Extent, Format
-from .unknown import is_known, is_present, known
+from .registry import CREATE_FLAGS, USAGES, Enumeration
+from .unknown import Unknown, is_known, is_present, known
 
 SPARSE = frozenset({"SPARSE_BINDING", "SPARSE_RESIDENCY", "SPARSE_ALIASED"})
+
+#: Flags or usages, if they are given, with their kind.
+Mask = tuple[frozenset[str] | None, Enumeration]
+
+
+def possible_bits(masks: list[Mask]) -> frozenset[str]:
+    """Every bit that one of the masks has, or may have."""
+    bits: frozenset[str] = frozenset()
+    for mask, kind in masks:
+        if isinstance(mask, Unknown):
+            bits |= kind.values.keys() - mask.never
+        elif mask:
+            bits |= mask
+    return bits
 
 
 def ceil_div(number: int, divisor: int) -> int:
@@ -49,6 +64,10 @@ class Image:
         members = (self.format, *self.extent, self.mip_levels, self.array_layers)
         more = (self.samples, self.tiling, self.usage, self.flags, self.initial_layout)
         return any(map(is_known, members + more))
+
+    @property
+    def masks(self) -> list[Mask]:
+        return [(self.flags, CREATE_FLAGS), (self.usage, USAGES), (self.stencil_usage, USAGES)]
 
     @property
     def separate_stencil_usage(self) -> frozenset[str] | None:

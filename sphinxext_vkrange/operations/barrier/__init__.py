@@ -1,1 +1,1 @@
-"""The `barrier` operation."""
+"""VkImageMemoryBarrier and VkImageMemoryBarrier2."""

@@ -1,11 +1,13 @@
 """Barriers: the old and new layout against the image's usage, the aspects and the device."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...vulkan.ranges import Barrier
 from ...vulkan.registry import FEATURES, LAYOUTS, USAGES
 from ...wording import either, mask
 from .. import shared
-from .range_rules import add, rule
+from .structure import Barrier
+from .versions import BarrierRules
+
+rule = BarrierRules()
 
 _DEPTH_ATTACHMENT = "DEPTH_STENCIL_ATTACHMENT"
 _RENDERED = ("COLOR_ATTACHMENT", _DEPTH_ATTACHMENT)
@@ -42,15 +44,21 @@ def new_layout_is_reachable(barrier: Barrier) -> Outcome:
     return Broken(problem, "Name the layout that the next use needs.", "newLayout")
 
 
+def _format_for(layout: str) -> str:
+    """A format for the example of a rule about this layout."""
+    if "DEPTH" in layout:
+        return "D24_UNORM_S8_UINT" if "STENCIL" in layout else "D16_UNORM"
+    return "S8_UINT" if "STENCIL" in layout else "R8_UINT"
+
+
 def _add_usage(suffix: str, layout: str, *usages: str) -> None:
     def check(barrier: Barrier) -> Outcome:
         if not (member := _member_in(barrier, layout)):
             return NOT_APPLICABLE
         return shared.has_usage(_usage(barrier), usages, f"the layout `{layout}`", member)
 
-    of_format = {"D": "D24_UNORM_S8_UINT", "S": "S8_UINT"}[layout[0]] if "STENCIL" in layout else ""
-    of_format = of_format or ("D16_UNORM" if "DEPTH" in layout else "R8_UINT")
-    add(
+    of_format = _format_for(layout)
+    rule.add(
         suffix,
         check,
         f"The layout `{layout}` is for images with the usage {either(usages)}.\n\n"
@@ -147,7 +155,7 @@ def _add_aspect_layouts(suffix: str, aspect: str, other: str) -> None:
                 )
         return HOLDS
 
-    add(
+    rule.add(
         suffix,
         check,
         f"A barrier that takes {aspect.lower()} uses no layout meant for {other.lower()} alone.\n\n"
@@ -167,7 +175,7 @@ def _add_feature(suffix: str, member: str, feature: str, *layouts: str) -> None:
             return NOT_APPLICABLE
         return shared.needs_feature(barrier.image.device, feature, f"`{layout}`", member)
 
-    add(
+    rule.add(
         suffix,
         check,
         f"{either(layouts)} as `{member}` needs `{feature}`.\n\n"
@@ -213,7 +221,7 @@ def zeroed_image_moves_whole(barrier: Barrier) -> Outcome:
 
 
 def _add_availability(member: str) -> None:
-    add(
+    rule.add(
         f"{member}-parameter",
         lambda barrier: shared.available(
             barrier.image.device, LAYOUTS, (_layout(barrier, member),), member

@@ -1,49 +1,31 @@
-"""VkImageMemoryBarrier and VkImageMemoryBarrier2, which share their rules."""
-
-from collections.abc import Callable
+"""Barriers: the range and its aspects."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import barrier2_rule, barrier_rule
 from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, STENCIL
-from ...vulkan.ranges import REMAINING, Barrier
+from ...vulkan.ranges import REMAINING
 from ...wording import mask
 from .. import shared
+from ..range import bounds
+from .structure import Barrier
+from .versions import BarrierRules
 
-Check = Callable[[Barrier], Outcome]
+rule = BarrierRules()
 
-_VERSIONS = ((barrier_rule, "barrier"), (barrier2_rule, "barrier2"))
-
-
-def add(suffix: str, check: Check, documentation: str) -> None:
-    for rules, key in _VERSIONS:
-        rules.add(
-            f"VUID-{rules.page}-{suffix}", check, documentation.replace("barrier:", f"{key}:")
-        )
-
-
-def rule(suffix: str) -> Callable[[Check], Check]:
-    def register(check: Check) -> Check:
-        add(suffix, check, check.__doc__ or "")
-        return check
-
-    return register
-
-
-for _rules, _key in _VERSIONS:
+for _key, _rules in rule.by_key.items():
     _page = f"VUID-{_rules.page}"
-    shared.add_bounds(
+    bounds.add_bounds(
         _rules,
         [f"{_page}-subresourceRange-{number}" for number in ("01486", "01724", "01488", "01725")],
         f"{_key}: {{%s}}",
     )
-    shared.add_slice_bounds(
+    bounds.add_slice_bounds(
         _rules,
         [f"{_page}-maintenance9-10798", f"{_page}-maintenance9-10800"],
         f"{_key}: {{%s}}\ndevice: {{extensions: [VK_KHR_maintenance9]}}",
     )
 
 
-@barrier2_rule("VKRANGE-barrier2-needs-synchronization2")
+@rule.by_key["barrier2"]("VKRANGE-barrier2-needs-synchronization2")
 def version_2_is_supported(barrier: Barrier) -> Outcome:
     """Every command that takes a `VkImageMemoryBarrier2` needs `synchronization2`.
 
@@ -101,7 +83,7 @@ def _add_single_aspect(suffix: str, aspect: frozenset[str], noun: str, of_format
             return NOT_APPLICABLE
         return _exactly(barrier, aspect, f"`{of}` has only {noun}")
 
-    add(
+    rule.add(
         suffix,
         check,
         f"A barrier on an image that has only {noun} names exactly {mask(aspect)}.\n\n"

@@ -1,1 +1,1 @@
-"""The `clear` operation."""
+"""vkCmdClearColorImage and vkCmdClearDepthStencilImage."""

@@ -1,12 +1,18 @@
 """vkCmdClearColorImage and vkCmdClearDepthStencilImage."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
-from ...engine.sets import color_clear_rule, color_range_rule, depth_clear_rule, depth_range_rule
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
-from ...vulkan.ranges import Clear, Selection
+from ...vulkan.ranges import Selection
 from ...vulkan.registry import LAYOUTS
 from ...wording import code, mask
 from .. import shared
+from ..range import bounds
+from .structure import Clear
+
+color_clear_rule = RuleSet[Clear]("vkCmdClearColorImage")
+color_range_rule = RuleSet[Selection]()
+depth_clear_rule = RuleSet[Clear]("vkCmdClearDepthStencilImage")
+depth_range_rule = RuleSet[Selection]()
 
 
 def _add_command(
@@ -77,7 +83,7 @@ _add_command(
     ("imageLayout-00012", "image-01994"),
     *_LAYOUTS,
 )
-shared.add_bounds(
+bounds.add_bounds(
     color_range_rule,
     [
         "VUID-vkCmdClearColorImage-baseMipLevel-01470",
@@ -87,7 +93,7 @@ shared.add_bounds(
     ],
     "clearColor: {%s}",
 )
-shared.add_bounds(
+bounds.add_bounds(
     depth_range_rule,
     [
         "VUID-vkCmdClearDepthStencilImage-baseMipLevel-01474",

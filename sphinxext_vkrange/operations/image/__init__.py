@@ -1,1 +1,1 @@
-"""The `image` operation."""
+"""VkImageCreateInfo."""

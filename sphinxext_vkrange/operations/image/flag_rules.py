@@ -6,12 +6,13 @@ These rules all read "an image that is X has to be Y", so each is a row: an ID, 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...engine.rule import HOLDS, Broken, Outcome
-from ...engine.sets import image_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.image import SPARSE, Image
 from ...vulkan.registry import CREATE_FLAGS, FEATURES, USAGES
 from ...wording import code, either, mask, size
 from .. import shared
+
+rule = RuleSet[Image]()
 
 
 class _Trait(NamedTuple):
@@ -34,6 +35,8 @@ class _Demand(NamedTuple):
     member: str
     example: dict[str, str]
     extension: str = ""
+    #: For a demand on flags or usages: what its example writes after those that `member` has.
+    added_bits: str = ""
 
 
 def _flag(name: str, *companions: str, **members: str) -> _Trait:
@@ -90,8 +93,9 @@ def _bits(member: str, names: tuple[str, ...], wanted: bool) -> _Demand:
         lambda image: getattr(image, member).isdisjoint(names) != wanted,
         lambda image: f"`{member}` is {mask(getattr(image, member))}",
         member,
-        {f"+{member}": f"<| {names[0]} / >" if wanted else f"< / | {names[0]}>"},
-        shared.extension_for(kind.providers(names[0])),
+        example={},
+        extension=shared.extension_for(kind.providers(names[0])),
+        added_bits=f"<| {names[0]} / >" if wanted else f"< / | {names[0]}>",
     )
 
 
@@ -112,11 +116,7 @@ def _two_texels(axes: int, extent: str) -> _Demand:
 
 
 def _example(members: dict[str, str]) -> str:
-    plain = {key: value for key, value in members.items() if key[0] != "+"}
-    for key, value in members.items():
-        if key[0] == "+":
-            plain[key[1:]] = plain.get(key[1:], "SAMPLED" if key == "+usage" else "0") + value
-    return f"image: {{{', '.join(f'{key}: {value}' for key, value in plain.items())}}}"
+    return f"image: {{{', '.join(f'{key}: {value}' for key, value in members.items())}}}"
 
 
 def _demand(suffix: str, trait: _Trait, demand: _Demand) -> None:
@@ -124,18 +124,22 @@ def _demand(suffix: str, trait: _Trait, demand: _Demand) -> None:
 
     def check(image: Image) -> Outcome:
         if not applies(image):
-            return None
+            return NOT_APPLICABLE
         if demand.test(image):
             return HOLDS
         problem = f"An image {trait.text} needs {demand.text}, but {demand.actual(image)}."
         return Broken(problem, f"Change `{demand.member}`, or drop what demands it.", demand.member)
 
+    members = trait.example | demand.example
+    if demand.added_bits:
+        # Only usages can be missing here, and an image needs one.
+        members[demand.member] = members.get(demand.member, "SAMPLED") + demand.added_bits
     rule.add(
         f"VUID-VkImageCreateInfo-{suffix}",
         check,
         f"An image {trait.text} needs {demand.text}.\n\n"
         + shared.device_with(trait.extension, demand.extension)
-        + _example(trait.example | demand.example),
+        + _example(members),
         trait.bits,
     )
 

@@ -1,11 +1,12 @@
 """VkImageCreateInfo: what the format demands, and the list of view formats."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome
-from ...engine.sets import image_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.formats import are_compatible, can_view_blocks
 from ...vulkan.image import Image
 from ...wording import code
 from .. import shared
+
+rule = RuleSet[Image]()
 
 
 @rule("VUID-VkImageCreateInfo-format-01577")

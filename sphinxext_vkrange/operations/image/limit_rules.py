@@ -6,15 +6,16 @@ so an image past them counts as broken: nothing promises that it can be made.
 
 from collections.abc import Callable
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import image_rule as rule
-from ...engine.sets import support_rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import UNDEFINED
 from ...vulkan.image import Image, ceil_div
 from ...vulkan.unknown import Undecided
 from ...wording import either, join
 from .. import shared
 from .shape_rules import ATTACHMENT_USAGES
+
+rule = RuleSet[Image]()
+support_rule = RuleSet[Image]()
 
 _SIDES = ("width", "height", "depth")
 _DRIVER = "device.imageFormatProperties"
@@ -105,7 +106,9 @@ def _sample_limits(image: Image) -> list[str]:
     is_integer = image.format.is_integer and kinds == ["Color"]
     limits = []
     if not image.usage.isdisjoint(_RENDERABLE):
-        limits += [f"framebuffer{'Integer' * is_integer}{kind}SampleCounts" for kind in kinds]
+        limits += [
+            f"framebuffer{'IntegerColor' if is_integer else kind}SampleCounts" for kind in kinds
+        ]
     if "SAMPLED" in image.usage:
         limits += [f"sampledImage{'Integer' if is_integer else kind}SampleCounts" for kind in kinds]
     return [*limits, "storageImageSampleCounts"] if "STORAGE" in image.usage else limits
@@ -126,8 +129,10 @@ def samples_are_supported(image: Image) -> Outcome:
             counts = join([str(number) for number in sorted(image.device.limit(limit))], "or")
             problem = f"`samples` is {image.samples}, which the device's `{limit}` does not have."
             return Broken(problem, f"Use {counts or 1}.", "samples")
-    if not [image.device.limit(limit) for limit in limits]:
+    if not limits:
         raise Undecided(_DRIVER)
+    for limit in limits:
+        image.device.limit(limit)  # One that is not given leaves the rule undecided.
     return HOLDS
 
 

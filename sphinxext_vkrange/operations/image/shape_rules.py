@@ -1,13 +1,14 @@
 """VkImageCreateInfo: shape, usage and first layout, and that each value exists."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import image_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import UNDEFINED
 from ...vulkan.image import Image, full_chain
 from ...vulkan.registry import CREATE_FLAGS, LAYOUTS, SAMPLE_COUNTS, TILINGS, USAGES
 from ...vulkan.unknown import is_known
 from ...wording import count, either, join, mask, size
 from .. import shared
+
+rule = RuleSet[Image]()
 
 ATTACHMENT_USAGES = frozenset({"COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "INPUT_ATTACHMENT"})
 

@@ -1,11 +1,12 @@
 """VkImageStencilUsageCreateInfo, and how it has to agree with its image."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome
-from ...engine.sets import image_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.image import Image
 from ...vulkan.registry import USAGES
 from ...wording import mask
 from .. import shared
+
+rule = RuleSet[Image]()
 
 _TRANSIENT = frozenset({"TRANSIENT_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "INPUT_ATTACHMENT"})
 

@@ -1,1 +1,1 @@
-"""The `memory` operation."""
+"""vkGetImageSubresourceLayout: where a subresource lies in memory."""

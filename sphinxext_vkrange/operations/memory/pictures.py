@@ -115,10 +115,14 @@ def draw_rows(query: LayoutQuery) -> Picture:
     pitch = used if query.image.type == "1D" else known(layout.row_pitch)
     texel = if_known(lambda: query.texel_block if query.texel and query.holds_texel else None)
     column, texel_row, slice_index = texel or (0, -1, 0)
-    start = if_known(lambda: layout.offset + (slice_index and slice_index * layout.depth_pitch))
+    start = if_known(
+        lambda: layout.offset + slice_index * layout.depth_pitch if slice_index else layout.offset
+    )
     noun = "texel" if element.block_extent == (1, 1, 1) else "block"
     contents = f"{count(across, noun)} × {count(element.block_bytes, 'byte')} = {used}"
-    rest = f"{abs(pitch - used)} {'padding' if pitch > used else 'overlap'}" * (pitch != used)
+    rest = ""
+    if pitch != used:
+        rest = f"{abs(pitch - used)} {'padding' if pitch > used else 'overlap'}"
     picture = Picture(f"{count(rows, 'row')} of {contents}, with a pitch of {pitch} bytes.")
     picture.remark(_heading(query, slice_index), "strong")
     picture.plain.append(", ".join(filter(None, (f"each row: {contents}", rest))))
@@ -126,7 +130,7 @@ def draw_rows(query: LayoutQuery) -> Picture:
     # Clamped, so that a sliver of padding still shows and the words still fit.
     split = max(260, min(_BAR * min(used, pitch) // max(used, pitch), 330)) if rest else _BAR
     left, y = width_of(f"row {rows}") + 10, 38
-    picture.bracket(left, left + split - 2 * bool(rest), y - 7, contents)
+    picture.bracket(left, left + split - 2 if rest else left + split, y - 7, contents)
     if rest:
         picture.bracket(
             left + split + 2, left + _BAR, y - 7, rest, "note" if pitch > used else "bad"

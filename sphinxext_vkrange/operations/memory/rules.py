@@ -2,14 +2,16 @@
 
 from math import prod
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import layout_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.registry import ASPECTS
 from ...vulkan.unknown import is_known
 from ...wording import count, either, mask, size
 from .. import shared
+from ..range import bounds
 from .structure import LayoutQuery
+
+rule = RuleSet[LayoutQuery]("VkSubresourceLayout")
 
 
 @rule("VUID-vkGetImageSubresourceLayout-image-07790")
@@ -45,8 +47,8 @@ def level_exists(query: LayoutQuery) -> Outcome:
     image: {tiling: LINEAR, mipLevels: 3}
     layout: {mipLevel: <2 / 3>}
     """
-    return shared.starts_inside(
-        query.level, "mipLevel", query.image.mip_levels, "level", "the image"
+    return bounds.starts_inside(
+        query.level, "mipLevel", bounds.Available(query.image.mip_levels, "level")
     )
 
 
@@ -58,7 +60,7 @@ def layer_exists(query: LayoutQuery) -> Outcome:
     layout: {arrayLayer: <2 / 3>}
     """
     layers = query.image.array_layers
-    return shared.starts_inside(query.layer, "arrayLayer", layers, "layer", "the image")
+    return bounds.starts_inside(query.layer, "arrayLayer", bounds.Available(layers, "layer"))
 
 
 def _wrong_aspect(query: LayoutQuery, allowed: frozenset[str]) -> Broken:

@@ -1,1 +1,1 @@
-"""The `range` operation."""
+"""VkImageSubresourceRange: on its own, and what the operations that take one share."""

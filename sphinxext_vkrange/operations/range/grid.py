@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...drawing.shapes import Picture, elide, width_of
 from ...vulkan.unknown import if_known
 from ...wording import size
-from .regions import Coverage, face_of, paint_of
+from .regions import MOST_RANGES, Regions, face_of, paint_of
 
 _CELL, _HEIGHT, _GUTTER, _GAP = 26, 19, 3, 16
 _MOST_LEVELS = 13
@@ -32,58 +32,58 @@ class _Column(NamedTuple):
     width: int
 
 
-def _level_axis(coverage: Coverage) -> list[int | None]:
-    total, keep = coverage.levels, []
-    for region in coverage.regions:
-        keep += [region.levels.first, region.levels.end(total) - 1]
-    keep += [total - 1] if total else []
-    axis = elide(max(keep, default=0) + 1, keep, _MOST_LEVELS, context=1)
+def _level_axis(taken: Regions) -> list[int | None]:
+    total, edges = taken.levels, []
+    for region in taken.regions:
+        edges += [region.levels.first, region.levels.end(total) - 1]
+    edges += [total - 1] if total else []
+    axis = elide(max(edges, default=0) + 1, edges, _MOST_LEVELS, context=1)
     return axis if total is not None else [*axis, None]
 
 
-def _layer_axis(coverage: Coverage, levels: list[int | None]) -> list[int | None]:
-    total = coverage.columns(0)
-    keep = [(coverage.columns(level) or 0) - 1 for level in levels if level is not None]
-    for region in coverage.regions:
-        at_level = coverage.columns(region.levels.first)
-        keep += [region.layers.first, region.layers.end(at_level) - 1]
-    if cube := coverage.cube_layers:
-        keep += [*cube[:6], *cube[(len(cube) - 1) // 6 * 6 :]]
-    length = max([0, *keep]) + 1
-    axis = elide(length, keep, 20 if length <= 100 else 16 if length <= 10_000 else 9)
+def _layer_axis(taken: Regions, levels: list[int | None]) -> list[int | None]:
+    total = taken.columns(0)
+    edges = [(taken.columns(level) or 0) - 1 for level in levels if level is not None]
+    for region in taken.regions:
+        at_level = taken.columns(region.levels.first)
+        edges += [region.layers.first, region.layers.end(at_level) - 1]
+    if cube := taken.cube_layers:
+        edges += [*cube[:6], *cube[(len(cube) - 1) // 6 * 6 :]]
+    length = max([0, *edges]) + 1
+    axis = elide(length, edges, 20 if length <= 100 else 16 if length <= 10_000 else 9)
     return axis if total is not None else [*axis, None]
 
 
 class _Grid:
-    def __init__(self, coverage: Coverage, description: str) -> None:
-        self.coverage = coverage
+    def __init__(self, taken: Regions, description: str) -> None:
+        self.taken = taken
         self.picture = Picture(description)
-        self.noun = "slice" if coverage.in_slices else "layer"
-        self.levels = _level_axis(coverage)
-        self.cube = coverage.cube_layers
+        self.noun = "slice" if taken.in_slices else "layer"
+        self.levels = _level_axis(taken)
+        self.cube = taken.cube_layers
         self.cells: dict[_Row, list[tuple[str, str]]] = {}
         self.table: list[list[str]] = []
         self.labels = {
             (aspect, level): self._row_label(aspect, level)
-            for aspect, _exists in coverage.aspects
+            for aspect, _exists in taken.aspects
             for level in self.levels
         }
         self.left = max(40, *map(width_of, self.labels.values())) + 8
         self.columns: list[_Column] = []
         x = self.left
-        for layer in _layer_axis(coverage, self.levels):
+        for layer in _layer_axis(taken, self.levels):
             width = _GAP if layer is None else max(_CELL, width_of(str(layer)) + 2)
             self.columns.append(_Column(layer, x, width))
             x += width + _GUTTER
 
     def _has_level(self, level: int) -> bool:
-        return (total := self.coverage.levels) is None or level < total
+        return (total := self.taken.levels) is None or level < total
 
     def _row_label(self, aspect: str | None, level: int | None) -> str:
         if level is None:
             return "…"
         plane = frozenset({aspect}) if aspect and aspect.startswith("PLANE") else None
-        extent = if_known(lambda: self.coverage.image.level_extent(level, plane))
+        extent = if_known(lambda: self.taken.image.level_extent(level, plane))
         return f"level {level}" + (
             f" · {size(extent)}" if extent and self._has_level(level) else ""
         )
@@ -102,7 +102,7 @@ class _Grid:
                 )
 
     def _header(self) -> None:
-        y, total = self.picture.height + 13, self.coverage.columns(0)
+        y, total = self.picture.height + 13, self.taken.columns(0)
         self.picture.text(self.left - 8, y, self.noun, "note", "end")
         self.table.append([self.noun])
         for layer, x, width in self.columns:
@@ -111,12 +111,12 @@ class _Grid:
             self.picture.text(x + width // 2, y, words, "bad" if is_beyond else "note", "middle")
             self.table[-1].append(words)
 
-    def _taken(self, layer: int, takers: list[int]) -> tuple[str, str]:
+    def _taken_cell(self, layer: int, takers: list[int]) -> tuple[str, str]:
         if layer in self.cube:
             place = layer - self.cube.start
             is_whole = place < len(self.cube) // 6 * 6
             return paint_of(place) if is_whole else "barred", face_of(place)
-        if not self.coverage.is_numbered:
+        if not self.taken.is_numbered:
             return "taken", "•"
         return ("zxy"[takers[0] % 3], str(takers[0])) if len(takers) == 1 else ("overlap", "+")
 
@@ -125,29 +125,26 @@ class _Grid:
         cells, following = [], 0
         for layer, _x, _width in self.columns:
             if layer is None:
-                cells.append(
-                    ("", "…" * (row.exists and (row.total is None or following < row.total)))
-                )
+                hides_layers = row.exists and (row.total is None or following < row.total)
+                cells.append(("", "…" if hides_layers else ""))
                 continue
             following = layer + 1
             takers = [index for index, span in row.spans if layer in span]
             if not row.exists or (row.total is not None and layer >= row.total):
                 cells.append(("missing" if takers else "", ""))
             elif takers:
-                cells.append(self._taken(layer, takers))
+                cells.append(self._taken_cell(layer, takers))
             else:
-                cells.append(
-                    ("touched" if row.spans and self.coverage.touches_level else "idle", "")
-                )
+                cells.append(("touched" if row.spans and self.taken.touches_level else "idle", ""))
         return cells
 
     def _row(self, aspect: str | None, has_aspect: bool, level: int, y: int) -> list[str]:
-        coverage, total = self.coverage, self.coverage.columns(level)
+        taken, total = self.taken, self.taken.columns(level)
         spans = tuple(
             (index, range(region.layers.first, region.layers.end(total)))
-            for index, region in enumerate(coverage.regions)
+            for index, region in enumerate(taken.regions)
             if (region.aspects is None or aspect in region.aspects)
-            and region.levels.first <= level < region.levels.end(coverage.levels)
+            and region.levels.first <= level < region.levels.end(taken.levels)
         )
         row = _Row(spans, total, has_aspect and self._has_level(level))
         if row not in self.cells:  # Most rows are alike.
@@ -162,7 +159,7 @@ class _Grid:
     def _aspect(self, aspect: str | None, exists: bool, is_titled: bool) -> None:
         picture = self.picture
         if is_titled and aspect:
-            of = if_known(lambda: self.coverage.image.format.planes.get(aspect))
+            of = if_known(lambda: self.taken.image.format.planes.get(aspect))
             words = aspect + (f" · {of.format}" if of else "" if exists else " · not in the format")
             picture.text(self.left, picture.height + 13, words, "strong" if exists else "bad")
             self.table.append([words] + [""] * len(self.columns))
@@ -178,14 +175,14 @@ class _Grid:
             y += _HEIGHT + _GUTTER
 
     def draw(self) -> Picture:
-        picture, aspects = self.picture, self.coverage.aspects
+        picture, aspects = self.picture, self.taken.aspects
         if self.cube:
             self._brackets()
         self._header()
         for aspect, exists in aspects:
             self._aspect(aspect, exists, len(aspects) > 1 or aspect != "COLOR")
         picture.plain.append(self.table)
-        if self.coverage.is_numbered:
+        if self.taken.is_numbered:
             picture.key(self.left, "z", "0", "the index of the range that takes it")
         if "overlap" in picture.boxes:
             picture.key(self.left, "overlap", "+", "taken by more than one range")
@@ -196,6 +193,14 @@ class _Grid:
         return picture
 
 
-def draw(coverage: Coverage, summary: str) -> Picture:
-    columns = "slices" if coverage.in_slices else "layers"
-    return _Grid(coverage, f"Grid of mip levels by {columns}: {summary}.").draw()
+def draw(taken: Regions | None, summary: str) -> list[Picture]:
+    """The grid, if enough is known to draw it."""
+    if taken is None or (not taken.regions and None in (taken.levels, taken.columns(0))):
+        return []
+    columns = "slices" if taken.in_slices else "layers"
+    description = f"Grid of mip levels by {columns}: {summary.replace(' · ', ', ')}."
+    if not (picture := if_known(lambda: _Grid(taken, description).draw())):
+        return []
+    if taken.range_count > MOST_RANGES:
+        picture.remark(f"The first {MOST_RANGES} of {taken.range_count} ranges are drawn.")
+    return [picture]

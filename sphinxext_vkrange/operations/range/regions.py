@@ -1,12 +1,12 @@
 """What an example's ranges cover, in the plain numbers that the grid draws."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...engine.example import Example
 from ...vulkan.formats import COLOR
 from ...vulkan.image import Image
-from ...vulkan.ranges import FACES, REMAINING, Clear, Selection, View
+from ...vulkan.ranges import FACES, REMAINING, Selection
 from ...vulkan.unknown import if_known, known
 
 #: More ranges than these cannot be told apart on one grid.
@@ -50,39 +50,38 @@ def _takes_volume(region: Region) -> bool:
 
 
 @dataclass(slots=True)
-class Coverage:
+class Regions:
     image: Image
     regions: list[Region]
     #: Whether columns are the slices of a 3D image rather than layers.
     in_slices: bool
-    is_cube: bool
+    #: Whether they take a 3D image's one layer, which is drawn as all its slices.
+    is_whole_volume: bool
+    #: How many ranges there are, drawn or not.
+    range_count: int
+    is_cube: bool = False
     #: Whether a layout transition reaches the slices beside those that are taken.
-    touches_level: bool
-    is_numbered: bool
+    touches_level: bool = False
 
     @classmethod
-    def of(cls, example: Example) -> "Coverage":
-        """Raises `Undecided` if a range's place is unknown."""
-        image, operation = example.image, example.operation
-        selections = example.selections[:MOST_RANGES]
-        regions = [_region(selection) for selection in selections]
-        is_volume = bool(if_known(lambda: image.type == "3D" and image.array_layers == 1))
-        is_volume = is_volume and bool(if_known(lambda: image.extent[2]))
-        slices = bool(if_known(lambda: any(each.takes_slices for each in selections)))
-        whole = is_volume and not slices and all(map(_takes_volume, regions))
-        if whole:  # The one layer of a 3D image is all its slices.
-            regions = [region._replace(layers=Span(0, None)) for region in regions]
-        view = operation if isinstance(operation, View) else None
-        return cls(
-            image,
-            regions,
-            in_slices=slices or whole,
-            is_cube=bool(view and not whole and if_known(lambda: view.is_cube)),
-            touches_level=bool(
-                view and slices and if_known(lambda: not image.device.feature("maintenance9"))
-            ),
-            is_numbered=isinstance(operation, Clear) and len(operation.selections) > 1,
+    def of(cls, image: Image, selections: Sequence[Selection]) -> "Regions | None":
+        """None if a range's place is unknown."""
+        drawn = selections[:MOST_RANGES]
+        regions = if_known(lambda: [_region(selection) for selection in drawn])
+        if regions is None:
+            return None
+        is_volume = bool(
+            if_known(lambda: image.type == "3D" and image.array_layers == 1 and image.extent[2] > 0)
         )
+        slices = bool(if_known(lambda: any(each.takes_slices for each in drawn)))
+        whole = is_volume and not slices and all(map(_takes_volume, regions))
+        if whole:
+            regions = [region._replace(layers=Span(0, None)) for region in regions]
+        return cls(image, regions, slices or whole, whole, len(selections))
+
+    @property
+    def is_numbered(self) -> bool:
+        return self.range_count > 1
 
     @property
     def levels(self) -> int | None:

@@ -1,13 +1,16 @@
 """VkImageSubresourceRange, wherever it is used and on its own."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome
-from ...engine.sets import bare_range_rule
-from ...engine.sets import range_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.formats import PLANES
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import ASPECTS
 from ...wording import mask
 from .. import shared
+from . import bounds
+
+#: For every range, and for one that no operation uses.
+rule = RuleSet[Selection]()
+bare_range_rule = RuleSet[Selection]("VkImageSubresourceRange")
 
 _MEMORY_PLANES = frozenset(f"MEMORY_PLANE_{index}" for index in range(4))
 
@@ -89,7 +92,7 @@ def aspects_exist(selection: Selection) -> Outcome:
 
 # Each user of a range has its own VUIDs for what follows. For a bare range the spec has only prose.
 
-shared.add_bounds(
+bounds.add_bounds(
     bare_range_rule,
     ["VKRANGE-base-level", "VKRANGE-level-count", "VKRANGE-base-layer", "VKRANGE-layer-count"],
     "range: {%s}",

@@ -1,1 +1,1 @@
-"""The `sparse` operation."""
+"""VkSparseImageFormatProperties: the blocks and mip tails of a sparse image."""

@@ -84,7 +84,7 @@ def draw_tails(sparse: Sparse) -> Picture:
     blocks = count(sparse.blocks_in_layer, "block")
     width = max(66, width_of(blocks) + 12, width_of(f"layer {layers}") + 6)
     left, top = max(width_of(tiled), width_of(tail)) + 10, picture.height + 20
-    tail_top = top + 23 * bool(start)
+    tail_top = top + 23 if start else top
     x = left
     for layer in elide(known(layers), (1,), 6, context=0):
         if layer is None:

@@ -1,11 +1,12 @@
 """VkSparseImageFormatProperties. A driver fills it in, so the spec gives it no VUIDs."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import sparse_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.unknown import known
 from ...wording import either, mask, size
 from .structure import Sparse
+
+rule = RuleSet[Sparse]("VkSparseImageFormatProperties")
 
 _NONSTANDARD = "NONSTANDARD_BLOCK_SIZE"
 

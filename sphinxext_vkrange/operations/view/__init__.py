@@ -1,1 +1,1 @@
-"""The `view` operation."""
+"""VkImageViewCreateInfo, and the use of a view in a descriptor or a framebuffer."""

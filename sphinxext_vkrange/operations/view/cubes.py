@@ -1,8 +1,9 @@
 """Cube nets. With s running right and t down on every face, the edges meet as drawn."""
 
 from ...drawing.shapes import Picture, elide, width_of
+from ...vulkan.image import ceil_div
 from ...vulkan.ranges import FACES
-from ..range.regions import Coverage, face_of, paint_of
+from ..range.regions import Regions, face_of, paint_of
 
 #: The column and row of each face, in the order of the layers.
 _PLACES = ((2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1))
@@ -49,9 +50,9 @@ def _net(number: int, layers: range, in_image: int | None) -> Picture:
     return picture
 
 
-def draw(coverage: Coverage) -> list[Picture]:
-    layers, in_image = coverage.cube_layers, coverage.columns(0)
-    shown = elide(-(-len(layers) // 6), (), _MOST_NETS, context=0)
+def draw(taken: Regions) -> list[Picture]:
+    layers, in_image = taken.cube_layers, taken.columns(0)
+    shown = elide(ceil_div(len(layers), 6), (), _MOST_NETS, context=0)
     nets = [_net(n, layers[6 * n : 6 * n + 6], in_image) for n in shown if n is not None]
     if None in shown:
         nets[0].remark(f"cubes 1–{(len(layers) - 1) // 6 - 1} follow the same pattern")

@@ -1,13 +1,14 @@
 """VkImageViewCreateInfo: the flags and usages that come with extensions."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome
-from ...engine.sets import view_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.image import SPARSE
-from ...vulkan.ranges import View
 from ...vulkan.registry import USAGES, VIEW_FLAGS
 from ...wording import either, mask
 from .. import shared
+from .structure import View
 from .type_rules import one_level
+
+rule = RuleSet[View]()
 
 _RATE = "FRAGMENT_SHADING_RATE_ATTACHMENT"
 

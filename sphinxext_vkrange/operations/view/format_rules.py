@@ -1,13 +1,14 @@
 """VkImageViewCreateInfo: formats, aspects, planes and swizzles."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import view_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import COLOR, PLANES, UNDEFINED, Format, are_compatible, can_view_blocks
-from ...vulkan.ranges import View
 from ...vulkan.unknown import is_known, known
 from ...wording import code, count, mask
 from .. import shared
+from .structure import View
 from .type_rules import one_level
+
+rule = RuleSet[View]("VkImageSubresourceRange")
 
 
 @rule("VUID-VkImageViewCreateInfo-subresourceRange-09594")

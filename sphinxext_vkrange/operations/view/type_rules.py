@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import view_rule as rule
-from ...vulkan.ranges import REMAINING, View
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import is_known
 from ...wording import code, count, mask
 from .. import shared
+from ..range import bounds
+from .structure import View
+
+rule = RuleSet[View]()
 
 _VIEW_TYPES = {
     "1D": ("1D", "1D_ARRAY"),
@@ -212,7 +215,7 @@ _add_layer_count(
     "12",
 )
 
-shared.add_bounds(
+bounds.add_bounds(
     rule,
     [
         "VUID-VkImageViewCreateInfo-subresourceRange-01478",
@@ -222,7 +225,7 @@ shared.add_bounds(
     ],
     "view: {viewType: 2D_ARRAY, %s}",
 )
-shared.add_slice_bounds(
+bounds.add_slice_bounds(
     rule,
     ["VUID-VkImageViewCreateInfo-image-02724", "VUID-VkImageViewCreateInfo-subresourceRange-02725"],
     "view: {viewType: 2D_ARRAY, %s}",

@@ -1,12 +1,13 @@
 """VkImageViewCreateInfo: the view's usage, and the format features that it calls for."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import view_rule as rule
-from ...vulkan.ranges import View
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.registry import USAGES
 from ...vulkan.unknown import is_present
 from ...wording import either, mask
 from .. import shared
+from .structure import View
+
+rule = RuleSet[View]()
 
 _VIEWABLE = frozenset(USAGES.values) - {
     "ATTACHMENT_FEEDBACK_LOOP",

@@ -1,13 +1,14 @@
 """A view in a descriptor (VkWriteDescriptorSet, VkDescriptorImageInfo) or in a framebuffer."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...engine.sets import use_rule as rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import DEPTH_STENCIL, PLANES
-from ...vulkan.ranges import ATTACHMENT, DESCRIPTOR_USAGE, View
 from ...wording import code, mask
 from .. import shared
 from .format_rules import identity_swizzle
+from .structure import ATTACHMENT, DESCRIPTOR_USAGE, View
 from .type_rules import one_level
+
+rule = RuleSet[View]()
 
 _SAMPLING = ("SAMPLED_IMAGE", "COMBINED_IMAGE_SAMPLER")
 

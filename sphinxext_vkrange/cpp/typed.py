@@ -1,0 +1,68 @@
+"""A value in code as a member of a draft holds it, going by the member's C type."""
+
+import re
+from typing import Any
+
+from ..errors import ExampleError
+from ..schema import values
+from ..schema.values import Missing
+from ..vulkan import registry
+from ..vulkan.formats import FORMATS
+from ..vulkan.registry import Enumeration
+from ..vulkan.structures import Declaration
+from ..wording import suggestion
+from .model import Constant, Misspelt, Value, Word, fresh
+from .vocabulary import ENUMERATIONS
+
+# A sample count is a plain number to us.
+_KINDS = {
+    c_type: kind
+    for kind in ENUMERATIONS
+    for c_type in (kind.name, kind.name.replace("FlagBits", "Flags"))
+    if kind is not registry.SAMPLE_COUNTS
+}
+_COUNTS = ("levelCount", "layerCount")
+
+
+def _misspelling(name: Misspelt) -> ExampleError:
+    kind, last = name.kind, name.written.rpartition("::")[2]
+    constants = {kind.bare(constant): constant for constant in reversed(kind.constants)}
+    bare_hint = suggestion(kind.bare(last.removeprefix("e")), constants)
+    hint = re.sub("`([^`]*)`", lambda quoted: f"`{constants[quoted[1]]}`", bare_hint)
+    return ExampleError(f"`{name.written}` is not a Vulkan {kind.noun}.{hint}", name.line)
+
+
+def _from_word(word: str, member: Declaration) -> Any:
+    if (kind := _KINDS.get(member.type)) is None:
+        return values.count_or_remaining(word) if member.name in _COUNTS else values.unsigned(word)
+    if kind.name.endswith("FlagBits"):
+        return values.flags(kind)(word)
+    return values.image_format(word) if member.type == "VkFormat" else values.enum(kind)(word)
+
+
+def _from_number(number: int, kind: Enumeration | None) -> Any:
+    if kind and isinstance(number, Constant) and number.kind is not kind:
+        raise ExampleError(f"Expected a Vulkan {kind.noun}, but found a {number.kind.name}.")
+    # A negative number wraps, as it does in C.
+    number = values.unsigned(number + (1 << 32) if -(1 << 32) <= number < 0 else int(number))
+    if kind is None:
+        return number
+    if kind.name.endswith("FlagBits"):
+        return kind.bits(number)
+    if number not in kind.by_value:
+        raise ExampleError(f"{number} is not the value of any Vulkan {kind.noun}.")
+    name = kind.by_value[number]
+    return FORMATS[name] if kind is registry.FORMAT_NAMES else name
+
+
+def typed(value: Value, member: Declaration, line: int) -> Any:
+    if isinstance(value, Misspelt):
+        raise _misspelling(value)
+    try:
+        if isinstance(value, Word):
+            return _from_word(value.text, member)
+        if isinstance(value, int):
+            return _from_number(value, _KINDS.get(member.type))
+    except ExampleError as error:
+        raise error.within(member.name, line) from None
+    return value if isinstance(value, Missing) else fresh()

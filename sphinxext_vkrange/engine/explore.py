@@ -1,0 +1,45 @@
+"""Running a rule that asks about unknown values."""
+
+from collections.abc import Hashable
+
+from ..vulkan.unknown import Undecided, assuming
+from .rule import HOLDS, Broken, Holds, Outcome, Rule
+
+_MOST_PATHS = 48
+
+#: An outcome, or the names of the values that leave it open.
+Verdict = Holds | Broken | tuple[str, ...]
+
+
+def explore(rule: Rule, subject: object, first: Undecided) -> Verdict | None:
+    """Run a rule on both answers to each question that it asks about an unknown value."""
+    if first.question is None:
+        return (first.missing,)
+    missing = {first.missing: None}
+    pending: list[dict[Hashable, bool]] = [{first.question: True}, {first.question: False}]
+    broken: list[Broken] = []
+    others: list[Outcome] = []
+    for _ in range(_MOST_PATHS):
+        answers = pending.pop()
+        try:
+            outcome = assuming(answers, rule.check, subject)
+        except Undecided as undecided:
+            missing[undecided.missing] = None
+            if undecided.question is None:
+                break
+            pending += [answers | {undecided.question: answer} for answer in (True, False)]
+            continue
+        if isinstance(outcome, Broken):
+            broken.append(outcome)
+        else:
+            others.append(outcome)
+        if broken and others:
+            break
+        if not pending:
+            if broken:
+                # The shortest account is the one that rests on no assumed answer.
+                return min(broken, key=lambda found: len(found.problem))
+            if None in others:
+                return None
+            return others[0] if others.count(others[0]) == len(others) else HOLDS
+    return tuple(missing)

@@ -1,0 +1,111 @@
+"""What the rules say."""
+
+from typing import Any, NamedTuple
+
+from ..vulkan.unknown import Undecided
+from ..wording import code
+from .explore import Verdict, explore
+from .operation import Check
+from .rule import RULES, Broken, Holds, RuleSet
+
+
+class Finding(NamedTuple):
+    """What one rule says about one example."""
+
+    #: The full ID.
+    rule: str
+    #: "holds", "broken" or "undecided".
+    status: str
+    problem: str
+    fix: str = ""
+    #: The path of the member at fault, such as "view.layerCount".
+    member: str = ""
+    #: The values that would decide an undecided rule.
+    missing: tuple[str, ...] = ()
+
+    @property
+    def message(self) -> str:
+        return f"{self.problem} {self.fix}".rstrip()
+
+    def __str__(self) -> str:
+        return f"{self.rule}: {self.message}"
+
+
+class Place(NamedTuple):
+    """Where in an example a rule ran."""
+
+    path: str
+    label: str
+    is_image: bool
+
+
+def _finding(rule_id: str, verdict: Verdict, place: Place) -> Finding:
+    path, label = place.path, place.label
+    if isinstance(verdict, Broken):
+        member = f"{path}.{verdict.member}"
+        return Finding(rule_id, "broken", label + verdict.problem, verdict.fix, member)
+    if isinstance(verdict, Holds):
+        return Finding(rule_id, "holds", label + verdict.why if verdict.why else "", member=path)
+    return Finding(rule_id, "undecided", f"{label}Depends on {code(verdict)}.", "", path, verdict)
+
+
+class Findings:
+    """The outcome of each rule that has run and applies."""
+
+    def __init__(self) -> None:
+        self.broken: list[Finding] = []
+        #: Most of these are only ever counted, so a `Finding` is made of one on demand.
+        self.held: dict[str, tuple[Holds, Place]] = {}
+        self.open: dict[str, tuple[tuple[str, ...], Place]] = {}
+        self._sets_run: set[RuleSet[Any]] = set()
+
+    def run(self, check: Check, place: Place) -> None:
+        subject = check.subject
+        self._sets_run.add(check.rules)
+        verdict: Verdict | None
+        for rule in check.rules.applicable(subject):
+            try:
+                verdict = rule.check(subject)
+            except Undecided as undecided:
+                verdict = explore(rule, subject, undecided)
+            if verdict is None:
+                continue
+            if type(verdict) is Holds:
+                self.held[rule.id] = verdict, place
+            elif type(verdict) is tuple:
+                self.open[rule.id] = verdict, place
+            else:
+                self.broken.append(_finding(rule.id, verdict, place))
+
+    def keep_worst(self) -> None:
+        """A rule that ran more than once, as for each range, counts under its worst result."""
+        for rule_id in self.open:
+            self.held.pop(rule_id, None)
+        for finding in self.broken:
+            self.held.pop(finding.rule, None)
+            self.open.pop(finding.rule, None)
+
+    @property
+    def valid(self) -> bool:
+        return not self.broken
+
+    def has_run(self, rule_id: str) -> bool:
+        """False for a rule of a stage after the one that failed, or of another operation."""
+        return any(RULES[rule_id] in rules.rules for rules in self._sets_run)
+
+    @property
+    def missing(self) -> list[str]:
+        """The values that undecided rules wait for."""
+        return sorted({name for names, _place in self.open.values() for name in names})
+
+    def unbroken(self, rule_id: str) -> Finding:
+        """The finding of a rule in `held` or `open`."""
+        return _finding(rule_id, *(self.held.get(rule_id) or self.open[rule_id]))
+
+    @property
+    def holding(self) -> list[Finding]:
+        return list(map(self.unbroken, self.held))
+
+    @property
+    def undecided(self) -> list[Finding]:
+        return list(map(self.unbroken, self.open))

@@ -1,0 +1,150 @@
+"""What the rest of the package knows about an operation."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from ..drawing.shapes import Picture
+from ..errors import NoSuchValue
+from ..schema.given import Given
+from ..schema.members import Group, Members
+from ..vulkan.image import Image, Mask
+from ..wording import count
+from .facts import Fact
+from .rule import RuleSet, Subject
+
+T = TypeVar("T")
+
+
+class Check(NamedTuple):
+    """A set of rules, and what it runs on."""
+
+    rules: RuleSet[Any]
+    subject: object
+    #: The subject's place in the operation, such as "ranges.0".
+    path: str = ""
+    #: What its messages start with, to tell it from others of its kind.
+    label: str = ""
+
+
+class Stage(NamedTuple):
+    """Checks that run together, and only if the stages before them pass."""
+
+    name: str
+    checks: list[Check]
+    #: How a sentence about it starts, if not with its name.
+    title: str = ""
+
+
+class Item(NamedTuple):
+    """What a prefix of a fact's name picks, such as ``ranges.1``."""
+
+    list_name: str
+    position: int
+
+
+class LaterPart(NamedTuple):
+    """A member that Vulkan 1.0 lacks, with the version and the extension that bring it."""
+
+    name: str
+    value: object
+    version: str
+    extension: str
+
+
+class CodeForm(NamedTuple):
+    """How an operation is written in C. Members that have Vulkan's names need no entry."""
+
+    #: The structure that is checked wherever it stands, used or not.
+    structure: str = ""
+    #: The command whose parameters are its members.
+    command: str = ""
+    #: Vulkan's name for a member, with ours.
+    renamed: Mapping[str, str] = {}
+    #: Each structure that may be behind `pNext`, with the member that is read from it.
+    chained: Mapping[str, str] = {}
+    #: Each member that says whether two of Vulkan's differ.
+    differences: Mapping[str, tuple[str, str]] = {}
+
+
+class Operation(ABC, Generic[Subject]):
+    """The descriptor of an operation. `Subject` is the structure that it builds and checks."""
+
+    #: The operation's key in an example.
+    key: str
+    members: Group
+    #: The sets of rules that are its own.
+    rule_sets: tuple[RuleSet[Any], ...]
+    #: By name, with N for a number, as in "layer.N.face".
+    facts: Mapping[str, Fact]
+    code_form = CodeForm()
+    #: Its facts, pictures, caveat and `computed_phrases` mean nothing on an invalid image.
+    needs_valid_image = False
+
+    def merged(self, base: Members, changes: Members) -> Members:
+        """The members after a case or a sweep has changed some."""
+        return self.members.merged(base, changes)
+
+    @abstractmethod
+    def build(self, given: Given, images: Mapping[str, Image]) -> Subject:
+        """The structure, with a default for each member that is left out."""
+
+    def stages(self, subject: Subject) -> Iterable[Stage]:
+        return [Stage(self.key, [Check(rules, subject) for rules in self.rule_sets])]
+
+    def late_checks(self, subject: Subject) -> list[Check]:
+        """Checks that join the next step's first stage, so that they cannot hide its rules."""
+        return []
+
+    def fact_subject(self, subject: Subject, item: Item | None) -> object:
+        """What a fact is computed from."""
+        if item:
+            raise NoSuchValue(f"`{self.key}` has no `{item.list_name}`.")
+        return subject
+
+    @abstractmethod
+    def phrases(self, subject: Subject) -> Iterable[str]:
+        """The parts of its summary. Empty ones are left out."""
+
+    def computed_phrases(self, subject: Subject) -> Iterable[str]:
+        return ()
+
+    def caveat(self, subject: Subject) -> str:
+        """What a reader has to know before trusting the numbers and the pictures."""
+        return ""
+
+    @abstractmethod
+    def pictures(self, subject: Subject, summary: str) -> list[Picture]:
+        """Those that the known values allow."""
+
+    def masks(self, subject: Subject) -> list[Mask]:
+        """Its flags and usages. Some of them bring rules that are out of scope."""
+        return []
+
+    def later_parts(self, subject: Subject) -> Iterable[LaterPart]:
+        return ()
+
+
+def image_of(images: Mapping[str, Image]) -> Image:
+    (image,) = images.values()
+    return image
+
+
+def checks_of_each(
+    list_name: str, items: Sequence[object], rule_sets: Sequence[RuleSet[Any]]
+) -> Iterator[Check]:
+    for index, item in enumerate(items):
+        label = f"`{list_name}[{index}]`: " if len(items) > 1 else ""
+        for rules in rule_sets:
+            yield Check(rules, item, f"{list_name}.{index}", label)
+
+
+def pick(list_name: str, items: Sequence[T], item: Item | None, sample_fact: str) -> T:
+    """The item that a fact's prefix names, or the only one."""
+    if item is None and len(items) == 1:
+        return items[0]
+    if item and item.list_name == list_name and item.position < len(items):
+        return items[item.position]
+    has = f"the example has {count(len(items), list_name.removesuffix('s'))}."
+    hint = f" Name one, as in `{list_name}.0.{sample_fact}`." if items and item is None else ""
+    raise NoSuchValue(has + hint)

@@ -1,0 +1,71 @@
+"""The `clearColor` and `clearDepthStencil` operations."""
+
+from collections.abc import Iterator, Mapping
+
+from ...drawing.shapes import Picture
+from ...engine.operation import (
+    Check,
+    CodeForm,
+    Item,
+    Operation,
+    Stage,
+    checks_of_each,
+    image_of,
+    pick,
+)
+from ...schema.given import Given
+from ...vulkan.image import Image
+from ...vulkan.ranges import Selection
+from ...vulkan.registry import LAYOUTS
+from ...wording import count
+from ..range import facts, grid
+from ..range import rules as range_rules
+from ..range.regions import Regions
+from ..range.structure import range_of
+from . import rules
+from .structure import MEMBERS, Clear
+
+
+class _ClearOperation(Operation[Clear]):
+    """Its first set of rules is for the command, and the others are for each range."""
+
+    members = MEMBERS
+    facts = facts.FACTS
+    name: str
+
+    def build(self, given: Given, images: Mapping[str, Image]) -> Clear:
+        image = image_of(images)
+        selections = (Selection(image, range_of(each, image)) for each in given.items("ranges"))
+        return Clear(image, given.get("imageLayout", kind=LAYOUTS), tuple(selections))
+
+    def stages(self, subject: Clear) -> list[Stage]:
+        of_command, *of_range = self.rule_sets
+        each_range = checks_of_each("ranges", subject.selections, of_range)
+        return [Stage(self.key, [Check(of_command, subject), *each_range])]
+
+    def fact_subject(self, subject: Clear, item: Item | None) -> Selection:
+        return pick("ranges", subject.selections, item, "levelCount")
+
+    def phrases(self, subject: Clear) -> Iterator[str]:
+        yield self.name
+        if len(subject.selections) == 1:
+            yield from facts.phrases(subject.selections[0])
+        else:
+            yield count(len(subject.selections), "range")
+
+    def pictures(self, subject: Clear, summary: str) -> list[Picture]:
+        return grid.draw(Regions.of(subject.image, subject.selections), summary)
+
+
+class ColorClearOperation(_ClearOperation):
+    key = "clearColor"
+    name = "colour clear"
+    code_form = CodeForm(command="vkCmdClearColorImage", renamed={"pRanges": "ranges"})
+    rule_sets = (rules.color_clear_rule, rules.color_range_rule, range_rules.rule)
+
+
+class DepthStencilClearOperation(_ClearOperation):
+    key = "clearDepthStencil"
+    name = "depth/stencil clear"
+    code_form = CodeForm(command="vkCmdClearDepthStencilImage", renamed={"pRanges": "ranges"})
+    rule_sets = (rules.depth_clear_rule, rules.depth_range_rule, range_rules.rule)

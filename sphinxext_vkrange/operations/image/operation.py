@@ -1,0 +1,78 @@
+"""Creating an image, which every example starts with."""
+
+from collections.abc import Iterator, Mapping
+
+from ...drawing.shapes import Picture
+from ...engine.facts import Fact, existing_level, phrase
+from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
+from ...engine.rule import CombinedRules
+from ...schema import values
+from ...schema.given import Given
+from ...vulkan.formats import Extent
+from ...vulkan.image import Image, Mask, possible_bits
+from ...vulkan.unknown import known
+from ...wording import count, size
+from ..range import grid
+from ..range.regions import Regions
+from . import flag_rules, format_rules, limit_rules, shape_rules, stencil_rules, structure
+
+_RULES = CombinedRules(
+    (shape_rules.rule, flag_rules.rule, format_rules.rule, limit_rules.rule, stencil_rules.rule),
+    lambda image: possible_bits(image.masks),
+)
+
+
+def _level_extent(image: Image, level: int) -> Extent:
+    return image.level_extent(existing_level(image, level))
+
+
+_FACTS = {
+    "extent": Fact(lambda image: image.level_extent(0), values.extent),
+    "level.N.extent": Fact(_level_extent, values.extent),
+}
+
+
+class ImageOperation(Operation[Image]):
+    key = "image"
+    members = structure.MEMBERS
+    rule_sets = (_RULES, limit_rules.support_rule)
+    facts = _FACTS
+    code_form = CodeForm(
+        "VkImageCreateInfo",
+        renamed={"pViewFormats": "viewFormats"},
+        chained={
+            "VkImageFormatListCreateInfo": "pViewFormats",
+            "VkImageStencilUsageCreateInfo": "stencilUsage",
+        },
+    )
+
+    def build(self, given: Given, images: Mapping[str, Image]) -> Image:
+        return structure.build(given)
+
+    def stages(self, subject: Image) -> list[Stage]:
+        return [Stage("image", [Check(_RULES, subject)])] if subject.is_described else []
+
+    def late_checks(self, subject: Image) -> list[Check]:
+        """Support is inferred from format features, so it must not hide rules that name them."""
+        return [Check(limit_rules.support_rule, subject)] if subject.is_described else []
+
+    def phrases(self, subject: Image) -> Iterator[str]:
+        yield f"{phrase(lambda: subject.type)} image".strip()
+        yield phrase(lambda: subject.format)
+        yield phrase(lambda: size(subject.level_extent(0)))
+        yield phrase(lambda: count(known(subject.mip_levels), "level"))
+        yield phrase(lambda: count(known(subject.array_layers), "layer"))
+
+    def pictures(self, subject: Image, summary: str) -> list[Picture]:
+        return grid.draw(Regions.of(subject, []), summary)
+
+    def masks(self, subject: Image) -> list[Mask]:
+        return subject.masks
+
+    def later_parts(self, subject: Image) -> list[LaterPart]:
+        return [
+            LaterPart("viewFormats", subject.view_formats, "1.2", "VK_KHR_image_format_list"),
+            LaterPart(
+                "stencilUsage", subject.stencil_usage, "1.2", "VK_EXT_separate_stencil_usage"
+            ),
+        ]

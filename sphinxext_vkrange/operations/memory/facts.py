@@ -1,0 +1,68 @@
+"""The facts and the summary of a layout query."""
+
+from collections.abc import Iterator
+
+from ...engine.facts import Fact, existing_level, phrase
+from ...errors import NoSuchValue
+from ...schema import values
+from ...vulkan.formats import DEPTH_STENCIL, Extent
+from ...vulkan.unknown import known
+from ...wording import count
+from .structure import LayoutQuery, SubresourceLayout
+
+_NO_QUERY = "the example has no `layout`."
+
+
+def answerable(query: LayoutQuery) -> LayoutQuery:
+    if not query.names_one_subresource:
+        raise NoSuchValue("the query does not name one subresource of the image.")
+    if not query.reported and query.image.tiling != "LINEAR":
+        raise NoSuchValue("only a `LINEAR` image has a layout to compute.")
+    return query
+
+
+def _layout(query: LayoutQuery) -> SubresourceLayout:
+    return answerable(query).layout
+
+
+def _level_extent(query: LayoutQuery, level: int) -> Extent:
+    return query.extent(existing_level(query.image, level))
+
+
+def _address(query: LayoutQuery) -> int:
+    if answerable(query).texel is None:
+        raise NoSuchValue("the query has no `texel`.")
+    if not query.holds_texel:
+        raise NoSuchValue("the texel is outside the level.")
+    return query.address
+
+
+FACTS = {
+    "extent": Fact(
+        lambda query: _level_extent(query, query.level), values.extent, is_of_any_image=True
+    ),
+    "level.N.extent": Fact(_level_extent, values.extent, is_of_any_image=True),
+    "offset": Fact(lambda query: _layout(query).offset, if_absent=_NO_QUERY),
+    "size": Fact(lambda query: _layout(query).size, if_absent=_NO_QUERY),
+    "rowPitch": Fact(lambda query: _layout(query).row_pitch, if_absent=_NO_QUERY),
+    "arrayPitch": Fact(lambda query: _layout(query).array_pitch, if_absent=_NO_QUERY),
+    "depthPitch": Fact(lambda query: _layout(query).depth_pitch, if_absent=_NO_QUERY),
+    "address": Fact(_address, if_absent=_NO_QUERY),
+}
+
+
+def computed_phrases(query: LayoutQuery) -> Iterator[str]:
+    yield phrase(lambda: f"offset {known(_layout(query).offset)}")
+    yield phrase(lambda: f"size {known(_layout(query).size)}")
+
+
+def assumptions(query: LayoutQuery) -> str:
+    if answerable(query).reported:
+        return ""
+    rows, starts = known(query.packing.row_alignment), known(query.packing.alignment)
+    together = "layer's levels" if query.packing.order == "layers-outer" else "level's layers"
+    apart = ", depth and stencil apart" if query.image.format.aspects == DEPTH_STENCIL else ""
+    return (
+        f"An illustration, since drivers choose the layout. It assumes rows aligned to "
+        f"{count(rows, 'byte')}, subresources to {starts}{apart}, and each {together} together."
+    )

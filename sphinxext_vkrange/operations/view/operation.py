@@ -1,0 +1,77 @@
+"""The `view` operation."""
+
+from collections.abc import Iterator, Mapping
+
+from ...drawing.shapes import Picture
+from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage, image_of
+from ...engine.rule import CombinedRules
+from ...errors import ExampleError
+from ...schema.given import Given
+from ...vulkan.formats import DEPTH_STENCIL
+from ...vulkan.image import Image, Mask, possible_bits
+from ...vulkan.unknown import if_known
+from ..range import grid
+from ..range import rules as range_rules
+from ..range.regions import Regions
+from . import cubes, extension_rules, facts, format_rules, structure, type_rules, usage_rules
+from .structure import ATTACHMENT, View
+from .use_rules import rule as use_rules
+
+_CREATION_RULES = CombinedRules(
+    (type_rules.rule, format_rules.rule, extension_rules.rule, usage_rules.rule),
+    lambda view: possible_bits(view.image.masks + view.masks),
+)
+
+
+class ViewOperation(Operation[View]):
+    key = "view"
+    members = structure.MEMBERS
+    rule_sets = (_CREATION_RULES, range_rules.rule, use_rules)
+    facts = facts.FACTS
+    code_form = CodeForm(
+        "VkImageViewCreateInfo",
+        renamed={"conversion": "ycbcrConversion"},
+        chained={
+            "VkImageViewUsageCreateInfo": "usage",
+            "VkSamplerYcbcrConversionInfo": "conversion",
+        },
+    )
+
+    def build(self, given: Given, images: Mapping[str, Image]) -> View:
+        if "viewType" not in given:
+            raise ExampleError("A view needs a `viewType`, such as `2D` or `CUBE`.")
+        return structure.build(given, image_of(images))
+
+    def stages(self, subject: View) -> Iterator[Stage]:
+        yield Stage("view", [Check(_CREATION_RULES, subject), Check(range_rules.rule, subject)])
+        if subject.used_as is not None:
+            yield Stage("use", [Check(use_rules, subject)], "The view's use")
+
+    def phrases(self, subject: View) -> Iterator[str]:
+        return facts.phrases(subject)
+
+    def caveat(self, subject: View) -> str:
+        if if_known(
+            lambda: subject.used_as == ATTACHMENT and subject.format.aspects == DEPTH_STENCIL
+        ):
+            return "A depth/stencil attachment ignores `aspectMask`: both aspects are used."
+        return ""
+
+    def pictures(self, subject: View, summary: str) -> list[Picture]:
+        if not (taken := Regions.of(subject.image, [subject])):
+            return []
+        if not taken.is_whole_volume:
+            taken.is_cube = bool(if_known(lambda: subject.is_cube))
+            has_maintenance9 = if_known(lambda: subject.image.device.feature("maintenance9"))
+            taken.touches_level = taken.in_slices and has_maintenance9 is False
+        return [*grid.draw(taken, summary), *cubes.draw(taken)]
+
+    def masks(self, subject: View) -> list[Mask]:
+        return subject.masks
+
+    def later_parts(self, subject: View) -> list[LaterPart]:
+        conversion = "VK_KHR_sampler_ycbcr_conversion"
+        return [
+            LaterPart("view.usage", subject.own_usage, "1.1", "VK_KHR_maintenance2"),
+            LaterPart("ycbcrConversion", subject.has_conversion, "1.1", conversion),
+        ]
