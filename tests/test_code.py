@@ -334,3 +334,135 @@ def test_values_that_do_not_exist(change, words):
 )
 def test_code_with_nothing_to_check(code):
     assert check_code(code) == []
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "expected"),
+    [
+        ("0", "1", "broken"),
+        ("1", "0", "broken"),
+        ("1", "1", None),
+        ("VK_QUEUE_FAMILY_IGNORED", "0xFFFFFFFF", None),
+        ("family", "family", None),
+        ("graphics", "present", "undecided"),
+        ("0", "present", "undecided"),
+        ("graphics", "0", "undecided"),
+    ],
+)
+def test_equal_layouts_count_only_if_the_queue_families_differ(source, target, expected):
+    code = f"""VkImageMemoryBarrier2 b = {{.subresourceRange = {{{COLOR}, 0, 1, 0, 1}}}};
+        b.srcQueueFamilyIndex = {source}; b.dstQueueFamilyIndex = {target};"""
+    (report,) = check_code(code)
+    assert status(report, "01198") == expected
+
+
+RANGES = "VkImageSubresourceRange r[] = {{1, 0, 1, 0, 1}, {1, 0, 1, 0, 2}, {1, 0, 1, 0, 3}};"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "layer_counts"),
+    [
+        ("3, r", [1, 2, 3]),
+        ("2, r", [1, 2]),
+        ("2, &r[1]", [2, 3]),
+        ("1, &r[2]", [3]),
+        ("ARRAY_SIZE(r), r", [1, 2, 3]),
+        ("std::size(r), std::data(r)", [1, 2, 3]),
+        ("r", [1, 2, 3]),
+        ("r[1]", [2]),
+        ("{2, r}", [1, 2]),
+        ("{r[2], r[0]}", [3, 1]),
+        ("{1, 0, 1, 0, 4}", [4]),
+        ("{.aspectMask = 1, .layerCount = 4}", [4]),
+        (f"{{{HPP_COLOR}, 0, 1}}", [0]),
+        ("0, r", []),
+    ],
+)
+def test_the_ranges_that_a_clear_is_given(arguments, layer_counts):
+    code = RANGES + f"c.clearColorImage(i, vk::ImageLayout::eGeneral, black, {arguments});"
+    (report,) = (each for each in check_code(code) if each.label == "clearColorImage")
+    for index, count in enumerate(layer_counts):
+        assert report.fact(f"ranges.{index}.layerCount") == count
+    with pytest.raises(ExampleError, match=f"has {len(layer_counts)} range"):
+        report.fact(f"ranges.{len(layer_counts)}.layerCount")
+
+
+@pytest.mark.parametrize(
+    ("code", "labels"),
+    [
+        (RANGES, ["r[0]", "r[1]", "r[2]"]),
+        (RANGES + "vkCmdClearColorImage(c, i, 1, &v, 2, r);", ["r[2]", "vkCmdClearColorImage"]),
+        ("b.subresourceRange.levelCount = 1;", ["b.subresourceRange"]),
+        ("i.imageType = VK_IMAGE_TYPE_2D; i.mipLevels = 1;", ["i"]),
+        ("i.imageType = VK_IMAGE_TYPE_2D;", []),
+        ("i.mipLevels = 1; // VkImageCreateInfo", []),
+        (f"v.viewType = {TYPE};", []),
+        (WHOLE + "use(v);", ["v"]),
+        (WHOLE + "use(v); use(v);", ["v"]),
+        (WHOLE + f"use(v); {COUNT} = 1; use(v);", ["v", "v"]),
+        (WHOLE + "auto copy = v;", ["copy"]),
+        (WHOLE + f"while (more()) {{ {CREATE} }}", ["v"]),
+        ("VkImageSubresourceRange all() { return {1, 0, 1, 0, 1}; }", [""]),
+        ("auto all() -> VkImageSubresourceRange { return {1, 0, 1, 0, 1}; }", [""]),
+        ("auto f = [] { VkImageSubresourceRange r = {1, 0, 1, 0, 1}; };", ["r"]),
+        ("image.getSubresourceLayout({1, 0, 0});", ["getImageSubresourceLayout"]),
+        ("engine.createImage(64, 64); // VkImageCreateInfo", []),
+    ],
+)
+def test_what_gets_a_report_and_under_which_name(code, labels):
+    assert [report.label for report in check_code(code)] == labels
+
+
+@pytest.mark.parametrize(
+    ("code", "line"),
+    [
+        ("VkImageSubresourceRange r = {1, 0,\n0,\n0, 1};", 2),
+        ("\nVkImageSubresourceRange r = {\n.aspectMask = 1,\n.layerCount = 1};", 2),
+        ("VkImageSubresourceRange r = {1, 0, 1, 0, 1};\n/* a\nb */ r.levelCount =\n0;", 3),
+        ("#define A \\\n 0\nVkImageSubresourceRange r = {1, 0, A, 0, 1};", 3),
+        ('f(R"(\n\n)");\nVkImageSubresourceRange r = {1, 0, 0, 0, 1};', 4),
+        ("auto r = vk::ImageSubresourceRange(1, 0, 1, 0, 1)\n.setLevelCount(0);", 2),
+    ],
+)
+def test_a_fault_is_at_the_line_of_its_member(code, line):
+    (report,) = check_code(code)
+    assert [mismatch.line for mismatch in report.mismatches] == [line]
+
+
+def test_brackets_nest_up_to_the_limit():
+    assert check_code(WHOLE + "{" * 64 + "}" * 64)
+    with pytest.raises(ExampleError, match="limit of 64") as caught:
+        check_code(WHOLE + "{" * 65 + "}" * 65)
+    assert caught.value.line == 3
+
+
+@pytest.mark.parametrize(
+    ("link", "number", "expected"),
+    [
+        ("vk::ImageViewUsageCreateInfo link(vk::ImageUsageFlagBits::eStorage);", "02662", "broken"),
+        ("VkImageViewUsageCreateInfo link = {.usage = 4};", "02662", "holds"),
+        ("auto link = more();", "02662", "undecided"),
+        ("VkSamplerYcbcrConversionInfo link = {.conversion = c};", "01970", "holds"),
+        ("VkSamplerYcbcrConversionInfo link = {.conversion = VK_NULL_HANDLE};", "01970", None),
+    ],
+)
+def test_what_a_views_chain_brings(link, number, expected):
+    (report,) = check_code(link + WHOLE + "v.pNext = &link;", image="{usage: SAMPLED}")
+    assert status(report, number) == expected
+
+
+@pytest.mark.parametrize(
+    ("link", "expected"),
+    [
+        ("vk::ImageFormatListCreateInfo link(formats);", "broken"),
+        ("vk::ImageFormatListCreateInfo link(2, formats.data());", "broken"),
+        ("vk::ImageFormatListCreateInfo link(1, formats.data());", "holds"),
+        ("auto link = vk::ImageFormatListCreateInfo().setViewFormats(formats);", "broken"),
+        ("vk::ImageFormatListCreateInfo link(count, formats.data());", "undecided"),
+        ("vk::ImageFormatListCreateInfo link(0, nullptr);", None),
+    ],
+)
+def test_format_lists(link, expected):
+    formats = "std::array formats{vk::Format::eR8G8B8A8Unorm, vk::Format::eR8G8B8A8Srgb};"
+    (report,) = check_code(formats + link + MAKE_IMAGE + "info.pNext = &link;")
+    assert status(report, "04738") == expected
