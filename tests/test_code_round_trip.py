@@ -1,9 +1,13 @@
 """The recorded cases, printed as C and as vulkan.hpp, give the findings of their YAML."""
 
-import random
+import copy
 import re
+from itertools import cycle
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from properties import examples
 from support import rows
 
 from sphinxext_vkrange import check, check_code
@@ -21,6 +25,7 @@ KINDS = {
     **dict.fromkeys(("usage", "stencilUsage"), registry.USAGES),
     **dict.fromkeys(("oldLayout", "newLayout", "imageLayout"), registry.LAYOUTS),
 }
+FORMS = ("initialiser", "member by member")
 TYPES = {
     "view": "ImageViewCreateInfo",
     "barrier": "ImageMemoryBarrier",
@@ -29,8 +34,8 @@ TYPES = {
 
 
 class Printer:
-    def __init__(self, is_hpp, chance):
-        self.is_hpp, self.chance, self.lines = is_hpp, chance, []
+    def __init__(self, is_hpp, forms):
+        self.is_hpp, self.forms, self.lines = is_hpp, forms, []
 
     def constant(self, kind, short):
         name = next(name for name, other in kind.constants.items() if other == str(short))
@@ -58,10 +63,10 @@ class Printer:
         return self.constant(KINDS[name], value) if name in KINDS else str(value)
 
     def declare(self, kind, members):
-        """Print a structure in a form chosen by chance, and return its name."""
+        """Print a structure in the next form, and return its name."""
         name, written = f"s{len(self.lines)}", ("vk::" if self.is_hpp else "Vk") + kind
         values = {key: self.value(key, value) for key, value in members.items()}
-        if self.chance.random() < 0.4:
+        if next(self.forms) == "initialiser":
             self.lines.append(f"{written} {name} = {self.value('', members)};")
         elif self.is_hpp:
             setters = (f".set{key[0].upper()}{key[1:]}({value})" for key, value in values.items())
@@ -124,18 +129,31 @@ class Printer:
             self.clear(kind, members)
 
 
+RECORDED = [row["example"] for row in rows("layer") + rows("field-reports")]
+
+
+def assert_same_findings(example, printer):
+    example = copy.deepcopy(example)
+    example.get("view", {}).pop("usedAs", None)
+    for kind in example.keys() & {"clearColor", "clearDepthStencil"}:
+        example[kind].setdefault("imageLayout", "GENERAL")
+    printer.image(dict(example["image"]))
+    for kind in example.keys() - {"image", "device"}:
+        printer.operation(kind, dict(example[kind]))
+    code = "\n".join(printer.lines)
+    report, expected = check_code(code, device=example.get("device"))[-1], check(example)
+    assert report.broken == expected.broken, code
+    assert report.undecided == expected.undecided, code
+
+
 @pytest.mark.parametrize("is_hpp", [False, True], ids=["C", "vulkan.hpp"])
-def test_recorded_cases_as_code(is_hpp):
-    chance = random.Random(4)
-    for row in rows("layer") + rows("field-reports"):
-        example, printer = row["example"], Printer(is_hpp, chance)
-        example.get("view", {}).pop("usedAs", None)
-        for kind in example.keys() & {"clearColor", "clearDepthStencil"}:
-            example[kind].setdefault("imageLayout", "GENERAL")
-        printer.image(dict(example["image"]))
-        for kind in example.keys() - {"image", "device"}:
-            printer.operation(kind, dict(example[kind]))
-        code = "\n".join(printer.lines)
-        report, expected = check_code(code, device=example.get("device"))[-1], check(example)
-        assert report.broken == expected.broken, code
-        assert report.undecided == expected.undecided, code
+def test_every_recorded_case_as_code(is_hpp):
+    forms = cycle(FORMS)
+    for example in RECORDED:
+        assert_same_findings(example, Printer(is_hpp, forms))
+
+
+@examples(100)
+@given(st.sampled_from(RECORDED), st.booleans(), st.lists(st.sampled_from(FORMS), min_size=1))
+def test_any_mix_of_forms(example, is_hpp, forms):
+    assert_same_findings(example, Printer(is_hpp, cycle(forms)))

@@ -1,16 +1,15 @@
-"""Damaged input gives a report or an `ExampleError`, and whatever is reported can be drawn.
-
-Set VKRANGE_FUZZ to a number of seeds for a longer run.
-"""
+"""Damaged input gives a report or an `ExampleError`, and whatever is reported can be drawn."""
 
 import json
-import os
-import random
 import re
 from contextlib import suppress
+from itertools import count
 from xml.etree import ElementTree
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from properties import examples
 from support import LAVAPIPE, ROOT
 from test_code import FORMS, MAKE_IMAGE, WHOLE
 
@@ -20,7 +19,6 @@ from sphinxext_vkrange.operations.registry import FACTS, RULES
 from sphinxext_vkrange.pages import html, sheet
 from sphinxext_vkrange.schema.yaml_text import load
 
-SEEDS = range(int(os.environ.get("VKRANGE_FUZZ", "3")))
 ODD_WORDS = ["unknown", "0", "1", "6", "33", "4294967294", "4294967295", "REMAINING", "full", "-1"]
 ODD_MARKS = [*"{}[](),:;|&*!<>#.=\"'\\\n\t\0é", "...", "{}", "[]", "[[1]]", "::", "/*", "9" * 30]
 ODD_DATA = [None, True, -1, 2**70, 1.5, "", "unknown", "x", [], {}, [[]], [{}], {1: 2}, {"a": None}]
@@ -29,30 +27,56 @@ EXAMPLES = [rule.breaking_example for rule in RULES.values()] + [
     for page in sorted((ROOT / "examples").rglob("*.md"))
     for body in re.findall(r"(?s)```\{vkrange\}\n(.*?)```", page.read_text(encoding="utf-8"))
 ]
+WITH_IMAGE = MAKE_IMAGE + "auto i = d.createImage(info);" + WHOLE + "v.image = i;"
+LOOPS = "for (auto &r : a) if (r.b) c.clearColorImage(i, l, v, {r, {1, 0, 1}}); else break;"
+SNIPPETS = [*FORMS.values(), WITH_IMAGE, WITH_IMAGE + LOOPS]
+PROFILE = LAVAPIPE.read_text(encoding="utf-8")
 
 
-def damaged(source, others, chance):
-    tokens = re.findall(r"\w+|\s+|.", source)
-    for _ in range(chance.choice([1, 1, 2, 5])):
-        at, other = chance.randrange(len(tokens)), re.findall(r"\w+|.", chance.choice(others))
-        if values := [n for n, token in enumerate(tokens) if re.match("[0-9A-Z]", token)]:
-            tokens[chance.choice(values)] = chance.choice(ODD_WORDS)
-        if chance.random() < 0.5:
-            start = chance.randrange(len(other))
-            piece = chance.choice(
-                [[chance.choice(ODD_MARKS)], other[start : start + chance.randint(1, 9)]]
-            )
-            tokens[at : at + chance.choice([0, 1, 1, 3, 999])] = piece
+@st.composite
+def excerpts(draw, sources):
+    tokens = re.findall(r"\w+|.", draw(st.sampled_from(sources)))
+    start = draw(st.integers(0, len(tokens) - 1))
+    return "".join(tokens[start : start + draw(st.integers(1, 9))])
+
+
+@st.composite
+def damaged_text(draw, sources):
+    """One of the sources, with odd values and stray pieces in place of some of its tokens."""
+    tokens = re.findall(r"\w+|\s+|.", draw(st.sampled_from(sources)))
+    values = [index for index, token in enumerate(tokens) if re.match("[0-9A-Z]", token)]
+    for index in draw(st.lists(st.sampled_from(values), max_size=3)) if values else ():
+        tokens[index] = draw(st.sampled_from(ODD_WORDS))
+    for _ in range(draw(st.sampled_from([0, 0, 1, 1, 3]))):
+        start = draw(st.integers(0, len(tokens) - 1))
+        end = start + draw(st.sampled_from([0, 1, 3, len(tokens)]))
+        tokens[start:end] = [draw(st.sampled_from(ODD_MARKS) | excerpts(sources))]
     return "".join(tokens)
 
 
-def damaged_data(data, chance):
-    if isinstance(data, dict) and data and chance.random() < 0.9:
-        key = chance.choice(list(data))
-        return {**data, key: damaged_data(data[key], chance)}
-    if isinstance(data, list) and data and chance.random() < 0.6:
-        return [*data[1:], damaged_data(data[0], chance)]
-    return chance.choice(ODD_DATA)
+def paths_in(data):
+    if isinstance(data, dict | list):
+        for key in data if isinstance(data, dict) else range(len(data)):
+            yield from ((key, *rest) for rest in paths_in(data[key]))
+    yield ()
+
+
+def replaced(data, path, value):
+    if not path:
+        return value
+    changed = data.copy()
+    changed[path[0]] = replaced(data[path[0]], path[1:], value)
+    return changed
+
+
+@st.composite
+def damaged_data(draw, originals):
+    """One of the originals, with an odd value in place of one of its parts."""
+    data = draw(st.sampled_from(originals))
+    path = draw(st.sampled_from(list(paths_in(data))))
+    # A part near the top is as likely as a leaf, although there are far more leaves.
+    depth = len(path) - draw(st.integers(0, len(path)))
+    return replaced(data, path[:depth], draw(st.sampled_from(ODD_DATA)))
 
 
 def exercise(make_reports):
@@ -76,30 +100,30 @@ def exercise(make_reports):
     return len(reports)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_yaml(seed):
-    chance = random.Random(seed)
-    sources = (damaged(source, EXAMPLES, chance) for source in EXAMPLES * 2)
-    assert sum(exercise(lambda source=source: [check(source)]) for source in sources) > 50
+def count_reports(inputs, make_reports, tries):
+    """Exercise many inputs. Few reports would mean that the damage lets nothing be tested."""
+    counts = []
+
+    @examples(tries)
+    @given(inputs)
+    def try_one(damaged):
+        counts.append(exercise(lambda: make_reports(damaged)))
+
+    try_one()
+    return sum(counts)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_mappings(seed):
-    chance = random.Random(seed)
-    mappings = (
-        damaged_data(json.loads(json.dumps(load(source))), chance) for source in EXAMPLES * 2
-    )
-    assert sum(exercise(lambda data=data: [check(data)]) for data in mappings) > 10
+def test_yaml():
+    assert count_reports(damaged_text(EXAMPLES), lambda source: [check(source)], 1000) > 100
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_code(seed):
-    chance = random.Random(seed)
-    whole = MAKE_IMAGE + "auto i = d.createImage(info);" + WHOLE + "v.image = i;"
-    loops = "for (auto &r : a) if (r.b) c.clearColorImage(i, l, v, {r, {1, 0, 1}}); else break;"
-    snippets = [*FORMS.values(), whole, whole + loops]
-    sources = (damaged(source, snippets, chance) for source in snippets * 15)
-    assert sum(exercise(lambda source=source: check_code(source)) for source in sources) > 50
+def test_mappings():
+    mappings = [json.loads(json.dumps(load(source))) for source in EXAMPLES]
+    assert count_reports(damaged_data(mappings), lambda data: [check(data)], 1000) > 20
+
+
+def test_code():
+    assert count_reports(damaged_text(SNIPPETS), check_code, 500) > 100
 
 
 def test_code_cut_off_anywhere():
@@ -128,20 +152,15 @@ def test_deep_and_explosive_code(tail):
     assert exercise(lambda: check_code(WHOLE + tail)) in (0, 1)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_profiles(seed, tmp_path):
-    chance, source = random.Random(seed), LAVAPIPE.read_text()
-    reports = 0
-    for index in range(100):
-        data = json.dumps(damaged_data(json.loads(source), chance))
-        (path := tmp_path / f"{index}.json").write_text(
-            data if index % 4 else damaged(source, [source], chance)
-        )
-        example = {
-            "device": {"profile": str(path)},
-            "image": {"extent": 9, "samples": 4, "usage": 20},
-        }
-        reports += exercise(
-            lambda example=example: [check({**example, "view": {"viewType": "2D"}})]
-        )
-    assert reports > 5
+def test_profiles(tmp_path):
+    paths = (tmp_path / f"{number}.json" for number in count())
+
+    def check_with(profile):
+        (path := next(paths)).write_text(profile, encoding="utf-8")
+        image = {"extent": 9, "samples": 4, "usage": 20}
+        return [
+            check({"device": {"profile": str(path)}, "image": image, "view": {"viewType": "2D"}})
+        ]
+
+    profiles = damaged_data([json.loads(PROFILE)]).map(json.dumps) | damaged_text([PROFILE])
+    assert count_reports(profiles, check_with, 200) > 10

@@ -1,11 +1,13 @@
 """Memory layouts and sparse images: real drivers' answers, the spec's tables, and properties."""
 
 import copy
-import random
 from itertools import pairwise, product
 from math import ceil, prod
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from properties import examples
 from support import rows
 
 from sphinxext_vkrange import check
@@ -32,22 +34,26 @@ def test_what_drivers_report_is_valid_until_its_rows_overlap():
         packed = {**example, "layout": {"subresource": example["layout"]["subresource"]}}
         example["layout"]["reported"]["rowPitch"] = max(check(packed).fact("rowPitch") - 1, 0)
         rules = [finding.rule for finding in check(example).broken]
-        assert rules == ["VKRANGE-row-pitch"] * (example["image"]["imageType"] != "1D"), row
+        assert rules == ([] if example["image"]["imageType"] == "1D" else ["VKRANGE-row-pitch"]), (
+            row
+        )
 
 
-def random_image(chance):
-    name = chance.choice(list(FORMATS))
+@st.composite
+def linear_images(draw):
+    name = draw(st.sampled_from(list(FORMATS)))
     is_planar = "PLANE" in name
-    kind = "2D" if is_planar else chance.choice(["1D", "2D", "3D"])
-    extent = [2 * chance.randint(1, 9) if axis < int(kind[0]) else 1 for axis in range(3)]
-    levels = 1 if is_planar else chance.randint(1, max(extent).bit_length())
-    layers = 1 if is_planar or kind == "3D" else chance.randint(1, 3)
+    kind = "2D" if is_planar else draw(st.sampled_from(["1D", "2D", "3D"]))
+    extent = [2 * draw(st.integers(1, 9)) if axis < int(kind[0]) else 1 for axis in range(3)]
+    levels = 1 if is_planar else draw(st.integers(1, max(extent).bit_length()))
+    layers = 1 if is_planar or kind == "3D" else draw(st.integers(1, 3))
     return {
         "imageType": kind,
         "format": name,
         "extent": extent,
         "mipLevels": levels,
         "arrayLayers": layers,
+        "tiling": "LINEAR",
     }
 
 
@@ -64,9 +70,8 @@ def byte_runs(image, packing):
             start % packing["alignment"] == report.fact("rowPitch") % packing["rowAlignment"] == 0
         )
         element, across, down = aspects[aspect]
-        width, height, depth = (
-            max(side >> level + (aspect == "PLANE_1"), 1) for side in image["extent"]
-        )
+        halvings = level + 1 if aspect == "PLANE_1" else level
+        width, height, depth = (max(side >> halvings, 1) for side in image["extent"])
         starts = []
         for z, y in product(sorted({0, depth // 2, depth - 1}), range(0, height, down)):
             first, last = (
@@ -81,15 +86,19 @@ def byte_runs(image, packing):
         yield start, start + size
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_packed_subresources_hold_their_texels_and_never_overlap(seed):
-    chance = random.Random(seed)
-    packing = {
-        "rowAlignment": chance.choice([1, 4, 64]),
-        "alignment": chance.choice([1, 16, 1000]),
-        "order": chance.choice(["layers-outer", "levels-outer"]),
+PACKINGS = st.fixed_dictionaries(
+    {
+        "rowAlignment": st.sampled_from([1, 4, 64]),
+        "alignment": st.sampled_from([1, 16, 1000]),
+        "order": st.sampled_from(["layers-outer", "levels-outer"]),
     }
-    runs = sorted(byte_runs({**random_image(chance), "tiling": "LINEAR"}, packing))
+)
+
+
+@examples(60)
+@given(linear_images(), PACKINGS)
+def test_packed_subresources_hold_their_texels_and_never_overlap(image, packing):
+    runs = sorted(byte_runs(image, packing))
     assert runs[0][0] == 0
     assert all(end <= following for (_, end), (following, _) in pairwise(runs))
 
@@ -126,22 +135,27 @@ def test_standard_block_shapes(members, shape):
     )
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_sparse_blocks_and_the_tail_cover_every_level_once(seed):
-    chance = random.Random(seed)
-    is_3d = chance.random() < 0.3
-    extent = [
-        chance.choice([64, 100, 256, 384, 1000, 2048]) if is_3d or n < 2 else 1 for n in range(3)
-    ]
-    levels, layers = (
-        chance.randint(1, max(extent).bit_length()),
-        1 if is_3d else chance.randint(1, 4),
-    )
-    flags = chance.sample(["SINGLE_MIPTAIL", "ALIGNED_MIP_SIZE"], chance.randint(0, 2))
-    image = {"imageType": "3D" if is_3d else "2D", "extent": extent, "flags": RESIDENT}
-    report = check(
-        {"image": {**image, "mipLevels": levels, "arrayLayers": layers}, "sparse": {"flags": flags}}
-    )
+@st.composite
+def sparse_images(draw):
+    kind = draw(st.sampled_from(["2D", "3D"]))
+    sides = st.sampled_from([64, 100, 256, 384, 1000, 2048])
+    extent = [draw(sides), draw(sides), draw(sides) if kind == "3D" else 1]
+    return {
+        "imageType": kind,
+        "extent": extent,
+        "mipLevels": draw(st.integers(1, max(extent).bit_length())),
+        "arrayLayers": 1 if kind == "3D" else draw(st.integers(1, 4)),
+        "flags": RESIDENT,
+    }
+
+
+@examples(100)
+@given(
+    sparse_images(), st.lists(st.sampled_from(["SINGLE_MIPTAIL", "ALIGNED_MIP_SIZE"]), unique=True)
+)
+def test_sparse_blocks_and_the_tail_cover_every_level_once(image, flags):
+    extent, levels, layers = image["extent"], image["mipLevels"], image["arrayLayers"]
+    report = check({"image": image, "sparse": {"flags": flags}})
     assert report.valid
     block, tail = report.fact("imageGranularity"), report.fact("imageMipTailFirstLod")
     assert prod(block) * 4 == 65536
@@ -152,4 +166,5 @@ def test_sparse_blocks_and_the_tail_cover_every_level_once(seed):
         assert count == (prod(map(ceil, ratios)) if level < tail else 0)
         assert level > tail or can_tile == (level < tail)
     assert report.fact("blocks") == sum(counts) * layers
-    assert report.fact("mipTails") == (tail < levels) * (1 if "SINGLE_MIPTAIL" in flags else layers)
+    tails = 1 if "SINGLE_MIPTAIL" in flags else layers
+    assert report.fact("mipTails") == (tails if tail < levels else 0)

@@ -1,9 +1,11 @@
 """The rules against their own examples, the recorded cases and the list of statements."""
 
 import copy
-import random
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from properties import examples
 from support import ROOT, numbers, rows
 
 from sphinxext_vkrange import check
@@ -69,15 +71,17 @@ def leaves(mapping):
         yield from leaves(value) if isinstance(value, dict) else [(mapping, key)]
 
 
-def test_hiding_members_never_changes_a_rules_verdict():
-    chance = random.Random(1)
-    for row in rows("layer") * 2:
-        full, example = check(row["example"]), copy.deepcopy(row["example"])
-        for mapping, key in chance.sample(list(leaves(example)), chance.randint(1, 5)):
-            mapping[key] = "unknown"
-        partial = check(example)
-        assert partial.valid or not full.valid, example
-        assert not ids_of(partial.holding) & ids_of(full.broken), example
+@examples(500)
+@given(st.sampled_from([row["example"] for row in rows("layer")]), st.data())
+def test_hiding_members_never_changes_a_rules_verdict(example, data):
+    full, example = check(example), copy.deepcopy(example)
+    members = list(leaves(example))
+    for index in data.draw(st.sets(st.integers(0, len(members) - 1), min_size=1, max_size=5)):
+        mapping, key = members[index]
+        mapping[key] = "unknown"
+    partial = check(example)
+    assert partial.valid or not full.valid
+    assert not ids_of(partial.holding) & ids_of(full.broken)
 
 
 def test_a_rule_that_no_value_can_save_is_broken():
@@ -112,6 +116,66 @@ def test_a_message_has_the_numbers_and_a_fix():
         "`baseArrayLayer` 4 + `layerCount` 12 = 16, but the image has 14 layers. "
         "Start at layer 2 or lower, or take 10 layers."
     )
+
+
+LAYERS = "image: {arrayLayers: 14, flags: CUBE_COMPATIBLE}\n"
+
+
+@pytest.mark.parametrize(
+    ("example", "number", "words"),
+    [
+        (LAYERS + "range: {baseArrayLayer: 14}", "layer", "Start at layer 13 or lower."),
+        ("image: {}\nrange: {baseMipLevel: 1}", "level", "Start at level 0."),
+        (
+            LAYERS + "range: {baseArrayLayer: 1, layerCount: 14}",
+            "count",
+            "Start at layer 0, or take 13 layers.",
+        ),
+        (LAYERS + "range: {baseArrayLayer: 13, layerCount: 15}", "count", ". Take 1 layer."),
+        (LAYERS + "range: {baseArrayLayer: 14, layerCount: 15}", "count", "Stay within 14 layers."),
+        (
+            LAYERS + "range: {baseArrayLayer: unknown, layerCount: 15}",
+            "count",
+            "`layerCount` is 15, but",
+        ),
+        (LAYERS + "view: {viewType: CUBE_ARRAY, layerCount: 18}", "06725", "Take 12 layers."),
+        (
+            LAYERS + "view: {viewType: CUBE_ARRAY}",
+            "02963",
+            "2 cubes and 2 layers over. Take a multiple of 6, such as 12.",
+        ),
+        (
+            LAYERS + "view: {viewType: CUBE_ARRAY, layerCount: 5}",
+            "02961",
+            "`layerCount` is 5: 0 cubes and 5 layers over. Take a multiple of 6, such as 6.",
+        ),
+        (LAYERS + "view: {viewType: CUBE, baseArrayLayer: 3}", "02962", "14 - 3 = 11 layers"),
+        (LAYERS + "view: {viewType: CUBE, baseArrayLayer: 14}", "02962", "leaves none"),
+        (LAYERS + "view: {viewType: 2D}", "04974", "or use a `2D_ARRAY` view"),
+        ("image: {imageType: 3D}\nview: {viewType: 3D, layerCount: 2}", "04973", "to 1."),
+        ("image: {extent: 8x4x6}", "00957", "its depth is 6"),
+        ("image: {extent: 8x4, mipLevels: 33}", "00958", "allows 4 levels"),
+        ("image: {extent: 7x4, format: G8B8G8R8_422_UNORM}", "04712", "is 7. Make it 8."),
+        (
+            "image: {extent: 8x4, tiling: LINEAR}\nlayout: {texel: [8, 0, 0]}",
+            "level",
+            "is (7, 3, 0)",
+        ),
+        (
+            "device: {apiVersion: 1.2}\nimage: {}\nbarrier2:",
+            "synchronization2",
+            "(set `apiVersion` to 1.3 or add `VK_KHR_synchronization2`",
+        ),
+        (
+            "device: {features: {sparseBinding: false}}\nimage: {flags: 1}",
+            "00969",
+            "Turn `sparseBinding` on.",
+        ),
+    ],
+)
+def test_the_numbers_and_names_in_a_message(example, number, words):
+    (finding,) = (each for each in check(example).broken if each.rule.endswith(number))
+    assert words in finding.message
 
 
 @pytest.mark.parametrize(
