@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..errors import ExampleError
 from ..readers.drafts import Context, Draft
 from ..schema import values
-from ..schema.members import keyed
+from ..schema.members import comparable, keyed
 from ..schema.yaml_text import line_of
 from ..wording import shorten
 from . import expect
@@ -19,12 +19,6 @@ from .expect import Claim
 
 #: A cell's index along each axis.
 _Place = tuple[int, ...]
-
-
-def _frozen(value: Any) -> Hashable:
-    if isinstance(value, dict):
-        return frozenset((key, _frozen(member)) for key, member in value.items())
-    return tuple(map(_frozen, value)) if isinstance(value, tuple) else value
 
 
 class _Axis(NamedTuple):
@@ -43,7 +37,7 @@ class _Axis(NamedTuple):
         """What a value comes to, so that two spellings of it compare equal."""
         draft = Draft()
         override(draft, self.path, value, None, context)
-        return _frozen(draft.flat_members())
+        return comparable(draft.flat_members())
 
 
 def _axes(sweep: object, line: int | None) -> list[_Axis]:

@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable, Hashable
 
 from ..errors import ExampleError
-from ..schema.values import Missing, flags
+from ..schema.values import flags
+from ..vulkan.unknown import Unknown, unknown
 from .initialisers import ARRAY_LENGTH
-from .model import Constant, Misspelt, Value, Word, fresh
+from .model import Constant, Misspelt, Value, Word
 
 _LITERAL = re.compile(
     r"([-+]?)(0x[0-9a-f]{1,16}|0b[01]{1,64}|0[0-7]{0,22}|[1-9][0-9]{0,19})[ulz]{0,3}"
@@ -42,7 +43,7 @@ _HOLDS_LESS_THAN = {"bool": 2, "char": 128, "int8_t": 128, "short": 1 << 15, "in
 
 def literal(written: str) -> Value:
     if not (match := _LITERAL.fullmatch(written.lower().replace("'", ""))):
-        return fresh()
+        return unknown()
     digits = match[2]
     number = int(digits, 8) if digits[0] == "0" and digits.isdigit() else int(digits, 0)
     return -number if match[1] == "-" else number
@@ -66,25 +67,25 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
             return side
     if symbol == "|" and isinstance(left, Word) and isinstance(right, Word):
         return Word(f"{left.text}|{right.text}"[:2000])
-    if symbol == "/" and left == right == ARRAY_LENGTH:
+    if symbol == "/" and left is ARRAY_LENGTH and right is ARRAY_LENGTH:
         return ARRAY_LENGTH  # sizeof array / sizeof element
     if not isinstance(left, int) or not isinstance(right, int):
-        return fresh()
+        return unknown()
     result = None
     if symbol in _WRAPPING:
         result = _WRAPPING[symbol](left, right)
     elif symbol in _EXACT and 0 <= left < 2**32 and 0 <= right < 2**32:
         result = _EXACT[symbol](left, right)
     if result is None or result.bit_length() > 64:
-        return fresh()
+        return unknown()
     kinds = [side.kind for side in (left, right) if isinstance(side, Constant)]
     return Constant.of(kinds[0], result) if symbol == "|" and len(set(kinds)) == 1 else int(result)
 
 
 def unary(symbol: str, value: Value) -> Value:
     if not isinstance(value, int):
-        return value if isinstance(value, Misspelt) else fresh()
-    return {"-": -value, "+": value, "~": ~value, "!": 0 if value else 1}.get(symbol, fresh())
+        return value if isinstance(value, Misspelt) else unknown()
+    return {"-": -value, "+": value, "~": ~value, "!": 0 if value else 1}.get(symbol, unknown())
 
 
 def is_number_type(written_type: str) -> bool:
@@ -98,10 +99,10 @@ def cast(value: Value, written_type: str) -> Value:
     if name in ("float", "double") or (
         name in _HOLDS_LESS_THAN and not 0 <= value < _HOLDS_LESS_THAN[name]
     ):
-        return fresh()
+        return unknown()
     return value % (1 << _UNSIGNED_BITS[name]) if name in _UNSIGNED_BITS else value
 
 
 def identity_of(value: Value) -> Hashable:
     """What tells one unknown index or object from another."""
-    return value.identity if isinstance(value, Missing) else object()
+    return value.key if isinstance(value, Unknown) else object()

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..engine.operation import Operation
 from ..readers.drafts import Draft
-from ..schema.values import Missing
 from ..vulkan.registry import TABLES
+from ..vulkan.unknown import Unknown, unknown
 from .collector import Collector
 from .export import as_structure, export_call, parameters_of, says_something, type_of
 from .initialisers import ARRAY_LENGTH, assign, convert, elements
@@ -21,7 +21,6 @@ from .model import (
     Slot,
     Struct,
     Value,
-    fresh,
 )
 from .reporting import mark_reported
 from .vocabulary import CHAIN, CHECKED_COMMANDS, CHECKED_STRUCTURES, NESTED, STRUCTURES, type_named
@@ -70,7 +69,7 @@ def _created_from(collector: Collector, action: str, arguments: list[Item]) -> D
 def command(collector: Collector, name: str, action: str, arguments: list[Item]) -> Value:
     """A call into Vulkan. `arguments` start after the device or the command buffer."""
     store = collector.store
-    result: Value = fresh()
+    result: Value = unknown()
     pointers = [item.value for item in arguments if isinstance(item.value, Pointer)]
     operation = CHECKED_COMMANDS.get(action)
     if operation and (given := parameters_of(operation.code_form.command, arguments, store.line)):
@@ -94,7 +93,7 @@ def command(collector: Collector, name: str, action: str, arguments: list[Item])
     if isinstance(result, Handle) and len(arguments) > 2:
         if isinstance(out := arguments[2].value, Pointer):
             store.write(out.place, result, store.line)
-        return fresh()
+        return unknown()
     return result
 
 
@@ -117,7 +116,7 @@ def unseen_function(collector: Collector, arguments: list[Item]) -> Value:
             store.mark_shared(place)
             store.forget_at(place)
     store.last_helper = store.tick()
-    return fresh()
+    return unknown()
 
 
 def _action(name: str) -> str | None:
@@ -144,7 +143,7 @@ def function(collector: Collector, name: str, arguments: list[Item]) -> Value:
     if name in ("max", "min") and len(numbers) == len(given) == 2:
         return max(numbers) if name == "max" else min(numbers)
     if name in _HARMLESS:
-        return fresh()
+        return unknown()
     if name in _LENGTHS:
         return ARRAY_LENGTH
     if name in ("move", "data") and len(given) == 1:
@@ -152,10 +151,11 @@ def function(collector: Collector, name: str, arguments: list[Item]) -> Value:
     if (
         name == "memset"
         and len(given) == 3
+        and isinstance(given[1], int)
         and given[1] == 0
         and _zero_structure(collector, given[0])
     ):
-        return fresh()
+        return unknown()
     if action := _action(name):
         return command(collector, name, action, arguments[1:])
     return unseen_function(collector, arguments)
@@ -213,13 +213,13 @@ def method(collector: Collector, receiver: Value, name: str, arguments: list[Ite
         return ARRAY_LENGTH if name == "size" else receiver
     if name in ("push_back", "emplace_back"):
         _append(collector, receiver, name, arguments)
-        return fresh()
+        return unknown()
     if name == "getSubresourceLayout":
         name, arguments = "getImageSubresourceLayout", [Item(receiver, 0), *arguments]
     if match := _METHOD.fullmatch(name):
         first = store.follow(arguments[0].value) if arguments else None
         # An engine may have a `createImage` of its own, which takes sizes and formats.
-        is_foreign = isinstance(first, int | Missing) or len(arguments) > 3
+        is_foreign = isinstance(first, int | Unknown) or len(arguments) > 3
         if not (is_foreign and name.startswith("create")):
             return command(collector, name, match[1][0].upper() + match[1][1:], arguments)
     if _action(name):

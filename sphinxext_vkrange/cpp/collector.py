@@ -67,7 +67,7 @@ class Collector:
         draft = occurrence.draft if occurrence else None
         if not self.is_dry_run:
             state = self.store.report_states[struct]
-            if draft is None or draft != state.last_report:
+            if draft is None or not state.last_report or not draft.is_same_as(state.last_report):
                 self._add(occurrence)
             state.last_report = draft
             mark_reported(self.store, struct)

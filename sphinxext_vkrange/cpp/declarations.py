@@ -4,11 +4,11 @@ import re
 
 from tree_sitter import Node
 
-from ..schema.values import Missing
+from ..vulkan.unknown import Unknown, unknown
 from . import arithmetic, calls, constructors, vocabulary
 from .expressions import Evaluator, child
 from .initialisers import as_scalar, convert
-from .model import Braces, Place, Pointer, Struct, Value, fresh
+from .model import Braces, Place, Pointer, Struct, Value
 from .reporting import mark_reported, report_at_scope_end
 
 WRAPPERS = ("pointer_declarator", "reference_declarator", "array_declarator")
@@ -49,11 +49,11 @@ class Declarer:
                 # A static variable keeps whatever was last stored in it.
                 is_stale = "static" in qualifiers and not is_const and isinstance(given, int)
                 is_unknown = is_stale or self.evaluator.is_garbled
-                self._declare(node, declarator, fresh() if is_unknown else given)
+                self._declare(node, declarator, unknown() if is_unknown else given)
 
     def declare_unknown(self, node: Node, declarator: Node, is_const: bool = False) -> None:
         """Declare a variable, such as a parameter, that other code fills in and may go on with."""
-        if isinstance(value := self._declare(node, declarator, fresh(), is_const), Struct):
+        if isinstance(value := self._declare(node, declarator, unknown(), is_const), Struct):
             self.store.report_states[value].is_unfinished = True
 
     def enumerators(self, enumerators: list[Node]) -> None:
@@ -101,17 +101,17 @@ class Declarer:
         if container := _CONTAINER.fullmatch(written_type):
             written_type, is_array = container[1] or "", True
             if isinstance(given, Braces) and given.is_call:
-                given = fresh()  # The arguments are sizes or iterators, not elements.
+                given = unknown()  # The arguments are sizes or iterators, not elements.
         kind, is_hpp = vocabulary.type_named(written_type, self.source.uses_vk_namespace)
         is_read = kind in vocabulary.STRUCTURES
         if given is None:
             has_defaults = (is_hpp and not container) or vocabulary.CHAIN in written_type
-            given = Braces([], False, self.store.line) if has_defaults else fresh()
+            given = Braces([], False, self.store.line) if has_defaults else unknown()
         if is_array:
             return convert(self.store, given, f"{kind}[]" if is_read else "[]", is_hpp)
         if not isinstance(given, Braces):
             value = convert(self.store, given, kind if is_read else None, is_hpp)
-            if isinstance(value, Missing) and kind.endswith("Info"):
+            if isinstance(value, Unknown) and kind.endswith("Info"):
                 return self.store.new(kind)
             return arithmetic.cast(value, written_type)
         if (made := constructors.construct(self.collector, written_type, given)) is not None:
@@ -123,7 +123,7 @@ class Declarer:
 
     def _pointer(self, given: Value | None) -> Value:
         if not isinstance(given, Struct):
-            return given if isinstance(given, Pointer) else fresh()
+            return given if isinstance(given, Pointer) else unknown()
         is_array = given.element_type is not None
         return Pointer(Place(given.slots, 0, given)) if is_array else calls.pointer_to(given)
 
@@ -140,7 +140,7 @@ class Declarer:
         value: Value
         if isinstance(given, Pointer) and given.is_reference:
             value = given
-        elif "pointer_declarator" in wrappers and not isinstance(given, Missing):
+        elif "pointer_declarator" in wrappers and not isinstance(given, Unknown):
             value, is_const = self._pointer(given), False
         else:
             written_type = self.source.text(child(node, "type")).removeprefix("struct")
@@ -152,7 +152,7 @@ class Declarer:
                 mark_reported(self.store, value)  # Until something is assigned, it says nothing.
         if declarator.type == "structured_binding_declarator":
             for part in declarator.named_children:
-                self._bind(part, fresh(), is_const)
+                self._bind(part, unknown(), is_const)
         self._bind(declarator, value, is_const)
         return value
 

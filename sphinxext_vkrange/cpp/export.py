@@ -8,9 +8,10 @@ from ..operations.registry import IMAGE
 from ..readers.drafts import ONLY_IMAGE, Draft, StepDraft
 from ..schema import values
 from ..schema.members import Group, Listed, Members
-from ..schema.values import UNKNOWN, Missing
+from ..schema.values import UNKNOWN
 from ..vulkan.formats import UNDEFINED
 from ..vulkan.structures import COMMANDS, STRUCTURES, Declaration
+from ..vulkan.unknown import Unknown
 from .initialisers import ARRAY_LENGTH, convert, elements
 from .model import Braces, Constant, Handle, Item, Misspelt, Slot, Struct, Tag, Value
 from .store import Store
@@ -132,7 +133,7 @@ class Exporter:
                 for index, value in enumerate(listed)
             )
         items = tuple(typed(value, member, line) for value in listed or ())
-        is_known = listed is not None and not any(isinstance(item, Missing) for item in items)
+        is_known = listed is not None and not any(isinstance(item, Unknown) for item in items)
         return items if is_known else UNKNOWN
 
     def _take_image(self, handle: Value) -> None:
@@ -178,11 +179,7 @@ class Exporter:
             one, other = (self.store.member(struct, member) for member in pair)
             if isinstance(one, int) and isinstance(other, int):
                 self.members[name] = one != other
-            elif (
-                isinstance(one, Missing)
-                and isinstance(other, Missing)
-                and one.identity == other.identity
-            ):
+            elif isinstance(one, Unknown) and isinstance(other, Unknown) and one.key == other.key:
                 self.members[name] = False
             else:
                 self.members[name] = UNKNOWN
@@ -194,7 +191,7 @@ def says_something(members: Members) -> bool:
         if isinstance(value, tuple) and value and isinstance(value[0], dict):  # A list of groups.
             if any(map(says_something, value)):
                 return True
-        elif not isinstance(value, Missing | bool):
+        elif not isinstance(value, Unknown | bool):
             return True
     return False
 

@@ -1,14 +1,14 @@
 """Giving a value a type: braces, constructors and copies."""
 
-from ..schema.values import Missing
 from ..vulkan.registry import CHAINED, LAYOUTS
-from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value, fresh
+from ..vulkan.unknown import Unknown, unknown
+from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value
 from .reporting import attach_to_owner, mark_reported
 from .store import Store
 from .vocabulary import NESTED, STRUCTURES
 
 #: A count that is an array's own length, as `sizeof`, `size()` or vulkan.hpp gives it.
-ARRAY_LENGTH = Missing("the length of an array")
+ARRAY_LENGTH = unknown(key="the length of an array")
 #: Where `initialLayout` stands in the `vk::ImageCreateInfo` constructor that takes an array.
 _LAYOUT_AFTER_ARRAY = 11
 
@@ -16,7 +16,7 @@ _LAYOUT_AFTER_ARRAY = 11
 def as_scalar(value: Value) -> Value:
     while isinstance(value, Braces):
         if value.is_elided or len(value.items) > 1:
-            return fresh()
+            return unknown()
         value = value.items[0].value if value.items else 0
     return value
 
@@ -38,8 +38,8 @@ def convert(store: Store, value: Value, kind: str | None, is_hpp: bool = False) 
             return _array(store, value, kind, is_hpp)
         return _structure(store, value, kind, is_hpp)
     struct = store.new(kind, is_hpp)
-    if isinstance(value, Missing):
-        struct.identity = value.identity
+    if isinstance(value, Unknown):
+        struct.identity = value.key
     return struct
 
 
@@ -54,7 +54,7 @@ def _unread_type(store: Store, braces: Braces, kind: str) -> Value:
         assign(store, Place(struct.slots, key, struct), item.value, item.line)
     if not braces.is_elided and "pNext" not in struct.slots and not store.is_cautious:
         is_whole = all(item.designators for item in braces.items)
-        store.write(Place(struct.slots, "pNext", struct), 0 if is_whole else fresh(), braces.line)
+        store.write(Place(struct.slots, "pNext", struct), 0 if is_whole else unknown(), braces.line)
     return struct
 
 
@@ -62,7 +62,7 @@ def _array(store: Store, braces: Braces, kind: str, is_hpp: bool) -> Struct:
     items, element = braces.items, kind.removesuffix("[]")
     inner = items[0].value if len(items) == 1 else None
     if isinstance(inner, Braces) and inner.items and not inner.items[0].designators:
-        are_whole = all(isinstance(it.value, Braces | Struct | Missing) for it in inner.items)
+        are_whole = all(isinstance(it.value, Braces | Struct | Unknown) for it in inner.items)
         if element not in STRUCTURES or are_whole:
             return _array(store, inner, kind, is_hpp)  # The double braces of std::array.
     array = store.new(kind, is_hpp, is_zeroed=not braces.is_elided)
@@ -106,7 +106,7 @@ def _structure(store: Store, braces: Braces, kind: str, is_hpp: bool) -> Value:
             items[:1] = [Item(side, first.line) for side in sides]
         elif len(items) == 1 and first.value.type in (kind, None):
             return convert(store, first.value, kind, is_hpp)
-    elif first and isinstance(first.value, Missing) and _may_be_whole(kind, items):
+    elif first and isinstance(first.value, Unknown) and _may_be_whole(kind, items):
         return store.new(kind, is_hpp)
     struct = store.new(kind, is_hpp, is_zeroed=not braces.is_elided)
     struct.line = braces.line
@@ -171,7 +171,7 @@ def assign(store: Store, place: Place, value: Value, line: int) -> Value:
     if isinstance(stored, Braces) and (old or (owner and owner.type in STRUCTURES)):
         stored = as_scalar(stored)
     elif isinstance(stored, Braces):
-        stored = _unread_type(store, stored, "") if stored.items else fresh()
+        stored = _unread_type(store, stored, "") if stored.items else unknown()
     replaced = old.value if old and isinstance(old.value, Struct) else None
     if replaced:
         mark_reported(store, replaced)
@@ -198,11 +198,12 @@ def elements(store: Store, value: Value, count: Value) -> list[Value] | None:
     if isinstance(target, Braces):
         return None if target.is_elided else [item.value for item in target.items]
     if not isinstance(target, Struct) or target.element_type is None:
-        return None if isinstance(target, Missing) or count not in (1, ARRAY_LENGTH) else [target]
+        is_one = count is ARRAY_LENGTH or (isinstance(count, int) and count == 1)
+        return [target] if is_one and not isinstance(target, Unknown) else None
     length = len([key for key in target.slots if isinstance(key, int)])
     if isinstance(count, int) and count <= max(length, 64):
         return [store.member(target, index) for index in range(start, start + count)]
     is_whole = (
-        count == ARRAY_LENGTH and length > 0 and (store.is_zeroed(target) or store.is_cautious)
+        count is ARRAY_LENGTH and length > 0 and (store.is_zeroed(target) or store.is_cautious)
     )
     return [store.member(target, index) for index in range(start, length)] if is_whole else None

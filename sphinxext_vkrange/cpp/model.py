@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 from ..errors import ExampleError
 from ..readers.drafts import Draft
-from ..schema.values import Missing
 from ..vulkan.registry import Enumeration
+from ..vulkan.unknown import Unknown
 
 
 class Constant(int):
@@ -152,9 +152,4 @@ class Braces(NamedTuple):
     is_call: bool = False
 
 
-Value: TypeAlias = int | Missing | Misspelt | Word | Tag | Handle | Struct | Pointer | Braces
-
-
-def fresh() -> Missing:
-    """An unknown value that equals no other."""
-    return Missing(object())
+Value: TypeAlias = int | Unknown | Misspelt | Word | Tag | Handle | Struct | Pointer | Braces

@@ -5,13 +5,13 @@ from typing import Any
 
 from ..errors import ExampleError
 from ..schema import values
-from ..schema.values import Missing
 from ..vulkan import registry
 from ..vulkan.formats import FORMATS
 from ..vulkan.registry import Enumeration
 from ..vulkan.structures import Declaration
+from ..vulkan.unknown import Unknown, unknown
 from ..wording import suggestion
-from .model import Constant, Misspelt, Value, Word, fresh
+from .model import Constant, Misspelt, Value, Word
 from .vocabulary import ENUMERATIONS
 
 # A sample count is a plain number to us.
@@ -65,4 +65,4 @@ def typed(value: Value, member: Declaration, line: int) -> Any:
             return _from_number(value, _KINDS.get(member.type))
     except ExampleError as error:
         raise error.within(member.name, line) from None
-    return value if isinstance(value, Missing) else fresh()
+    return value if isinstance(value, Unknown) else unknown()

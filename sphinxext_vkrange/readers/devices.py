@@ -82,7 +82,9 @@ def build(members: Members) -> Device:
         members["base"] = profiles.load(members.pop("profile"), members.pop("name", None))
     elif "name" in members:
         raise ExampleError("A device's `name` goes with `profile`. For a named device, use `from`.")
-    return _build(tuple(members.items())) if members else DEFAULT_DEVICE
+    # An unknown value cannot be a key of the cache, so None stands for it.
+    items = tuple((path, None if value is UNKNOWN else value) for path, value in members.items())
+    return _build(items) if members else DEFAULT_DEVICE
 
 
 @lru_cache(maxsize=256)
@@ -97,7 +99,7 @@ def _build(members: tuple[tuple[str, Any], ...]) -> Device:
         changes["features"] = {**base.features, **dict.fromkeys(brought, True)}
     for path, value in given.items():
         key, _, name = path.partition(".")
-        if value is UNKNOWN:
+        if value is None:
             value = unknown(f"device.{path}")
         elif key == "formats":
             value = dict(value)

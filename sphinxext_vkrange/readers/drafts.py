@@ -11,7 +11,7 @@ from ..engine.operation import Operation
 from ..errors import ExampleError
 from ..operations.registry import IMAGE, OPERATIONS
 from ..schema import values
-from ..schema.members import Lines, Members, keyed
+from ..schema.members import Lines, Members, comparable, keyed
 from ..schema.values import UNKNOWN, UNKNOWN_WORDS
 from ..schema.yaml_text import load
 from ..vulkan.device import UNKNOWN_DEVICE
@@ -55,6 +55,12 @@ class Draft:
         """The members of a draft that has only one part."""
         parts = [*self.images.values(), self.device, *(step.members for step in self.steps)]
         return next(filter(None, parts), {})
+
+    def is_same_as(self, other: "Draft") -> bool:
+        one, another = (
+            comparable((it.images, it.device, it.steps, it.lines)) for it in (self, other)
+        )
+        return one == another
 
     def line_of(self, member: str) -> int | None:
         """The line of a member or, if it was left out, of the nearest thing around it."""

@@ -5,9 +5,9 @@ from typing import Any
 from ..vulkan.device import Device
 from ..vulkan.formats import Extent
 from ..vulkan.registry import Enumeration
-from ..vulkan.unknown import unknown
+from ..vulkan.unknown import Unknown, unknown
 from .members import Members
-from .values import UNKNOWN, Missing
+from .values import UNKNOWN
 
 NO_FLAGS: frozenset[str] = frozenset()
 
@@ -28,13 +28,13 @@ class Given:
     def get(self, name: str, default: Any = UNKNOWN, kind: Enumeration | None = None) -> Any:
         """A member, or its default. An unknown one is none of the values that the device lacks."""
         value = self.members.get(name, default)
-        if type(value) is not Missing:
+        if type(value) is not Unknown:
             return value
         path = f"{self.path}.{name}"
         return unknown(
             path.removesuffix(".width").removesuffix(".height").removesuffix(".depth"),
             self.device.lacking(kind) if kind else NO_FLAGS,
-            value.identity or ("member", path),
+            ("member", path) if value is UNKNOWN else value.key,
         )
 
     def extent(self, name: str, is_line: bool = False) -> Extent:

@@ -4,10 +4,11 @@ A part is read into one flat mapping, such as ``{"extent.width": 64}``, with not
 written. Merging a case onto a body is then an update of that mapping.
 """
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import Any
 
 from ..errors import ExampleError
+from ..vulkan.unknown import Unknown
 from ..wording import code, shorten, suggestion
 from . import values
 from .values import UNKNOWN, UNKNOWN_WORDS
@@ -153,3 +154,12 @@ class Listed:
 def extent_group(name: str) -> Group:
     sides = dict.fromkeys(("width", "height", "depth"), values.unsigned)
     return Group(sides, f"{name}.", values.sides)
+
+
+def comparable(value: Any) -> Hashable:
+    """Members in a form that can be compared and hashed, which an unknown value refuses."""
+    if isinstance(value, Unknown):
+        return Unknown, value.key
+    if isinstance(value, dict):
+        return frozenset((key, comparable(member)) for key, member in value.items())
+    return tuple(map(comparable, value)) if isinstance(value, tuple) else value

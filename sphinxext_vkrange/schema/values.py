@@ -1,8 +1,7 @@
 """The spellings of single values. Each reader takes text, or what JSON or Python would give."""
 
 import re
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, TypeVar
 
 from ..errors import ExampleError
@@ -17,20 +16,15 @@ from ..vulkan.registry import (
     USAGES,
     Enumeration,
 )
+from ..vulkan.unknown import unknown
 from ..wording import shorten, suggestion
 from .yaml_text import PASTED, line_of
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
-class Missing:
-    """A member that is written as unknown. Two with the same `identity` have the same value."""
-
-    identity: Hashable = None
-
-
-UNKNOWN = Missing()
+#: A member that is written as unknown. It gets its name and its key from its place in the example.
+UNKNOWN = unknown()
 UNKNOWN_WORDS = frozenset({"unknown", "UNKNOWN", "Unknown"})
 
 _VERSION = re.compile(r"(?:VK_(?:API_)?VERSION_)?(1)[._]([0-9])(?:\.[0-9]+)?")

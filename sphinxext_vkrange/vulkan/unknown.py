@@ -100,7 +100,7 @@ class Unknown:
     __rsub__, __rfloordiv__, __rmod__, __rrshift__ = map(_derived, ("r-", "r/", "r%", "r>"))
 
 
-def unknown(missing: str, never: frozenset[str] = frozenset(), key: Hashable = None) -> Any:
+def unknown(missing: str = "", never: frozenset[str] = frozenset(), key: Hashable = None) -> Any:
     """An `Unknown` that the type checker accepts as any member. Equal keys mean equal values."""
     return Unknown(missing, never, key)
 
