@@ -16,7 +16,7 @@ from test_code import FORMS, MAKE_IMAGE, WHOLE
 from sphinxext_vkrange import ExampleError, check, check_code
 from sphinxext_vkrange.drawing import latex, svg, text
 from sphinxext_vkrange.operations.registry import FACTS, RULES
-from sphinxext_vkrange.pages import html, sheet
+from sphinxext_vkrange.pages import card, html
 from sphinxext_vkrange.schema.yaml_text import load
 
 ODD_WORDS = ["unknown", "0", "1", "6", "33", "4294967294", "4294967295", "REMAINING", "full", "-1"]
@@ -90,7 +90,7 @@ def exercise(make_reports):
         for name in FACTS:
             with suppress(ExampleError):
                 report.fact(name.replace(".N.", ".1."))
-        shown = sheet.of_example(report._checked, {"verdict", "table", "diagrams"})
+        shown = card.of_example(report._checked, {"verdict", "table", "diagrams"})
         markup = html.render(shown, "", svg.inline)
         assert len(markup) < 400_000
         ElementTree.fromstring(f"<div>{markup}</div>")

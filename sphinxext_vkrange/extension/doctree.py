@@ -1,4 +1,4 @@
-"""A sheet as standard nodes, which every builder can write."""
+"""A card as standard nodes, which every builder can write."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -7,7 +7,7 @@ from docutils import nodes
 
 from ..drawing.shapes import Picture
 from ..engine import ids
-from ..pages.sheet import MARKS, Cell, Sheet, spans
+from ..pages.card import MARKS, Card, Cell, spans
 
 #: Gives the nodes for an example's pictures.
 Embed = Callable[[list[Picture]], nodes.Node]
@@ -68,11 +68,11 @@ def _cell(cell: Cell, spec_url: str) -> nodes.paragraph:
     return node
 
 
-def _widths(sheet: Sheet) -> Sequence[int]:
-    if sheet.is_grid:
-        columns = len(sheet.table[0]) - 1
+def _widths(card: Card) -> Sequence[int]:
+    if card.is_grid:
+        columns = len(card.table[0]) - 1
         return [20] + [max(60 // columns, 10)] * columns
-    return (11, 27, 40) if sheet.status else (22, 11, 45)
+    return (11, 27, 40) if card.status else (22, 11, 45)
 
 
 def failure(message: str) -> nodes.paragraph:
@@ -80,19 +80,15 @@ def failure(message: str) -> nodes.paragraph:
     return nodes.paragraph("", "", label, *_inline(f" {message}"), classes=["vkrange-mismatch"])
 
 
-def of_sheet(sheet: Sheet, spec_url: str, embed: Embed) -> Iterator[nodes.Node]:
-    yield from map(failure, sheet.mismatches)
-    if sheet.verdict is not None:
+def of_card(card: Card, spec_url: str, embed: Embed) -> Iterator[nodes.Node]:
+    yield from map(failure, card.mismatches)
+    if card.verdict is not None:
         status = (
-            [nodes.strong("", f"{MARKS[sheet.status]} {sheet.status.title()}")]
-            if sheet.status
-            else []
+            [nodes.strong("", f"{MARKS[card.status]} {card.status.title()}")] if card.status else []
         )
-        yield nodes.paragraph("", "", *status, nodes.Text(sheet.verdict))
-    if sheet.table:
-        yield table(
-            [[_cell(cell, spec_url) for cell in row] for row in sheet.table], _widths(sheet)
-        )
-    yield from map(paragraph, sheet.notes)
-    if sheet.illustration and (pictures := sheet.illustration.draw()):
+        yield nodes.paragraph("", "", *status, nodes.Text(card.verdict))
+    if card.table:
+        yield table([[_cell(cell, spec_url) for cell in row] for row in card.table], _widths(card))
+    yield from map(paragraph, card.notes)
+    if card.illustration and (pictures := card.illustration.draw()):
         yield embed(pictures)

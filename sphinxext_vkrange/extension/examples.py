@@ -13,7 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 from ..claims.body import check_body
 from ..claims.checked import Checked
 from ..errors import ExampleError
-from ..pages import sheet
+from ..pages import card
 from ..schema.files import CODE_LIMIT, read_text
 from ..schema.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten
@@ -106,8 +106,8 @@ class _ExampleMarkup(ABC):
             raise self.option_error("file", error.message) from None
         self.origin, self.folder = (str(path), 1), path.parent
 
-    def sheets(self, found: list[Checked]) -> list[sheet.Sheet]:
-        return [sheet.of_example(checked, self.show, self.page.focus) for checked in found]
+    def cards(self, found: list[Checked]) -> list[card.Card]:
+        return [card.of_example(checked, self.show, self.page.focus) for checked in found]
 
     def record_results(self, found: list[Checked]) -> None:
         located = (
@@ -128,15 +128,15 @@ class _ExampleMarkup(ABC):
             found = self.check()
         except ExampleError as error:
             records.fail(self.record, "malformed", error.message, self.position(error.line))
-            found, sheets = [], [sheet.of_error(error.message)]
+            found, cards = [], [card.of_error(error.message)]
             self.text = self.text[:_MOST_SHOWN_ON_ERROR]
         else:
             self.record_results(found)
-            sheets = self.sheets(found)
+            cards = self.cards(found)
         name = self.record["name"] if self.record["name"] not in self.page.named else ""
         if name:
             self.page.named[name] = found
-        return self.node(name, sheets)
+        return self.node(name, cards)
 
     def _anchor(self) -> str:
         """Unique in the project, since some builders put every page in one file."""
@@ -147,10 +147,10 @@ class _ExampleMarkup(ABC):
             slug += f"-{zlib.crc32(docname.encode(errors='replace')):x}"
         return f"vkrange-{slug}-{self.page.examples_read}"
 
-    def node(self, name: str, sheets: list[sheet.Sheet]) -> example:
+    def node(self, name: str, cards: list[card.Card]) -> example:
         classes = map(nodes.make_id, (self.option("class") or "").split())
         node = example(name=name, docname=self.env.docname, anchor=self._anchor())
-        node.pack(printable(self.text) if "source" in self.show else "", self.language, sheets)
+        node.pack(printable(self.text) if "source" in self.show else "", self.language, cards)
         node["classes"] = ["vkrange", *filter(None, classes)]
         node.source, node.line = self.record["file"], self.record["line"]
         document = self.directive.state.document
@@ -233,12 +233,12 @@ class CodeExample(_ExampleMarkup):
             return self.record["file"], self.content_line + self.options["expect"].line - 1
         return super().position(line)
 
-    def sheets(self, found: list[Checked]) -> list[sheet.Sheet]:
-        sheets = []
+    def cards(self, found: list[Checked]) -> list[card.Card]:
+        cards = []
         for checked in found:
             case = checked.cases[0]
             # A valid image is drawn by what uses it.
             is_drawn_elsewhere = len(found) > 1 and not case.draft.steps and case.result.valid
             show = self.show - {"table", "diagrams"} if is_drawn_elsewhere else self.show
-            sheets.append(sheet.of_example(checked, show, self.page.focus))
-        return sheets
+            cards.append(card.of_example(checked, show, self.page.focus))
+        return cards

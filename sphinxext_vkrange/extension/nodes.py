@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from docutils import nodes
 
 if TYPE_CHECKING:  # Every project loads this module, and few of them need the rules.
-    from ..pages.sheet import Sheet
+    from ..pages.card import Card
 
 FIGURE_TYPE = "vkrange"
 
@@ -18,13 +18,13 @@ class example(nodes.General, nodes.Element):
     large project each object in them slows the garbage collector down.
     """
 
-    def pack(self, text: str, language: str, sheets: "list[Sheet]") -> None:
-        self["text"], self["language"], self["sheets"] = text, language, pickle.dumps(sheets)
+    def pack(self, text: str, language: str, cards: "list[Card]") -> None:
+        self["text"], self["language"], self["cards"] = text, language, pickle.dumps(cards)
 
     @property
-    def sheets(self) -> "list[Sheet]":
-        sheets: list[Sheet] = pickle.loads(self["sheets"])
-        return sheets
+    def cards(self) -> "list[Card]":
+        cards: list[Card] = pickle.loads(self["cards"])
+        return cards
 
     def as_code_block(self, text: str) -> nodes.literal_block:
         options = {"language": self["language"], "force": True, "classes": ["vkrange-source"]}

@@ -44,8 +44,8 @@ def _as_standard_nodes(node: example, caption: list[nodes.Node], builder: Builde
         # We accept pasted spaces and minus signs in an example, and pdflatex does not.
         result += node.as_code_block(node["text"].translate(PASTED).replace("−", "-"))
     embed = _as_latex if builder.format == "latex" else _as_text
-    for sheet in node.sheets:
-        result.extend(doctree.of_sheet(sheet, settings.spec_url(builder.env), embed))
+    for card in node.cards:
+        result.extend(doctree.of_card(card, settings.spec_url(builder.env), embed))
     return result
 
 

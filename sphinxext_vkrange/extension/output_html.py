@@ -50,7 +50,7 @@ def expanded(node: example, caption: list[nodes.Node], builder: Builder) -> node
     is_epub = builder.name.startswith("epub")
     embed = partial(_as_file, builder, node["docname"]) if is_epub else svg.inline
     parts = [*caption, _source(node)] if node["text"] else caption
-    for sheet in node.sheets:
-        if markup := html.render(sheet, settings.spec_url(builder.env), embed):
+    for card in node.cards:
+        if markup := html.render(card, settings.spec_url(builder.env), embed):
             parts.append(finished_html(html=f'<div class="vkrange-result">{markup}</div>\n'))
     return nodes.container("", *parts, ids=node.anchors, classes=node["classes"] if parts else [])

@@ -1,11 +1,11 @@
-"""A sheet as HTML that is also well-formed XHTML."""
+"""A card as HTML that is also well-formed XHTML."""
 
 from collections.abc import Callable, Iterator
 from html import escape
 
 from ..drawing.shapes import Picture
 from ..engine import ids
-from .sheet import MARKS, Cell, Sheet, spans
+from .card import MARKS, Card, Cell, spans
 
 
 def _text(text: str) -> str:
@@ -26,29 +26,29 @@ def _cell(cell: Cell, spec_url: str) -> str:
     return " ".join(parts)
 
 
-def _parts(sheet: Sheet, spec_url: str, embed: Callable[[Picture], str]) -> Iterator[str]:
-    for mismatch in sheet.mismatches:
+def _parts(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> Iterator[str]:
+    for mismatch in card.mismatches:
         yield f'<p class="vkrange-mismatch"><strong>Check failed:</strong> {_text(mismatch)}</p>'
-    if sheet.verdict is not None:
-        status = _status(sheet.status, sheet.status.title(), "strong") if sheet.status else ""
-        yield f'<p class="vkrange-verdict">{status}{escape(sheet.verdict, False)}</p>'
-    if sheet.table:
-        header = "".join(f'<th scope="col">{_cell(cell, spec_url)}</th>' for cell in sheet.table[0])
-        kind = "sweep" if sheet.is_grid else "rules"
+    if card.verdict is not None:
+        status = _status(card.status, card.status.title(), "strong") if card.status else ""
+        yield f'<p class="vkrange-verdict">{status}{escape(card.verdict, False)}</p>'
+    if card.table:
+        header = "".join(f'<th scope="col">{_cell(cell, spec_url)}</th>' for cell in card.table[0])
+        kind = "sweep" if card.is_grid else "rules"
         yield f'<div class="vkrange-scroll"><table class="vkrange-{kind}">'
         yield f"<thead><tr>{header}</tr></thead><tbody>"
-        for row in sheet.table[1:]:
+        for row in card.table[1:]:
             yield f"<tr>{''.join(f'<td>{_cell(cell, spec_url)}</td>' for cell in row)}</tr>"
         yield "</tbody></table></div>"
-    for note in sheet.notes:
+    for note in card.notes:
         yield f'<p class="vkrange-note">{_text(note)}</p>'
-    if pictures := sheet.illustration.draw() if sheet.illustration else []:
+    if pictures := card.illustration.draw() if card.illustration else []:
         framed = "".join(
             f'<div class="vkrange-scroll">{embed(picture)}</div>' for picture in pictures
         )
         yield f'<div class="vkrange-pictures">{framed}</div>'
 
 
-def render(sheet: Sheet, spec_url: str, embed: Callable[[Picture], str]) -> str:
+def render(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> str:
     """`embed` gives the markup for a picture."""
-    return "\n".join(_parts(sheet, spec_url, embed))
+    return "\n".join(_parts(card, spec_url, embed))

@@ -1,4 +1,4 @@
-"""What the page says about an example, before any output format is chosen."""
+"""A card: the box that a page shows for an example, before any output format is chosen."""
 
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
@@ -38,7 +38,7 @@ class Cell(NamedTuple):
         ]
 
 
-class Sheet(NamedTuple):
+class Card(NamedTuple):
     #: "valid", "invalid", or "" for cases that differ.
     status: str
     #: What follows the status. None if the verdict is not shown.
@@ -52,8 +52,8 @@ class Sheet(NamedTuple):
     is_grid: bool = False
 
 
-def of_error(message: str) -> Sheet:
-    return Sheet("", None, (message,), (), (), None)
+def of_error(message: str) -> Card:
+    return Card("", None, (message,), (), (), None)
 
 
 def spans(text: str) -> Iterator[tuple[str, bool]]:
@@ -144,7 +144,7 @@ def _mismatches(checked: Checked) -> tuple[str, ...]:
     return (*found[:_MOST_MISMATCHES], *([f"And {more} more."] if more > 0 else ()))
 
 
-def _of_cases(checked: Checked, show: Collection[str]) -> Sheet:
+def _of_cases(checked: Checked, show: Collection[str]) -> Card:
     cases, notes = checked.cases, checked.notes
     valid = sum(case.result.valid for case in cases)
     verdict = f"{valid} of {count(len(cases), 'case' if checked.form == 'cases' else 'cell')} valid"
@@ -153,7 +153,7 @@ def _of_cases(checked: Checked, show: Collection[str]) -> Sheet:
         notes.insert(0, f"Rules that depend on {_depend_on(missing)} are undecided.")
     table = tuple(_table_of_cases(checked)) if has_table else ()
     shown = verdict if "verdict" in show else None
-    return Sheet(
+    return Card(
         "",
         shown,
         _mismatches(checked),
@@ -164,7 +164,7 @@ def _of_cases(checked: Checked, show: Collection[str]) -> Sheet:
     )
 
 
-def of_example(checked: Checked, show: Collection[str], focus: Collection[str] = ()) -> Sheet:
+def of_example(checked: Checked, show: Collection[str], focus: Collection[str] = ()) -> Card:
     """`focus` has rules to list even if they do not stand out."""
     if checked.form != "single":
         return _of_cases(checked, show)
@@ -183,7 +183,7 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
         words = f", not as the text says{words}"
     elif case.claim.verdict == "invalid" and not result.valid:
         words = f", as the text says{words}"
-    return Sheet(
+    return Card(
         "valid" if result.valid else "invalid",
         words if "verdict" in show else None,
         _mismatches(checked),
