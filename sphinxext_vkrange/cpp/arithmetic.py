@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 
 from ..errors import ExampleError
 from ..schema.values import flags
-from ..vulkan.unknown import Unknown, unknown
+from ..vulkan.unknown import Unknown
 from .initialisers import ARRAY_LENGTH
 from .model import Constant, Misspelt, Value, Word
 
@@ -43,7 +43,7 @@ _HOLDS_LESS_THAN = {"bool": 2, "char": 128, "int8_t": 128, "short": 1 << 15, "in
 
 def literal(written: str) -> Value:
     if not (match := _LITERAL.fullmatch(written.lower().replace("'", ""))):
-        return unknown()
+        return Unknown()
     digits = match[2]
     number = int(digits, 8) if digits[0] == "0" and digits.isdigit() else int(digits, 0)
     return -number if match[1] == "-" else number
@@ -70,22 +70,22 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
     if symbol == "/" and left is ARRAY_LENGTH and right is ARRAY_LENGTH:
         return ARRAY_LENGTH  # sizeof array / sizeof element
     if not isinstance(left, int) or not isinstance(right, int):
-        return unknown()
+        return Unknown()
     result = None
     if symbol in _WRAPPING:
         result = _WRAPPING[symbol](left, right)
     elif symbol in _EXACT and 0 <= left < 2**32 and 0 <= right < 2**32:
         result = _EXACT[symbol](left, right)
     if result is None or result.bit_length() > 64:
-        return unknown()
+        return Unknown()
     kinds = [side.kind for side in (left, right) if isinstance(side, Constant)]
     return Constant.of(kinds[0], result) if symbol == "|" and len(set(kinds)) == 1 else int(result)
 
 
 def unary(symbol: str, value: Value) -> Value:
     if not isinstance(value, int):
-        return value if isinstance(value, Misspelt) else unknown()
-    return {"-": -value, "+": value, "~": ~value, "!": 0 if value else 1}.get(symbol, unknown())
+        return value if isinstance(value, Misspelt) else Unknown()
+    return {"-": -value, "+": value, "~": ~value, "!": 0 if value else 1}.get(symbol, Unknown())
 
 
 def is_number_type(written_type: str) -> bool:
@@ -99,7 +99,7 @@ def cast(value: Value, written_type: str) -> Value:
     if name in ("float", "double") or (
         name in _HOLDS_LESS_THAN and not 0 <= value < _HOLDS_LESS_THAN[name]
     ):
-        return unknown()
+        return Unknown()
     return value % (1 << _UNSIGNED_BITS[name]) if name in _UNSIGNED_BITS else value
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from ..engine.operation import Operation
 from ..readers.drafts import Draft
 from ..vulkan.registry import TABLES
-from ..vulkan.unknown import Unknown, unknown
+from ..vulkan.unknown import Unknown
 from .collector import Collector
 from .export import as_structure, export_call, parameters_of, says_something, type_of
 from .initialisers import ARRAY_LENGTH, assign, convert, elements
@@ -69,7 +69,7 @@ def _created_from(collector: Collector, action: str, arguments: list[Item]) -> D
 def command(collector: Collector, name: str, action: str, arguments: list[Item]) -> Value:
     """A call into Vulkan. `arguments` start after the device or the command buffer."""
     store = collector.store
-    result: Value = unknown()
+    result: Value = Unknown()
     pointers = [item.value for item in arguments if isinstance(item.value, Pointer)]
     operation = CHECKED_COMMANDS.get(action)
     if operation and (given := parameters_of(operation.code_form.command, arguments, store.line)):
@@ -93,7 +93,7 @@ def command(collector: Collector, name: str, action: str, arguments: list[Item])
     if isinstance(result, Handle) and len(arguments) > 2:
         if isinstance(out := arguments[2].value, Pointer):
             store.write(out.place, result, store.line)
-        return unknown()
+        return Unknown()
     return result
 
 
@@ -116,7 +116,7 @@ def unseen_function(collector: Collector, arguments: list[Item]) -> Value:
             store.mark_shared(place)
             store.forget_at(place)
     store.last_helper = store.tick()
-    return unknown()
+    return Unknown()
 
 
 def _action(name: str) -> str | None:
@@ -143,7 +143,7 @@ def function(collector: Collector, name: str, arguments: list[Item]) -> Value:
     if name in ("max", "min") and len(numbers) == len(given) == 2:
         return max(numbers) if name == "max" else min(numbers)
     if name in _HARMLESS:
-        return unknown()
+        return Unknown()
     if name in _LENGTHS:
         return ARRAY_LENGTH
     if name in ("move", "data") and len(given) == 1:
@@ -155,7 +155,7 @@ def function(collector: Collector, name: str, arguments: list[Item]) -> Value:
         and given[1] == 0
         and _zero_structure(collector, given[0])
     ):
-        return unknown()
+        return Unknown()
     if action := _action(name):
         return command(collector, name, action, arguments[1:])
     return unseen_function(collector, arguments)
@@ -213,7 +213,7 @@ def method(collector: Collector, receiver: Value, name: str, arguments: list[Ite
         return ARRAY_LENGTH if name == "size" else receiver
     if name in ("push_back", "emplace_back"):
         _append(collector, receiver, name, arguments)
-        return unknown()
+        return Unknown()
     if name == "getSubresourceLayout":
         name, arguments = "getImageSubresourceLayout", [Item(receiver, 0), *arguments]
     if match := _METHOD.fullmatch(name):

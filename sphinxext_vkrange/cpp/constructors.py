@@ -2,7 +2,6 @@
 
 import re
 
-from ..vulkan.unknown import unknown
 from . import arithmetic, calls
 from .collector import Collector
 from .initialisers import as_scalar, convert
@@ -24,7 +23,7 @@ def _chain(collector: Collector, types: list[str], braces: Braces) -> Struct:
     for index, written in reversed(list(enumerate(types))):
         kind = type_named(written, uses_vk_namespace=True)[0] or written
         value = convert(
-            store, given[index] if len(given) == len(types) else unknown(), kind, is_hpp=True
+            store, given[index] if len(given) == len(types) else Unknown(), kind, is_hpp=True
         )
         link = report_at_scope_end(
             store, value if isinstance(value, Struct) else store.new(kind, is_hpp=True)

@@ -4,7 +4,7 @@ import re
 
 from tree_sitter import Node
 
-from ..vulkan.unknown import Unknown, unknown
+from ..vulkan.unknown import Unknown
 from . import arithmetic, calls, constructors, vocabulary
 from .expressions import Evaluator, child
 from .initialisers import as_scalar, convert
@@ -49,11 +49,11 @@ class Declarer:
                 # A static variable keeps whatever was last stored in it.
                 is_stale = "static" in qualifiers and not is_const and isinstance(given, int)
                 is_unknown = is_stale or self.evaluator.is_garbled
-                self._declare(node, declarator, unknown() if is_unknown else given)
+                self._declare(node, declarator, Unknown() if is_unknown else given)
 
     def declare_unknown(self, node: Node, declarator: Node, is_const: bool = False) -> None:
         """Declare a variable, such as a parameter, that other code fills in and may go on with."""
-        if isinstance(value := self._declare(node, declarator, unknown(), is_const), Struct):
+        if isinstance(value := self._declare(node, declarator, Unknown(), is_const), Struct):
             self.store.report_states[value].is_unfinished = True
 
     def enumerators(self, enumerators: list[Node]) -> None:
@@ -101,12 +101,12 @@ class Declarer:
         if container := _CONTAINER.fullmatch(written_type):
             written_type, is_array = container[1] or "", True
             if isinstance(given, Braces) and given.is_call:
-                given = unknown()  # The arguments are sizes or iterators, not elements.
+                given = Unknown()  # The arguments are sizes or iterators, not elements.
         kind, is_hpp = vocabulary.type_named(written_type, self.source.uses_vk_namespace)
         is_read = kind in vocabulary.STRUCTURES
         if given is None:
             has_defaults = (is_hpp and not container) or vocabulary.CHAIN in written_type
-            given = Braces([], False, self.store.line) if has_defaults else unknown()
+            given = Braces([], False, self.store.line) if has_defaults else Unknown()
         if is_array:
             return convert(self.store, given, f"{kind}[]" if is_read else "[]", is_hpp)
         if not isinstance(given, Braces):
@@ -123,7 +123,7 @@ class Declarer:
 
     def _pointer(self, given: Value | None) -> Value:
         if not isinstance(given, Struct):
-            return given if isinstance(given, Pointer) else unknown()
+            return given if isinstance(given, Pointer) else Unknown()
         is_array = given.element_type is not None
         return Pointer(Place(given.slots, 0, given)) if is_array else calls.pointer_to(given)
 
@@ -152,7 +152,7 @@ class Declarer:
                 mark_reported(self.store, value)  # Until something is assigned, it says nothing.
         if declarator.type == "structured_binding_declarator":
             for part in declarator.named_children:
-                self._bind(part, unknown(), is_const)
+                self._bind(part, Unknown(), is_const)
         self._bind(declarator, value, is_const)
         return value
 

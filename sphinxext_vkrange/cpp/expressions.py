@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tree_sitter import Node
 
-from ..vulkan.unknown import Unknown, unknown
+from ..vulkan.unknown import Unknown
 from . import arithmetic, calls, constructors, vocabulary
 from .collector import Collector
 from .initialisers import ARRAY_LENGTH, as_scalar, assign
@@ -55,7 +55,7 @@ class Evaluator:
         value = evaluate(self, node)
         self.descend(-1)
         if node.has_error and not isinstance(value, Struct | Braces | Pointer):
-            return unknown()
+            return Unknown()
         return self.supplied(self.source.text(node), value) if self.let else value
 
     def supplied(self, name: str, value: Value) -> Value:
@@ -69,7 +69,7 @@ class Evaluator:
     def _of_anything(self, node: Node) -> Value:
         for part in node.named_children:
             self.value(part)
-        return unknown()
+        return Unknown()
 
     def _of_name(self, node: Node) -> Value:
         name = self.source.text(node)
@@ -102,7 +102,7 @@ class Evaluator:
 
     def _of_lambda(self, node: Node) -> Value:
         self.lambdas.append(node)
-        return unknown()
+        return Unknown()
 
     def _of_unary(self, node: Node) -> Value:
         return arithmetic.unary(child(node, "operator").type, self.value(child(node, "argument")))
@@ -116,7 +116,7 @@ class Evaluator:
             if isinstance(left, int) and symbol == "||" and left != 0:
                 return 1
             self.store.alternatives([lambda: self.value(right)])
-            return unknown()
+            return Unknown()
         if symbol == ">>" and not isinstance(left, int):  # It may be a stream.
             return calls.unseen_function(self.collector, [self.item(right)])
         return arithmetic.binary(symbol, left, self.value(right))
@@ -127,14 +127,14 @@ class Evaluator:
         if isinstance(condition, int):
             return self.value(yes if condition else no)
         self.store.alternatives([lambda: self.value(yes), lambda: self.value(no)])
-        return unknown()
+        return Unknown()
 
     def _of_cast(self, node: Node) -> Value:
         written, operand = self.source.text(child(node, "type")), child(node, "value")
         value = self.value(operand)
         is_type = arithmetic.is_number_type(written) or vocabulary.type_named(written)[0]
         if self.source.text(operand)[:1] in "+-*&" and not (is_type or written.endswith("*")):
-            return unknown()  # `(a) - 1` parses as a cast.
+            return Unknown()  # `(a) - 1` parses as a cast.
         return arithmetic.cast(value, written)
 
     def _of_new(self, node: Node) -> Value:
@@ -147,7 +147,7 @@ class Evaluator:
         value = self.value(argument)
         if isinstance(value, Pointer | Handle):
             return self.store.follow(value)
-        return unknown(key=(arithmetic.identity_of(value), "*"))
+        return Unknown(key=(arithmetic.identity_of(value), "*"))
 
     def _of_field(self, node: Node) -> Value:
         argument, name = child(node, "argument"), self.source.text(child(node, "field"))
@@ -156,7 +156,7 @@ class Evaluator:
             return self.store.member(owner, name)
         if isinstance(owner, Handle) and name in ("value", "first"):
             return owner
-        return unknown(key=(arithmetic.identity_of(owner), name))
+        return Unknown(key=(arithmetic.identity_of(owner), name))
 
     def _of_subscript(self, node: Node) -> Value:
         return self.store.read(self.place(node))
@@ -168,7 +168,7 @@ class Evaluator:
             value = arithmetic.binary(symbol[:-1], self.store.read(place), as_scalar(value))
         is_garbled = self.is_garbled or any(part.is_error for part in node.children)
         line = self.source.line(child(node, "left"))
-        return assign(self.store, place, unknown() if is_garbled else value, line)
+        return assign(self.store, place, Unknown() if is_garbled else value, line)
 
     def _of_update(self, node: Node) -> Value:
         argument, symbol = child(node, "argument"), child(node, "operator")
@@ -194,7 +194,7 @@ class Evaluator:
                 is_past_a_gap = True
             position, names = part.end_byte, part.children_by_field_name("designator")
             item = self.item(child(part, "value") if names else part)
-            item = item._replace(value=unknown()) if after.is_error else item
+            item = item._replace(value=Unknown()) if after.is_error else item
             if names:
                 designators = tuple(self.source.text(name).lstrip(".") for name in names)
                 items.append(item._replace(line=self.source.line(part), designators=designators))
@@ -258,7 +258,7 @@ class Evaluator:
 
     def _element(self, node: Node, assigned: _Path | None) -> Place:
         indexes, base = child(node, "indices").named_children, child(node, "argument")
-        index = self.value(indexes[0]) if len(indexes) == 1 else unknown()
+        index = self.value(indexes[0]) if len(indexes) == 1 else Unknown()
         start = self.value(base) if base.type == "identifier" else None
         if isinstance(start, Pointer) and start.place.owner and isinstance(start.place.key, int):
             array, index = start.place.owner, arithmetic.binary("+", index, start.place.key)
@@ -307,7 +307,7 @@ class Evaluator:
         if node.type == "pointer_expression" and child(node, "operator").type == "*":
             target = self.value(child(node, "argument"))
             return (
-                target.place if isinstance(target, Pointer) else calls.pointer_to(unknown()).place
+                target.place if isinstance(target, Pointer) else calls.pointer_to(Unknown()).place
             )
         return calls.pointer_to(self.value(node)).place
 

@@ -1,14 +1,14 @@
 """Giving a value a type: braces, constructors and copies."""
 
 from ..vulkan.registry import CHAINED, LAYOUTS
-from ..vulkan.unknown import Unknown, unknown
+from ..vulkan.unknown import Unknown
 from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value
 from .reporting import attach_to_owner, mark_reported
 from .store import Store
 from .vocabulary import NESTED, STRUCTURES
 
 #: A count that is an array's own length, as `sizeof`, `size()` or vulkan.hpp gives it.
-ARRAY_LENGTH = unknown(key="the length of an array")
+ARRAY_LENGTH = Unknown(key="the length of an array")
 #: Where `initialLayout` stands in the `vk::ImageCreateInfo` constructor that takes an array.
 _LAYOUT_AFTER_ARRAY = 11
 
@@ -16,7 +16,7 @@ _LAYOUT_AFTER_ARRAY = 11
 def as_scalar(value: Value) -> Value:
     while isinstance(value, Braces):
         if value.is_elided or len(value.items) > 1:
-            return unknown()
+            return Unknown()
         value = value.items[0].value if value.items else 0
     return value
 
@@ -54,7 +54,7 @@ def _unread_type(store: Store, braces: Braces, kind: str) -> Value:
         assign(store, Place(struct.slots, key, struct), item.value, item.line)
     if not braces.is_elided and "pNext" not in struct.slots and not store.is_cautious:
         is_whole = all(item.designators for item in braces.items)
-        store.write(Place(struct.slots, "pNext", struct), 0 if is_whole else unknown(), braces.line)
+        store.write(Place(struct.slots, "pNext", struct), 0 if is_whole else Unknown(), braces.line)
     return struct
 
 
@@ -171,7 +171,7 @@ def assign(store: Store, place: Place, value: Value, line: int) -> Value:
     if isinstance(stored, Braces) and (old or (owner and owner.type in STRUCTURES)):
         stored = as_scalar(stored)
     elif isinstance(stored, Braces):
-        stored = _unread_type(store, stored, "") if stored.items else unknown()
+        stored = _unread_type(store, stored, "") if stored.items else Unknown()
     replaced = old.value if old and isinstance(old.value, Struct) else None
     if replaced:
         mark_reported(store, replaced)

@@ -8,7 +8,6 @@ from ..errors import ExampleError
 from ..schema import values
 from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import PASTED
-from ..vulkan.unknown import unknown
 from ..wording import shorten
 from . import arithmetic, vocabulary
 from .collector import Collector
@@ -40,7 +39,7 @@ def _supplied(given: object, depth: int = 0) -> Value:
         return Struct(None, slots=slots)
     word = values.text(given, "a number, a constant, flags or an extent")
     if word in values.UNKNOWN_WORDS:
-        return unknown()
+        return Unknown()
     if word[0].isdigit() and re.fullmatch(r"[0-9]+[uU]?|0[xX][0-9a-fA-F]+[uU]?", word):
         return values.unsigned(word, 64)
     constants = [vocabulary.constant(part.strip(), 0) for part in word.split("|")]

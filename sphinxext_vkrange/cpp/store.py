@@ -5,7 +5,6 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
 from ..readers.drafts import Draft
-from ..vulkan.unknown import unknown
 from .model import ZEROED, Braces, Occurrence, Place, Pointer, Slot, Slots, Struct, Value
 from .source import Source, TooComplex
 from .vocabulary import NESTED, STRUCTURES
@@ -85,18 +84,18 @@ class Store:
     def read(self, place: Place) -> Value:
         slot = place.slots.get(place.key)
         if slot is None:
-            return self._omitted(place.owner, place.key) if place.owner else unknown(key=place.key)
+            return self._omitted(place.owner, place.key) if place.owner else Unknown(key=place.key)
         value = slot.value
         if place.owner is None and not slot.is_const:
             if slot.is_shared:
                 self.forget(value)
-                return value if isinstance(value, Struct) else unknown()
+                return value if isinstance(value, Struct) else Unknown()
             is_past_an_elision = self.is_cautious and self.source.elides(
                 slot.offset + 1, self.offset
             )
             is_past_a_helper = not slot.is_declared and slot.stamp < self.last_helper
             if (is_past_an_elision or is_past_a_helper) and isinstance(value, int):
-                return unknown()
+                return Unknown()
         return value
 
     def member(self, struct: Struct, name: Hashable) -> Value:
@@ -122,7 +121,7 @@ class Store:
             return element
         if struct.type in STRUCTURES and self.is_zeroed(struct):
             return 1 if struct.is_hpp and name == "samples" else 0
-        return unknown(key=(struct.identity, name))
+        return Unknown(key=(struct.identity, name))
 
     def follow(self, value: Value) -> Value:
         """What a pointer or a reference leads to."""
@@ -130,7 +129,7 @@ class Store:
             if not isinstance(value, Pointer):
                 return value
             value = self.read(value.place)
-        return unknown()
+        return Unknown()
 
     def put(self, place: Place, slot: Slot) -> None:
         if self._undo is not None:
@@ -163,14 +162,14 @@ class Store:
         for key, slot in struct.slots.items():
             value = slot.value
             if isinstance(value, Struct):
-                value = self.copy(value, depth + 1) if depth < _MOST_COPIED_DEPTH else unknown()
+                value = self.copy(value, depth + 1) if depth < _MOST_COPIED_DEPTH else Unknown()
             elif key == ZEROED:
-                value = self.offset if self.is_zeroed(struct) else unknown()
+                value = self.offset if self.is_zeroed(struct) else Unknown()
             copied.slots[key] = slot._replace(value=value)
         return copied
 
     def forget_omitted(self, struct: Struct) -> None:
-        self.put(Place(struct.slots, ZEROED, struct), Slot(unknown()))
+        self.put(Place(struct.slots, ZEROED, struct), Slot(Unknown()))
         for slot in list(struct.slots.values()):
             if isinstance(slot.value, Struct):
                 self.forget_omitted(slot.value)
@@ -187,11 +186,11 @@ class Store:
                 self.forget_at(Place(value.slots, key, value))
 
     def forget_at(self, place: Place) -> None:
-        slot = place.slots.get(place.key) or Slot(unknown(), self.line)
+        slot = place.slots.get(place.key) or Slot(Unknown(), self.line)
         if isinstance(slot.value, Struct):
             self.forget(slot.value)
         elif not slot.is_const:
-            self.put(place, slot._replace(value=unknown(), stamp=0))
+            self.put(place, slot._replace(value=Unknown(), stamp=0))
 
     def alternatives(self, paths: Iterable[Callable[[], object]]) -> None:
         """Read paths of which any may run. Whatever one of them changes is unknown afterwards."""

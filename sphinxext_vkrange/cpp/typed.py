@@ -9,7 +9,7 @@ from ..vulkan import registry
 from ..vulkan.formats import FORMATS
 from ..vulkan.registry import Enumeration
 from ..vulkan.structures import Declaration
-from ..vulkan.unknown import Unknown, unknown
+from ..vulkan.unknown import Unknown
 from ..wording import suggestion
 from .model import Constant, Misspelt, Value, Word
 from .vocabulary import ENUMERATIONS
@@ -65,4 +65,4 @@ def typed(value: Value, member: Declaration, line: int) -> Any:
             return _from_number(value, _KINDS.get(member.type))
     except ExampleError as error:
         raise error.within(member.name, line) from None
-    return value if isinstance(value, Unknown) else unknown()
+    return value if isinstance(value, Unknown) else Unknown()

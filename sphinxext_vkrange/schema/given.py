@@ -28,7 +28,7 @@ class Given:
     def get(self, name: str, default: Any = UNKNOWN, kind: Enumeration | None = None) -> Any:
         """A member, or its default. An unknown one is none of the values that the device lacks."""
         value = self.members.get(name, default)
-        if type(value) is not Unknown:
+        if type(value) is not Unknown or value.missing:  # A default may have its name already.
             return value
         path = f"{self.path}.{name}"
         return unknown(

@@ -47,7 +47,9 @@ def _asked(operator: str) -> Callable[["Unknown", object], bool]:
 
 
 class Unknown:
-    def __init__(self, missing: str, never: frozenset[str] = frozenset(), key: Any = None) -> None:
+    def __init__(
+        self, missing: str = "", never: frozenset[str] = frozenset(), key: Any = None
+    ) -> None:
         self.missing = missing
         #: Enum values or flag bits that the device lacks, and that this therefore is not.
         self.never = never
