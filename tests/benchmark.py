@@ -59,8 +59,9 @@ def prose_only(_n, _folder):
 
 def project(root, pages, example):
     (folder := Path(tempfile.mkdtemp(dir=root)) / "source").mkdir()
-    (folder / "conf.py").write_text(f"extensions = {['sphinxext_vkrange'] * (example is checked)}")
-    toctree = "\n.. toctree::\n   :glob:\n\n   page*\n" * bool(pages)
+    extensions = ["sphinxext_vkrange"] if example is checked else []
+    (folder / "conf.py").write_text(f"extensions = {extensions}")
+    toctree = "\n.. toctree::\n   :glob:\n\n   page*\n" if pages else ""
     (folder / "index.rst").write_text(f"Probes\n======\n{toctree}")
     for page in range(pages):
         numbers = range(page * PER_PAGE, (page + 1) * PER_PAGE)

@@ -194,8 +194,8 @@ def test_an_epub_is_valid(project):
         assert len(sources) == 3
         assert all(archive.read(os.path.normpath(f"deep/{source}")) for source in sources)
     checker = program("epubcheck")
-    is_jar = zipfile.is_zipfile(checker)  # As on Debian.
-    done = run(*([program("java"), "-jar"] * is_jar), checker, "--failonwarnings", book)
+    java = [program("java"), "-jar"] if zipfile.is_zipfile(checker) else []  # As on Debian.
+    done = run(*java, checker, "--failonwarnings", book)
     assert done.returncode == 0, done.stderr
 
 
