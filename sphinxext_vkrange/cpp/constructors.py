@@ -2,6 +2,7 @@
 
 import re
 
+from ..vulkan.unknown import Unknown
 from . import arithmetic, calls
 from .collector import Collector
 from .initialisers import as_scalar, convert

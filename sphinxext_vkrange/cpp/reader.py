@@ -8,6 +8,7 @@ from ..errors import ExampleError
 from ..schema import values
 from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import PASTED
+from ..vulkan.unknown import Unknown
 from ..wording import shorten
 from . import arithmetic, vocabulary
 from .collector import Collector

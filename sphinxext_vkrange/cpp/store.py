@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
 from ..readers.drafts import Draft
+from ..vulkan.unknown import Unknown
 from .model import ZEROED, Braces, Occurrence, Place, Pointer, Slot, Slots, Struct, Value
 from .source import Source, TooComplex
 from .vocabulary import NESTED, STRUCTURES
