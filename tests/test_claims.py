@@ -73,7 +73,7 @@ def test_facts(example, name, value):
         (PROBES, "level.4.extent", "levels 0–3"),
         (PROBES, "level.5.extent", "levels 0–3"),
         (PROBES, "level.N.extent", "not a fact"),
-        (PROBES, "ranges.0.levelCount", "has 1 range."),
+        (PROBES, "ranges.0.levelCount", "no `ranges`"),
         (PROBES + "sweep: {view.levelCount: [1, 1, 2]}", "levelCount", "differs"),
         (PROBES + "sweep: {view.levelCount: [2, 1]}", "levelCount", "differs"),
         ("image: {}\nclearColor: {ranges: [{}, {}]}", "levelCount", "Name one"),
