@@ -303,6 +303,20 @@ def test_an_unread_chain_gets_a_note():
 
 
 @pytest.mark.parametrize(
+    "name", ["VK_FORMAT_R8G8...", "vk::Format::eR8G8...", "VK_FORMAT_XXX", "VK_FORMAT_..."]
+)
+def test_a_constant_that_is_cut_short_is_unknown(name):
+    (report,) = check_code(WHOLE + f"v.format = {name};", image=IMAGE)
+    assert status(report, "12397") == "undecided"
+
+
+def test_a_macro_ends_with_the_innermost_conditional():
+    code = f"#ifdef A\n#ifdef B\n#define N 5\n#endif\n{WHOLE}{COUNT} = N; {CREATE}#endif"
+    (report,) = check_code(code, image=IMAGE)
+    assert status(report, "02960") == "undecided"
+
+
+@pytest.mark.parametrize(
     ("change", "words"),
     [
         ("v.format = VK_FORMAT_D32_FLOAT;", "Did you mean `VK_FORMAT_D32_SFLOAT`?"),

@@ -179,6 +179,21 @@ def test_the_numbers_and_names_in_a_message(example, number, words):
 
 
 @pytest.mark.parametrize(
+    ("example", "number", "words"),
+    [
+        ("image: {format: G8_B8R8_2PLANE_420_UNORM}\nbarrier:", "09601", "UNORM` has `COLOR`"),
+        ("image: {format: D16_UNORM}\nbarrier:", "09601", "`D16_UNORM` has `DEPTH`"),
+        (LAYERS + "range: {baseArrayLayer: 3}", "base-layer", "3 is one of the 14 layers"),
+        (LAYERS + "range: {baseArrayLayer: 3, layerCount: 2}", "layer-count", "2 fits in 14"),
+        (LAYERS + "view: {viewType: CUBE_ARRAY, layerCount: 12}", "02961", "2 whole cubes"),
+    ],
+)
+def test_a_rule_that_bears_on_the_range_says_why_it_holds(example, number, words):
+    (finding,) = (each for each in check(example).holding if each.rule.endswith(number))
+    assert words in finding.message
+
+
+@pytest.mark.parametrize(
     ("example", "word"),
     [
         ("device: {extensions: [VK_QCOM_image_processing]}\nimage: {}", "VK_QCOM_image_processing"),

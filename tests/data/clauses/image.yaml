@@ -205,6 +205,7 @@
 - rule: 02255
   example: {device: {properties: {maxImageDimension2D: 16}}, image: {mipLevels: 2}}
   holds:
+    no levels are not too many: {image: {mipLevels: 0, tiling: LINEAR}}
     one level of any tiling: {image: {mipLevels: 1, tiling: LINEAR}}
   undecided:
     a linear image may be held to one: {image.tiling: LINEAR}
@@ -214,6 +215,7 @@
 - rule: 02256
   example: {device: {properties: {maxImageArrayLayers: 4}}, image: {arrayLayers: 2}}
   holds:
+    no layers are not too many: {image: {arrayLayers: 0, tiling: LINEAR}}
     one layer of any tiling: {image: {arrayLayers: 1, tiling: LINEAR}}
   undecided:
     a linear image may be held to one: {image.tiling: LINEAR}

@@ -33,6 +33,15 @@
   example: {image: {}, view: {viewType: 2D, aspectMask: PLANE_0}}
   does not apply:
     an image with no planes: {}
+- rule: VKRANGE-conversion-needs-color-aspect
+  example:
+    image: {format: G8_B8R8_2PLANE_420_UNORM, flags: MUTABLE_FORMAT}
+    view: {viewType: 2D, aspectMask: PLANE_0}
+  broken:
+    one plane: {view.ycbcrConversion: true}
+    colour and a plane: {view: {aspectMask: COLOR | PLANE_0, ycbcrConversion: true}}
+  does not apply:
+    no conversion: {}
 - rule: 04466
   example:
     device:
