@@ -250,6 +250,7 @@ def test_what_is_hard_to_follow_is_right_or_unknown(setup, value):
         "int n = VK_IMAGE_ASPECT_COLOR_BIT /* | other members */;",
         "int n = 1 | ...;",
         "VkExtent3D e; int n = e.width;",
+        "auto e = vk::Extent3D(1, ..., 3); int n = e.height;",
         "VkExtent3D e = {.width = 1, ..., .depth = 3}; int n = e.height;",
         "VkExtent3D e = {.width = 1, @ .depth = 3}; int n = e.height;",
         "VkExtent3D e = {.width = ..., .depth = 3}; int n = e.width;",

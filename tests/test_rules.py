@@ -30,6 +30,12 @@ def test_rule_has_an_explanation_and_both_examples(rule):
     assert finding.fix.endswith(".")
 
 
+@pytest.mark.parametrize(("number", "verb"), [("02795", "has"), ("02796", "lacks")])
+def test_a_generated_summary_says_what_its_rule_demands(number, verb):
+    summary = RULES[f"VUID-VkImageCreateInfo-format-{number}"].summary
+    assert f"`stencilUsage` {verb} it too" in summary
+
+
 @pytest.mark.parametrize("name", ["layer", "disputed", "field-reports"])
 def test_recorded_cases(name):
     for row in rows(name):
