@@ -1,7 +1,7 @@
 """Facts, `expect`, cases and sweeps."""
 
 import pytest
-from support import numbers
+from support import numbers, rst
 
 from sphinxext_vkrange import ExampleError, check
 
@@ -272,3 +272,12 @@ def test_a_sweep_of_one_path_has_bare_cells():
 def test_too_many_cases(cases, ranges, words):
     with pytest.raises(ExampleError, match=words):
         check({"image": {}, "clearColor": {"ranges": [{}] * ranges}, "cases": [{}] * cases})
+
+
+def test_pictures_are_described_with_the_facts(project):
+    both = "image: {extent: 4x4, format: D24_UNORM_S8_UINT, tiling: LINEAR}\n"
+    project.page("index.rst", rst(PROBES) + rst(both + "layout: {aspectMask: DEPTH}"))
+    page = project.build().read()
+    assert "2 cubes" in page
+    assert "2.0 cubes" not in page
+    assert "depth and stencil apart" in page

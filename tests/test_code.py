@@ -1,7 +1,7 @@
 """Reading C and C++."""
 
 import pytest
-from support import numbers
+from support import numbers, rst
 
 from sphinxext_vkrange import ExampleError, check, check_code
 
@@ -208,6 +208,21 @@ def test_each_of_several_barriers_is_checked(code):
 def test_unknown_ranges_of_a_clear(ranges):
     (report,) = check_code(f"c.clearColorImage(i, vk::ImageLayout::eGeneral, black, {ranges});")
     assert status(report, "01720") == "undecided"
+
+
+def test_a_count_past_the_only_range_leaves_the_ranges_unknown():
+    code = "VkImageSubresourceRange r = {1, 0, 1, 0, 1}; vkCmdClearColorImage(c, i, 1, &v, 2, &r);"
+    assert status(check_code(code)[-1], "01720") == "undecided"
+
+
+def test_a_scan_trusts_a_variable_until_an_elision(project):
+    declared, used = "uint32_t n = 0;", "VkImageSubresourceRange r = {1, 0, n, 0, 1};"
+    blocks = (f"// ...\n{declared}\n{used} // trusted", f"{declared}\n// ...\n{used}")
+    project.configure("vkrange_scan_code_blocks = True")
+    project.page("index.rst", "".join(rst(it, name="code-block", argument="c") for it in blocks))
+    (warning,) = (each for each in project.build("dummy").log.splitlines() if "01720" in each)
+    name, line = project.line("index.rst", "trusted")
+    assert f"{name}:{line}:" in warning
 
 
 def test_a_loop_sees_its_own_changes():
