@@ -20,7 +20,8 @@ from .operations.registry import RULES
 from .pages.pictures import Illustration
 from .pages.summary import summary
 from .readers import devices
-from .readers.drafts import Context, Draft, device_of
+from .readers.context import Context, device_of
+from .readers.drafts import Draft
 from .schema.files import CODE_LIMIT, read_text
 from .schema.yaml_text import BODY_LIMIT
 from .version import __version__

@@ -26,3 +26,11 @@ class _MemberError(ExampleError):
 
 class NoSuchValue(ExampleError):
     """A fact exists, but this example does not give it a value."""
+
+
+class MemberFault(ExampleError):
+    """An error that knows the path of its member, but not yet that member's line."""
+
+    def __init__(self, message: str, path: str) -> None:
+        super().__init__(message)
+        self.path = path

@@ -11,7 +11,7 @@ from .claims.expect import Mismatch
 from .engine.facts import Value
 from .engine.findings import Finding
 from .errors import ExampleError
-from .readers.drafts import Context
+from .readers.context import Context
 from .schema.values import expected
 
 
@@ -45,7 +45,7 @@ class Report:
 
     @property
     def notes(self) -> list[str]:
-        """What the example uses that has rules which are not checked."""
+        """What is legal but suspect, and what the example uses that has rules which we lack."""
         return self._checked.notes
 
     @property

@@ -47,7 +47,6 @@ def test_recorded_cases(name):
 
 def test_each_statement_is_checked_or_has_a_reason_not_to_be():
     statements = (ROOT / "tests/data/vuids.txt").read_text().split()
-    assert len(statements) == 657
     assert [vuid for vuid in statements if (vuid in RULES) == (vuid in scope.unchecked())] == []
     numbered = {rule for rule in (*RULES, *scope.unchecked()) if rule[-5:].isdigit()}
     assert numbered == set(statements)

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 
 from ..errors import ExampleError
-from ..readers.drafts import PARTS, Context, Draft, merge
+from ..readers.context import Context
+from ..readers.drafts import Draft
+from ..readers.parts import PARTS, merge
 from ..schema import values
 from ..schema.members import keyed
 from ..schema.yaml_text import load

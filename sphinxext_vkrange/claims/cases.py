@@ -1,13 +1,16 @@
 """`cases`: overrides that are merged onto the body."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from ..errors import ExampleError
-from ..readers.drafts import PARTS, Context, Draft, device_of, merge
+from ..readers.context import Context, device_of
+from ..readers.drafts import Draft, StepDraft
+from ..readers.parts import PARTS, merge
 from ..schema import values
-from ..schema.members import key_among
+from ..schema.members import Members, key_among
 from ..schema.yaml_text import line_of
 from ..wording import shorten
 from . import expect
@@ -15,8 +18,8 @@ from .checked import Case, Checked, check_case
 from .expect import Claim
 
 CASE_LIMIT = 10_000
-#: The ranges of a clear multiply the work of every case.
-RANGE_LIMIT = 50_000
+#: Steps, regions and ranges multiply the work of every case.
+ITEM_LIMIT = 50_000
 
 _CASE_KEYS = (*PARTS, "expect", "label")
 
@@ -24,8 +27,11 @@ _CASE_KEYS = (*PARTS, "expect", "label")
 def within_limits(cases: int, body: Draft, what: str, line: int | None) -> None:
     if cases > CASE_LIMIT:
         raise ExampleError(f"{cases:,} {what} are past the limit of {CASE_LIMIT:,}.", line)
-    if cases * body.count_items() > RANGE_LIMIT:
-        raise ExampleError(f"The {what} are past the limit of {RANGE_LIMIT:,} ranges in all.", line)
+    if cases * body.count_items() > ITEM_LIMIT:
+        raise ExampleError(
+            f"The {what} are past the limit of {ITEM_LIMIT:,} steps, regions and ranges in all.",
+            line,
+        )
 
 
 def one_line(value: object, depth: int = 0) -> str:
@@ -61,17 +67,23 @@ def override(
     merge(draft, part, value, line, context)
 
 
-def refuse_overlap(overrides: list[tuple[str, object]], context: Context) -> None:
+def members_set(body: Draft, path: str, value: object, context: Context) -> Members:
+    """What an override comes to by itself, by the path of each member."""
+    override(draft := body.emptied(), path, value, None, context)
+    return draft.flat_members()
+
+
+def refuse_overlap(body: Draft, overrides: list[tuple[str, object]], context: Context) -> None:
     """Two paths may spell one member, and then one of their values would go unchecked."""
-    seen: set[tuple[str, str]] = set()
+    seen: set[str] = set()
     for path, value in overrides:
-        override(draft := Draft(), path, value, None, context)
-        part, members = path.partition(".")[0], draft.flat_members()
-        if part == path and (not isinstance(value, Mapping) or "from" in value):
+        is_whole = path in ("image", "device") or re.fullmatch(r"images\.[^.]*", path)
+        if is_whole and (not isinstance(value, Mapping) or "from" in value):
             continue  # It is a name, whose members are there to be overridden.
-        own = {(part, name) for name, member in members.items() if member is not True}
+        members = members_set(body, path, value, context)
+        own = {name for name, member in members.items() if member is not True}
         if twice := seen & own:
-            raise ExampleError(f"`{'.'.join(min(twice))}` is given twice.")
+            raise ExampleError(f"`{min(twice)}` is given twice.")
         seen |= own
 
 
@@ -86,6 +98,14 @@ def check_cases(
         for index, case in enumerate(cases)
     ]
     return Checked(body, checked, "cases")
+
+
+def _without_claims_of(body: Draft, steps: tuple[StepDraft, ...]) -> tuple[StepDraft, ...]:
+    """A case's `expect` replaces the body's, and so also those in the body's steps."""
+    inherited = {id(step.expect) for step in body.steps}
+    return tuple(
+        step._replace(expect=None) if id(step.expect) in inherited else step for step in steps
+    )
 
 
 def _check_one(body: Draft, case: object, line: int | None, claim: Claim, context: Context) -> Case:
@@ -108,12 +128,13 @@ def _check_one(body: Draft, case: object, line: int | None, claim: Claim, contex
             except ExampleError as error:
                 error.line = error.line or key_line
                 raise
-        if any("." in key for key, _value in overrides):
-            refuse_overlap(overrides, context)
+        if len(overrides) > 1 and any("." in key for key, _value in overrides):
+            refuse_overlap(draft, overrides, context)
         changes = (f"{key}: {one_line(value)}" for key, value in overrides)
-        found = check_case(
-            draft, claim, context, label or shorten(", ".join(changes), 200) or "as given"
-        )
+        if "expect" in case:
+            draft.steps = _without_claims_of(body, draft.steps)
+        label = label or shorten(", ".join(changes), 200) or "as given"
+        found = check_case(draft, claim, context, label)
     except ExampleError as error:
         raise ExampleError(f"In a case: {error.message}", error.line or line) from None
     for mismatch in found.mismatches:

@@ -6,8 +6,9 @@ from ..engine import scope
 from ..engine.facts import Value
 from ..engine.run import Result
 from ..errors import ExampleError
+from ..readers.context import Context
 from ..readers.defaults import build
-from ..readers.drafts import Context, Draft
+from ..readers.drafts import Draft
 from . import expect, facts
 from .expect import Claim, Mismatch
 
@@ -21,9 +22,32 @@ class Case:
     label: str = ""
 
 
-def check_case(draft: Draft, claim: Claim, context: Context, label: str = "") -> Case:
-    result = Result(build(draft, context))
-    return Case(draft, result, claim, expect.mismatches(claim, result, draft), label)
+def check_case(
+    draft: Draft, claim: Claim, context: Context, label: str = "", with_step_claims: bool = True
+) -> Case:
+    of_steps = {
+        index: expect.read(*step.expect)
+        for index, step in enumerate(draft.steps)
+        if step.expect and with_step_claims
+    }
+    is_itemised = any(own.is_of_verdict for own in of_steps.values())
+    result = Result(build(draft, context), is_itemised)
+    # A step that is claimed to break a rule takes the place of the "valid" that goes unsaid.
+    is_left_to_a_step = not claim.is_of_verdict and any(
+        own.verdict == "invalid" for own in of_steps.values()
+    )
+    found = expect.mismatches(
+        claim._replace(verdict="") if is_left_to_a_step else claim, result, draft
+    )
+    for index, own in of_steps.items():
+        found += expect.mismatches_of_step(own, result, index, draft)
+    return Case(
+        draft,
+        result,
+        claim._replace(verdict="invalid") if is_left_to_a_step else claim,
+        found,
+        label,
+    )
 
 
 @dataclass(slots=True)
@@ -49,8 +73,9 @@ class Checked:
 
     @property
     def notes(self) -> list[str]:
-        """What the cases use that has rules which are not checked."""
-        found = (note for case in self.cases for note in scope.notes(case.result.example))
+        """What is legal but suspect, and what the cases use that has rules which we lack."""
+        results = [case.result for case in self.cases]
+        found = (note for it in results for note in (*it.notes, *scope.notes(it.example)))
         return list(dict.fromkeys(found))
 
     def fact(self, name: str) -> Value:

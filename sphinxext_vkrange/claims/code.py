@@ -7,8 +7,9 @@ from ..cpp.reader import read, read_let
 from ..engine.run import Result
 from ..errors import ExampleError, NoSuchValue
 from ..readers import devices
+from ..readers.context import Context, read_device, read_image
 from ..readers.defaults import build
-from ..readers.drafts import ONLY_IMAGE, UNKNOWN_IMAGE, Context, read_device, read_image
+from ..readers.drafts import ONLY_IMAGE, UNKNOWN_IMAGE
 from ..schema.members import Members
 from ..schema.yaml_text import load
 from ..vulkan.device import UNKNOWN_DEVICE, Device

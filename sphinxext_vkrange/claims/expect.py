@@ -1,11 +1,12 @@
 """What `expect` claims, and whether that is so."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..engine import ids
 from ..engine.facts import Value
-from ..engine.findings import Finding
+from ..engine.findings import Finding, Findings
 from ..engine.run import Result
 from ..errors import ExampleError, NoSuchValue
 from ..readers.drafts import Draft
@@ -44,6 +45,13 @@ class Claim(NamedTuple):
     #: None for the claim that goes without saying.
     line: int | None = None
 
+    #: It says `valid` outright. Facts alone only imply it.
+    says_valid: bool = False
+
+    @property
+    def is_of_verdict(self) -> bool:
+        return self.says_valid or self.verdict == "invalid"
+
 
 VALID = Claim()
 NOTHING = Claim("")
@@ -76,7 +84,13 @@ def _from_mapping(data: Mapping[Any, Any], line: int | None) -> Claim:
             elif not (rules := _rules(value)) and not _KEYWORDS[key]:
                 raise values.expected("at least one rule ID", None)
             else:
-                claim = Claim("invalid" if rules else "valid", rules, _KEYWORDS[key], line=key_line)
+                claim = Claim(
+                    "invalid" if rules else "valid",
+                    rules,
+                    _KEYWORDS[key],
+                    line=key_line,
+                    says_valid=not rules,
+                )
         except ExampleError as error:
             raise error.within(key, key_line) from None
     return claim._replace(of_facts=tuple(claimed_facts))
@@ -90,7 +104,7 @@ def read(data: object, line: int | None) -> Claim:
         if not values.is_list(data):
             word = values.text(data, what)
             if word.lower() in ("valid", "invalid"):
-                return Claim(word.lower(), line=line)
+                return Claim(word.lower(), line=line, says_valid=word.lower() == "valid")
             if not rule_names.is_rule_like(word.partition(",")[0]):
                 raise values.not_among(word, "claim", ("valid", "invalid"))
         if rules := _rules(data):
@@ -100,60 +114,91 @@ def read(data: object, line: int | None) -> Claim:
         raise error.within("expect", line) from None
 
 
-def _meant(candidates: list[str], result: Result) -> str:
-    """Of the rules that share a number, the one that this example's operation has."""
-    rule_sets = result.example.last_step.operation.rule_sets
-    own = (rule.id for rules in rule_sets for rule in rules.rules if rule.id in candidates)
-    return next(own, candidates[0])
+def _meant(candidates: list[str], findings: Findings, result: Result) -> str:
+    """Of the rules that share a number, the one that this example breaks or has."""
+    broken = (finding.rule for finding in findings.broken if finding.rule in candidates)
+    ran = (rule for rule in candidates if findings.has_run(rule))
+    own = (
+        rule.id
+        for operation in dict.fromkeys(step.operation for step in result.example.steps)
+        for rules in operation.rule_sets
+        for rule in rules.rules
+        if rule.id in candidates
+    )
+    return next(chain(broken, ran, own), candidates[0])
 
 
-def _why_not_broken(rule: str, result: Result) -> str:
+def _why_not_broken(rule: str, result: Findings) -> str:
     if rule in result.open:
         return f"that is undecided without {code(result.unbroken(rule).missing)}."
     if rule in result.held:
         return f"it holds. {result.unbroken(rule).problem}".rstrip()
+    if not result.has_run(rule) and result.broken and result.broken[0].step is not None:
+        return f"no step up to step {result.broken[0].step} does, and the run stops there."
     if not result.has_run(rule) and result.failed_stage:
         return f"it was not checked, as the `{result.failed_stage}` stage failed."
     return "it does not apply to this example."
 
 
+def breach(finding: Finding) -> str:
+    """Such as "step 2 breaks ...", to follow "but"."""
+    return f"{'it' if finding.step is None else f'step {finding.step}'} breaks {finding}"
+
+
 def _breaches(findings: list[Finding]) -> str:
-    return "".join(f" It breaks {finding}" for finding in findings[:5])
+    return "".join(f" {words[0].upper()}{words[1:]}" for words in map(breach, findings[:5]))
 
 
-def _false_verdicts(claim: Claim, result: Result, draft: Draft) -> Iterator[Mismatch]:
+def _false_verdicts(
+    claim: Claim, findings: Findings, result: Result, draft: Draft
+) -> Iterator[Mismatch]:
     if claim.verdict == "valid":
-        for finding in result.broken:
+        for finding in findings.broken:
             line = (
                 claim.line if claim.line and not claim.of_facts else draft.line_of(finding.member)
             )
             yield Mismatch.at(
-                line or claim.line, f"Expected a valid example, but it breaks {finding}"
+                line or claim.line, f"Expected a valid example, but {breach(finding)}"
             )
     elif claim.breaks:
-        named = [_meant(candidates, result) for candidates in claim.breaks]
-        others = [finding for finding in result.broken if finding.rule not in named]
+        named = [_meant(candidates, findings, result) for candidates in claim.breaks]
+        meanings = {rule for candidates in claim.breaks for rule in candidates}
+        others = [finding for finding in findings.broken if finding.rule not in meanings]
         for rule in dict.fromkeys(named):
-            if all(finding.rule != rule for finding in result.broken):
-                why = _why_not_broken(rule, result) + _breaches(others)
+            if all(finding.rule != rule for finding in findings.broken):
+                why = _why_not_broken(rule, findings) + _breaches(others)
                 yield Mismatch.at(claim.line, f"Expected {rule} to be broken, but {why}")
         for finding in others if claim.breaks_no_other else ():
             only = ", ".join(map(ids.short, named))
             yield Mismatch.at(claim.line, f"Expected only {only}, but it also breaks {finding}")
-    elif claim.verdict == "invalid" and result.valid:
-        hint = f" Some are undecided without {code(result.missing)}." if result.missing else ""
+    elif claim.verdict == "invalid" and findings.valid:
+        hint = f" Some are undecided without {code(findings.missing)}." if findings.missing else ""
         yield Mismatch.at(claim.line, f"Expected an invalid example, but no rule is broken.{hint}")
 
 
-def mismatches(claim: Claim, result: Result, draft: Draft) -> list[Mismatch]:
-    found = list(_false_verdicts(claim, result, draft))
+def _false_facts(claim: Claim, result: Result, step: int | None) -> Iterator[Mismatch]:
     for name, claimed, line in claim.of_facts:
         try:
-            if (actual := facts.value_of(result, name)) == claimed:
+            of_step = name if name.step is not None else name._replace(step=step)
+            if (actual := facts.value_of(result, of_step)) == claimed:
                 continue
             instead = f"it is {facts.as_text(actual)}. Correct the claim or the example."
         except NoSuchValue as error:
             instead = error.message
         message = f"Expected `{name.written}` to be {facts.as_text(claimed)}, but {instead}"
-        found.append(Mismatch.at(line, message))
+        yield Mismatch.at(line, message)
+
+
+def mismatches(claim: Claim, result: Result, draft: Draft) -> list[Mismatch]:
+    return [*_false_verdicts(claim, result, result, draft), *_false_facts(claim, result, None)]
+
+
+def mismatches_of_step(claim: Claim, result: Result, index: int, draft: Draft) -> list[Mismatch]:
+    found = list(_false_facts(claim, result, index))
+    if index >= result.steps_run:
+        if claim.is_of_verdict:
+            why = _breaches(result.broken[:1])
+            found.append(Mismatch.at(claim.line, f"Step {index} is not reached.{why}"))
+    elif claim.is_of_verdict:
+        found[:0] = _false_verdicts(claim, result.by_step[index], result, draft)
     return found

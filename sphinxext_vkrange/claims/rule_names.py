@@ -56,17 +56,22 @@ def find_checked(text: str) -> list[str]:
 
 
 def find_linkable(text: str) -> str:
-    """Like `find`, but take on trust a VUID of a real page that we do not cover."""
+    """Like `find`, but take on trust a VUID of a real page whose IDs we do not all know."""
     full = _FULL.fullmatch(text)
-    if full and full[1] not in _covered_pages() and full[1] in TABLES["pages"]:
+    if full and full[1] in TABLES["pages"] and full[1] not in _listed_pages(bool(number(text))):
         return text
     return find(text)[0]
 
 
 @cache
-def _covered_pages() -> frozenset[str]:
+def _listed_pages(is_explicit: bool) -> frozenset[str]:
+    """The pages of which we know every explicit statement, or else every implicit one."""
+    implicit = {page_of(it) for it, group in scope.unchecked().items() if group.kind == "implicit"}
+    if not is_explicit:
+        return frozenset(implicit | {"VkImageSubresource", "VkImageSubresourceRange"})
     every = (*RULES, *scope.unchecked())
-    return frozenset(page_of(rule_id) for rule_id in every if rule_id.startswith("VUID-"))
+    # Of a draw's hundreds of statements, we have one.
+    return frozenset(page_of(it) for it in every if it.startswith("VUID-")) - {"vkCmdDraw"}
 
 
 def matching(patterns: Iterable[str]) -> list[str]:

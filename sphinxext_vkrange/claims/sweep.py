@@ -7,13 +7,14 @@ from math import prod
 from typing import Any, NamedTuple
 
 from ..errors import ExampleError
-from ..readers.drafts import Context, Draft
+from ..readers.context import Context
+from ..readers.drafts import Draft
 from ..schema import values
 from ..schema.members import comparable, keyed
 from ..schema.yaml_text import line_of
 from ..wording import shorten
 from . import expect
-from .cases import one_line, override, refuse_overlap, within_limits
+from .cases import members_set, one_line, override, refuse_overlap, within_limits
 from .checked import Checked, check_case
 from .expect import Claim
 
@@ -22,6 +23,7 @@ _Place = tuple[int, ...]
 
 
 class _Axis(NamedTuple):
+    body: Draft
     path: str
     choices: Sequence[Any]
     line: int | None
@@ -35,12 +37,10 @@ class _Axis(NamedTuple):
 
     def meaning(self, value: object, context: Context) -> Hashable:
         """What a value comes to, so that two spellings of it compare equal."""
-        draft = Draft()
-        override(draft, self.path, value, None, context)
-        return comparable(draft.flat_members())
+        return comparable(members_set(self.body, self.path, value, context))
 
 
-def _axes(sweep: object, line: int | None) -> list[_Axis]:
+def _axes(body: Draft, sweep: object, line: int | None) -> list[_Axis]:
     if not isinstance(sweep, Mapping) or len(sweep) not in (1, 2):
         raise ExampleError("A `sweep` maps one or two paths to lists of values.", line)
     axes = []
@@ -49,7 +49,7 @@ def _axes(sweep: object, line: int | None) -> list[_Axis]:
         if not isinstance(choices, list | tuple) or not choices:
             error = values.expected("a list of values", choices or None)
             raise error.within(f"sweep.{shorten(path)}", path_line)
-        axes.append(_Axis(path, choices, path_line))
+        axes.append(_Axis(body, path, choices, path_line))
     return axes
 
 
@@ -91,7 +91,10 @@ def _claims(
         valid = _places(cells, axes, context)
     except ExampleError as error:
         raise error.within("expect", line) from None
-    return [Claim("valid" if place in valid else "invalid", line=line) for place in places]
+    return [
+        Claim("valid" if place in valid else "invalid", line=line, says_valid=place in valid)
+        for place in places
+    ]
 
 
 def check_sweep(
@@ -101,7 +104,7 @@ def check_sweep(
     expected: tuple[Any, int | None] | None,
     context: Context,
 ) -> Checked:
-    axes = _axes(sweep, line)
+    axes = _axes(body, sweep, line)
     within_limits(prod(len(axis.choices) for axis in axes), body, "cells", line)
     places = list(product(*(range(len(axis.choices)) for axis in axes)))
     drafts = [replace(body, lines={"image": line or 0}) for _ in places]
@@ -109,13 +112,13 @@ def check_sweep(
         for axis, index in zip(axes, place, strict=True):
             axis.apply(draft, index, context)
     try:
-        refuse_overlap([(axis.path, axis.choices[0]) for axis in axes], context)
+        refuse_overlap(drafts[0], [(axis.path, axis.choices[0]) for axis in axes], context)
     except ExampleError as error:
         raise error.within("sweep", line) from None
     within_limits(len(drafts), max(drafts, key=Draft.count_items), "cells", line)
     labels = {axis.path: [shorten(one_line(value), 200) for value in axis.choices] for axis in axes}
     cases = [
-        check_case(draft, claim, context, ", ".join(label))
+        check_case(draft, claim, context, ", ".join(label), claim.verdict != "invalid")
         for draft, claim, label in zip(
             drafts, _claims(expected, axes, places, context), product(*labels.values()), strict=True
         )

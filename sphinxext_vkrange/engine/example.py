@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from ..vulkan.device import Device
+from ..vulkan.image import Image
 from .operation import Operation
 
 
@@ -12,6 +13,8 @@ class Step(NamedTuple):
     subject: Any
     #: Its place in the example, such as "view".
     path: str
+    #: The author's words for it.
+    label: str = ""
 
 
 class Example(NamedTuple):
@@ -21,10 +24,15 @@ class Example(NamedTuple):
     steps: list[Step]
     #: Structures in a pNext chain that the example format has no members for.
     unread_structures: tuple[str, ...] = ()
+    #: It has `steps`, rather than one operation on images whose past is unknown.
+    is_sequence: bool = False
 
     @property
     def all_steps(self) -> list[Step]:
         return [*self.images.values(), *self.steps]
+
+    def name_of(self, image: Image) -> str:
+        return next(name for name, step in self.images.items() if step.subject is image)
 
     @property
     def last_step(self) -> Step:

@@ -22,6 +22,8 @@ class Finding(NamedTuple):
     member: str = ""
     #: The values that would decide an undecided rule.
     missing: tuple[str, ...] = ()
+    #: The index in `steps`. None for an image, and in an example that has no `steps`.
+    step: int | None = None
 
     @property
     def message(self) -> str:
@@ -37,16 +39,21 @@ class Place(NamedTuple):
     path: str
     label: str
     is_image: bool
+    step: int | None
 
 
 def _finding(rule_id: str, verdict: Verdict, place: Place) -> Finding:
-    path, label = place.path, place.label
+    path, label, step = place.path, place.label, place.step
     if isinstance(verdict, Broken):
         member = f"{path}.{verdict.member}"
-        return Finding(rule_id, "broken", label + verdict.problem, verdict.fix, member)
+        return Finding(rule_id, "broken", label + verdict.problem, verdict.fix, member, step=step)
     if isinstance(verdict, Holds):
-        return Finding(rule_id, "holds", label + verdict.why if verdict.why else "", member=path)
-    return Finding(rule_id, "undecided", f"{label}Depends on {code(verdict)}.", "", path, verdict)
+        return Finding(
+            rule_id, "holds", label + verdict.why if verdict.why else "", member=path, step=step
+        )
+    return Finding(
+        rule_id, "undecided", f"{label}Depends on {code(verdict)}.", "", path, verdict, step
+    )
 
 
 class Findings:
@@ -57,6 +64,9 @@ class Findings:
         #: Most of these are only ever counted, so a `Finding` is made of one on demand.
         self.held: dict[str, tuple[Holds, Place]] = {}
         self.open: dict[str, tuple[tuple[str, ...], Place]] = {}
+        self.failed_stage: str | None = None
+        #: How a sentence names the stage after the one that failed.
+        self.skipped_stage: str | None = None
         self._sets_run: set[RuleSet[Any]] = set()
 
     def run(self, check: Check, place: Place) -> None:
@@ -76,6 +86,12 @@ class Findings:
                 self.open[rule.id] = verdict, place
             else:
                 self.broken.append(_finding(rule.id, verdict, place))
+
+    def include(self, other: "Findings") -> None:
+        self.broken += other.broken
+        self.held |= other.held
+        self.open |= other.open
+        self._sets_run |= other._sets_run
 
     def keep_worst(self) -> None:
         """A rule that ran more than once, as for each range, counts under its worst result."""

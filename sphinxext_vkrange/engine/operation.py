@@ -9,9 +9,10 @@ from ..errors import NoSuchValue
 from ..schema.given import Given
 from ..schema.members import Group, Members
 from ..vulkan.image import Image, Mask
-from ..wording import count
+from ..wording import code, count, shorten, suggestion
 from .facts import Fact
 from .rule import RuleSet, Subject
+from .state import Access
 
 T = TypeVar("T")
 
@@ -72,6 +73,8 @@ class Operation(ABC, Generic[Subject]):
 
     #: The operation's key in an example.
     key: str
+    #: A word for it in a timeline, such as "upload".
+    verb: str
     members: Group
     #: The sets of rules that are its own.
     rule_sets: tuple[RuleSet[Any], ...]
@@ -91,6 +94,14 @@ class Operation(ABC, Generic[Subject]):
 
     def stages(self, subject: Subject) -> Iterable[Stage]:
         return [Stage(self.key, [Check(rules, subject) for rules in self.rule_sets])]
+
+    def accesses(self, subject: Subject) -> list[Access]:
+        """What it does to subresources. Their layouts are checked with its last stage."""
+        return []
+
+    @abstractmethod
+    def images(self, subject: Subject) -> Sequence[Image]:
+        """The images that it works on."""
 
     def late_checks(self, subject: Subject) -> list[Check]:
         """Checks that join the next step's first stage, so that they cannot hide its rules."""
@@ -125,9 +136,20 @@ class Operation(ABC, Generic[Subject]):
         return ()
 
 
-def image_of(images: Mapping[str, Image]) -> Image:
-    (image,) = images.values()
-    return image
+def image_of(given: Given, images: Mapping[str, Image], member: str = "image") -> Image:
+    """The image that a member names. It may be left out if there is only one."""
+    name = given.members.get(member)
+    if name is None and len(images) == 1:
+        return next(iter(images.values()))
+    if isinstance(name, str) and name in images:
+        return images[name]
+    if "" in images:
+        message = f"`{member}` picks from `images`, but the example has one `image`. Leave it out."
+    elif isinstance(name, str):
+        message = f"`images` has no `{shorten(name)}`.{suggestion(name, images)}"
+    else:
+        message = f"Say which image with `{member}`: {code(list(images)[:12], 'or')}."
+    raise given.fault(member, message)
 
 
 def checks_of_each(

@@ -1,41 +1,113 @@
-"""The one loop that runs an example."""
+"""The one loop that runs an example, and carries each subresource's state along."""
 
+from functools import cached_property
+
+from .current_layout import Attempt, note_on
 from .example import Example, Step
 from .findings import Findings, Place
 from .operation import Check, Stage
+from .state import Replay, State
+
+_MOST_NOTES = 5
+
+#: A check, with the place of its subject.
+_Placed = tuple[Check, Place]
+
+
+def _placed(step: Step, checks: list[Check], index: int | None, name: str = "") -> list[_Placed]:
+    is_image = step.path.startswith("image")
+    return [
+        (
+            check,
+            Place(
+                f"{step.path}.{check.path}" if check.path else step.path,
+                f"`{name}`: " if name else check.label,
+                is_image,
+                index,
+            ),
+        )
+        for check in checks
+    ]
+
+
+def _run_stage(into: Findings, stage: Stage, checks: list[_Placed]) -> None:
+    if into.broken:
+        into.skipped_stage = into.skipped_stage or stage.title or f"The `{stage.name}`"
+        return
+    for check, place in checks:
+        into.run(check, place)
+    if into.broken:
+        into.failed_stage = stage.name
 
 
 class Result(Findings):
-    """The findings on one example. Each stage runs only if those before it pass."""
+    """The findings on one example. The run stops at the first stage that breaks a rule."""
 
-    def __init__(self, example: Example) -> None:
+    def __init__(self, example: Example, is_itemised: bool = False) -> None:
         super().__init__()
         self.example = example
-        self.failed_stage: str | None = None
-        #: How a sentence names the stage after the one that failed.
-        self.skipped_stage: str | None = None
-        self._late: list[tuple[Step, Check]] = []
-        for step in example.all_steps:
-            self._run_step(step)
-        if self._late:
-            self._run_stage(example.last_step, Stage("image", []))
+        self.state = State(are_images_new=example.is_sequence)
+        #: With `is_itemised`, the findings of each step that ran.
+        self.by_step: list[Findings] = []
+        #: How many steps ran, with the one that failed.
+        self.steps_run = 0
+        self.notes: list[str] = []
+        self._late: list[_Placed] = []
+        self._run_images()
+        for index, step in enumerate(example.steps):
+            if self.broken:
+                title = f"Step {index}" if example.is_sequence else f"The `{step.operation.key}`"
+                self.skipped_stage = self.skipped_stage or title
+                break
+            self.steps_run += 1
+            findings = Findings() if is_itemised else self
+            self._run_step(step, index, findings)
+            if is_itemised:
+                findings.keep_worst()
+                self.by_step.append(findings)
+                self.include(findings)
+                self.failed_stage, self.skipped_stage = (
+                    findings.failed_stage,
+                    findings.skipped_stage,
+                )
+        if not self.broken:
+            _run_stage(self, Stage("image", []), self._late)
         self.keep_worst()
 
-    def _run_step(self, step: Step) -> None:
-        for stage in step.operation.stages(step.subject):
-            self._run_stage(step, stage)
-        self._late += [(step, check) for check in step.operation.late_checks(step.subject)]
+    def _run_images(self) -> None:
+        checks: list[_Placed] = []
+        for name, step in self.example.images.items():
+            for stage in step.operation.stages(step.subject):
+                checks += _placed(step, stage.checks, None, name)
+            self._late += _placed(step, step.operation.late_checks(step.subject), None, name)
+        _run_stage(self, Stage("image", []), checks)
 
-    def _run_stage(self, step: Step, stage: Stage) -> None:
-        if self.broken:
-            self.skipped_stage = self.skipped_stage or stage.title or f"The `{stage.name}`"
+    def _run_step(self, step: Step, index: int, findings: Findings) -> None:
+        operation, number = step.operation, index if self.example.is_sequence else None
+        stages, accesses = list(operation.stages(step.subject)), operation.accesses(step.subject)
+        stages[-1].checks.extend(
+            Check(access.rules, Attempt(access, self.state)) for access in accesses if access.rules
+        )
+        for stage in stages:
+            _run_stage(findings, stage, _placed(step, stage.checks, number) + self._late)
+            self._late = []
+        if findings.broken:
             return
-        for owner, check in [*((step, check) for check in stage.checks), *self._late]:
-            path = f"{owner.path}.{check.path}" if check.path else owner.path
-            self.run(check, Place(path, check.label, is_image=path == "image"))
-        self._late = []
-        if self.broken:
-            self.failed_stage = stage.name
+        for access in accesses:
+            if len(self.notes) < _MOST_NOTES and (note := note_on(access, self.state)):
+                subject = f"The `{operation.key}`" if number is None else f"Step {number}"
+                self.notes.append(f"{subject} {note}")
+        for access in accesses:
+            self.state.apply(index, access)
+
+    @property
+    def failed_step(self) -> int | None:
+        """The index of the step that breaks a rule, if it is a step that does."""
+        return self.steps_run - 1 if self.broken and self.steps_run else None
+
+    @cached_property
+    def replay(self) -> Replay:
+        return Replay(self.state)
 
     def can_compute(self, step: Step) -> bool:
         """Whether the step's facts and pictures mean anything."""

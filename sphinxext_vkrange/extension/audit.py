@@ -8,7 +8,8 @@ from sphinx.environment import BuildEnvironment
 from ..claims import rule_names
 from ..errors import ExampleError
 from ..readers import devices
-from ..readers.drafts import Context, Draft, device_of
+from ..readers.context import Context, device_of
+from ..readers.drafts import Draft
 from ..schema import values
 from . import coverage, positions, records
 from .records import Record

@@ -7,7 +7,8 @@ from pathlib import Path
 from sphinx.environment import BuildEnvironment
 
 from ..claims.checked import Checked
-from ..readers.drafts import Context, Draft
+from ..readers.context import Context
+from ..readers.drafts import Draft
 from . import settings
 
 

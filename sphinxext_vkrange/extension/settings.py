@@ -8,7 +8,7 @@ from pathlib import Path
 from sphinx.environment import BuildEnvironment
 
 from ..errors import ExampleError
-from ..readers.drafts import Context
+from ..readers.context import Context
 from ..schema import values
 from .defaults import DEFAULT_SHOW
 

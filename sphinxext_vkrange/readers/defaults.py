@@ -1,30 +1,40 @@
 """A draft into an example: each operation builds its structure, with its defaults."""
 
 from ..engine.example import Example, Step
-from ..errors import ExampleError
+from ..errors import ExampleError, MemberFault
 from ..operations.registry import IMAGE
 from ..schema.given import Given
+from ..vulkan.device import Device
 from . import devices
-from .drafts import Context, Draft, device_of
+from .context import Context, device_of
+from .drafts import Draft
+
+
+def _build(draft: Draft, device: Device) -> Example:
+    creations = {}
+    for name, members in draft.images.items():
+        path = draft.path_of_image(name)
+        creations[name] = Step(IMAGE, IMAGE.build(Given(members, path, device), {}), path)
+    images = {name: step.subject for name, step in creations.items()}
+    steps = []
+    for index, step in enumerate(draft.steps):
+        path = draft.path_of_step(index)
+        subject = step.operation.build(Given(step.members, path, device), images)
+        steps.append(Step(step.operation, subject, path, step.label))
+    return Example(device, creations, steps, draft.unread_structures, draft.is_sequence)
 
 
 def build(draft: Draft, context: Context) -> Example:
-    at_fault = "device"
     try:
         device = devices.build(device_of(draft, context))
-        at_fault = draft.steps[0].operation.key if draft.steps else "image"
-        if not draft.images:
-            raise ExampleError("An example needs an `image`. For the defaults, write `image: {}`.")
-        creations = {
-            name: Step(IMAGE, IMAGE.build(Given(members, "image", device), {}), "image")
-            for name, members in draft.images.items()
-        }
-        images = {name: step.subject for name, step in creations.items()}
-        steps = []
-        for step in draft.steps:
-            at_fault = path = step.operation.key
-            subject = step.operation.build(Given(step.members, path, device), images)
-            steps.append(Step(step.operation, subject, path))
     except ExampleError as error:
-        raise ExampleError(error.message, draft.line_of(at_fault)) from None
-    return Example(device, creations, steps, draft.unread_structures)
+        raise ExampleError(error.message, draft.line_of("device")) from None
+    if not draft.images:
+        line = draft.line_of(draft.path_of_step(0) if draft.steps else "image")
+        raise ExampleError(
+            "An example needs an `image`. For the defaults, write `image: {}`.", line
+        )
+    try:
+        return _build(draft, device)
+    except MemberFault as fault:
+        raise ExampleError(fault.message, draft.line_of(fault.path)) from None

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..errors import MemberFault
 from ..vulkan.device import Device
 from ..vulkan.formats import Extent
 from ..vulkan.registry import Enumeration
@@ -46,6 +47,15 @@ class Given:
             get(f"{name}.height", 1 if is_line else UNKNOWN),
             get(f"{name}.depth", 1 if is_line or f"{name}.height" in members else UNKNOWN),
         )
+
+    def fault(self, name: str, message: str) -> MemberFault:
+        return MemberFault(message, f"{self.path}.{name}")
+
+    def part(self, name: str) -> "Given | None":
+        """A nested group that has a mapping of its own, if it is there."""
+        if name not in self.members:
+            return None
+        return Given(self.members[name], f"{self.path}.{name}", self.device)
 
     def point(self, name: str) -> Extent:
         return self.get(f"{name}.x", 0), self.get(f"{name}.y", 0), self.get(f"{name}.z", 0)

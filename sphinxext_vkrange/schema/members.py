@@ -4,6 +4,7 @@ A part is read into one flat mapping, such as ``{"extent.width": 64}``, with not
 written. Merging a case onto a body is then an update of that mapping.
 """
 
+import re
 from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import Any
 
@@ -18,6 +19,8 @@ Members = dict[str, Any]
 #: The line of each member, by its path.
 Lines = dict[str, int]
 Reader = Callable[[Any], Any]
+
+_INDEX = re.compile("[0-9]{1,6}")
 
 
 def key_among(
@@ -60,7 +63,7 @@ class Group:
 
     def __init__(
         self,
-        members: "Mapping[str, Reader | Group | Listed]",
+        members: "Mapping[str, Reader | Group | Listed | Nested]",
         prefix: str = "",
         in_order: Callable[[Any], list[object]] | None = None,
         alternatives: Collection[str] = (),
@@ -73,6 +76,9 @@ class Group:
         #: Other ways to say what the rest say. They stay out of a group that is all unknown.
         self.alternatives = alternatives
         self.lists = {key: member for key, member in members.items() if isinstance(member, Listed)}
+        self._nested = {
+            key: member for key, member in members.items() if isinstance(member, Nested)
+        }
 
     def _as_mapping(self, data: object) -> Mapping[Any, Any]:
         if isinstance(data, str) and data in UNKNOWN_WORDS:
@@ -103,7 +109,7 @@ class Group:
                         into[name] = True  # An empty group is still there.
                 elif name in into:
                     raise ExampleError("This member is given twice.")
-                elif isinstance(member, Listed):
+                elif isinstance(member, Listed | Nested):
                     into[name] = member.read(value, lines, f"{path}.{name}")
                 elif type(value) is str and value in UNKNOWN_WORDS:
                     into[name] = UNKNOWN
@@ -115,30 +121,78 @@ class Group:
 
     def merged(self, base: Members, changes: Members) -> Members:
         """The members of `base`, with those of a case or a sweep in their place."""
+        if self.lists or self._nested:
+            changes = dict(changes)
         for key, listed in self.lists.items():
-            direct = {name: changes[name] for name in changes if listed.has_member(name)}
-            if key in changes and direct:
-                names = code(dict.fromkeys(name.partition(".")[0] for name in direct))
-                raise ExampleError(f"Put {names} inside `{key}`, or leave `{key}` out.")
-            if key in base and direct:  # It sets that member in each item.
-                changes = {name: changes[name] for name in changes if name not in direct}
-                changes[key] = tuple(item | direct for item in base[key])
+            listed.merge(key, base, changes)
+        for key, nested in self._nested.items():
+            if key in changes:
+                changes[key] = nested.group.merged(base.get(key, {}), changes[key])
         return base | changes if base else changes
+
+
+class Nested:
+    """A group with a flat mapping of its own, such as an attachment."""
+
+    def __init__(self, group: Group) -> None:
+        self.group = group
+
+    def read(self, data: Any, lines: Lines, path: str) -> Members:
+        return self.group.read(data, {}, lines, path)
+
+
+def by_index(data: object) -> dict[int, Any] | None:
+    """Changes to some items of a list, as ``regions.1.extent`` makes them. None for other data."""
+    if isinstance(data, (dict, Mapping)) and data and all(map(_INDEX.fullmatch, map(str, data))):
+        return {int(key): value for key, value in data.items()}
+    return None
+
+
+def no_such_index(index: int, length: int, noun: str) -> ExampleError:
+    return ExampleError(f"There is no {noun} {index} to change: there are {length}, from 0.")
 
 
 class Listed:
     """A list of groups, such as the ranges of a clear. Each item has its own flat mapping."""
 
-    def __init__(self, item: Group) -> None:
+    def __init__(self, item: Group, may_stand_directly: bool = True) -> None:
         self.item = item
+        #: The members of one item may stand in the operation, in place of the list.
+        self.may_stand_directly = may_stand_directly
 
-    def has_member(self, flat_name: str) -> bool:
-        return flat_name.partition(".")[0] in self.item.members
+    def _direct(self, members: Members) -> Members:
+        if not self.may_stand_directly:
+            return {}
+        own = self.item.members
+        return {name: members[name] for name in members if name.partition(".")[0] in own}
+
+    def merge(self, key: str, base: Members, changes: Members) -> None:
+        """Have `changes` hold the whole list, where they change parts of it."""
+        direct = self._direct(changes)
+        if key in changes and direct:
+            names = code(dict.fromkeys(name.partition(".")[0] for name in direct))
+            raise ExampleError(f"Put {names} inside `{key}`, or leave `{key}` out.")
+        if key in base and direct:  # It sets that member in each item.
+            for name in direct:
+                del changes[name]
+            changes[key] = tuple(item | direct for item in base[key])
+        elif isinstance(changes.get(key), dict):
+            items = list(base.get(key, (self._direct(base),) if self.may_stand_directly else ()))
+            for index, members in changes[key].items():
+                if index >= len(items):
+                    raise no_such_index(index, len(items), "item").within(key, None)
+                items[index] = self.item.merged(items[index], members)
+            changes[key] = tuple(items)
 
     def unknown_items(self) -> tuple[Members, ...]:
         return (self.item.read("unknown", {}, {}, ""),)
 
-    def read(self, data: Any, lines: Lines, path: str) -> tuple[Members, ...]:
+    def read(self, data: Any, lines: Lines, path: str) -> tuple[Members, ...] | dict[int, Members]:
+        if changes := by_index(data):
+            return {
+                index: self.item.read(item, {}, lines, f"{path}.{index}")
+                for index, item in changes.items()
+            }
         items: list[Members] = []
         for index, item in enumerate(data if values.is_list(data) else [data]):
             if line := line_of(data, index):
@@ -149,6 +203,10 @@ class Listed:
                 error.line = error.line or line
                 raise
         return tuple(items)
+
+
+def point_group(name: str, read: Reader = values.signed) -> Group:
+    return Group(dict.fromkeys("xyz", read), f"{name}.", values.coordinates)
 
 
 def extent_group(name: str) -> Group:

@@ -100,6 +100,20 @@ def unsigned(value: object, bits: int = 32) -> int:
     return number
 
 
+def signed(value: object) -> int:
+    """An `int32_t`."""
+    if type(value) is not int:
+        written = text(value, "a whole number").replace("−", "-")
+        value = -unsigned(written[1:], 64) if written.startswith("-") else unsigned(written, 64)
+    if not -(2**31) <= value < 2**31:
+        raise ExampleError(f"{describe(value)} does not fit 32 signed bits.")
+    return value
+
+
+def image_name(value: object) -> str:
+    return text(value, "the name of an image")
+
+
 def device_size(value: object) -> int:
     return unsigned(value, 64)
 

@@ -55,6 +55,8 @@ class Image:
     view_formats: tuple[Format, ...]
     stencil_usage: frozenset[str] | None
     initial_layout: str
+    #: The layout that it is in before the first step, if the example says.
+    current_layout: str | None
 
     @property
     def is_described(self) -> bool:

@@ -1,5 +1,6 @@
 """Barriers: the old and new layout against the image's usage, the aspects and the device."""
 
+from ...engine.current_layout import layout_rule
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.registry import FEATURES, LAYOUTS, USAGES
 from ...wording import either, mask
@@ -234,3 +235,15 @@ def _add_availability(member: str) -> None:
 
 _add_availability("oldLayout")
 _add_availability("newLayout")
+
+
+#: By the operation's key.
+CURRENT_LAYOUT = {
+    key: layout_rule(
+        f"VUID-{rules.page}-oldLayout-01197",
+        "`oldLayout` is the layout that the subresources are in, or `UNDEFINED`.\n\n"
+        "image: {currentLayout: <GENERAL / TRANSFER_SRC_OPTIMAL>}\n"
+        f"{key}: {{oldLayout: GENERAL, newLayout: TRANSFER_DST_OPTIMAL}}",
+    )
+    for key, rules in rule.by_key.items()
+}

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping
 
 from ...drawing.shapes import Picture
 from ...engine.facts import phrase
+from ...engine.footprint import Footprint
 from ...engine.operation import CodeForm, Operation, image_of
+from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...vulkan.registry import LAYOUTS
-from ...vulkan.unknown import known
+from ...vulkan.unknown import if_known, is_known, known, or_unknown
 from ..range import facts, grid, rules
 from ..range.regions import Regions
 from ..range.structure import range_of
@@ -17,6 +19,7 @@ from .structure import MEMBERS, Barrier
 
 
 class BarrierOperation(Operation[Barrier]):
+    verb = "barrier"
     members = MEMBERS
     facts = facts.FACTS
 
@@ -29,7 +32,7 @@ class BarrierOperation(Operation[Barrier]):
         self.rule_sets = (range_rules.rule.by_key[key], layout_rules.rule.by_key[key], rules.rule)
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Barrier:
-        image = image_of(images)
+        image = image_of(given, images)
         return Barrier(
             image,
             range_of(given, image),
@@ -38,6 +41,30 @@ class BarrierOperation(Operation[Barrier]):
             given.get("newLayout", kind=LAYOUTS),
             given.get("ownershipTransfer", False),
         )
+
+    def accesses(self, subject: Barrier) -> list[Access]:
+        old_layout, new_layout = subject.old_layout, subject.new_layout
+        ignores_layouts = if_known(lambda: subject.ignores_layouts)
+        if ignores_layouts:
+            return []
+        access = Access(
+            Action.TRANSITION,
+            Footprint.of_range(subject),
+            old_layout,
+            "oldLayout",
+            layout_rules.CURRENT_LAYOUT[self.key],
+            new_layout=new_layout,
+            may_be_repeat=if_known(lambda: subject.transfers_ownership) is not False,
+        )
+        is_discard = is_known(old_layout) and old_layout == "UNDEFINED"
+        if ignores_layouts is None and is_known(old_layout) and not is_discard:
+            # The layouts may be equal and ignored, and then nothing is known of them afterwards.
+            unsure = or_unknown(lambda: "" if subject.ignores_layouts else old_layout)
+            return [access._replace(layout=unsure, new_layout=None)]
+        return [access]
+
+    def images(self, subject: Barrier) -> list[Image]:
+        return [subject.image]
 
     def phrases(self, subject: Barrier) -> Iterator[str]:
         yield "barrier"

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from ...drawing.shapes import Picture
+from ...engine.current_layout import Attempt
+from ...engine.footprint import Footprint
 from ...engine.operation import (
     Check,
     CodeForm,
@@ -13,6 +15,8 @@ from ...engine.operation import (
     image_of,
     pick,
 )
+from ...engine.rule import RuleSet
+from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...vulkan.ranges import Selection
@@ -29,12 +33,14 @@ from .structure import MEMBERS, Clear
 class _ClearOperation(Operation[Clear]):
     """Its first set of rules is for the command, and the others are for each range."""
 
+    verb = "clear"
     members = MEMBERS
     facts = facts.FACTS
     name: str
+    layout_rule: RuleSet[Attempt]
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Clear:
-        image = image_of(images)
+        image = image_of(given, images)
         selections = (Selection(image, range_of(each, image)) for each in given.items("ranges"))
         return Clear(image, given.get("imageLayout", kind=LAYOUTS), tuple(selections))
 
@@ -45,6 +51,18 @@ class _ClearOperation(Operation[Clear]):
 
     def fact_subject(self, subject: Clear, item: Item | None) -> Selection:
         return pick("ranges", subject.selections, item, "levelCount")
+
+    def accesses(self, subject: Clear) -> list[Access]:
+        allowed = ("TRANSFER_DST_OPTIMAL", "GENERAL", "SHARED_PRESENT")
+        return [
+            Access(
+                Action.WRITE, footprint, subject.layout, "imageLayout", self.layout_rule, allowed
+            )
+            for footprint in map(Footprint.of_range, subject.selections)
+        ]
+
+    def images(self, subject: Clear) -> list[Image]:
+        return [subject.image]
 
     def phrases(self, subject: Clear) -> Iterator[str]:
         yield self.name
@@ -60,6 +78,7 @@ class _ClearOperation(Operation[Clear]):
 class ColorClearOperation(_ClearOperation):
     key = "clearColor"
     name = "colour clear"
+    layout_rule = rules.color_layout_rule
     code_form = CodeForm(command="vkCmdClearColorImage", renamed={"pRanges": "ranges"})
     rule_sets = (rules.color_clear_rule, rules.color_range_rule, range_rules.rule)
 
@@ -67,5 +86,6 @@ class ColorClearOperation(_ClearOperation):
 class DepthStencilClearOperation(_ClearOperation):
     key = "clearDepthStencil"
     name = "depth/stencil clear"
+    layout_rule = rules.depth_layout_rule
     code_form = CodeForm(command="vkCmdClearDepthStencilImage", renamed={"pRanges": "ranges"})
     rule_sets = (rules.depth_clear_rule, rules.depth_range_rule, range_rules.rule)

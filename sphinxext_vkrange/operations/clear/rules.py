@@ -1,5 +1,6 @@
 """vkCmdClearColorImage and vkCmdClearDepthStencilImage."""
 
+from ...engine.current_layout import Attempt, layout_rule
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.ranges import Selection
@@ -247,3 +248,20 @@ def _add_aspect_usage(rule_id: str, aspect: str, member: str) -> None:
 _add_aspect_usage("VUID-vkCmdClearDepthStencilImage-pRanges-02658", "STENCIL", "stencilUsage")
 _add_aspect_usage("VUID-vkCmdClearDepthStencilImage-pRanges-02659", "STENCIL", "usage")
 _add_aspect_usage("VUID-vkCmdClearDepthStencilImage-pRanges-02660", "DEPTH", "usage")
+
+
+def _current_layout_rule(rule_id: str, key: str, of_format: str) -> RuleSet[Attempt]:
+    return layout_rule(
+        rule_id,
+        "`imageLayout` is the layout that the cleared subresources are in.\n\n"
+        f"image: {{format: {of_format}, currentLayout: <GENERAL / TRANSFER_DST_OPTIMAL>}}\n"
+        f"{key}: {{imageLayout: GENERAL}}",
+    )
+
+
+color_layout_rule = _current_layout_rule(
+    "VUID-vkCmdClearColorImage-imageLayout-00004", "clearColor", "R8_UNORM"
+)
+depth_layout_rule = _current_layout_rule(
+    "VUID-vkCmdClearDepthStencilImage-imageLayout-00011", "clearDepthStencil", "D16_UNORM"
+)

@@ -27,6 +27,7 @@ def _level_extent(image: Image, level: int) -> Extent:
 
 
 _FACTS = {
+    "mipLevels": Fact(lambda image: image.mip_levels),
     "extent": Fact(lambda image: image.level_extent(0), values.extent),
     "level.N.extent": Fact(_level_extent, values.extent),
 }
@@ -34,6 +35,7 @@ _FACTS = {
 
 class ImageOperation(Operation[Image]):
     key = "image"
+    verb = "create"
     members = structure.MEMBERS
     rule_sets = (_RULES, limit_rules.support_rule)
     facts = _FACTS
@@ -55,6 +57,9 @@ class ImageOperation(Operation[Image]):
     def late_checks(self, subject: Image) -> list[Check]:
         """Support is inferred from format features, so it must not hide rules that name them."""
         return [Check(limit_rules.support_rule, subject)] if subject.is_described else []
+
+    def images(self, subject: Image) -> list[Image]:
+        return [subject]
 
     def phrases(self, subject: Image) -> Iterator[str]:
         yield f"{phrase(lambda: subject.type)} image".strip()

@@ -22,6 +22,7 @@ MEMBERS = Group(
         "viewFormats": values.format_list,
         "stencilUsage": values.image_usage,
         "initialLayout": values.image_layout,
+        "currentLayout": values.image_layout,
         "from": values.text,
     },
     alternatives=("from",),
@@ -50,4 +51,5 @@ def build(given: Given) -> Image:
         get("viewFormats", ()),
         get("stencilUsage", None, registry.USAGES),
         get("initialLayout", "UNDEFINED", registry.LAYOUTS),
+        get("currentLayout", None),
     )

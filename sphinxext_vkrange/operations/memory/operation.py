@@ -8,7 +8,7 @@ from ...engine.operation import CodeForm, Operation, image_of
 from ...errors import ExampleError
 from ...schema import values
 from ...schema.given import Given
-from ...schema.members import Group, Members
+from ...schema.members import Group, Members, point_group
 from ...vulkan.image import Image
 from ...vulkan.unknown import if_known, known
 from ..range.facts import aspects_phrase
@@ -29,15 +29,17 @@ _PACKING = {
 
 class LayoutOperation(Operation[LayoutQuery]):
     key = "layout"
+    verb = "query"
     members = Group(
         {
+            "image": values.image_name,
             "subresource": _SUBRESOURCE,
             **_SUBRESOURCE.members,
-            "texel": Group(dict.fromkeys("xyz", values.unsigned), "texel.", values.coordinates),
+            "texel": point_group("texel", values.unsigned),
             "reported": Group(dict.fromkeys(_REPORTED, values.device_size), "reported."),
             "packing": Group(_PACKING, "packing."),
         },
-        alternatives=("subresource", "reported"),
+        alternatives=("image", "subresource", "reported"),
     )
     rule_sets = (rules.rule,)
     facts = facts.FACTS
@@ -55,7 +57,7 @@ class LayoutOperation(Operation[LayoutQuery]):
         return base | changes
 
     def build(self, given: Given, images: Mapping[str, Image]) -> LayoutQuery:
-        get, image = given.get, image_of(images)
+        get, image = given.get, image_of(given, images)
         reported = None
         if "reported" in given:
             reported = SubresourceLayout(*(get(f"reported.{name}") for name in _REPORTED))
@@ -72,6 +74,9 @@ class LayoutOperation(Operation[LayoutQuery]):
                 get("packing.order", "layers-outer"),
             ),
         )
+
+    def images(self, subject: LayoutQuery) -> list[Image]:
+        return [subject.image]
 
     def phrases(self, subject: LayoutQuery) -> Iterator[str]:
         yield "layout query"

@@ -14,14 +14,18 @@ from .structure import range_of, with_range
 
 class RangeOperation(Operation[Selection]):
     key = "range"
+    verb = "range"
     members = with_range({})
     rule_sets = (rules.bare_range_rule, rules.rule)
     facts = facts.FACTS
     code_form = CodeForm("VkImageSubresourceRange")
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Selection:
-        image = image_of(images)
+        image = image_of(given, images)
         return Selection(image, range_of(given, image))
+
+    def images(self, subject: Selection) -> list[Image]:
+        return [subject.image]
 
     def phrases(self, subject: Selection) -> Iterator[str]:
         yield "range"

@@ -25,8 +25,8 @@ RANGE = Group(
 def with_range(members: dict[str, Any], alternatives: tuple[str, ...] = ()) -> Group:
     """An operation's members, beside a range that is nested or stands directly among them."""
     return Group(
-        {"subresourceRange": RANGE, **RANGE.members, **members},
-        alternatives=("subresourceRange", *alternatives),
+        {"image": values.image_name, "subresourceRange": RANGE, **RANGE.members, **members},
+        alternatives=("image", "subresourceRange", *alternatives),
     )
 
 

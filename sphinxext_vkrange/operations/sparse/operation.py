@@ -27,20 +27,23 @@ def _read_flags(value: object) -> frozenset[str]:
 
 class SparseOperation(Operation[Sparse]):
     key = "sparse"
+    verb = "sparse"
     members = Group(
         {
+            "image": values.image_name,
             "aspectMask": read_aspects,
             "imageGranularity": extent_group("imageGranularity"),
             "flags": _read_flags,
             "imageMipTailFirstLod": values.unsigned,
-        }
+        },
+        alternatives=("image",),
     )
     rule_sets = (rules.rule,)
     facts = facts.FACTS
     needs_valid_image = True
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Sparse:
-        image = image_of(images)
+        image = image_of(given, images)
         return Sparse(
             image,
             aspects_of(given, image),
@@ -48,6 +51,9 @@ class SparseOperation(Operation[Sparse]):
             given.get("flags", NO_FLAGS),
             given.get("imageMipTailFirstLod", None),
         )
+
+    def images(self, subject: Sparse) -> list[Image]:
+        return [subject.image]
 
     def phrases(self, subject: Sparse) -> list[str]:
         return ["sparse image", aspects_phrase(subject.aspects)]

@@ -3,18 +3,28 @@
 from collections.abc import Iterator, Mapping
 
 from ...drawing.shapes import Picture
+from ...engine.footprint import Footprint
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage, image_of
 from ...engine.rule import CombinedRules
-from ...errors import ExampleError
+from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.image import Image, Mask, possible_bits
-from ...vulkan.unknown import if_known
+from ...vulkan.unknown import if_known, is_known
 from ..range import grid
 from ..range import rules as range_rules
 from ..range.regions import Regions
-from . import cubes, extension_rules, facts, format_rules, structure, type_rules, usage_rules
-from .structure import ATTACHMENT, View
+from . import (
+    cubes,
+    extension_rules,
+    facts,
+    format_rules,
+    layout_rules,
+    structure,
+    type_rules,
+    usage_rules,
+)
+from .structure import ATTACHMENT, DESCRIPTOR_USAGE, View
 from .use_rules import rule as use_rules
 
 _CREATION_RULES = CombinedRules(
@@ -25,8 +35,9 @@ _CREATION_RULES = CombinedRules(
 
 class ViewOperation(Operation[View]):
     key = "view"
+    verb = "view"
     members = structure.MEMBERS
-    rule_sets = (_CREATION_RULES, range_rules.rule, use_rules)
+    rule_sets = (_CREATION_RULES, range_rules.rule, use_rules, layout_rules.rule)
     facts = facts.FACTS
     code_form = CodeForm(
         "VkImageViewCreateInfo",
@@ -39,13 +50,34 @@ class ViewOperation(Operation[View]):
 
     def build(self, given: Given, images: Mapping[str, Image]) -> View:
         if "viewType" not in given:
-            raise ExampleError("A view needs a `viewType`, such as `2D` or `CUBE`.")
-        return structure.build(given, image_of(images))
+            raise given.fault("viewType", "A view needs a `viewType`, such as `2D` or `CUBE`.")
+        view = structure.build(given, image_of(given, images))
+        has_layout = is_known(view.layout) and view.layout is not None
+        if has_layout and is_known(view.used_as) and view.used_as not in DESCRIPTOR_USAGE:
+            message = (
+                "`imageLayout` is a descriptor's, so it needs a `usedAs` such as `SAMPLED_IMAGE`."
+            )
+            raise given.fault("imageLayout", message)
+        return view
 
     def stages(self, subject: View) -> Iterator[Stage]:
         yield Stage("view", [Check(_CREATION_RULES, subject), Check(range_rules.rule, subject)])
         if subject.used_as is not None:
-            yield Stage("use", [Check(use_rules, subject)], "The view's use")
+            yield Stage(
+                "use",
+                [Check(use_rules, subject), Check(layout_rules.rule, subject)],
+                "The view's use",
+            )
+
+    def accesses(self, subject: View) -> list[Access]:
+        if (used_as := if_known(lambda: subject.used_as)) is None:
+            return []
+        action = Action.WRITE if used_as in ("STORAGE_IMAGE", ATTACHMENT) else Action.READ
+        footprint, rules = Footprint.of_range(subject), layout_rules.CURRENT_LAYOUT
+        return [Access(action, footprint, subject.layout, "imageLayout", rules)]
+
+    def images(self, subject: View) -> list[Image]:
+        return [subject.image]
 
     def phrases(self, subject: View) -> Iterator[str]:
         return facts.phrases(subject)

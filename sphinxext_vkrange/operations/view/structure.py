@@ -9,7 +9,7 @@ from ...schema.members import Group
 from ...vulkan.formats import DEPTH_STENCIL, PLANES, Extent, Format
 from ...vulkan.image import Image, Mask, in_blocks
 from ...vulkan.ranges import Selection
-from ...vulkan.registry import DESCRIPTOR_TYPES, SWIZZLES, USAGES, VIEW_FLAGS, VIEW_TYPES
+from ...vulkan.registry import DESCRIPTOR_TYPES, LAYOUTS, SWIZZLES, USAGES, VIEW_FLAGS, VIEW_TYPES
 from ...vulkan.unknown import is_known, is_present, or_unknown, unknown
 from ..range.structure import range_of, with_range
 
@@ -36,6 +36,8 @@ class View(Selection):
     own_usage: frozenset[str] | None
     has_conversion: bool
     used_as: str | None
+    #: The layout that its descriptor names.
+    layout: str | None
 
     @property
     def is_cube(self) -> bool:
@@ -131,6 +133,7 @@ MEMBERS = with_range(
         "usage": values.image_usage,
         "ycbcrConversion": values.boolean,
         "usedAs": _read_use,
+        "imageLayout": values.image_layout,
     }
 )
 
@@ -154,4 +157,5 @@ def build(given: Given, image: Image) -> View:
         get("usage", None, USAGES),
         get("ycbcrConversion", False),
         get("usedAs", None),
+        get("imageLayout", None, LAYOUTS),
     )

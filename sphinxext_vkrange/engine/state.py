@@ -1,0 +1,161 @@
+"""The layout and the contents of each subresource, from step to step."""
+
+from collections.abc import Callable, Iterator
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from ..vulkan.image import Image
+from ..vulkan.unknown import is_known
+from .footprint import Footprint
+from .intervals import Intervals
+from .rule import RuleSet
+
+WRITTEN, UNDEFINED = "written", "undefined"
+
+
+class Condition(NamedTuple):
+    """The state of one subresource. None is unknown."""
+
+    layout: str | None
+    #: `WRITTEN` or `UNDEFINED`.
+    contents: str | None
+
+
+class Action(Enum):
+    READ = auto()
+    WRITE = auto()
+    TRANSITION = auto()
+    #: Code that we cannot see may have done anything.
+    FORGET = auto()
+
+
+class Access(NamedTuple):
+    """What a step does to some subresources."""
+
+    action: Action
+    footprint: Footprint
+    #: The layout that they have to be in. None if any will do.
+    layout: str | None = None
+    #: The member that names that layout, from the operation down.
+    member: str = ""
+    #: The rule that they are in it.
+    rules: RuleSet[Any] | None = None
+    #: All that the member may name, if few layouts suit the command.
+    allowed: tuple[str, ...] = ()
+    #: For a transition. Both halves of an ownership transfer name it, so they may be in it already.
+    new_layout: str | None = None
+    may_be_repeat: bool = False
+
+
+class Run(NamedTuple):
+    """Layers of one aspect and level that are in the same condition."""
+
+    aspect: str
+    level: int
+    layers: range
+    condition: Condition
+
+
+def _first_condition(image: Image, is_new: bool) -> Condition:
+    if image.current_layout is not None:
+        layout = image.current_layout if is_known(image.current_layout) else None
+        return Condition(layout, UNDEFINED if layout == "UNDEFINED" else None)
+    if not is_new or not is_known(image.initial_layout):
+        return Condition(None, None)
+    layout = image.initial_layout
+    return Condition(layout, UNDEFINED if layout == "UNDEFINED" else WRITTEN)
+
+
+def _change(access: Access) -> Callable[[Condition], Condition]:
+    if access.action is Action.FORGET:
+        return lambda _old: Condition(None, None)
+    if access.action is Action.WRITE:
+        return lambda old: Condition(old.layout, WRITTEN)
+    new_layout = access.new_layout if is_known(access.new_layout) else None
+    if not is_known(access.layout):  # It may be a transition from `UNDEFINED`.
+        return lambda old: Condition(new_layout, UNDEFINED if old.contents == UNDEFINED else None)
+    if access.layout == "UNDEFINED":
+        return lambda _old: Condition(new_layout, UNDEFINED)
+    return lambda old: Condition(new_layout, old.contents)
+
+
+def _either(one: Condition, other: Condition) -> Condition:
+    return Condition(
+        one.layout if one.layout == other.layout else None,
+        one.contents if one.contents == other.contents else None,
+    )
+
+
+class State:
+    """Kept as intervals of layers, so that its cost does not grow with their number."""
+
+    def __init__(self, are_images_new: bool) -> None:
+        #: Whether an image with no `currentLayout` is in its `initialLayout`.
+        self.are_images_new = are_images_new
+        self._rows: dict[tuple[Image, str, int], Intervals[Condition]] = {}
+        #: Each access so far, with the index of its step.
+        self.history: list[tuple[int, Access]] = []
+
+    def _row(self, image: Image, aspect: str, level: int) -> Intervals[Condition]:
+        if (row := self._rows.get((image, aspect, level))) is None:
+            first = _first_condition(image, self.are_images_new)
+            row = self._rows[image, aspect, level] = Intervals(first)
+        return row
+
+    def runs(self, footprint: Footprint, certain: bool = False) -> Iterator[Run]:
+        """The conditions of all that the footprint may cover, or only of what it surely does."""
+        levels, layers = footprint.levels, footprint.layers
+        if certain and not footprint.are_aspects_known:
+            return
+        for aspect in footprint.aspects:
+            for level in levels.certain if certain else levels.possible:
+                span = footprint.at_level(layers.certain if certain else layers.possible, level)
+                for run, condition in self._row(footprint.image, aspect, level).within(span):
+                    yield Run(aspect, level, run, condition)
+
+    def apply(self, step: int, access: Access) -> None:
+        self.history.append((step, access))
+        if access.action is Action.READ:
+            return
+        footprint, change = access.footprint, _change(access)
+        levels, layers = footprint.levels, footprint.layers
+        sure_levels = levels.possible if levels.is_exact else levels.certain
+        sure_layers = layers.possible if layers.is_exact else layers.certain
+        is_exact = footprint.is_exact
+        for aspect in footprint.aspects:
+            for level in levels.possible:
+                row = self._row(footprint.image, aspect, level)
+                if footprint.are_aspects_known and level in sure_levels:
+                    row.update(sure_layers, change)
+                if not is_exact:
+                    row.update(layers.possible, lambda old: _either(old, change(old)))
+
+    def last_transition(self, image: Image, run: Run) -> int | None:
+        """The step that put the first of the run in its layout. None if it started there."""
+        for step, access in reversed(self.history):
+            touched = access.footprint
+            if (
+                access.action is Action.TRANSITION
+                and touched.image is image
+                and run.aspect in touched.aspects
+                and run.level in touched.levels.possible
+                and run.layers.start in touched.layers.possible
+            ):
+                return step
+        return None
+
+
+class Replay:
+    """The state after any step. Asking in the order of the steps applies each only once."""
+
+    def __init__(self, final: State) -> None:
+        self._final = final
+        self._state = State(final.are_images_new)
+
+    def after(self, step: int) -> State:
+        if self._state.history and self._state.history[-1][0] > step:
+            self._state = State(self._final.are_images_new)
+        history, applied = self._final.history, self._state.history
+        while len(applied) < len(history) and history[len(applied)][0] <= step:
+            self._state.apply(*history[len(applied)])
+        return self._state

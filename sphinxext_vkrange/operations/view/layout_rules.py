@@ -1,0 +1,92 @@
+"""The layout that a view's descriptor names."""
+
+from ...engine.current_layout import layout_rule
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
+from ...vulkan.formats import DEPTH_STENCIL
+from ...vulkan.registry import LAYOUTS
+from ...vulkan.unknown import is_present
+from ...wording import mask
+from .structure import View
+
+rule = RuleSet[View]()
+
+_ANY_USE = ("GENERAL", "SHARED_PRESENT", "TENSOR_ALIASING")
+_READING = (
+    "SHADER_READ_ONLY_OPTIMAL",
+    *_ANY_USE,
+    "READ_ONLY_OPTIMAL",
+    "DEPTH_STENCIL_READ_ONLY_OPTIMAL",
+    "DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL",
+    "DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL",
+    "DEPTH_READ_ONLY_OPTIMAL",
+    "STENCIL_READ_ONLY_OPTIMAL",
+    "ATTACHMENT_FEEDBACK_LOOP_OPTIMAL",
+)
+_OF_DEPTH_OR_STENCIL = tuple(
+    name for name in LAYOUTS.values if "DEPTH" in name or "STENCIL" in name
+)
+
+
+def _add_allowed_layouts(number: str, used_as: str, allowed: tuple[str, ...]) -> None:
+    def check(view: View) -> Outcome:
+        if not is_present(view.layout) or view.used_as != used_as:
+            return NOT_APPLICABLE
+        if view.layout in allowed:
+            return HOLDS
+        problem = f"A shader cannot use an image in `{view.layout}` as `{used_as}`."
+        return Broken(problem, f"Move it to `{allowed[0]}`, and name that.", "imageLayout")
+
+    rule.add(
+        f"VUID-VkWriteDescriptorSet-descriptorType-{number}",
+        check,
+        f"A `{used_as}` descriptor names a layout that allows that use, such as `{allowed[0]}`.\n\n"
+        f"image: {{}}\nview:\n  viewType: 2D\n  usedAs: {used_as}\n"
+        f"  imageLayout: <{allowed[0]} / TRANSFER_DST_OPTIMAL>",
+    )
+
+
+_add_allowed_layouts("04149", "SAMPLED_IMAGE", _READING)
+_add_allowed_layouts("04150", "COMBINED_IMAGE_SAMPLER", _READING)
+_add_allowed_layouts("04151", "INPUT_ATTACHMENT", (*_READING, "RENDERING_LOCAL_READ"))
+_add_allowed_layouts("04152", "STORAGE_IMAGE", (*_ANY_USE, "RENDERING_LOCAL_READ"))
+
+
+@rule("VUID-VkDescriptorImageInfo-imageLayout-09425")
+def depth_is_not_in_a_color_layout(view: View) -> Outcome:
+    """A descriptor of depth or stencil does not name `COLOR_ATTACHMENT_OPTIMAL`.
+
+    image: {format: D16_UNORM}
+    view: {viewType: 2D, usedAs: SAMPLED_IMAGE, imageLayout: <GENERAL / COLOR_ATTACHMENT_OPTIMAL>}
+    """
+    if not is_present(view.layout) or view.range.aspects.isdisjoint(DEPTH_STENCIL):
+        return NOT_APPLICABLE
+    if view.layout != "COLOR_ATTACHMENT_OPTIMAL":
+        return HOLDS
+    problem = f"`{view.layout}` is for colour, but the view takes {mask(view.range.aspects)}."
+    return Broken(problem, "Name `DEPTH_STENCIL_READ_ONLY_OPTIMAL`.", "imageLayout")
+
+
+@rule("VUID-VkDescriptorImageInfo-imageLayout-09426")
+def color_is_not_in_a_depth_layout(view: View) -> Outcome:
+    """A descriptor of colour names no layout that is for depth or stencil.
+
+    image: {}
+    view: {viewType: 2D, usedAs: SAMPLED_IMAGE, imageLayout: <GENERAL / DEPTH_READ_ONLY_OPTIMAL>}
+    """
+    if not is_present(view.layout) or "COLOR" not in view.range.aspects:
+        return NOT_APPLICABLE
+    if view.layout not in _OF_DEPTH_OR_STENCIL:
+        return HOLDS
+    problem = f"`{view.layout}` is for depth or stencil, but the view takes `COLOR`."
+    return Broken(problem, "Name `SHADER_READ_ONLY_OPTIMAL`.", "imageLayout")
+
+
+CURRENT_LAYOUT = layout_rule(
+    "VUID-vkCmdDraw-None-09600",
+    """When a shader uses a view, all its subresources are in the layout that the descriptor names.
+    A dispatch has the same rule.
+
+    image: {currentLayout: <SHADER_READ_ONLY_OPTIMAL / TRANSFER_DST_OPTIMAL>}
+    view: {viewType: 2D, usedAs: SAMPLED_IMAGE, imageLayout: SHADER_READ_ONLY_OPTIMAL}
+    """,
+)
