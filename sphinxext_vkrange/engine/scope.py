@@ -30,8 +30,11 @@ class Unchecked(NamedTuple):
 
 
 @cache
-def _table() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name("scope.toml").read_text(encoding="utf-8"))
+def _tables() -> list[dict[str, Any]]:
+    """The main account, and then those that operations keep in their own folders."""
+    here = Path(__file__).parent
+    paths = [here / "scope.toml", *sorted(here.parent.glob("operations/*/scope.toml"))]
+    return [tomllib.loads(path.read_text(encoding="utf-8")) for path in paths]
 
 
 @cache
@@ -46,7 +49,8 @@ def groups() -> tuple[Unchecked, ...]:
                 f"VUID-{page}-{end}" for page in group["ids"] for end in group["ids"][page].split()
             ),
         )
-        for group in _table()["unchecked"]
+        for table in _tables()
+        for group in table["unchecked"]
     )
 
 
@@ -57,7 +61,7 @@ def unchecked() -> dict[str, Unchecked]:
 
 def successors(number: str) -> list[str]:
     """The numbers of the VUIDs that took a retired one's place."""
-    return str(_table()["retired"].get(number, "")).split()
+    return str(_tables()[0]["retired"].get(number, "")).split()
 
 
 @cache

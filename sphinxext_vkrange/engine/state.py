@@ -141,7 +141,7 @@ class State:
                 and run.level in touched.levels.possible
                 and run.layers.start in touched.layers.possible
             ):
-                return step
+                return int(step)
         return None
 
 

@@ -11,6 +11,7 @@ from .image.operation import ImageOperation
 from .memory.operation import LayoutOperation
 from .range.operation import RangeOperation
 from .sparse.operation import SparseOperation
+from .transfer.operation import TRANSFERS
 from .view.operation import ViewOperation
 
 # Take `RULES` from here: it is complete only once the operations are loaded.
@@ -25,6 +26,7 @@ _LISTED: tuple[Operation[Any], ...] = (
     DepthStencilClearOperation(),
     LayoutOperation(),
     SparseOperation(),
+    *TRANSFERS,
 )
 
 IMAGE = ImageOperation()

@@ -102,6 +102,10 @@ def format_available(device: Device, of: Format) -> Outcome:
     return available(device, FORMAT_NAMES, (known(of).name,), "format")
 
 
+def has_maintenance1(device: Device) -> bool:
+    return device.has("1.1") or device.has("VK_KHR_maintenance1")
+
+
 def is_portability_subset(device: Device) -> bool:
     return device.has("VK_KHR_portability_subset")
 

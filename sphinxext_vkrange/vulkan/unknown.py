@@ -43,7 +43,12 @@ def _derived(operator: str) -> Callable[..., "Unknown"]:
 
 
 def _asked(operator: str) -> Callable[["Unknown", object], bool]:
-    return lambda self, other: self.ask(operator, _key(other))
+    def method(self: "Unknown", other: object) -> bool:
+        if _key(other) == self.key:
+            return operator in ("<=", ">=")
+        return self.ask(operator, _key(other))
+
+    return method
 
 
 class Unknown:

@@ -31,7 +31,7 @@ def _add_command(
     def format_allows_clearing(clear: Clear) -> Outcome:
         device = clear.image.device
         # Before this extension the feature bit does not exist, and every format can be cleared.
-        if not (device.has("1.1") or device.has("VK_KHR_maintenance1")):
+        if not shared.has_maintenance1(device):
             return NOT_APPLICABLE
         return shared.has_format_feature(
             clear.image, clear.image.format, ("TRANSFER_DST",), "image"

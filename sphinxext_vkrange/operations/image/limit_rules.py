@@ -243,7 +243,7 @@ def format_is_supported(image: Image) -> Outcome:
     if "EXTENDED_USAGE" in image.flags:
         return HOLDS
     needs = dict(_FEATURES_FOR_USAGE)
-    if image.device.has("1.1") or image.device.has("VK_KHR_maintenance1"):
+    if shared.has_maintenance1(image.device):
         needs |= {"TRANSFER_SRC": ("TRANSFER_SRC",), "TRANSFER_DST": ("TRANSFER_DST",)}
     for usage, wanted in needs.items():
         if features.isdisjoint(wanted) and usage in image.usage:

@@ -11,6 +11,7 @@ from ...wording import count
 from .structure import LayoutQuery, SubresourceLayout
 
 _NO_QUERY = "the example has no `layout`."
+_NO_QUERY_OR_COPY = "the example has no `layout`, and no copy to or from a buffer."
 
 
 def answerable(query: LayoutQuery) -> LayoutQuery:
@@ -44,10 +45,10 @@ FACTS = {
     "level.N.extent": Fact(_level_extent, values.extent, is_of_any_image=True),
     "offset": Fact(lambda query: _layout(query).offset, if_absent=_NO_QUERY),
     "size": Fact(lambda query: _layout(query).size, if_absent=_NO_QUERY),
-    "rowPitch": Fact(lambda query: _layout(query).row_pitch, if_absent=_NO_QUERY),
+    "rowPitch": Fact(lambda query: _layout(query).row_pitch, if_absent=_NO_QUERY_OR_COPY),
     "arrayPitch": Fact(lambda query: _layout(query).array_pitch, if_absent=_NO_QUERY),
     "depthPitch": Fact(lambda query: _layout(query).depth_pitch, if_absent=_NO_QUERY),
-    "address": Fact(_address, if_absent=_NO_QUERY),
+    "address": Fact(_address, if_absent=_NO_QUERY_OR_COPY),
 }
 
 

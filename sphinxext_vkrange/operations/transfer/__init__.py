@@ -1,0 +1,1 @@
+"""Copies, blits and resolves, each with its `2` form."""

@@ -1,0 +1,399 @@
+"""vkCmdCopyImage: what the two ends have to agree on."""
+
+from functools import partial
+
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
+from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, STENCIL, Format
+from ...vulkan.ranges import REMAINING
+from ...vulkan.unknown import known
+from ...wording import code, count, mask, size
+from .. import shared
+from .commands import Sample, add, add_both_ways, rule
+from .structure import SIDES, ImageTransfer, Region, Side
+from .subresource_rules import takes_first_layer_only
+
+_DEPTH = {"format": "D32_SFLOAT"}
+_BOTH = {"format": "D32_SFLOAT_S8_UINT"}
+_PLANAR = {"format": "G8_B8R8_2PLANE_420_UNORM"}
+_VOLUME = {"imageType": "3D", "extent": "64x64x8"}
+_LINE = {"imageType": "1D", "extent": "64"}
+_MAINTENANCE8 = "{extensions: [VK_KHR_maintenance8]}"
+_FIRST_VULKAN = "{apiVersion: 1.0}"
+_WORDS = ("R32_SFLOAT", "R32_SINT", "R32_UINT")
+#: The colour formats that `maintenance8` lets depth or stencil be copied to and from.
+_COLOR_FORMATS_FOR = {
+    "D32_SFLOAT": _WORDS,
+    "X8_D24_UNORM_PACK32": _WORDS,
+    "D16_UNORM": ("R16_SFLOAT", "R16_UNORM", "R16_SNORM", "R16_UINT", "R16_SINT"),
+    "S8_UINT": ("R8_UINT", "R8_SINT", "R8_UNORM", "R8_SNORM"),
+}
+
+
+def _is_alpha(of: Format) -> bool:
+    return of.name == "A8_UNORM"
+
+
+@rule("command", Sample({"format": "<R32_UINT / R16_UINT>"}), copy="srcImage-01548")
+def formats_are_size_compatible(transfer: ImageTransfer) -> Outcome:
+    """A copy moves bytes, so two colour formats have texel blocks of one size. Two depth/stencil
+    formats are the same."""
+    src, dst = transfer.src.image.format, transfer.dst.image.format
+    if src == dst:
+        return HOLDS
+    src, dst = known(src), known(dst)
+    if src.planes or dst.planes:
+        return NOT_APPLICABLE
+    if src.is_depth_stencil != dst.is_depth_stencil and transfer.src.image.device.feature(
+        "maintenance8"
+    ):
+        return NOT_APPLICABLE  # Each aspect has its own list of colour formats.
+    if src.is_depth_stencil or dst.is_depth_stencil:
+        return Broken(
+            f"`{src}` cannot be copied to `{dst}`.", "Use one format at both ends.", "dstImage"
+        )
+    if src.block_bytes != dst.block_bytes:
+        problem = (
+            f"An element of `{src}` takes {count(src.block_bytes, 'byte')}, "
+            f"and one of `{dst}` {dst.block_bytes}."
+        )
+        return Broken(problem, "To convert between formats, blit.", "dstImage")
+    if _is_alpha(src) or _is_alpha(dst):
+        return Broken(
+            "`A8_UNORM` is compatible only with itself.", "Use it at both ends.", "dstImage"
+        )
+    return Holds(f"`{src}` and `{dst}` both have elements of {count(src.block_bytes, 'byte')}.")
+
+
+@rule(
+    "region",
+    Sample(_PLANAR, {"format": "<R8G8_UNORM / R8_UNORM>"}, subresource="aspectMask: PLANE_1"),
+    copy="None-01549",
+)
+def plane_suits_the_other_end(region: Region) -> Outcome:
+    """A plane is copied to or from a format, or another plane, with texels of its size."""
+    if not (region.src.image.format.planes or region.dst.image.format.planes):
+        return NOT_APPLICABLE
+    src, dst = known(region.src.element), known(region.dst.element)
+    if src.planes or dst.planes:  # It names no one plane, which another rule reports.
+        return NOT_APPLICABLE
+    if src.block_bytes == dst.block_bytes and not (src.is_depth_stencil or dst.is_depth_stencil):
+        return HOLDS
+    problem = f"The source's texels are `{src}`, and the destination's `{dst}`."
+    return Broken(problem, "Copy between planes and formats of one texel size.", "dstSubresource")
+
+
+@rule(
+    "command",
+    Sample({"format": "BC7_UNORM_BLOCK"}, {"format": "ASTC_<4x4 / 8x8>_UNORM_BLOCK"}),
+    copy="srcImage-09247",
+)
+def compressed_blocks_have_one_shape(transfer: ImageTransfer) -> Outcome:
+    """Two compressed formats have blocks of the same extent."""
+    src, dst = transfer.src.image.format, transfer.dst.image.format
+    if not (src.is_compressed and dst.is_compressed):
+        return NOT_APPLICABLE
+    if src.block_extent == dst.block_extent:
+        return HOLDS
+    problem = (
+        f"`{src}` has blocks of {size(src.block_extent)}, and `{dst}` of {size(dst.block_extent)}."
+    )
+    return Broken(problem, "Copy through a buffer or an uncompressed image.", "dstImage")
+
+
+@rule("command", Sample({"samples": "<1 / 4>"}), copy="srcImage-00136")
+def samples_match(transfer: ImageTransfer) -> Outcome:
+    """Both images have the same number of samples."""
+    src, dst = transfer.src.image.samples, transfer.dst.image.samples
+    if src == dst:
+        return HOLDS
+    problem = f"The source has {count(src, 'sample')}, and the destination {dst}."
+    return Broken(problem, "To go from several samples to one, resolve.", "dstImage")
+
+
+def aspects_match(region: Region) -> Outcome:
+    src, dst = region.src.aspects, region.dst.aspects
+    if src == dst:
+        return HOLDS
+    problem = f"The source's `aspectMask` is {mask(src)}, and the destination's {mask(dst)}."
+    return Broken(problem, "Name the same aspects at both ends.", "dstSubresource.aspectMask")
+
+
+_DEPTH_TO_STENCIL = Sample(
+    _BOTH,
+    _BOTH,
+    subresource="aspectMask: DEPTH",
+    members={"dstSubresource": "{aspectMask: <DEPTH / STENCIL>}"},
+)
+
+
+@rule("region", _DEPTH_TO_STENCIL, copy="srcImage-01551")
+def single_plane_aspects_match(region: Region) -> Outcome:
+    """Without `maintenance8`, a copy between single-plane images has one mask at both ends."""
+    src, dst = region.src.image, region.dst.image
+    if src.format.planes or dst.format.planes or src.device.feature("maintenance8"):
+        return NOT_APPLICABLE
+    return aspects_match(region)
+
+
+@rule("region", _DEPTH_TO_STENCIL, copy="pRegions-12201")
+def depth_stays_depth(region: Region) -> Outcome:
+    """Depth is never copied to stencil, nor stencil to depth."""
+    if region.src.aspects.isdisjoint(DEPTH_STENCIL) or region.dst.aspects.isdisjoint(DEPTH_STENCIL):
+        return NOT_APPLICABLE
+    return aspects_match(region)
+
+
+@rule(
+    "region", _DEPTH_TO_STENCIL._replace(device=_FIRST_VULKAN), copy="VkImageCopy-apiVersion-07940"
+)
+def aspects_match_before_planes(region: Region) -> Outcome:
+    """On Vulkan 1.0, a copy has one mask at both ends."""
+    device = region.src.image.device
+    if device.has("1.1") or device.has("VK_KHR_sampler_ycbcr_conversion"):
+        return NOT_APPLICABLE
+    return aspects_match(region)
+
+
+def _color_meets_one_aspect(own: Side, other: Side) -> Outcome:
+    if other.aspects != COLOR or own.aspects.isdisjoint(DEPTH_STENCIL):
+        return NOT_APPLICABLE
+    if not ("DEPTH" in own.aspects and "STENCIL" in own.aspects):
+        return HOLDS
+    problem = f"The {own.end.noun} takes both depth and stencil, but the other end is colour."
+    return Broken(problem, "Copy one aspect at a time.", own.member("aspectMask"))
+
+
+def _color_suits_aspect(own: Side, other: Side) -> Outcome:
+    if other.aspects != COLOR or own.aspects not in (DEPTH, STENCIL):
+        return NOT_APPLICABLE
+    allowed = _COLOR_FORMATS_FOR.get(known(own.element).name, ())
+    if known(other.image.format).name in allowed:
+        return Holds(
+            f"`{other.image.format}` can hold the {mask(own.aspects)} of `{own.image.format}`."
+        )
+    problem = f"`{other.image.format}` cannot hold the {mask(own.aspects)} of `{own.image.format}`."
+    fix = f"Use {code(allowed, 'or')}." if allowed else "Name an aspect that the format has."
+    return Broken(problem, fix, own.member("aspectMask"))
+
+
+def _plane_meets_color(own: Side, other: Side) -> Outcome:
+    if not own.image.format.planes or other.image.format.planes:
+        return NOT_APPLICABLE
+    if other.aspects == COLOR:
+        return HOLDS
+    problem = f"The {other.end.noun} has one plane, but its `aspectMask` is {mask(other.aspects)}."
+    return Broken(problem, "Use `COLOR`.", other.member("aspectMask"))
+
+
+def _slices_are_layers(own: Side, other: Side) -> Outcome:
+    if own.image.type != "2D" or other.image.type != "3D":
+        return NOT_APPLICABLE
+    depth = (own if own.end.is_source else other).size[2]
+    if depth == own.layer_count:
+        return Holds(f"{count(depth, 'layer')} stand for as many slices.")
+    problem = (
+        f"`extent.depth` is {depth}, but the 2D {own.end.noun} gives "
+        f"{count(own.layer_count, 'layer')}."
+    )
+    return Broken(problem, "Make them equal: each layer is one slice.", "extent.depth")
+
+
+add_both_ways(
+    _color_meets_one_aspect,
+    "If the other end is colour, the {end} takes depth or stencil, not both.",
+    Sample(
+        _BOTH,
+        {"format": "R32_SFLOAT"},
+        subresource="aspectMask: DEPTH< / | STENCIL>",
+        device=_MAINTENANCE8,
+    ),
+    copy=("dstSubresource-10215", "srcSubresource-10214"),
+)
+add_both_ways(
+    _color_suits_aspect,
+    "If the {end} is depth or stencil, a colour format at the other end is one component as large.",
+    Sample(_DEPTH, {"format": "<R32_SFLOAT / R8G8B8A8_UNORM>"}, device=_MAINTENANCE8),
+    copy=("srcSubresource-10212", "srcSubresource-10211"),
+)
+add_both_ways(
+    _plane_meets_color,
+    "If only the {end} is multi-planar, the other end takes `COLOR`.",
+    Sample(_PLANAR, {"format": "<R8_UNORM / S8_UINT>"}, subresource="aspectMask: PLANE_0"),
+    copy=("srcImage-01556", "dstImage-01557"),
+)
+add_both_ways(
+    _slices_are_layers,
+    "If the {end} is 2D and the other image 3D, `extent.depth` is its number of layers.",
+    Sample({"arrayLayers": "4"}, _VOLUME, extent="4x4x<4 / 2>"),
+    copy=("srcImage-01791", "dstImage-01792"),
+)
+
+
+def _types(region: Region) -> tuple[str, str]:
+    return region.src.image.type, region.dst.image.type
+
+
+def _has_depth_of_one(region: Region, because: str) -> Outcome:
+    if (depth := region.src.size[2]) == 1:
+        return HOLDS
+    problem = f"`extent.depth` is {depth}, but {because}."
+    return Broken(problem, "Make it 1. Layers go in `layerCount`.", "extent.depth")
+
+
+_TOO_DEEP = Sample(extent="4x4x<1 / 2>")
+
+
+@rule("region", _TOO_DEEP, copy="srcImage-01790")
+def flat_copy_has_one_slice(region: Region) -> Outcome:
+    """Between two 2D images, `extent.depth` is 1."""
+    if _types(region) != ("2D", "2D"):
+        return NOT_APPLICABLE
+    return _has_depth_of_one(region, "both images are 2D")
+
+
+def _goes_to_a_line(region: Region) -> bool:
+    src, dst = region.src.image, region.dst.image
+    return dst.type == "1D" and not (src.format.is_compressed and dst.format.is_compressed)
+
+
+@rule("region", Sample(_VOLUME, _LINE, extent="4x1x<1 / 2>"), copy="srcImage-10907")
+def line_gets_one_slice(region: Region) -> Outcome:
+    """Into a 1D image, `extent.depth` is 1, unless both formats are compressed."""
+    if not _goes_to_a_line(region):
+        return NOT_APPLICABLE
+    return _has_depth_of_one(region, "the destination is 1D")
+
+
+@rule("region", Sample({}, _LINE, extent="4x<1 / 2>"), copy="srcImage-10908")
+def line_gets_one_row(region: Region) -> Outcome:
+    """Into a 1D image, one row of texel blocks is copied, unless both formats are compressed."""
+    if not _goes_to_a_line(region):
+        return NOT_APPLICABLE
+    if (height := region.dst.size[1]) == 1:
+        return HOLDS
+    problem = f"The region has a height of {height} in the destination, which is 1D."
+    return Broken(problem, "Copy one row.", "extent.height")
+
+
+def _types_differ(transfer: ImageTransfer, fix: str) -> Broken:
+    problem = (
+        f"The source is {transfer.src.image.type}, and the destination {transfer.dst.image.type}."
+    )
+    return Broken(problem, fix, "dstImage")
+
+
+@rule(
+    "command",
+    Sample(_LINE, extent="4x1", device="{apiVersion: <1.4 / 1.3>}"),
+    copy="srcImage-07743",
+)
+def types_can_mix(transfer: ImageTransfer) -> Outcome:
+    """Without `maintenance5`, a 1D image is copied only to or from another."""
+    src, dst = transfer.src.image, transfer.dst.image
+    if src.type == dst.type:
+        return NOT_APPLICABLE
+    if "1D" not in (src.type, dst.type) or src.device.feature("maintenance5"):
+        return HOLDS
+    return _types_differ(transfer, "Turn `maintenance5` on, or copy through a buffer.")
+
+
+@rule("command", Sample({"imageType": "<2D / 3D>"}, device=_FIRST_VULKAN), copy="apiVersion-07933")
+def types_match_on_first_vulkan(transfer: ImageTransfer) -> Outcome:
+    """On Vulkan 1.0, both images are of one type."""
+    if shared.has_maintenance1(transfer.src.image.device):
+        return NOT_APPLICABLE
+    if transfer.src.image.type == transfer.dst.image.type:
+        return HOLDS
+    return _types_differ(transfer, "Use Vulkan 1.1, or copy through a buffer.")
+
+
+@rule("region", _TOO_DEEP._replace(device=_FIRST_VULKAN), copy="apiVersion-08969")
+def flat_end_has_one_slice_on_first_vulkan(region: Region) -> Outcome:
+    """On Vulkan 1.0, `extent.depth` is 1 if either image is 2D."""
+    if shared.has_maintenance1(region.src.image.device) or "2D" not in _types(region):
+        return NOT_APPLICABLE
+    return _has_depth_of_one(region, "one image is 2D")
+
+
+def both_take_first_layer_only(region: Region) -> Outcome:
+    outcome = takes_first_layer_only(region.src, "one of the images is 3D")
+    if isinstance(outcome, Broken):
+        return outcome
+    return takes_first_layer_only(region.dst, "one of the images is 3D")
+
+
+@rule(
+    "region",
+    Sample(_VOLUME, _VOLUME, subresource="layerCount: <1 / 2>", device=_FIRST_VULKAN),
+    copy="apiVersion-07932",
+)
+def volumes_have_one_layer_on_first_vulkan(region: Region) -> Outcome:
+    """On Vulkan 1.0, both ends take only layer 0 if either image is 3D."""
+    if shared.has_maintenance1(region.src.image.device) or "3D" not in _types(region):
+        return NOT_APPLICABLE
+    return both_take_first_layer_only(region)
+
+
+def layer_counts_match(region: Region, with_remaining: bool) -> Outcome:
+    """The spec states it twice: for counts that are written out, and for `REMAINING`."""
+    src, dst = region.src, region.dst
+    if (REMAINING in (src.given_layer_count, dst.given_layer_count)) != with_remaining:
+        return NOT_APPLICABLE
+    if src.given_layer_count == dst.given_layer_count or src.layer_count == dst.layer_count:
+        return HOLDS
+    problem = (
+        f"The source gives {count(src.layer_count, 'layer')}, "
+        f"but the destination takes {dst.layer_count}."
+    )
+    return Broken(problem, "Give both the same `layerCount`.", "dstSubresource.layerCount")
+
+
+def _layer_counts_match_within_a_type(with_remaining: bool, region: Region) -> Outcome:
+    if region.src.image.type != region.dst.image.type:
+        return NOT_APPLICABLE
+    return layer_counts_match(region, with_remaining)
+
+
+COUNTED_LAYERS = Sample({"arrayLayers": "2"}, subresource="layerCount: <1 / 2>")
+REMAINING_LAYERS = Sample({"arrayLayers": "<1 / 2>"}, subresource="layerCount: REMAINING")
+
+add(
+    "region",
+    partial(_layer_counts_match_within_a_type, False),
+    "Between images of one type, both ends take the same number of layers.",
+    COUNTED_LAYERS,
+    copy="srcImage-08793",
+)
+add(
+    "region",
+    partial(_layer_counts_match_within_a_type, True),
+    "Between images of one type, `REMAINING` at one end comes to the count at the other.",
+    REMAINING_LAYERS,
+    copy="srcImage-08794",
+)
+
+
+@rule("region", COUNTED_LAYERS._replace(device=_FIRST_VULKAN), copy="VkImageCopy-apiVersion-07941")
+def layer_counts_match_on_first_vulkan(region: Region) -> Outcome:
+    """On Vulkan 1.0, both ends take the same number of layers."""
+    if shared.has_maintenance1(region.src.image.device):
+        return NOT_APPLICABLE
+    return layer_counts_match(region, with_remaining=False)
+
+
+def _has_a_side(axis: int, region: Region) -> Outcome:
+    return shared.positive(region.src.size[axis], f"extent.{SIDES[axis]}")
+
+
+for _axis, _extent, _number in (
+    (0, "<4 / 0>x4", "06668"),
+    (1, "4x<4 / 0>", "06669"),
+    (2, "4x4x<1 / 0>", "06670"),
+):
+    add(
+        "region",
+        partial(_has_a_side, _axis),
+        f"The {SIDES[_axis]} of a copy is at least 1.",
+        Sample(extent=_extent),
+        copy=f"VkImageCopy-extent-{_number}",
+    )

@@ -1,0 +1,123 @@
+"""The transfer operations: five commands, each with its `2` form."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ...drawing.shapes import Picture
+from ...engine.operation import Check, Item, Operation, Stage, checks_of_each, pick
+from ...engine.rule import RuleSet, Subject
+from ...engine.state import Access, Action
+from ...schema.given import Given
+from ...vulkan.image import Image
+from . import blit_rules, box_rules, end_rules, facts, members, overlap_rules  # noqa: F401 - they add rules
+from .buffer_rules import texel_rule
+from .commands import COMMANDS
+from .structure import BufferCopy, End, ImageTransfer, Side
+from .subresource_rules import layers_rule
+
+
+def _end_name(end: End) -> str:
+    return "src" if end.is_source else "dst"
+
+
+class _Transfer(Operation[Subject]):
+    def __init__(self, verb: str, version: int) -> None:
+        """`verb` is the command's key in `COMMANDS`."""
+        self.verb = verb
+        self.key = COMMANDS[verb].key_of(version)
+        self._rules = COMMANDS[verb].rules[version]
+        self.rule_sets: tuple[RuleSet[Any], ...] = (*self._rules.values(), layers_rule)
+
+    def _checks_of_end(self, end: End, sides: list[Side]) -> Iterator[Check]:
+        yield Check(self._rules[f"{_end_name(end)} end"], end)
+        yield from checks_of_each(
+            "regions", sides, (layers_rule, self._rules[f"{_end_name(end)} side"])
+        )
+
+    def _access(self, side: Side) -> Access:
+        end = side.end
+        return Access(
+            Action.READ if end.is_source else Action.WRITE,
+            side.footprint,
+            end.layout,
+            end.names.layout,
+            self._rules[f"{_end_name(end)} layout"],
+            end.allowed_layouts,
+        )
+
+
+class BufferCopyOperation(_Transfer[BufferCopy]):
+    members = members.BUFFER_COPY
+    facts = facts.BUFFER_FACTS
+
+    def build(self, given: Given, images: Mapping[str, Image]) -> BufferCopy:
+        return members.build_buffer_copy(given, images, is_source=self.verb == "download")
+
+    def stages(self, subject: BufferCopy) -> list[Stage]:
+        checks = [
+            *self._checks_of_end(subject.end, [region.side for region in subject.regions]),
+            *checks_of_each("regions", subject.regions, (self._rules["region"],)),
+            Check(self._rules["command"], subject),
+            Check(texel_rule, subject),
+        ]
+        return [Stage(self.key, checks)]
+
+    def accesses(self, subject: BufferCopy) -> list[Access]:
+        return [self._access(region.side) for region in subject.regions]
+
+    def images(self, subject: BufferCopy) -> list[Image]:
+        return [subject.end.image]
+
+    def fact_subject(self, subject: BufferCopy, item: Item | None) -> BufferCopy:
+        if item is None:
+            return subject
+        return replace(subject, regions=[pick("regions", subject.regions, item, "rowPitch")])
+
+    def phrases(self, subject: BufferCopy) -> Iterator[str]:
+        return facts.buffer_phrases(subject)
+
+    def pictures(self, subject: BufferCopy, summary: str) -> list[Picture]:
+        return []
+
+
+class ImageTransferOperation(_Transfer[ImageTransfer]):
+    def __init__(self, verb: str, version: int) -> None:
+        super().__init__(verb, version)
+        self.members = members.BLIT if verb == "blit" else members.IMAGE_COPY
+        self.facts = {}
+
+    def build(self, given: Given, images: Mapping[str, Image]) -> ImageTransfer:
+        return members.build_image_transfer(given, images, self.verb)
+
+    def stages(self, subject: ImageTransfer) -> list[Stage]:
+        checks = [
+            *self._checks_of_end(subject.src, [region.src for region in subject.regions]),
+            *self._checks_of_end(subject.dst, [region.dst for region in subject.regions]),
+            *checks_of_each("regions", subject.regions, (self._rules["region"],)),
+            Check(self._rules["command"], subject),
+        ]
+        return [Stage(self.key, checks)]
+
+    def accesses(self, subject: ImageTransfer) -> list[Access]:
+        return [self._access(side) for it in subject.regions for side in (it.src, it.dst)]
+
+    def images(self, subject: ImageTransfer) -> list[Image]:
+        return [subject.src.image, subject.dst.image]
+
+    def phrases(self, subject: ImageTransfer) -> Iterator[str]:
+        yield self.verb
+        yield from facts.image_phrases(subject)
+
+    def pictures(self, subject: ImageTransfer, summary: str) -> list[Picture]:
+        return []
+
+
+TRANSFERS: list[Operation[Any]] = [
+    *(BufferCopyOperation(verb, version) for verb in ("upload", "download") for version in (1, 2)),
+    *(
+        ImageTransferOperation(verb, version)
+        for verb in ("copy", "blit", "resolve")
+        for version in (1, 2)
+    ),
+]

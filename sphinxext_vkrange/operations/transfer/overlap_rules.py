@@ -1,0 +1,206 @@
+"""Regions that overlap: in the destination, in the buffer, or between the two ends."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
+
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
+from ...vulkan.unknown import Undecided, known
+from .commands import Sample, rule
+from .structure import BufferCopy, BufferRegion, ImageTransfer, Region, Side
+
+#: Past this many comparisons, whether regions overlap is left undecided.
+_MOST_WORK = 200_000
+_TOO_MANY = "so many regions"
+
+#: A side's aspect and level, and its spans of layers, x, y and z.
+_Box = tuple[str, int, tuple[range, ...]]
+
+
+def _boxes(side: Side) -> Iterator[_Box]:
+    layers = range(known(side.base_layer), known(side.base_layer + side.layer_count))
+    is_volume = side.image.type == "3D"
+    spans = (layers, side.span(0), side.span(1), side.span(2) if is_volume else range(1))
+    if all(spans):
+        for aspect in known(side.aspects):
+            yield aspect, known(side.level), spans
+
+
+def _meet(one: range, other: range) -> bool:
+    return one.start < other.stop and other.start < one.stop
+
+
+def _overlapping(sides: Sequence[Side]) -> Iterator[tuple[int, int]]:
+    """The indexes of sides that share a texel, found by a sweep along the axis that parts most."""
+    boxes = [(box, index) for index, side in enumerate(sides) for box in _boxes(side)]
+    axis = max(range(4), key=lambda n: len({box[2][n].start for box, _index in boxes}))
+    boxes.sort(key=lambda it: (it[0][:2], it[0][2][axis].start))
+    open_boxes: list[tuple[_Box, int]] = []
+    work = 0
+    for box, index in boxes:
+        open_boxes = [
+            it for it in open_boxes if it[0][:2] == box[:2] and _meet(it[0][2][axis], box[2][axis])
+        ]
+        if (work := work + len(open_boxes)) > _MOST_WORK:
+            raise Undecided(_TOO_MANY)
+        for other, other_index in open_boxes:
+            if all(map(_meet, box[2], other[2])):
+                yield min(index, other_index), max(index, other_index)
+        open_boxes.append((box, index))
+
+
+def _written_twice(first: int, second: int, what: str) -> Broken:
+    problem = f"Regions {first} and {second} write some of the same {what}."
+    return Broken(
+        problem, "Keep the regions apart, or use a command for each.", f"regions.{second}"
+    )
+
+
+def _destinations_are_apart(sides: Sequence[Side]) -> Outcome:
+    if len(sides) < 2:
+        return NOT_APPLICABLE
+    pair = next(_overlapping(sides), None)
+    return _written_twice(*pair, "texels") if pair else Holds("No two regions overlap.")
+
+
+@rule(
+    "command",
+    Sample(members={"regions": "[{imageExtent: 32x64}, {imageOffset: [<32 / 16>, 0, 0]}]"}),
+    upload="pRegions-12483",
+)
+def uploads_are_apart(copy: BufferCopy) -> Outcome:
+    """No texel is written by two regions."""
+    return _destinations_are_apart([region.side for region in copy.regions])
+
+
+@rule(
+    "command",
+    Sample(members={"regions": "[{extent: 4x4}, {dstOffset: [<4 / 2>, 0, 0], extent: 4x4}]"}),
+    copy="pRegions-12484",
+)
+def copies_are_apart(transfer: ImageTransfer) -> Outcome:
+    """No texel is written by two regions."""
+    return _destinations_are_apart([region.dst for region in transfer.regions])
+
+
+def _rows(region: BufferRegion) -> Iterator[range]:
+    (_, rows, slices), pitches = region.blocks, region.pitches
+    layers = region.side.layer_count
+    if rows * slices * layers * region.row_bytes == region.end - region.offset:
+        yield range(region.offset, region.end)  # It has no padding.
+        return
+    for layer in range(layers):
+        for depth in range(slices):
+            for row in range(rows):
+                start = (
+                    region.offset
+                    + layer * pitches.layer
+                    + depth * pitches.slice
+                    + row * pitches.row
+                )
+                yield range(start, start + region.row_bytes)
+
+
+def _first_clash(spans: list[tuple[range, int]]) -> tuple[int, int] | None:
+    spans.sort(key=lambda it: it[0].start)
+    for (before, one), (after, other) in pairwise(spans):
+        if after.start < before.stop:
+            return min(one, other), max(one, other)
+    return None
+
+
+@rule(
+    "command",
+    Sample(
+        members={"regions": "[{imageExtent: 4x4}, {bufferOffset: <64 / 32>, imageExtent: 4x4}]"}
+    ),
+    download="pRegions-12485",
+)
+def downloads_are_apart(copy: BufferCopy) -> Outcome:
+    """No byte of the buffer is written by two regions."""
+    if len(copy.regions) < 2:
+        return NOT_APPLICABLE
+    regions = [(region, index) for index, region in enumerate(copy.regions) if not region.is_empty]
+    if _first_clash(
+        [(range(known(region.offset), region.end), index) for region, index in regions]
+    ):
+        # One region's rows may still lie in another's padding.
+        rows = ((row, index) for region, index in regions for row in _rows(region))
+        some = list(islice(rows, _MOST_WORK))
+        if pair := _first_clash(some):
+            return _written_twice(*pair, "bytes")
+        if len(some) == _MOST_WORK:
+            raise Undecided(_TOO_MANY)
+    return Holds("No two regions overlap in the buffer.")
+
+
+_BESIDE_ITSELF = {"dstOffset": "[<4 / 2>, 0, 0]"}
+_BLITTED_BESIDE_ITSELF = {
+    "srcOffsets": "[[0, 0, 0], [4, 4, 1]]",
+    "dstOffsets": "[[<4 / 2>, 0, 0], [8, 4, 1]]",
+}
+
+
+@rule("command", Sample(members=_BESIDE_ITSELF, has_one_image=True), copy="pRegions-00124")
+@rule("command", Sample(members=_BLITTED_BESIDE_ITSELF, has_one_image=True), blit="pRegions-00217")
+def ends_are_apart(transfer: ImageTransfer) -> Outcome:
+    """Within one image, no texel is both read and written."""
+    if transfer.src.image is not transfer.dst.image:
+        return NOT_APPLICABLE
+    regions = transfer.regions
+    sides = [region.src for region in regions] + [region.dst for region in regions]
+    for read, written in _overlapping(sides):
+        if read < len(regions) <= written:
+            problem = f"Some texels of level {sides[read].level} are both read and written."
+            fix = "Write to another level, layer or place."
+            return Broken(problem, fix, f"regions.{written - len(regions)}.dstSubresource")
+    return Holds("The texels that are read are not among those that are written.")
+
+
+@rule(
+    "command",
+    Sample(members={"dstImage": "<b / a>"}),
+    resolve="pRegions-00255",
+)
+def resolved_ends_are_apart(transfer: ImageTransfer) -> Outcome:
+    """No texel is both read and written."""
+    return ends_are_apart(transfer) or HOLDS
+
+
+def _share_a_subresource(region: Region) -> bool:
+    src, dst = region.src, region.dst
+    return (
+        src.level == dst.level
+        and src.base_layer < dst.base_layer + dst.layer_count
+        and dst.base_layer < src.base_layer + src.layer_count
+    )
+
+
+_IN_GENERAL = {"srcImageLayout": "<GENERAL / TRANSFER_SRC_OPTIMAL>", "dstImageLayout": "GENERAL"}
+
+
+@rule(
+    "region",
+    Sample(members=_IN_GENERAL | {"dstOffset": "[4, 0, 0]"}, has_one_image=True),
+    copy="srcImage-09460",
+)
+@rule(
+    "region",
+    Sample(
+        members=_IN_GENERAL | _BLITTED_BESIDE_ITSELF | {"dstOffsets": "[[4, 0, 0], [8, 4, 1]]"},
+        has_one_image=True,
+    ),
+    blit="srcImage-09459",
+)
+def shared_subresource_is_general(region: Region) -> Outcome:
+    """A subresource that is both read and written is in `GENERAL` or `SHARED_PRESENT`."""
+    if region.src.image is not region.dst.image or not _share_a_subresource(region):
+        return NOT_APPLICABLE
+    for end in (region.src.end, region.dst.end):
+        if end.layout not in ("GENERAL", "SHARED_PRESENT"):
+            return Broken(
+                f"Level {region.src.level} is both source and destination, but "
+                f"`{end.names.layout}` is `{end.layout}`.",
+                "Use two different levels or layers, or `GENERAL` at both ends.",
+                "dstSubresource",
+            )
+    return HOLDS
