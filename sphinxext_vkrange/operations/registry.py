@@ -10,6 +10,7 @@ from .clear.operation import ColorClearOperation, DepthStencilClearOperation
 from .image.operation import ImageOperation
 from .memory.operation import LayoutOperation
 from .range.operation import RangeOperation
+from .rendering.operation import RenderingOperation
 from .sparse.operation import SparseOperation
 from .transfer.operation import TRANSFERS
 from .view.operation import ViewOperation
@@ -27,6 +28,7 @@ _LISTED: tuple[Operation[Any], ...] = (
     LayoutOperation(),
     SparseOperation(),
     *TRANSFERS,
+    RenderingOperation(),
 )
 
 IMAGE = ImageOperation()

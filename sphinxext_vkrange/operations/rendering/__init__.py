@@ -1,0 +1,1 @@
+"""Dynamic rendering: `vkCmdBeginRendering`, its render area and its attachments."""

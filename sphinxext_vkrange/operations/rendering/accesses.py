@@ -1,0 +1,124 @@
+"""What a rendering reads and writes, and the layouts that it needs."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ...engine.current_layout import Attempt, is_in_layout
+from ...engine.footprint import Footprint
+from ...engine.rule import Outcome, RuleSet
+from ...engine.state import Access, Action
+from ...vulkan.image import Image
+from ...vulkan.layouts import generic_layout
+from ...vulkan.unknown import Undecided, if_known, is_known, or_unknown, unknown
+from ..view.structure import View
+from .attachment_rules import noun_of
+from .layout_rules import allowed_layouts
+from .rule_examples import example
+from .structure import COLOR, DEPTH, STENCIL, Attachment, Rendering, Role
+
+
+class _AttachmentAccess(Access):
+    """Its footprint is the layers that are rendered, but the whole view has to be in the layout."""
+
+    whole_view: Footprint
+
+
+def _view_is_in_layout(attempt: Attempt) -> Outcome:
+    access = attempt.access
+    assert isinstance(access, _AttachmentAccess)
+    return is_in_layout(Attempt(access._replace(footprint=access.whole_view), attempt.state))
+
+
+def _layout_rule(role: Role, is_resolve_target: bool, number: str) -> RuleSet[Attempt]:
+    rules, current = RuleSet[Attempt](), f"currentLayout: <{role.layout} / UNDEFINED>"
+    rules.add(
+        f"VUID-vkCmdBeginRendering-pRenderingInfo-{number}",
+        _view_is_in_layout,
+        f"{noun_of(role, is_resolve_target).capitalize()} is in the layout that it names. "
+        "Unlike a render pass object, `rendering` moves nothing to another layout.\n\n"
+        + example(role, f"imageLayout: {role.layout}", current, is_resolve_target),
+    )
+    return rules
+
+
+CURRENT_LAYOUT = {
+    (role, is_resolve_target): _layout_rule(role, is_resolve_target, number)
+    for role, is_resolve_target, number in (
+        (COLOR, False, "09592"),
+        (COLOR, True, "09593"),
+        (DEPTH, False, "09588"),
+        (DEPTH, True, "09589"),
+        (STENCIL, False, "09590"),
+        (STENCIL, True, "09591"),
+    )
+}
+
+
+def rendered_layers(it: Rendering) -> list[tuple[int, int]]:
+    """Runs of a view's layers, each as the first and a count."""
+    if not is_known(it.view_mask):
+        return [(it.view_mask, it.view_mask)]
+    if it.view_mask == 0:
+        return [(0, it.layer_count)]
+    lowest_bit_first = f"{it.view_mask:b}"[::-1]
+    return [(ones.start(), len(ones[0])) for ones in re.finditer("1+", lowest_bit_first)]
+
+
+def _in_its_aspect(attachment: Attachment) -> View:
+    """Depth and stencil attachments each use their own aspect, whatever `aspectMask` says."""
+    view = attachment.view
+    if attachment.role is COLOR:
+        return view
+    return replace(view, range=replace(view.range, aspects=frozenset({attachment.role.aspect})))
+
+
+def _part_of(view: View, first: int, length: int) -> Footprint:
+    base = view.range.base_layer + first
+    return Footprint.of_range(
+        replace(view, range=replace(view.range, base_layer=base, layer_count=length))
+    )
+
+
+def _possible_write(image: Image, missing: str) -> Access:
+    anywhere = (unknown(missing), unknown(missing))
+    return Access(Action.WRITE, Footprint.of(image, unknown(missing), anywhere, anywhere))
+
+
+def _is_read_only(attachment: Attachment) -> bool:
+    role, layout = attachment.role, attachment.layout
+    if role is COLOR or not is_known(layout):
+        return False
+    return generic_layout(layout, role.aspect) == "READ_ONLY_OPTIMAL"
+
+
+def of_attachment(attachment: Attachment, layers: list[tuple[int, int]]) -> Iterator[Access]:
+    try:
+        if not attachment.is_used:
+            return
+    except Undecided as undecided:
+        for image in attachment.possible_images or (attachment.view.image,):
+            yield _possible_write(image, undecided.missing)
+        return
+    for image in attachment.possible_images:
+        yield _possible_write(image, f"{attachment.path}.image")
+    view, kind = _in_its_aspect(attachment), (attachment.role, attachment.is_resolve_target)
+    whole, in_view = Footprint.of_range(view), or_unknown(lambda: view.layer_count)
+    if is_known(in_view) and (in_view == 1 or if_known(lambda: layers == [(0, in_view)])):
+        footprints = [whole]
+    else:
+        footprints = [_part_of(view, *run) for run in layers]
+    action = Action.READ if _is_read_only(attachment) else Action.WRITE
+    if action is Action.WRITE and is_known(attachment.load_op) and attachment.load_op == "LOAD":
+        yield from (Access(Action.READ, footprint) for footprint in footprints)
+    first = _AttachmentAccess(
+        action,
+        footprints[0],
+        attachment.layout,
+        f"{attachment.path}.imageLayout",
+        CURRENT_LAYOUT[kind],
+        allowed_layouts(*kind),
+    )
+    first.whole_view = whole
+    yield first
+    yield from (Access(action, footprint) for footprint in footprints[1:])

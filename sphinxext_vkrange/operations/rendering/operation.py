@@ -1,0 +1,106 @@
+"""The `rendering` operation."""
+
+from collections.abc import Iterator, Mapping
+
+from ...drawing.shapes import Picture
+from ...engine.facts import Fact, existing_level, phrase
+from ...engine.operation import Check, LaterPart, Operation, Stage
+from ...engine.state import Access
+from ...errors import NoSuchValue
+from ...schema import values
+from ...schema.given import Given
+from ...vulkan.formats import Extent
+from ...vulkan.image import Image, Mask
+from ...vulkan.unknown import if_known, known
+from ...wording import count
+from ..view.operation import ViewOperation
+from . import accesses, agreement_rules, area_rules, members, pictures
+from .attachment_rules import RULES_FOR
+from .structure import Attachment, Rendering, difference
+
+_VIEW = ViewOperation()
+
+
+def _largest_area(it: Rendering) -> Extent:
+    """The largest render area that fits every attachment."""
+    if not it.attachments:
+        raise NoSuchValue("the rendering has no attachments.")
+    for attachment in it.attachments:
+        existing_level(attachment.view.image, attachment.view.range.base_level)
+    width, height = (min(known(each.size[axis]) for each in it.attachments) for axis in (0, 1))
+    return width, height, 1
+
+
+def _label(attachment: Attachment, it: Rendering) -> str:
+    return f"`{attachment.name}`: " if len(it.with_resolves) > 1 else ""
+
+
+def _view_checks(it: Rendering) -> Iterator[Check]:
+    depth, stencil = it.depth, it.stencil
+    is_shared = depth and stencil and if_known(lambda: not difference(depth.view, stencil.view))
+    for attachment in it.with_resolves:
+        if not (is_shared and attachment is stencil):
+            for check in next(_VIEW.stages(attachment.view)).checks:
+                yield Check(check.rules, check.subject, attachment.path, _label(attachment, it))
+
+
+class RenderingOperation(Operation[Rendering]):
+    key = "rendering"
+    verb = "render"
+    members = members.MEMBERS
+    rule_sets = (area_rules.rule, agreement_rules.rule, *RULES_FOR.values())
+    facts = {"extent": Fact(_largest_area, values.extent)}  # noqa: RUF012 - it is never changed
+
+    def build(self, given: Given, images: Mapping[str, Image]) -> Rendering:
+        return members.build(given, images)
+
+    def stages(self, subject: Rendering) -> list[Stage]:
+        checks = [Check(area_rules.rule, subject), Check(agreement_rules.rule, subject)]
+        checks += (
+            Check(RULES_FOR[role, it.is_resolve_target], it, it.path, _label(it, subject))
+            for it in subject.with_resolves
+            for role in (None, it.role)
+        )
+        return [
+            Stage("view", list(_view_checks(subject)), "Each attachment's view"),
+            Stage(self.key, checks),
+        ]
+
+    def accesses(self, subject: Rendering) -> list[Access]:
+        layers = accesses.rendered_layers(subject)
+        return [each for it in subject.with_resolves for each in accesses.of_attachment(it, layers)]
+
+    def images(self, subject: Rendering) -> list[Image]:
+        attached = (it.possible_images or (it.view.image,) for it in subject.with_resolves)
+        return list(dict.fromkeys(image for images in attached for image in images))
+
+    def phrases(self, subject: Rendering) -> Iterator[str]:
+        (width, height), (x, y) = subject.extent, subject.offset
+        yield "rendering"
+        yield phrase(
+            lambda: (
+                f"{known(width)}×{known(height)}"
+                + (f" at ({x}, {y})" if known(x) or known(y) else "")
+            )
+        )
+        yield phrase(
+            lambda: (
+                count(subject.view_mask.bit_count(), "view")
+                if known(subject.view_mask)
+                else count(known(subject.layer_count), "layer")
+            )
+        )
+        kinds = [count(len(subject.colors), "colour attachment")] if subject.colors else []
+        kinds += [it.role.noun for it in (subject.depth, subject.stencil) if it]
+        yield " + ".join(kinds) or "no attachments"
+        if if_known(lambda: any(it.resolve and it.resolve.is_used for it in subject.attachments)):
+            yield "resolved"
+
+    def pictures(self, subject: Rendering, summary: str) -> list[Picture]:
+        return pictures.draw(subject)
+
+    def masks(self, subject: Rendering) -> list[Mask]:
+        return [mask for it in subject.with_resolves for mask in it.view.masks]
+
+    def later_parts(self, subject: Rendering) -> list[LaterPart]:
+        return [part for it in subject.with_resolves for part in _VIEW.later_parts(it.view)]
