@@ -13,6 +13,12 @@ _ESCAPES = str.maketrans(
     | {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\textasciitilde{}", "|": r"\textbar{}"}
     | {
         "×": r"$\times$",
+        "✕": r"$\times$",
+        "→": r"$\rightarrow$",
+        "↑": r"$\uparrow$",
+        "↓": r"$\downarrow$",
+        "↔": r"$\leftrightarrow$",
+        "∅": r"$\emptyset$",
         "−": "$-$",
         "–": "--",
         "·": r"$\cdot$",

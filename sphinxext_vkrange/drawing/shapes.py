@@ -24,6 +24,7 @@ class Font(NamedTuple):
 
 
 ORANGE, GREEN, BLUE, RED, GREY = "#f0851e", "#22b07d", "#3d8bf0", "#e5484d", "#808890"
+PURPLE = "#a371f7"
 
 PAINTS = {
     "idle": Paint(GREY, 0.1, "faint"),
@@ -32,12 +33,15 @@ PAINTS = {
     "z": Paint(BLUE, 0.36),
     "taken": Paint(BLUE, 0.36),
     "marked": Paint(ORANGE, 0.36),
-    "overlap": Paint("#a371f7", 0.36),
+    "overlap": Paint(PURPLE, 0.36),
     "touched": Paint(BLUE, 0.12, is_dashed=True),
     "spare": Paint(GREY, 0.1, is_dashed=True),
     "barred": Paint(RED, 0.16, "bad", is_dashed=True),
     "missing": Paint(RED, 0.0, "bad", is_dashed=True),
 }
+_HUES = {"blue": BLUE, "orange": ORANGE, "green": GREEN, "purple": PURPLE, "grey": GREY}
+PAINTS |= {name: Paint(hue, 0.36) for name, hue in _HUES.items()}
+PAINTS |= {f"pale {name}": Paint(hue, 0.12, "faint") for name, hue in _HUES.items()}
 FONTS = {
     "label": Font(11),
     "note": Font(11, "muted"),
@@ -57,7 +61,7 @@ Line = tuple[int, ...]
 Text = tuple[int, int, str]
 
 #: The widths, in ems, of the characters that are unusually narrow or wide.
-_EMS = dict.fromkeys(" .,:;il·|()jtfr-", 0.4) | dict.fromkeys("mwMW×+−=…#", 0.95)
+_EMS = dict.fromkeys(" .,:;il·|()jtfr-", 0.4) | dict.fromkeys("mwMW×+−=…#→↑↓↔∅✕", 0.95)
 
 
 @lru_cache(maxsize=4096)

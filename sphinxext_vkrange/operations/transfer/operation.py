@@ -13,6 +13,7 @@ from ...vulkan.image import Image
 from . import blit_rules, box_rules, end_rules, facts, members, overlap_rules  # noqa: F401 - they add rules
 from .buffer_rules import texel_rule
 from .commands import COMMANDS
+from .pictures import of_buffer_copy, of_image_transfer
 from .structure import BufferCopy, End, ImageTransfer, Side
 from .subresource_rules import layers_rule
 
@@ -78,7 +79,7 @@ class BufferCopyOperation(_Transfer[BufferCopy]):
         return facts.buffer_phrases(subject)
 
     def pictures(self, subject: BufferCopy, summary: str) -> list[Picture]:
-        return []
+        return of_buffer_copy(subject)
 
 
 class ImageTransferOperation(_Transfer[ImageTransfer]):
@@ -110,7 +111,7 @@ class ImageTransferOperation(_Transfer[ImageTransfer]):
         yield from facts.image_phrases(subject)
 
     def pictures(self, subject: ImageTransfer, summary: str) -> list[Picture]:
-        return []
+        return of_image_transfer(subject)
 
 
 TRANSFERS: list[Operation[Any]] = [

@@ -1,0 +1,159 @@
+"""A region in its level, beside the buffer's rows or the other end of the transfer."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ...drawing.shapes import Picture, elide, width_of
+from ...vulkan.formats import Extent
+from ...vulkan.image import ceil_div
+from ...vulkan.unknown import if_known, known
+from ...wording import count, run, size
+from .structure import AXES, BufferCopy, BufferRegion, ImageTransfer, Side
+
+_MOST_REGIONS, _LONGEST, _THINNEST, _TOP = 3, 150, 8, 24
+_BAR, _ROW, _STEP, _MARK = 280, 17, 20, 14
+
+
+def _bounds(side: Side, axis: int) -> range:
+    """What holds the region, the level, and the level's last block."""
+    block = if_known(lambda: side.element.block_extent[axis]) or 1
+    blocks, span = ceil_div(known(side.level_extent[axis]), block), side.span(axis)
+    return range(min(span.start, 0), max(span.stop, blocks * block, 1))
+
+
+def _longest(side: Side) -> int:
+    return max(it.stop - it.start for it in (_bounds(side, 0), _bounds(side, 1)))
+
+
+def _level(side: Side, prefix: str, longest: int, texel: Extent | None = None) -> Picture:
+    """`longest` texels take the full width. A side that would vanish is stretched."""
+    width, height, depth = map(known, side.level_extent)
+    spans, bounds = [side.span(axis) for axis in range(3)], [_bounds(side, 0), _bounds(side, 1)]
+    lengths = [it.stop - it.start for it in bounds]
+    pixels = [max(length * _LONGEST // longest, _THINNEST) for length in lengths]
+
+    def place(axis: int, at: int) -> int:
+        return (1, _TOP)[axis] + (at - bounds[axis].start) * pixels[axis] // lengths[axis]
+
+    def box(across: range, down: range, paint: str) -> None:
+        x, y = place(0, across.start), place(1, down.start)
+        picture.box(x, y, max(place(0, across.stop) - x, 2), max(place(1, down.stop) - y, 2), paint)
+
+    title = f"{prefix}{side.end.noun}: level {known(side.level)}, {size((width, height, depth))}"
+    taken = [span.stop - span.start for span in spans]
+    corner = ", ".join(str(span.start) for span in spans[: 3 if depth > 1 else 2])
+    region = f"{size(taken)} texels at ({corner})"
+    picture = Picture(f"{title}. The region is {region}.")
+    picture.remark(title[0].upper() + title[1:], "strong")
+    block = if_known(lambda: side.element.block_extent) or (1, 1, 1)
+    stored = [ceil_div(width, block[0]) * block[0], ceil_div(height, block[1]) * block[1]]
+    if stored != [width, height]:
+        box(range(stored[0]), range(stored[1]), "spare")
+    box(range(width), range(height), "idle")
+    inside = [
+        range(max(span.start, 0), min(span.stop, limit))
+        for span, limit in zip(spans, (width, height, depth), strict=True)
+    ]
+    outside = [AXES[at] for at in range(3) if taken[at] and inside[at] != spans[at]]
+    if outside:
+        box(spans[0], spans[1], "missing")
+    if inside[0] and inside[1]:
+        box(inside[0], inside[1], "blue")
+    if texel:
+        x, y = place(0, texel[0]), place(1, texel[1])
+        box(range(texel[0], texel[0] + 1), range(texel[1], texel[1] + 1), "marked")
+        middle = (x + place(0, texel[0] + 1)) // 2, (y + place(1, texel[1] + 1)) // 2 + 4
+        picture.text(max(middle[0], 5), middle[1], "•", "label", "middle")
+    picture.remark(region, "label")
+    if if_known(lambda: side.image.array_layers > 1 and known(side.base_layer + side.layer_count)):
+        picture.remark(f"in {run('layer', side.base_layer, side.layer_count)}")
+    if mirrored := [AXES[at] for at in range(3) if side.stop[at] < side.start[at]]:
+        picture.remark(f"↔ runs backwards in {' and '.join(mirrored)}", "label")
+    if outside:
+        picture.remark(f"✕ sticks out in {' and '.join(outside)}", "bad")
+    if stored != [width, height]:
+        picture.remark(f"dashed: whole {size(block)} blocks")
+    if min(lengths) * _LONGEST // longest < _THINNEST:
+        picture.remark("stretched, to be seen")
+    return picture
+
+
+def _rows(region: BufferRegion, prefix: str, texel: Extent | None) -> Picture | None:
+    element = known(region.side.element)
+    if element.planes or len(element.aspects) > 1 or min(region.blocks) < 1:
+        return None
+    (across, rows, slices), used, pitch = region.blocks, region.row_bytes, region.row_pitch
+    column, texel_row, slice_index = region.block_of(texel) if texel else (0, -1, 0)
+    noun = "texel" if element.block_extent == (1, 1, 1) else "block"
+    contents = f"{count(across, noun)} × {count(element.block_bytes, 'byte')} = {used}"
+    picture = Picture(f"The buffer has {count(rows, 'row')} of {contents}, {pitch} bytes apart.")
+    title = f"{prefix}buffer" + (f": slice {slice_index}" if slices > 1 else "")
+    picture.remark(title[0].upper() + title[1:], "strong")
+    # Clamped, so that a sliver of padding still shows and the words still fit.
+    split = max(180, min(_BAR * used // pitch, 250)) if pitch > used else _BAR
+    left, y = width_of(f"row {rows}") + 10, 38
+    picture.bracket(left, left + split, y - 7, contents)
+    picture.plain.append(f"each row: {contents}")
+    start = if_known(lambda: region.offset + slice_index * region.pitches.slice)
+    for row in elide(rows, (texel_row,), 6, context=1):
+        picture.text(left - 8, y + 12, "…" if row is None else f"row {row}", "note", "end")
+        if row is not None:
+            picture.box(left, y, split, _ROW, "taken")
+            if pitch > used:
+                picture.box(left + split, y, _BAR - split, _ROW, "spare")
+            if row == texel_row:
+                at = (split - _MARK) * column // max(across - 1, 1)
+                picture.cell(left + at, y, _MARK, _ROW, "marked", "•")
+            if start is not None:
+                picture.text(left + _BAR + 8, y + 12, f"at {start + row * pitch}", "note")
+                picture.plain.append(f"row {row} starts at {start + row * pitch}")
+        y += _STEP
+    words = f"a pitch of {count(pitch, 'byte')}"
+    words += f", with {pitch - used} of padding" if pitch > used else ""
+    picture.bracket(left, left + _BAR, y + 4, words, below=True)
+    picture.plain.append(words)
+    if region.row_length == 0:
+        picture.remark("bufferRowLength 0: the rows are tightly packed")
+    elif region.row_length < region.side.size[0]:
+        picture.remark(f"✕ bufferRowLength {region.row_length} is less than a row", "bad")
+    else:
+        picture.remark(f"bufferRowLength {region.row_length} counts texels, not bytes")
+    if if_known(lambda: region.side.layer_count > 1 and known(region.pitches.layer)):
+        picture.remark(f"each layer starts {region.pitches.layer} bytes after the one before")
+    if texel and (address := if_known(lambda: region.address(texel))) is not None:
+        picture.remark(f"• texel ({', '.join(map(str, texel))}) is at byte {address}", "label")
+    return picture
+
+
+def _prefix(index: int, regions: Sequence[object]) -> str:
+    return f"region {index}, " if len(regions) > 1 else ""
+
+
+def _drawn(drawings: list[Callable[[], Picture | None]], regions: int) -> list[Picture]:
+    """Those that the known values allow."""
+    pictures = [picture for draw in drawings if (picture := if_known(draw))]
+    if pictures and regions > _MOST_REGIONS:
+        pictures[-1].remark(f"Not drawn: {count(regions - _MOST_REGIONS, 'more region')}")
+    return pictures
+
+
+def of_buffer_copy(copy: BufferCopy) -> list[Picture]:
+    drawings: list[Callable[[], Picture | None]] = []
+    for index, region in enumerate(copy.regions[:_MOST_REGIONS]):
+        prefix, texel = _prefix(index, copy.regions), copy.texel
+        if texel is not None and not if_known(partial(region.holds, texel)):
+            texel = None
+        pair: list[Callable[[], Picture | None]] = [partial(_rows, region, prefix, texel)]
+        if longest := if_known(partial(_longest, region.side)):
+            pair.append(partial(_level, region.side, prefix, longest, texel))
+        drawings += reversed(pair) if copy.end.is_source else pair
+    return _drawn(drawings, len(copy.regions))
+
+
+def of_image_transfer(transfer: ImageTransfer) -> list[Picture]:
+    drawings: list[Callable[[], Picture | None]] = []
+    for index, region in enumerate(transfer.regions[:_MOST_REGIONS]):
+        sides, prefix = (region.src, region.dst), _prefix(index, transfer.regions)
+        longest = max(if_known(partial(_longest, side)) or 1 for side in sides)
+        drawings += [partial(_level, side, prefix, longest) for side in sides]
+    return _drawn(drawings, len(transfer.regions))
