@@ -1,5 +1,6 @@
 """A card: the box that a page shows for an example, before any output format is chosen."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
@@ -61,13 +62,18 @@ def spans(text: str) -> Iterator[tuple[str, bool]]:
     return ((part, index % 2 == 1) for index, part in enumerate(text.split("`")) if part)
 
 
+def _with_step(finding: Finding, words: str) -> str:
+    return words if finding.step is None else f"Step {finding.step}: {words}"
+
+
 def _row(finding: Finding) -> tuple[Cell, ...]:
-    why = finding.message or RULES[finding.rule].summary
+    why = _with_step(finding, finding.message or RULES[finding.rule].summary)
     return Cell(status=finding.status), Cell(rules=(finding.rule,)), Cell(why)
 
 
 def _depend_on(missing: Iterable[str]) -> str:
-    names = sorted(set(missing))
+    # Many steps lack the same member, and it is named once.
+    names = sorted({re.sub(r"^steps\.\d+\.", "", name) for name in missing})
     words = [f"`{name}`" for name in names if not name.startswith("device.")]
     words = [*words[:4], "other members"] if len(words) > 5 else words
     if any(name.startswith("device.") for name in names):
@@ -84,7 +90,11 @@ def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
     if open_rules := len(result.open):
         verb = "is undecided: it depends" if open_rules == 1 else "are undecided: they depend"
         yield f"{open_rules} {verb} on {_depend_on(result.missing)}."
-    if skipped := result.skipped_stage:
+    example = result.example
+    if example.is_sequence and result.failed_step is not None:
+        if later := len(example.steps) - result.steps_run:
+            yield f"The run stops there, with {count(later, 'step')} not checked."
+    elif example.steps and (skipped := result.skipped_stage):
         yield f"{skipped} is not checked until the {result.failed_stage} is valid."
 
 
@@ -97,6 +107,8 @@ def _findings(result: Result, every: bool, focus: Collection[str]) -> list[Findi
         for rule_id, (verdict, place) in result.held.items()
         if verdict.why and rule_id not in focus and (about_image or not place.is_image)
     ]
+    if result.example.is_sequence:  # Its timeline tells more than a few rules that hold.
+        telling = []
     focused = [rule_id for rule_id in focus if rule_id in result.held or rule_id in result.open]
     return [*result.broken, *map(result.unbroken, focused + telling[-_MOST_HOLDING:])]
 
@@ -104,6 +116,8 @@ def _findings(result: Result, every: bool, focus: Collection[str]) -> list[Findi
 def _outcome(case: Case, tells_undecided: bool, with_rules: bool) -> Cell:
     result = case.result
     remarks = ["not as claimed"] if case.mismatches else []
+    if with_rules and result.example.is_sequence and result.failed_step is not None:
+        remarks.insert(0, f"at step {result.failed_step}")
     if tells_undecided and result.valid and result.open:
         remarks.append(f"{len(result.open)} undecided")
     rules = _broken_ids(result) if with_rules else ()
@@ -134,7 +148,9 @@ def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
     for case in cases:
         first, rules = next(iter(case.result.broken), None), _broken_ids(case.result)
         others = [finding.problem for finding in case.result.broken[1:4]]
-        why = " ".join([first.message, *others]) if first else summary(case.result)
+        why = (
+            " ".join([_with_step(first, first.message), *others]) if first else summary(case.result)
+        )
         yield Cell(case.label, is_label=True), _outcome(case, differ, False), Cell(why, rules=rules)
 
 

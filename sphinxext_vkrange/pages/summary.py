@@ -1,17 +1,54 @@
 """An example in a few words, and the assumptions behind its numbers."""
 
+from ..engine.example import Step
+from ..engine.footprint import Footprint
 from ..engine.run import Result
+from ..wording import count, shorten
 
 
-def summary(result: Result) -> str:
+def step_summary(result: Result, step: Step) -> str:
     """Such as "cube array view · levels 1–3 · layers 6–17 · 2 cubes"."""
-    step = result.example.last_step
     phrases = list(step.operation.phrases(step.subject))
     if result.can_compute(step):
         phrases += step.operation.computed_phrases(step.subject)
     return " · ".join(filter(None, phrases))
 
 
+def _ending(result: Result) -> str:
+    images = [step.subject for step in result.example.images.values()]
+    runs = (run for image in images for run in result.state.runs(Footprint.whole(image)))
+    layouts = {run.condition.layout for run in runs}
+    if not layouts or None in layouts:
+        return ""
+    if len(layouts) > 1:
+        return f"ends in {len(layouts)} different layouts"
+    return f"every level ends in {layouts.pop()}"
+
+
+def summary(result: Result) -> str:
+    example = result.example
+    if not example.is_sequence:
+        return step_summary(result, example.last_step)
+    if (index := result.failed_step) is not None:
+        step = example.steps[index]
+        rules = count(len({finding.rule for finding in result.broken}), "rule")
+        return f"step {index} ({shorten(step.label) or step.operation.key}) breaks {rules}"
+    ending = _ending(result) if result.valid else ""
+    return " · ".join(filter(None, (count(len(example.steps), "step"), ending)))
+
+
+def pictured_step(result: Result) -> Step | None:
+    """The step to draw. Of a sequence that is the broken one, unless its timeline says it all."""
+    example = result.example
+    if not example.is_sequence:
+        return example.last_step
+    if result.failed_step is None:
+        return None
+    step = example.steps[result.failed_step]
+    of_layouts = {f"{step.path}.{it.member}" for it in step.operation.accesses(step.subject)}
+    return None if all(finding.member in of_layouts for finding in result.broken) else step
+
+
 def caveat(result: Result) -> str:
-    step = result.example.last_step
-    return step.operation.caveat(step.subject) if result.can_compute(step) else ""
+    step = pictured_step(result)
+    return step.operation.caveat(step.subject) if step and result.can_compute(step) else ""

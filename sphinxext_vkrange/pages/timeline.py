@@ -1,0 +1,227 @@
+"""A run of steps as a table of subresources by steps, cut down to what a page can show."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..drawing.shapes import elide
+from ..engine.footprint import Footprint, Span, has_slice_layouts, stored_aspects
+from ..engine.state import UNDEFINED, Access, Action, Run, State
+from ..vulkan.image import Image
+from ..vulkan.layouts import layouts_match
+from ..vulkan.unknown import if_known, is_known
+from ..wording import run, shorten, size
+
+_MOST_STEPS, _MOST_BROKEN, _MOST_IMAGES, _MOST_ROWS, _MOST_ROWS_OF_A_LEVEL = 36, 4, 8, 36, 8
+
+
+class Event(NamedTuple):
+    """A step, as far as a timeline cares."""
+
+    verb: str
+    label: str
+    accesses: Sequence[Access]
+
+
+class Column(NamedTuple):
+    step: int
+    verb: str
+    label: str
+    is_broken: bool
+
+
+class Entry(NamedTuple):
+    """Some subresources at one step."""
+
+    #: After the step, or before it if it is broken. None is unknown.
+    layout: str | None
+    actions: frozenset[Action] = frozenset()
+    #: The step throws the contents away, or reads contents that are undefined.
+    lacks_contents: bool = False
+    #: The layout that a broken step names instead, and the step that left them as they are.
+    needed: str | None = None
+    left_by: int | None = None
+
+
+class Row(NamedTuple):
+    image: str
+    title: str
+    #: One for each column that is not a gap.
+    entries: tuple[Entry, ...]
+
+
+class Timeline(NamedTuple):
+    """None stands for steps or rows that are left out."""
+
+    columns: list[Column | None]
+    rows: list[Row | None]
+
+
+class _Track(NamedTuple):
+    """Layers of one aspect and level that every step treats alike."""
+
+    image: Image
+    aspect: str
+    level: int
+    layers: range
+
+    def now(self, state: State) -> Run:
+        levels = range(self.level, self.level + 1)
+        spans = Span(levels, levels, True), Span(self.layers, self.layers, True)
+        return next(state.runs(Footprint(self.image, (self.aspect,), True, *spans)))
+
+    def is_in(self, footprint: Footprint) -> bool:
+        return (
+            footprint.image is self.image
+            and self.aspect in footprint.aspects
+            and self.level in footprint.levels.possible
+            and self.layers.start in footprint.layers.possible
+        )
+
+
+def _shown_steps(total: int, broken: Collection[int]) -> list[int | None]:
+    keep = sorted(broken)[:_MOST_BROKEN]
+    return elide(total, keep, _MOST_STEPS, context=8)
+
+
+def _tracks(image: Image, every: list[Footprint], at_fault: list[Footprint]) -> Iterator[_Track]:
+    whole = Footprint.whole(image)
+    cuts: dict[int, set[int]] = defaultdict(set)
+    for levels, layers in {(it.levels.possible, it.layers.possible) for it in every}:
+        for level in levels:
+            cuts[level].update((layers.start, layers.stop))
+    levels = whole.levels.possible
+    if not is_known(image.mip_levels):  # Those that a step names, and one for the rest.
+        named = max((it.levels.certain.stop for it in every if it.levels.certain), default=0)
+        levels = levels[: named + 1]
+    aspects = whole.aspects
+    if not is_known(image.format):
+        sure = {name for it in every if it.are_aspects_known for name in it.aspects}
+        aspects = tuple(sorted(sure)) or aspects[:1]
+    starts = {it.layers.possible.start for it in at_fault[:_MOST_BROKEN]}
+    for level in levels:
+        total = whole.at_level(whole.layers.possible, level).stop
+        edges = sorted({0, total, *(cut for cut in cuts[level] if 0 < cut < total)})
+        parts = [range(start, stop) for start, stop in pairwise(edges)]
+        keep = [index for index, part in enumerate(parts) if part.start in starts]
+        for index in elide(len(parts), keep, _MOST_ROWS_OF_A_LEVEL):
+            if index is not None:
+                yield from (_Track(image, aspect, level, parts[index]) for aspect in aspects)
+
+
+def _entry(track: _Track, event: Event, state: State, is_broken: bool) -> Entry:
+    """The entry as the state before the step has it."""
+    found = track.now(state)
+    layout, contents = found.condition
+    accesses = [access for access in event.accesses if track.is_in(access.footprint)]
+    entry = Entry(layout, frozenset(access.action for access in accesses))
+    for access in accesses:
+        named = access.layout if is_known(access.layout) else None
+        if access.action is Action.TRANSITION and named == "UNDEFINED":
+            entry = entry._replace(lacks_contents=contents != UNDEFINED)
+        elif is_broken and named and layout and not layouts_match(layout, named, track.aspect):
+            return entry._replace(needed=named, left_by=state.last_transition(track.image, found))
+        elif access.action is Action.READ and contents == UNDEFINED:
+            entry = entry._replace(lacks_contents=True)
+    return entry
+
+
+def _title(track: _Track, aspects: list[str]) -> str:
+    image, layers = track.image, track.layers
+    words = [f"level {track.level}"]
+    if extent := if_known(lambda: image.level_extent(track.level)):
+        words.append(size(extent))
+    whole = Footprint.whole(image)
+    every = whole.at_level(whole.layers.possible, track.level)
+    if layers != every:
+        noun = "slice" if has_slice_layouts(image) else "layer"
+        is_open = layers.stop == every.stop and whole.layers.certain != whole.layers.possible
+        words.append(
+            f"{noun}s {layers.start}…" if is_open else run(noun, layers.start, len(layers))
+        )
+    if is_known(image.format) and len(aspects) < len(stored_aspects(image)):
+        words.append(", ".join(aspects))
+    return " · ".join(words)
+
+
+def _rows(name: str, entries: dict[_Track, tuple[Entry, ...]]) -> list[Row | None]:
+    """The rows of one image, with neighbouring layers and aspects joined where they are alike."""
+    joined: dict[tuple[int, str], list[tuple[_Track, tuple[Entry, ...]]]] = defaultdict(list)
+    for track, row in entries.items():
+        parts = joined[track.level, track.aspect]
+        if parts and parts[-1][1] == row and parts[-1][0].layers.stop == track.layers.start:
+            first = parts.pop()[0].layers.start
+            parts.append((track._replace(layers=range(first, track.layers.stop)), row))
+        else:
+            parts.append((track, row))
+    alike: dict[tuple[_Track, tuple[Entry, ...]], list[str]] = defaultdict(list)
+    for parts in joined.values():
+        for track, row in parts:
+            alike[track._replace(aspect=""), row].append(track.aspect)
+    rows: list[Row | None] = []
+    reached: dict[tuple[int, str], int] = {}
+    for (track, row), aspects in alike.items():
+        if any(reached.get((track.level, aspect), 0) < track.layers.start for aspect in aspects):
+            rows.append(None)
+        reached |= {(track.level, aspect): track.layers.stop for aspect in aspects}
+        rows.append(Row(name, _title(track, aspects), row))
+    return rows
+
+
+def _fewer_rows(by_image: dict[str, list[Row | None]]) -> list[Row | None]:
+    names: dict[tuple[Row | None, ...], list[str]] = defaultdict(list)
+    for name, of_image in by_image.items():
+        names[tuple(row and row._replace(image="") for row in of_image)].append(name)
+    rows = [
+        row and row._replace(image=shorten(", ".join(sharing)))
+        for of_image, sharing in names.items()
+        for row in of_image
+    ]
+    wrong = [at for at, row in enumerate(rows) if row and any(it.needed for it in row.entries)]
+    shown = elide(len(rows), wrong[:_MOST_BROKEN], _MOST_ROWS, context=12)
+    return [None if index is None else rows[index] for index in shown]
+
+
+def build(
+    events: Sequence[Event],
+    images: Mapping[str, Image],
+    broken: Collection[int] = (),
+    are_images_new: bool = True,
+) -> Timeline:
+    """A broken step changes nothing, save by `Action.FORGET`."""
+    shown = _shown_steps(len(events), broken)
+    at_fault = [it.footprint for step in sorted(broken) for it in events[step].accesses]
+    used: dict[Image, list[Footprint]] = defaultdict(list)
+    for event in events:
+        for access in event.accesses:
+            used[access.footprint.image].append(access.footprint)
+    chosen = list(dict.fromkeys([*(it.image for it in at_fault), *used]))[:_MOST_IMAGES]
+    entries: dict[_Track, list[Entry]] = {
+        track: []
+        for image in chosen
+        for track in _tracks(image, used[image], [it for it in at_fault if it.image is image])
+    }
+    state, wanted = State(are_images_new), set(shown)
+    for step, event in enumerate(events):
+        tracks, is_broken = entries if step in wanted else {}, step in broken
+        for track, row in tracks.items():
+            row.append(_entry(track, event, state, is_broken))
+        for access in event.accesses:
+            if not is_broken or access.action is Action.FORGET:
+                state.apply(step, access)
+        for track, row in tracks.items():
+            if row[-1].actions and not is_broken:
+                row[-1] = row[-1]._replace(layout=track.now(state).condition.layout)
+    rows = _fewer_rows(
+        {
+            name: _rows(name, {it: tuple(row) for it, row in entries.items() if it.image is image})
+            for name, image in images.items()
+            if image in chosen
+        }
+    )
+    columns = [
+        None if at is None else Column(at, events[at].verb, shorten(events[at].label), at in broken)
+        for at in shown
+    ]
+    return Timeline(columns, rows if len(chosen) == len(used) else [*rows, None])

@@ -1,0 +1,183 @@
+"""A timeline as a picture, in bands that fit a page."""
+
+from collections.abc import Iterator
+from textwrap import wrap
+from typing import NamedTuple
+
+from ..drawing.shapes import Picture, width_of
+from ..engine.state import Action
+from .timeline import Column, Entry, Row, Timeline
+
+_ROOM, _ROW, _STEP, _LINE_LENGTH = 690, 20, 23, 72
+#: The short name and the paint of each common layout.
+_LOOKS = {
+    None: ("?", "grey"),
+    "UNDEFINED": ("UNDEF", "grey"),
+    "PREINITIALIZED": ("PREINIT", "grey"),
+    "TRANSFER_DST_OPTIMAL": ("DST", "blue"),
+    "TRANSFER_SRC_OPTIMAL": ("SRC", "orange"),
+    "SHADER_READ_ONLY_OPTIMAL": ("READ", "green"),
+    "COLOR_ATTACHMENT_OPTIMAL": ("COLOR", "purple"),
+    "GENERAL": ("GEN", "purple"),
+    "PRESENT_SRC": ("PRESENT", "purple"),
+}
+_MEANINGS = {
+    "→": "changes layout",
+    "↑": "is read",
+    "↓": "is written",
+    "∅→": "throws the contents away",
+    "↑∅": "reads undefined contents",
+    "✕": "breaks a rule",
+}
+
+
+class _Cell(NamedTuple):
+    words: str
+    paint: str
+    font: str = "label"
+
+
+def _look(layout: str | None) -> tuple[str, str]:
+    if layout is None or layout in _LOOKS:
+        return _LOOKS[layout]
+    words = layout.removesuffix("_OPTIMAL").replace("DEPTH_STENCIL", "DS").split("_")
+    return "".join(word if word == "DS" else word[:2].title() for word in words), "purple"
+
+
+def _cell(entry: Entry, is_wrong: bool) -> _Cell:
+    name, colour = _look(entry.layout)
+    if is_wrong:
+        return _Cell(f"✕ {name}", "missing", "bad")
+    if not entry.actions:
+        return _Cell(name, f"pale {colour}", "note")
+    if entry.actions & {Action.TRANSITION, Action.FORGET}:
+        return _Cell(f"∅→{name}" if entry.lacks_contents else f"→ {name}", colour)
+    marks = ""
+    if Action.READ in entry.actions:
+        marks = "↑∅" if entry.lacks_contents else "↑"
+    if Action.WRITE in entry.actions:
+        marks += "↓"
+    return _Cell(f"{name} {marks}", colour)
+
+
+def _cells(column: Column, entries: list[Entry]) -> list[_Cell]:
+    """A broken step is marked where the layout is wrong, or else on all that it touches."""
+    if column.is_broken and not any(entry.needed for entry in entries):
+        return [_cell(entry, bool(entry.actions)) for entry in entries]
+    return [_cell(entry, bool(entry.needed)) for entry in entries]
+
+
+def _heading(column: Column | None) -> str:
+    if column is None:
+        return "…"
+    return f"✕ {column.step}" if column.is_broken else str(column.step)
+
+
+def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[str]:
+    places: dict[tuple[str, str | None, int | None], list[Row]] = {}
+    for row, entry in zip(rows, entries, strict=True):
+        if entry.needed:
+            places.setdefault((entry.needed, entry.layout, entry.left_by), []).append(row)
+    for (needed, layout, step), found in list(places.items())[:3]:
+        where = f"{found[0].image} {found[0].title}".strip().replace(" · ", ", ")
+        where = where if len(found) == 1 else f"{len(found)} marked rows"
+        them = "it" if len(found) == 1 else "them"
+        since = f"no barrier took {them} out of" if step is None else f"step {step} left {them} in"
+        needs = f"needs {_look(needed)[0]} in {where}"
+        yield f"✕ Step {column.step} {needs}; {since} {_look(layout)[0]}"
+
+
+def _band(
+    picture: Picture,
+    rows: list[Row | None],
+    band: list[tuple[Column | None, list[_Cell]]],
+    left: int,
+    width: int,
+) -> None:
+    top = picture.height + 10 if picture.height else 0
+    for place, (column, _) in enumerate(band):
+        middle = left + place * (width + 3) + width // 2
+        font = "bad" if column and column.is_broken else "note"
+        picture.text(middle, top + 11, _heading(column), font, "middle")
+        if column:
+            picture.text(middle, top + 25, column.verb, "strong", "middle")
+    table = [
+        ["step", *(_heading(column) for column, _ in band)],
+        ["", *(column.verb if column else "" for column, _ in band)],
+    ]
+    y, index, image = top + 31, 0, ""
+    for row in rows:
+        if row and row.image != image:
+            image = row.image
+            picture.text(1, y + 13, image, "strong")
+            table.append([image, *[""] * len(band)])
+            y += 18
+        picture.text(left - 8, y + 14, row.title if row else "…", "note", "end")
+        table.append([row.title if row else "…", *[""] * len(band)])
+        for place, (column, cells) in enumerate(band):
+            if row and column:
+                x, cell = left + place * (width + 3), cells[index]
+                picture.box(x, y, width, _ROW, cell.paint)
+                is_untouched = cell.font == "note"
+                # An untouched cell is named only if no neighbour on its left tells its layout.
+                if is_untouched and place and band[place - 1][0]:
+                    table[-1][place + 1] = "."
+                else:
+                    picture.text(x + width // 2, y + 14, cell.words, cell.font, "middle")
+                    table[-1][place + 1] = cell.words
+        if row:
+            index += 1
+        y += _STEP
+    picture.plain += [table, ""]
+
+
+def _legend(picture: Picture, rows: list[Row], cells: list[_Cell]) -> None:
+    entries = [entry for row in rows for entry in row.entries]
+    layouts = [*(it.layout for it in entries), *(it.needed for it in entries if it.needed)]
+    names = [f"{_look(it)[0]}: {it or 'not known'}" for it in dict.fromkeys(layouts)]
+    marks = [
+        f"{mark} {meaning}"
+        for mark, meaning in _MEANINGS.items()
+        if any(mark in cell.words for cell in cells)
+    ]
+    if any(cell.font == "note" for cell in cells):
+        marks.append("no mark: untouched")
+    for items in (names, marks):
+        lines: list[str] = []
+        for item in items:
+            if lines and len(lines[-1]) + len(item) < _LINE_LENGTH:
+                lines[-1] += f" · {item}"
+            else:
+                lines.append(item)
+        for line in lines:
+            picture.remark(line)
+
+
+def draw(timeline: Timeline, summary: str) -> list[Picture]:
+    """One picture for each band of steps, so that a page may break between them."""
+    if not (rows := [row for row in timeline.rows if row]):
+        return []
+    steps = [column for column in timeline.columns if column]
+    entries = {it: [row.entries[index] for row in rows] for index, it in enumerate(steps)}
+    columns = [(it, _cells(it, entries[it]) if it else []) for it in timeline.columns]
+    cells = [cell for _, of_column in columns for cell in of_column]
+    left = max(width_of(row.title) for row in rows) + 9
+    width = 6 + max(
+        *(width_of(cell.words) for cell in cells), *(width_of(it.verb, "strong") for it in steps)
+    )
+    across = max((_ROOM - left) // (width + 3), 4)
+    pictures = []
+    for start in range(0, len(columns), across):
+        band = columns[start : start + across]
+        shown = [column for column, _ in band if column]
+        faults = [fault for it in shown for fault in _faults(it, rows, entries[it])]
+        picture = Picture(" ".join([f"A timeline of each level's layout: {summary}.", *faults]))
+        _band(picture, timeline.rows, band, left, width)
+        for line in (line for fault in faults for line in wrap(fault, _LINE_LENGTH + 12)):
+            picture.remark(line, "bad")
+        for column in shown:
+            if column.label:
+                picture.remark(f"Step {column.step}: {column.label}", "label")
+        pictures.append(picture)
+    _legend(pictures[-1], rows, cells)
+    return pictures
