@@ -150,7 +150,10 @@ def _as_json(file: _CheckedFile) -> dict[str, Any]:
             {
                 "label": case.label,
                 "valid": case.result.valid,
-                "broken": [{"rule": it.rule, "message": it.message} for it in case.result.broken],
+                "broken": [
+                    {"rule": it.rule, "message": it.message, "step": it.step}
+                    for it in case.result.broken
+                ],
                 "undecided": list(case.result.open),
                 "notes": list(scope.notes(case.result.example)),
             }

@@ -118,6 +118,7 @@ class _ExampleMarkup(ABC):
         results = [case.result for checked in found for case in checked.cases]
         self.record["focus"] = self.page.focus
         self.record["broken"] = {f.rule: f.message for result in results for f in result.broken}
+        self.record["steps"] = {f.rule: f.step for result in results for f in result.broken}
         self.record["holding"] = _distinct(rule for result in results for rule in result.held)
         self.record["undecided"] = _distinct(rule for result in results for rule in result.open)
 

@@ -36,6 +36,8 @@ class Record(TypedDict):
     undecided: NotRequired[tuple[str, ...]]
     #: Each broken rule with its message.
     broken: NotRequired[dict[str, str]]
+    #: Each broken rule with the index of the step that breaks it.
+    steps: NotRequired[dict[str, int | None]]
 
 
 def new(kind: str, file: str, line: int, name: str = "") -> Record:

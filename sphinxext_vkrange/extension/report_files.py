@@ -41,7 +41,10 @@ def _entry(docname: str, record: Record, root: Path) -> dict[str, Any]:
         "warnings": [problem for problem in problems if problem["type"] == "scan"],
     }
     if "broken" in record:
-        broken = [{"rule": rule, "message": text} for rule, text in record["broken"].items()]
+        broken = [
+            {"rule": rule, "message": text, "step": record["steps"][rule]}
+            for rule, text in record["broken"].items()
+        ]
         entry |= {"valid": not broken, "broken": broken, "undecided": record["undecided"]}
     return entry
 
