@@ -23,6 +23,7 @@ _ESCAPES = str.maketrans(
         "–": "--",
         "·": r"$\cdot$",
         "•": r"$\bullet$",
+        "●": r"$\bullet$",
         "…": r"\ldots{}",
     }
 )
