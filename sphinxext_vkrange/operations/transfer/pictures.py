@@ -61,7 +61,6 @@ def _level(side: Side, prefix: str, longest: int, texel: Extent | None = None) -
         box(inside[0], inside[1], "blue")
     if texel:
         x, y = place(0, texel[0]), place(1, texel[1])
-        box(range(texel[0], texel[0] + 1), range(texel[1], texel[1] + 1), "marked")
         middle = (x + place(0, texel[0] + 1)) // 2, (y + place(1, texel[1] + 1)) // 2 + 4
         picture.text(max(middle[0], 5), middle[1], "•", "label", "middle")
     picture.remark(region, "label")
@@ -76,6 +75,16 @@ def _level(side: Side, prefix: str, longest: int, texel: Extent | None = None) -
     if min(lengths) * _LONGEST // longest < _THINNEST:
         picture.remark("stretched, to be seen")
     return picture
+
+
+def _row(picture: Picture, x: int, y: int, width: int, marked_at: int | None) -> None:
+    stretches = [(0, width)]
+    if marked_at is not None:
+        picture.cell(x + marked_at, y, _MARK, _ROW, "marked", "•")
+        stretches = [(0, marked_at), (marked_at + _MARK, width)]
+    for start, end in stretches:
+        if start < end:
+            picture.box(x + start, y, end - start, _ROW, "taken")
 
 
 def _rows(region: BufferRegion, prefix: str, texel: Extent | None) -> Picture | None:
@@ -98,12 +107,10 @@ def _rows(region: BufferRegion, prefix: str, texel: Extent | None) -> Picture | 
     for row in elide(rows, (texel_row,), 6, context=1):
         picture.text(left - 8, y + 12, "…" if row is None else f"row {row}", "note", "end")
         if row is not None:
-            picture.box(left, y, split, _ROW, "taken")
+            at = (split - _MARK) * column // max(across - 1, 1) if row == texel_row else None
+            _row(picture, left, y, split, at)
             if pitch > used:
                 picture.box(left + split, y, _BAR - split, _ROW, "spare")
-            if row == texel_row:
-                at = (split - _MARK) * column // max(across - 1, 1)
-                picture.cell(left + at, y, _MARK, _ROW, "marked", "•")
             if start is not None:
                 picture.text(left + _BAR + 8, y + 12, f"at {start + row * pitch}", "note")
                 picture.plain.append(f"row {row} starts at {start + row * pitch}")
