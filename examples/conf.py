@@ -25,3 +25,6 @@ vkrange_devices = {
     },
 }
 vkrange_require_coverage = ["VKRANGE-*", "VUID-vkGetImageSubresourceLayout-*"]
+
+# The text has minus signs, which pdflatex does not know.
+latex_elements = {"preamble": r"\DeclareUnicodeCharacter{2212}{\ensuremath{-}}"}
