@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 from ..vulkan.unknown import Undecided
 from ..wording import code
 from .explore import Verdict, explore
-from .operation import Check
 from .rule import RULES, Broken, Holds, RuleSet
 
 
@@ -69,11 +68,10 @@ class Findings:
         self.skipped_stage: str | None = None
         self._sets_run: set[RuleSet[Any]] = set()
 
-    def run(self, check: Check, place: Place) -> None:
-        subject = check.subject
-        self._sets_run.add(check.rules)
+    def run(self, rules: RuleSet[Any], subject: object, place: Place) -> None:
+        self._sets_run.add(rules)
         verdict: Verdict | None
-        for rule in check.rules.applicable(subject):
+        for rule in rules.applicable(subject):
             try:
                 verdict = rule.check(subject)
             except Undecided as undecided:

@@ -1,7 +1,9 @@
 """The subresources that a step touches, as far as its values tell."""
 
+from functools import cache
 from typing import NamedTuple
 
+from ..vulkan.formats import Format
 from ..vulkan.image import Image
 from ..vulkan.ranges import REMAINING, Selection
 from ..vulkan.unknown import Unknown, if_known, is_known
@@ -44,10 +46,14 @@ def layers_of(image: Image, level: int) -> int:
     return image.side(2, level) if has_slice_layouts(image) else image.array_layers
 
 
+@cache
+def _aspects_of(of: Format) -> tuple[str, ...]:
+    return tuple(sorted(of.planes or of.aspects))
+
+
 def stored_aspects(image: Image) -> tuple[str, ...]:
     """The aspects that each have a state."""
-    of = image.format
-    return tuple(sorted(of.planes or of.aspects)) if is_known(of) else _EVERY_ASPECT
+    return _aspects_of(image.format) if is_known(image.format) else _EVERY_ASPECT
 
 
 class Footprint(NamedTuple):
@@ -76,21 +82,18 @@ class Footprint(NamedTuple):
         first_layer, layer_count = layers or (0, REMAINING)
         # The first level has the most slices. Each level is cut to its own when it is visited.
         total = layers_of(image, levels[0] if is_known(levels[0]) else 0)
-        numbers: tuple[object, ...] = (
-            aspects,
-            *levels,
-            first_layer,
-            layer_count,
-            image.mip_levels,
-            total,
-        )
+        missing = ""
+        value: object
+        for value in (aspects, *levels, first_layer, layer_count, image.mip_levels, total):
+            if type(value) is Unknown:
+                missing = missing or value.missing
         return cls(
             image,
             stored,
             is_known(aspects) or len(stored) == 1,
             _span(*levels, image.mip_levels, MOST_LEVELS),
             _span(first_layer, layer_count, total, MOST_LAYERS),
-            next((number.missing for number in numbers if isinstance(number, Unknown)), ""),
+            missing,
         )
 
     @classmethod

@@ -10,32 +10,18 @@ from .state import Replay, State
 
 _MOST_NOTES = 5
 
-#: A check, with the place of its subject.
-_Placed = tuple[Check, Place]
+#: Checks, with the place of the image or the step that they are of.
+_Placed = tuple[list[Check], Place]
 
 
-def _placed(step: Step, checks: list[Check], index: int | None, name: str = "") -> list[_Placed]:
-    is_image = step.path.startswith("image")
-    return [
-        (
-            check,
-            Place(
-                f"{step.path}.{check.path}" if check.path else step.path,
-                f"`{name}`: " if name else check.label,
-                is_image,
-                index,
-            ),
-        )
-        for check in checks
-    ]
-
-
-def _run_stage(into: Findings, stage: Stage, checks: list[_Placed]) -> None:
+def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
     if into.broken:
         into.skipped_stage = into.skipped_stage or stage.title or f"The `{stage.name}`"
         return
-    for check, place in checks:
-        into.run(check, place)
+    for checks, place in placed:
+        for rules, subject, path, label in checks:
+            within = Place(f"{place.path}.{path}", label, False, place.step) if path else place
+            into.run(rules, subject, within)
     if into.broken:
         into.failed_stage = stage.name
 
@@ -75,12 +61,12 @@ class Result(Findings):
         self.keep_worst()
 
     def _run_images(self) -> None:
-        checks: list[_Placed] = []
+        placed: list[_Placed] = []
         for name, step in self.example.images.items():
-            for stage in step.operation.stages(step.subject):
-                checks += _placed(step, stage.checks, None, name)
-            self._late += _placed(step, step.operation.late_checks(step.subject), None, name)
-        _run_stage(self, Stage("image", []), checks)
+            place = Place(step.path, f"`{name}`: " if name else "", True, None)
+            placed += [(stage.checks, place) for stage in step.operation.stages(step.subject)]
+            self._late.append((step.operation.late_checks(step.subject), place))
+        _run_stage(self, Stage("image", []), placed)
 
     def _run_step(self, step: Step, index: int, findings: Findings) -> None:
         operation, number = step.operation, index if self.example.is_sequence else None
@@ -88,8 +74,9 @@ class Result(Findings):
         stages[-1].checks.extend(
             Check(access.rules, Attempt(access, self.state)) for access in accesses if access.rules
         )
+        place = Place(step.path, "", False, number)
         for stage in stages:
-            _run_stage(findings, stage, _placed(step, stage.checks, number) + self._late)
+            _run_stage(findings, stage, [(stage.checks, place), *self._late])
             self._late = []
         if findings.broken:
             return

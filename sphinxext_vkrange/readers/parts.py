@@ -1,7 +1,6 @@
 """Reading the parts of a YAML example onto a draft: its device, its images and its steps."""
 
 import re
-from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -30,8 +29,8 @@ def _read_images(draft: Draft, data: Any, context: Context) -> None:
         raise ExampleError(f"{len(data):,} images are past the limit of {IMAGE_LIMIT}.")
     draft.images = dict(draft.images)
     # An image may be made from one before it.
-    siblings: dict[str, object] = {name: Draft({name: it}) for name, it in draft.images.items()}
-    context = replace(context, images=ChainMap(siblings, dict(context.images)))
+    named = {**context.images, **{name: Draft({name: it}) for name, it in draft.images.items()}}
+    context = replace(context, images=named)
     for key, members in data.items():
         name, line = values.image_name(key), line_of(data, key)
         if not _IMAGE_NAME.fullmatch(name):
@@ -44,7 +43,7 @@ def _read_images(draft: Draft, data: Any, context: Context) -> None:
             draft.images[name] = read_image(members, draft.lines, context, base, f"images.{name}")
         except ExampleError as error:
             raise error.within(name, line) from None
-        siblings[name] = Draft({name: draft.images[name]})
+        named[name] = Draft({name: draft.images[name]})
 
 
 def _read_operation(key: str, data: Any, lines: Lines, path: str, base: Members) -> Members:

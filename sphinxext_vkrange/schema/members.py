@@ -75,6 +75,10 @@ class Group:
         self.in_order = in_order
         #: Other ways to say what the rest say. They stay out of a group that is all unknown.
         self.alternatives = alternatives
+        #: By key: the key, its flat name, its reader, and whether that reads a single value.
+        self._entries: dict[str, tuple[str, str, Any, bool]] = {
+            key: (key, prefix + key, member, callable(member)) for key, member in members.items()
+        }
         self.lists = {key: member for key, member in members.items() if isinstance(member, Listed)}
         self._nested = {
             key: member for key, member in members.items() if isinstance(member, Nested)
@@ -95,21 +99,24 @@ class Group:
         """Add the members to `into`, and their lines to `lines` under `path`."""
         if not isinstance(data, dict):
             data = self._as_mapping(data)
-        members, prefix, written_at = self.members, self.prefix, lines_in(data)
+        entries, written_at = self._entries, lines_in(data)
+        line = None
         for written, value in data.items():
-            line = written_at[written] if written_at else None
-            key = written if written in members else key_among(written, members, line=line)
-            member, name = members[key], prefix + key
+            if written_at:
+                line = written_at[written]
+            key, name, member, is_single = (
+                entries.get(written) or entries[key_among(written, entries, line=line)]
+            )
             if line:
                 lines[f"{path}.{name}"] = line
             try:
-                if isinstance(member, Group):
+                if type(member) is Group:
                     member.read(value, into, lines, path)
                     if member.prefix:
                         into[name] = True  # An empty group is still there.
                 elif name in into:
                     raise ExampleError("This member is given twice.")
-                elif isinstance(member, Listed | Nested):
+                elif not is_single:
                     into[name] = member.read(value, lines, f"{path}.{name}")
                 elif type(value) is str and value in UNKNOWN_WORDS:
                     into[name] = UNKNOWN
@@ -143,7 +150,12 @@ class Nested:
 
 def by_index(data: object) -> dict[int, Any] | None:
     """Changes to some items of a list, as ``regions.1.extent`` makes them. None for other data."""
-    if isinstance(data, (dict, Mapping)) and data and all(map(_INDEX.fullmatch, map(str, data))):
+    if (
+        type(data) is not list
+        and isinstance(data, Mapping)
+        and data
+        and all(map(_INDEX.fullmatch, map(str, data)))
+    ):
         return {int(key): value for key, value in data.items()}
     return None
 

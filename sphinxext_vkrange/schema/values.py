@@ -64,7 +64,7 @@ def text(value: object, what: str = "text") -> str:
 
 
 def is_list(value: object) -> bool:
-    return isinstance(value, list | tuple | set | frozenset)
+    return isinstance(value, (list, tuple, set, frozenset))
 
 
 def each(value: Any, read: Callable[[Any], T]) -> list[T]:
@@ -237,6 +237,8 @@ def sides(value: Any) -> list[object]:
 
 
 def coordinates(value: Any) -> list[object]:
+    if type(value) is list and len(value) == 3:
+        return value
     return _up_to_three(value, value if isinstance(value, list | tuple) else (), "`[x, y, z]`", 0)
 
 

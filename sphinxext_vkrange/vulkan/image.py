@@ -40,7 +40,7 @@ def full_chain(extent: Extent, flags: frozenset[str]) -> int:
     return max(longest - 1 if "CORNER_SAMPLED" in flags else longest, 1).bit_length()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Image:
     device: Device
     type: str

@@ -10,7 +10,7 @@ REMAINING = 0xFFFFFFFF
 FACES = ("+X", "-X", "+Y", "-Y", "+Z", "-Z")
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Range:
     aspects: frozenset[str]
     base_level: int
@@ -24,7 +24,7 @@ def _remainder(total: int, base: int) -> int:
     return max(left, 0) if is_known(left) else left
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Selection:
     """A range applied to an image. On its own, it is an example's bare ``range``."""
 

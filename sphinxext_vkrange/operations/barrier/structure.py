@@ -15,7 +15,7 @@ MEMBERS = with_range(
 )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Barrier(Selection):
     is_version_2: bool
     old_layout: str

@@ -13,7 +13,7 @@ MEMBERS = with_range(
 )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Clear:
     image: Image
     layout: str

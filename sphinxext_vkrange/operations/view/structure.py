@@ -26,7 +26,7 @@ _COMPONENTS = ("components.r", "components.g", "components.b", "components.a")
 _IDENTITY = ("IDENTITY",) * 4
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class View(Selection):
     type: str
     format: Format
