@@ -1,6 +1,6 @@
 """Measure the speed figures of the manual. Each is a ratio of two runs on this machine.
 
-python tests/benchmark.py [--only NAME...] [--layer COMMAND --cases FILE.jsonl]
+python tests/benchmark.py [--only NAME...] [--layer COMMAND --cases FILE --commands FILE]
 """
 
 import argparse
@@ -126,11 +126,39 @@ def fastest(run, rounds):
     return min(times)
 
 
+def steps(_root, _arguments):
+    def cost(count, layers):
+        """Seconds for each step, where each moves one of `layers` layers on to its next layout."""
+        stride = layers // count
+        moves = [("UNDEFINED", "GENERAL"), ("UNDEFINED", "TRANSFER_DST_OPTIMAL")]
+        barriers = [
+            {
+                "baseArrayLayer": index * 7919 % count * stride,
+                "layerCount": 1,
+                "oldLayout": moves[index % 2][0],
+                "newLayout": moves[index % 2][1],
+            }
+            for index in range(count)
+        ]
+        image = {"extent": "64x64", "mipLevels": 4, "arrayLayers": layers, "usage": "TRANSFER_DST"}
+        example = {"image": image, "steps": [{"barrier": barrier} for barrier in barriers]}
+        assert check(example).valid
+        return fastest(lambda: check(example), 50_000 // count) / count * 1e6
+
+    for what, layers in (("on one layer", 1), ("each on another of four billion layers", 2**32 - 2)):
+        report(f"A step among 10,000 against among 1,000, {what}", cost(10_000, layers), cost(1000, layers), "µs")
+
+
 def layer(_root, arguments):
     if not arguments.layer:
         print("check() against the layer: not measured, since it needs --layer")
         return
-    lines = [line for line in arguments.cases.read_text().splitlines() if '"view"' in line]
+    views = [line for line in arguments.cases.read_text().splitlines() if '"view"' in line]
+    against_the_layer(arguments, views, "views")
+    against_the_layer(arguments, arguments.commands.read_text().splitlines(), "commands")
+
+
+def against_the_layer(arguments, lines, noun):
     examples = [json.loads(line)["example"] for line in lines]
 
     def ask(rows):
@@ -143,11 +171,11 @@ def layer(_root, arguments):
 
     # In turn, so that a change in the machine's pace hits both.
     runs = (check_all, lambda: ask(lines), lambda: ask(lines[:1]))
-    rounds = [[fastest(run, 1) for run in runs] for _ in range(11)]
+    rounds = [[fastest(run, 1) for run in runs] for _ in range(7)]
     ours = statistics.median(times[0] for times in rounds)
     theirs = statistics.median(times[1] - times[2] for times in rounds)
     each = 1e6 / len(lines)
-    report(f"check() against the layer, {len(lines)} views", ours * each, theirs * each, "µs each")
+    report(f"check() against the layer, {len(lines)} {noun}", ours * each, theirs * each, "µs each")
 
 
 def sizes(root, _arguments):
@@ -177,11 +205,12 @@ def limits(root, _arguments):
 
 def main():
     # `limits` caps the process's memory, so it goes last.
-    measures = {run.__name__: run for run in (pages, scale, loading, layer, sizes, limits)}
+    measures = {run.__name__: run for run in (pages, scale, loading, steps, layer, sizes, limits)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=measures, default=list(measures))
     parser.add_argument("--layer", help="a command that gives JSON lines to the validation layer")
     parser.add_argument("--cases", type=Path, default=Path(__file__).parent / "data/layer.jsonl")
+    parser.add_argument("--commands", type=Path, default=Path(__file__).parent / "data/commands.jsonl")
     arguments = parser.parse_args()
     compileall.compile_dir(Path(cli.__file__).parent, quiet=1)  # As installing it would.
     with tempfile.TemporaryDirectory() as root:

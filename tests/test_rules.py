@@ -45,6 +45,30 @@ def test_recorded_cases(name):
         assert set(row["must"]) <= vuids <= {*row["must"], *row["may"]}, row["id"]
 
 
+def test_recorded_commands():
+    for row in rows("commands"):
+        report = check(row["example"])
+        assert report.valid == row["valid"], row["id"]
+        assert not row["oneOf"] or ids_of(report.broken) & set(row["oneOf"]), row["id"]
+        if "step" in row:
+            assert {finding.step for finding in report.broken} == {row["step"]}, row["id"]
+
+
+def test_a_command_and_its_2_form_break_the_same_rules():
+    # The spec gives these other numbers in the 2 forms.
+    renumbered = {"07971", "07972", "06223", "06224", "00197", "00198", "04565", "04566"}
+    renumbered |= {"10981", "10993", "10994"}
+    keys = {"copyBufferToImage", "copyImageToBuffer", "copyImage", "blitImage", "resolveImage"}
+    examples = [row["example"] for row in rows("commands") if keys & row["example"].keys()]
+    assert len(examples) > 100
+    for example in examples:
+        first = check(example)
+        second = check({f"{key}2" if key in keys else key: example[key] for key in example})
+        assert first.valid == second.valid
+        assert numbers(first.broken) - renumbered == numbers(second.broken) - renumbered
+        assert not any(rule.startswith("VUID-vkCmd") for rule in ids_of(second.broken))
+
+
 def test_each_statement_is_checked_or_has_a_reason_not_to_be():
     statements = (ROOT / "tests/data/vuids.txt").read_text().split()
     assert [vuid for vuid in statements if (vuid in RULES) == (vuid in scope.unchecked())] == []
