@@ -127,26 +127,32 @@ def fastest(run, rounds):
 
 
 def steps(_root, _arguments):
-    def cost(count, layers):
-        """Seconds for each step, where each moves one of `layers` layers on to its next layout."""
-        stride = layers // count
-        moves = [("UNDEFINED", "GENERAL"), ("UNDEFINED", "TRANSFER_DST_OPTIMAL")]
+    def sequence(count, layers):
+        """Each step moves one layer, and no two the same one if there are enough."""
         barriers = [
             {
-                "baseArrayLayer": index * 7919 % count * stride,
+                "baseArrayLayer": index * 7919 % count * (layers // count),
                 "layerCount": 1,
-                "oldLayout": moves[index % 2][0],
-                "newLayout": moves[index % 2][1],
+                "oldLayout": "UNDEFINED",
+                "newLayout": "GENERAL" if index % 2 else "TRANSFER_DST_OPTIMAL",
             }
             for index in range(count)
         ]
         image = {"extent": "64x64", "mipLevels": 4, "arrayLayers": layers, "usage": "TRANSFER_DST"}
-        example = {"image": image, "steps": [{"barrier": barrier} for barrier in barriers]}
-        assert check(example).valid
-        return fastest(lambda: check(example), 50_000 // count) / count * 1e6
+        return {"image": image, "steps": [{"barrier": barrier} for barrier in barriers]}
 
-    for what, layers in (("on one layer", 1), ("each on another of four billion layers", 2**32 - 2)):
-        report(f"A step among 10,000 against among 1,000, {what}", cost(10_000, layers), cost(1000, layers), "µs")
+    def microseconds_each(example):
+        """Over 10,000 steps, however many runs that takes."""
+        start = time.process_time()
+        for _ in range(10_000 // len(example["steps"])):
+            assert check(example).valid
+        return (time.process_time() - start) * 100
+
+    for what, layers in (("of one layer", 1), ("each on another of 4 billion layers", 2**32 - 2)):
+        both = sequence(10_000, layers), sequence(1000, layers)
+        rounds = [list(map(microseconds_each, both)) for _ in range(5)]
+        long, short = map(statistics.median, zip(*rounds, strict=True))
+        report(f"A step among 10,000 against among 1,000, {what}", long, short, "µs")
 
 
 def layer(_root, arguments):
@@ -210,7 +216,9 @@ def main():
     parser.add_argument("--only", nargs="+", choices=measures, default=list(measures))
     parser.add_argument("--layer", help="a command that gives JSON lines to the validation layer")
     parser.add_argument("--cases", type=Path, default=Path(__file__).parent / "data/layer.jsonl")
-    parser.add_argument("--commands", type=Path, default=Path(__file__).parent / "data/commands.jsonl")
+    parser.add_argument(
+        "--commands", type=Path, default=Path(__file__).parent / "data/commands.jsonl"
+    )
     arguments = parser.parse_args()
     compileall.compile_dir(Path(cli.__file__).parent, quiet=1)  # As installing it would.
     with tempfile.TemporaryDirectory() as root:

@@ -54,7 +54,7 @@ def random_step(data, table, levels, layers):
     actual = table.cells[taken[0]][0]
     if actual in ("GENERAL", "TRANSFER_DST_OPTIMAL") and data.draw(st.booleans()):
         if is_valid := table.are_in(taken, actual):
-            table.cells |= {cell: (actual, "written") for cell in taken}
+            table.cells |= dict.fromkeys(taken, (actual, "written"))
         return {"clearDepthStencil": {**members, "imageLayout": actual}}, is_valid
     old = data.draw(st.sampled_from([actual, "UNDEFINED"]))
     new = data.draw(st.sampled_from([layout for layout in LAYOUTS if layout != old]))

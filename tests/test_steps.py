@@ -113,7 +113,7 @@ def test_layouts_match_aspect_by_aspect(aspect, actual, named, matches):
 
 
 def test_both_halves_of_an_ownership_transfer_name_the_same_transition():
-    half = "  - barrier: {oldLayout: GENERAL, newLayout: TRANSFER_SRC_OPTIMAL, ownershipTransfer: %s}\n"
+    half = "- barrier: {oldLayout: GENERAL, newLayout: READ_ONLY_OPTIMAL, ownershipTransfer: %s}\n"
     start = "image: {currentLayout: GENERAL}\nsteps:\n"
     assert check(start + half % "true" + half % "true").valid
     assert numbers(check(start + half % "false" + half % "false").broken) == {"01197"}
@@ -130,7 +130,11 @@ steps: [barrier: {levelCount: 1, layerCount: 1, oldLayout: UNDEFINED, newLayout:
 
 @pytest.mark.parametrize(
     ("first_range", "outcome"),
-    [("baseMipLevel: unknown", "undecided"), ("levelCount: unknown", "undecided"), ("baseMipLevel: 1", "broken")],
+    [
+        ("baseMipLevel: unknown", "undecided"),
+        ("levelCount: unknown", "undecided"),
+        ("baseMipLevel: 1", "broken"),
+    ],
 )
 def test_a_step_with_unknown_members_leaves_what_it_may_touch_unknown(first_range, outcome):
     report = check(
@@ -179,7 +183,10 @@ def test_cases_and_sweeps_reach_into_steps_images_and_regions():
   - {steps.5: {range: {}}}
 """
     assert check(MIPMAPS + cases).mismatches == []
-    assert len(check(MIPMAPS + "cases: [{image.extent: 8x8, steps.5.view.levelCount: 1}]").mismatches) == 1
+    assert (
+        len(check(MIPMAPS + "cases: [{image.extent: 8x8, steps.5.view.levelCount: 1}]").mismatches)
+        == 1
+    )
     sweep = """sweep:
   images.b.extent: [8x8, 16x16]
   steps.0.copyImage.srcSubresource.mipLevel: [1, 2]

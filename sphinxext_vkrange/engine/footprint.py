@@ -83,7 +83,14 @@ class Footprint(NamedTuple):
         # The first level has the most slices. Each level is cut to its own when it is visited.
         total = layers_of(image, levels[0] if is_known(levels[0]) else 0)
         missing = ""
-        numbers: list[object] = [aspects, *levels, first_layer, layer_count, image.mip_levels, total]
+        numbers: list[object] = [
+            aspects,
+            *levels,
+            first_layer,
+            layer_count,
+            image.mip_levels,
+            total,
+        ]
         for value in numbers:
             if isinstance(value, Unknown):
                 missing = missing or value.missing

@@ -126,6 +126,31 @@ def is_contained(side: Side) -> Outcome:
     return next((outcome for outcome in outcomes if isinstance(outcome, Broken)), outcomes[0])
 
 
+def _writes_something(axis: int, side: Side) -> Outcome:
+    if side.start[axis] != side.stop[axis]:
+        return HOLDS
+    return Broken(
+        f"Both `dstOffsets` have {AXES[axis]} = {side.start[axis]}, so the blit writes nothing.",
+        f"Keep the {SIDES[axis]} at 1 or more. A level's sides never fall to 0.",
+        "dstOffsets",
+    )
+
+
+# These three are newer than the rest of our spec. The layer has them.
+for _axis, _far, _number in (
+    (0, "<1 / 0>, 1, 1", "12518"),
+    (1, "1, <1 / 0>, 1", "12519"),
+    (2, "1, 1, <1 / 0>", "12520"),
+):
+    add(
+        "side",
+        partial(_writes_something, _axis),
+        f"The two corners of a blit's destination differ in {AXES[_axis]}.",
+        Sample(offset=f"[[0, 0, 0], [{_far}]]"),
+        blit=("", f"dstOffsets-{_number}"),
+    )
+
+
 def _is_one_texel_thick(axis: int, side: Side) -> Outcome:
     if side.start[axis] == 0 and side.stop[axis] == 1:
         return HOLDS

@@ -339,7 +339,7 @@ def layer_counts_match(region: Region, with_remaining: bool) -> Outcome:
     src, dst = region.src, region.dst
     if (REMAINING in (src.given_layer_count, dst.given_layer_count)) != with_remaining:
         return NOT_APPLICABLE
-    if src.given_layer_count == dst.given_layer_count or src.layer_count == dst.layer_count:
+    if src.layer_count == dst.layer_count:
         return HOLDS
     problem = (
         f"The source gives {count(src.layer_count, 'layer')}, "
