@@ -67,7 +67,7 @@ def _wrong_layout(attempt: Attempt, wanted: str, wrong: list[Run]) -> Broken:
 
 def is_in_layout(attempt: Attempt) -> Outcome:
     access, state = attempt
-    footprint = access.footprint
+    footprint = access.whole_view or access.footprint
     if access.layout is None:
         return NOT_APPLICABLE
     wanted = known(access.layout)

@@ -45,6 +45,8 @@ class Access(NamedTuple):
     #: For a transition. Both halves of an ownership transfer name it, so they may be in it already.
     new_layout: str | None = None
     may_be_repeat: bool = False
+    #: What has to be in the layout, if that is more than it reads or writes.
+    whole_view: Footprint | None = None
 
 
 class Run(NamedTuple):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...engine.current_layout import Attempt, is_in_layout
 from ...engine.footprint import Footprint
-from ...engine.rule import Outcome, RuleSet
+from ...engine.rule import RuleSet
 from ...engine.state import Access, Action
 from ...vulkan.image import Image
 from ...vulkan.layouts import generic_layout
@@ -18,23 +18,11 @@ from .rule_examples import example
 from .structure import COLOR, DEPTH, STENCIL, Attachment, Rendering, Role
 
 
-class _AttachmentAccess(Access):
-    """Its footprint is the layers that are rendered, but the whole view has to be in the layout."""
-
-    whole_view: Footprint
-
-
-def _view_is_in_layout(attempt: Attempt) -> Outcome:
-    access = attempt.access
-    assert isinstance(access, _AttachmentAccess)
-    return is_in_layout(Attempt(access._replace(footprint=access.whole_view), attempt.state))
-
-
 def _layout_rule(role: Role, is_resolve_target: bool, number: str) -> RuleSet[Attempt]:
     rules, current = RuleSet[Attempt](), f"currentLayout: <{role.layout} / UNDEFINED>"
     rules.add(
         f"VUID-vkCmdBeginRendering-pRenderingInfo-{number}",
-        _view_is_in_layout,
+        is_in_layout,
         f"{noun_of(role, is_resolve_target).capitalize()} is in the layout that it names. "
         "Unlike a render pass object, `rendering` moves nothing to another layout.\n\n"
         + example(role, f"imageLayout: {role.layout}", current, is_resolve_target),
@@ -111,14 +99,13 @@ def of_attachment(attachment: Attachment, layers: list[tuple[int, int]]) -> Iter
     action = Action.READ if _is_read_only(attachment) else Action.WRITE
     if action is Action.WRITE and is_known(attachment.load_op) and attachment.load_op == "LOAD":
         yield from (Access(Action.READ, footprint) for footprint in footprints)
-    first = _AttachmentAccess(
+    yield Access(
         action,
         footprints[0],
         attachment.layout,
         f"{attachment.path}.imageLayout",
         CURRENT_LAYOUT[kind],
         allowed_layouts(*kind),
+        whole_view=whole,
     )
-    first.whole_view = whole
-    yield first
     yield from (Access(action, footprint) for footprint in footprints[1:])
