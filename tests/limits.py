@@ -19,6 +19,7 @@ LIMITS = {
     "body": (lambda _: check("image: {}\n#" + "x" * 256 * 1024), "256 KiB"),
     "nesting": (lambda _: check("image: " + "[" * 100_000), "limit of 16"),
     "cases": (lambda _: check("image: {}\ncases: [" + "{}," * 10_001 + "]"), "limit of 10,000"),
+    "steps": (lambda _: check({"image": {}, "steps": [{"clear": {}}] * 10_001}), "limit of 10,000"),
     "cells": (_sweep, "limit of 10,000"),
     "code": (lambda _: check_code(_VIEW + " " * 2**20), "1 MiB"),
     "code nesting": (lambda _: check_code(_VIEW + "{" * 500_000), "limit of 64"),

@@ -130,3 +130,19 @@ def test_no_unknown_member_raises_an_alarm(path):
     report = check(example)
     assert report.broken == []
     assert report.notes == []
+
+
+@pytest.mark.parametrize(
+    ("modes", "broken"), [("SAMPLE_ZERO | MIN", []), ("SAMPLE_ZERO", ["06102"])]
+)
+def test_a_device_names_the_modes_that_resolve_depth(modes, broken):
+    report = check(f"""
+        device: {{properties: {{supportedDepthResolveModes: {modes}}}}}
+        images:
+          many: {{format: D32_SFLOAT, samples: 4, usage: DEPTH_STENCIL_ATTACHMENT}}
+          one: {{from: many, samples: 1}}
+        rendering:
+          depthAttachment: {{image: many, resolveMode: MIN, resolve: {{image: one}}}}
+    """)
+    assert sorted(numbers(report.broken)) == broken
+    assert "06102" not in numbers(report.undecided)

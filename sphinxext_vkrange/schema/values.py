@@ -12,6 +12,7 @@ from ..vulkan.registry import (
     FORMAT_NAMES,
     LAYOUTS,
     PROPERTIES,
+    RESOLVE_MODES,
     SAMPLE_COUNTS,
     USAGES,
     Enumeration,
@@ -263,6 +264,7 @@ _BY_C_TYPE: dict[str, Callable[[Any], Any]] = {
     "VkBool32": boolean,
     "VkDeviceSize": device_size,
     "VkExtent2D": extent,
+    "VkResolveModeFlags": flags(RESOLVE_MODES),
     "VkSampleCountFlags": lambda value: frozenset(int(name, 0) for name in _sample_flags(value)),
     "uint32_t": unsigned,
 }
