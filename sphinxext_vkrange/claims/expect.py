@@ -23,6 +23,9 @@ class Mismatch(str):
 
     #: Counted from 1 in the text that was read. None if the input had no lines.
     line: int | None = None
+    #: The file and the line of the fault, if that is in other code than the text that was read.
+    #: `line` is then that of the call that led there.
+    origin: tuple[str, int] | None = None
 
     @classmethod
     def at(cls, line: int | None, message: str) -> "Mismatch":
