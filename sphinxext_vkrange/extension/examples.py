@@ -12,12 +12,13 @@ from sphinx.util.docutils import SphinxDirective
 
 from ..claims.body import check_body
 from ..claims.checked import Checked
+from ..documents import options
 from ..errors import ExampleError
 from ..pages import card
 from ..schema.files import CODE_LIMIT, read_text
 from ..schema.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten
-from . import options, positions, records, settings
+from . import positions, records, settings
 from .nodes import example
 from .page import Page, depend_on
 from .positions import Position
