@@ -14,11 +14,14 @@ from ..vulkan.unknown import if_known, is_known
 from ..wording import run, shorten, size
 
 _MOST_STEPS, _MOST_BROKEN, _MOST_IMAGES, _MOST_ROWS, _MOST_ROWS_OF_A_LEVEL = 36, 4, 8, 36, 8
+#: Stands for the number of a step that is not shown, and so has none.
+HIDDEN_STEP = -1
 
 
 class Event(NamedTuple):
     """A step, as far as a timeline cares."""
 
+    #: Empty for a hidden step, which only sets the scene for the others.
     verb: str
     label: str
     accesses: Sequence[Access]
@@ -80,9 +83,11 @@ class _Track(NamedTuple):
         )
 
 
-def _shown_steps(total: int, broken: Collection[int]) -> list[int | None]:
-    keep = sorted(broken)[:_MOST_BROKEN]
-    return elide(total, keep, _MOST_STEPS, context=8)
+def _shown_steps(numbers: Mapping[int, int], broken: Collection[int]) -> list[int | None]:
+    keep = sorted(numbers[index] for index in broken if index in numbers)[:_MOST_BROKEN]
+    indexes = list(numbers)
+    shown = elide(len(indexes), keep, _MOST_STEPS, context=8)
+    return [None if number is None else indexes[number] for number in shown]
 
 
 def _tracks(image: Image, every: list[Footprint], at_fault: list[Footprint]) -> Iterator[_Track]:
@@ -190,13 +195,16 @@ def build(
     are_images_new: bool = True,
 ) -> Timeline:
     """A broken step changes nothing, save by `Action.FORGET`."""
-    shown = _shown_steps(len(events), broken)
-    at_fault = [it.footprint for step in sorted(broken) for it in events[step].accesses]
+    visible = [index for index, event in enumerate(events) if event.verb]
+    numbers = {index: number for number, index in enumerate(visible)}
+    shown = _shown_steps(numbers, broken)
+    at_fault = [it.footprint for at in visible if at in broken for it in events[at].accesses]
     used: dict[Image, list[Footprint]] = defaultdict(list)
     for event in events:
         for access in event.accesses:
             used[access.footprint.image].append(access.footprint)
-    chosen = list(dict.fromkeys([*(it.image for it in at_fault), *used]))[:_MOST_IMAGES]
+    touched = dict.fromkeys(it.footprint.image for at in visible for it in events[at].accesses)
+    chosen = list(dict.fromkeys([*(it.image for it in at_fault), *touched]))[:_MOST_IMAGES]
     entries: dict[_Track, list[Entry]] = {
         track: []
         for image in chosen
@@ -206,7 +214,10 @@ def build(
     for step, event in enumerate(events):
         tracks, is_broken = entries if step in wanted else {}, step in broken
         for track, row in tracks.items():
-            row.append(_entry(track, event, state, is_broken))
+            entry = _entry(track, event, state, is_broken)
+            if entry.left_by is not None:
+                entry = entry._replace(left_by=numbers.get(entry.left_by, HIDDEN_STEP))
+            row.append(entry)
         for access in event.accesses:
             if not is_broken or access.action is Action.FORGET:
                 state.apply(step, access)
@@ -221,7 +232,9 @@ def build(
         }
     )
     columns = [
-        None if at is None else Column(at, events[at].verb, shorten(events[at].label), at in broken)
+        None
+        if at is None
+        else Column(numbers[at], events[at].verb, shorten(events[at].label), at in broken)
         for at in shown
     ]
-    return Timeline(columns, rows if len(chosen) == len(used) else [*rows, None])
+    return Timeline(columns, rows if len(chosen) == len(touched) else [*rows, None])

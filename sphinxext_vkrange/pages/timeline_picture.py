@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..drawing.shapes import Picture, width_of
 from ..engine.state import Action
-from .timeline import Column, Entry, Row, Timeline
+from .timeline import HIDDEN_STEP, Column, Entry, Row, Timeline
 
 _ROOM, _ROW, _STEP, _LINE_LENGTH = 690, 20, 23, 72
 #: The short name and the paint of each common layout.
@@ -82,7 +82,8 @@ def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[s
         where = f"{found[0].image} {found[0].title}".strip().replace(" · ", ", ")
         where = where if len(found) == 1 else f"{len(found)} marked rows"
         them = "it" if len(found) == 1 else "them"
-        since = f"no barrier took {them} out of" if step is None else f"step {step} left {them} in"
+        cause = "other code" if step == HIDDEN_STEP else f"step {step}"
+        since = f"no barrier took {them} out of" if step is None else f"{cause} left {them} in"
         needs = f"needs {_look(needed)[0]} in {where}"
         yield f"✕ Step {column.step} {needs}; {since} {_look(layout)[0]}"
 
