@@ -2,8 +2,8 @@
 
 import re
 import textwrap
-from collections.abc import Collection, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from ..errors import ExampleError
@@ -19,6 +19,22 @@ class Option(NamedTuple):
     value: str
     #: Counted from 1 in the directive's content, like the lines of errors from here.
     line: int
+
+
+class OptionError(ExampleError):
+    """A fault in an option's value. Each front has its own way to name the option."""
+
+    def __init__(self, option: str, message: str) -> None:
+        super().__init__(message)
+        self.option = option
+
+
+@contextmanager
+def about_option(name: str) -> Iterator[None]:
+    try:
+        yield
+    except ExampleError as error:
+        raise OptionError(name, error.message) from None
 
 
 def _value(lines: list[str], is_myst: bool) -> str:
@@ -50,11 +66,13 @@ def _fields(
             fields[-1][2].append(line)
         elif line.strip() and not line.startswith("#"):
             raise ExampleError(f"`{shorten(line)}` is not an option. Write `:name: value`.", number)
-    options = {name: Option(_value(parts, is_myst), line) for name, line, parts in fields}
+    return {name: Option(_value(parts, is_myst), line) for name, line, parts in fields}
+
+
+def require_values(options: dict[str, Option], flags: Collection[str]) -> None:
     for name, option in options.items():
-        if not option.value:
+        if not option.value and name not in flags:
             raise ExampleError(f"The option `{name}` has no value.", option.line)
-    return options
 
 
 def split(

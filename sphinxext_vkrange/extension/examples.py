@@ -1,4 +1,4 @@
-"""The `vkrange` and `vkrange-code` directives."""
+"""The `vkrange` directive, and what `vkrange-code` has in common with it."""
 
 import re
 import textwrap
@@ -12,10 +12,13 @@ from sphinx.util.docutils import SphinxDirective
 
 from ..claims.body import check_body
 from ..claims.checked import Checked
+from ..claims.expect import Mismatch
 from ..documents import options
+from ..documents.excerpt import Listing
+from ..documents.options import OptionError, about_option
 from ..errors import ExampleError
 from ..pages import card
-from ..schema.files import CODE_LIMIT, read_text
+from ..schema.files import read_text
 from ..schema.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten
 from . import positions, records, settings
@@ -25,16 +28,15 @@ from .positions import Position
 
 #: The source of a refused example is not worth highlighting past this length.
 _MOST_SHOWN_ON_ERROR = 4000
-#: The line of a claim that `:expect:` makes, which is none of the code's.
-_IN_THE_OPTION = -1
 
 
 def _distinct(rule_ids: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(rule_ids))
 
 
-class _ExampleMarkup(ABC):
+class ExampleMarkup(ABC):
     option_names: tuple[str, ...] = ("name", "caption", "class", "file", "show")
+    flags: tuple[str, ...] = ()
     language = "yaml"
     limit = BODY_LIMIT
 
@@ -46,7 +48,9 @@ class _ExampleMarkup(ABC):
         self.record = records.add(self.env, records.new(directive.name, file, line))
         self.options: dict[str, options.Option] = {}
         self.show = settings.default_parts(self.env)
+        #: The body or the file, as it was written.
         self.text = ""
+        self.listing = Listing("")
         #: Where the text in hand starts: the content, and later the body or the file.
         self.origin: Position = (file, self.content_line)
         self.folder: Path | None = None
@@ -57,12 +61,14 @@ class _ExampleMarkup(ABC):
     def option(self, name: str) -> str | None:
         return self.options[name].value if name in self.options else None
 
-    def option_error(self, name: str, message: str) -> ExampleError:
-        self.origin = (self.record["file"], self.content_line)
-        return ExampleError(f":{name}: {message}", self.options[name].line)
+    def position_of_option(self, name: str) -> Position:
+        return self.record["file"], self.content_line + self.options[name].line - 1
 
     def position(self, line: int | None) -> Position | None:
         return (self.origin[0], self.origin[1] + line - 1) if line else None
+
+    def position_of_fault(self, fault: Mismatch | ExampleError) -> Position | None:
+        return self.position(fault.line)
 
     def argument_lines(self) -> int:
         first = next(iter(self.directive.content), "")
@@ -75,21 +81,20 @@ class _ExampleMarkup(ABC):
     def read_options(self) -> None:
         content = self.directive.content.data
         is_myst = positions.is_myst(self.directive)
-        self.options, start = options.split(
-            content, self.argument_lines(), self.option_names, is_myst
-        )
+        given, start = options.split(content, self.argument_lines(), self.option_names, is_myst)
+        options.require_values(given, self.flags)
+        self.options = given
         while start < len(content) and not content[start].strip():
             start += 1
-        self.text = textwrap.dedent("\n".join(content[start:])).rstrip()
+        self.text = "\n".join(content[start:]).rstrip()
+        self.listing = Listing(textwrap.dedent(self.text))
         self.origin = (self.origin[0], self.content_line + start)
         self.record["name"] = self.option("name") or ""
         if self.record["name"] in self.page.named:
-            raise self.option_error("name", "Another example on this page has this name.")
-        try:
-            if "show" in self.options:
+            raise OptionError("name", "Another example on this page has this name.")
+        if "show" in self.options:
+            with about_option("show"):
                 self.show = settings.parts_to_show(self.option("show"))
-        except ExampleError as error:
-            raise self.option_error("show", error.message) from None
 
     def read_file(self) -> None:
         if (name := self.option("file")) is None:
@@ -99,12 +104,11 @@ class _ExampleMarkup(ABC):
                 )
             return
         if self.text:
-            raise self.option_error("file", "Give a file or a body, not both.")
+            raise OptionError("file", "Give a file or a body, not both.")
         path = depend_on(self.env, self.page.folder, name)
-        try:
-            self.text = read_text(path, self.limit).rstrip()
-        except ExampleError as error:
-            raise self.option_error("file", error.message) from None
+        with about_option("file"):
+            self.text = read_text(path, self.limit)
+        self.listing = Listing(self.text.rstrip())
         self.origin, self.folder = (str(path), 1), path.parent
 
     def cards(self, found: list[Checked]) -> list[card.Card]:
@@ -112,7 +116,7 @@ class _ExampleMarkup(ABC):
 
     def record_results(self, found: list[Checked]) -> None:
         located = (
-            (self.position(each.line), each) for checked in found for each in checked.mismatches
+            (self.position_of_fault(each), each) for checked in found for each in checked.mismatches
         )
         for at, mismatch in dict.fromkeys(located):
             records.fail(self.record, "mismatch", str(mismatch), at)
@@ -123,15 +127,25 @@ class _ExampleMarkup(ABC):
         self.record["holding"] = _distinct(rule for result in results for rule in result.held)
         self.record["undecided"] = _distinct(rule for result in results for rule in result.open)
 
+    def record_error(self, error: ExampleError) -> str:
+        """Gives the message as it was recorded."""
+        at: Position | None
+        if isinstance(error, OptionError):
+            message = f":{error.option}: {error.message}"
+            at = self.position_of_option(error.option)
+        else:
+            message, at = error.message, self.position_of_fault(error)
+        records.fail(self.record, "malformed", message, at)
+        return message
+
     def build(self) -> example:
         try:
             self.read_options()
             self.read_file()
             found = self.check()
         except ExampleError as error:
-            records.fail(self.record, "malformed", error.message, self.position(error.line))
-            found, cards = [], [card.of_error(error.message)]
-            self.text = self.text[:_MOST_SHOWN_ON_ERROR]
+            found, cards = [], [card.of_error(self.record_error(error))]
+            self.listing = Listing(self.listing.text[:_MOST_SHOWN_ON_ERROR])
         else:
             self.record_results(found)
             cards = self.cards(found)
@@ -152,7 +166,8 @@ class _ExampleMarkup(ABC):
     def node(self, name: str, cards: list[card.Card]) -> example:
         classes = map(nodes.make_id, (self.option("class") or "").split())
         node = example(name=name, docname=self.env.docname, anchor=self._anchor())
-        node.pack(printable(self.text) if "source" in self.show else "", self.language, cards)
+        text = printable(self.listing.text) if "source" in self.show else ""
+        node.pack(self.listing._replace(text=text), self.language, cards)
         node["classes"] = ["vkrange", *filter(None, classes)]
         node.source, node.line = self.record["file"], self.record["line"]
         document = self.directive.state.document
@@ -173,74 +188,6 @@ class _ExampleMarkup(ABC):
         return node
 
 
-class YamlExample(_ExampleMarkup):
+class YamlExample(ExampleMarkup):
     def check(self) -> list[Checked]:
-        return [check_body(self.text, self.page.context(self.folder))]
-
-
-class CodeExample(_ExampleMarkup):
-    option_names = (
-        *_ExampleMarkup.option_names,
-        "image",
-        "device",
-        "expect",
-        "let",
-        "start-after",
-        "end-before",
-    )
-    language = "cpp"
-    limit = CODE_LIMIT
-
-    def argument_lines(self) -> int:
-        """The language may be named, as for a code block."""
-        if (first := next(iter(self.directive.content), "").strip()) in ("c", "cpp", "c++"):
-            self.language = first
-            return 1
-        return 0
-
-    def _cut_to_markers(self) -> None:
-        lines = self.text.split("\n")
-        for name in ("start-after", "end-before"):
-            if (marker := self.option(name)) is not None:
-                at = next((n for n, line in enumerate(lines) if marker in line), None)
-                if at is None:
-                    raise self.option_error(name, f"No line has `{shorten(marker)}`.")
-                if name == "start-after":
-                    self.origin = (self.origin[0], self.origin[1] + at + 1)
-                    lines = lines[at + 1 :]
-                else:
-                    lines = lines[:at]
-        self.text = textwrap.dedent("\n".join(lines))
-
-    def check(self) -> list[Checked]:
-        from ..claims import code  # Only projects with code pay for loading the parser.
-
-        self._cut_to_markers()
-        given = code.CodeOptions(self.page.context())
-        for name in ("image", "device", "let", "expect"):
-            try:
-                given.read(name, self.option(name), _IN_THE_OPTION)
-            except ExampleError as error:
-                raise self.option_error(name, error.message) from None
-        without_spaces = "".join(self.text.split())
-        if unused := [name for name in given.let if name not in without_spaces]:
-            raise self.option_error("let", f"The code has no `{shorten(unused[0])}`.")
-        found = code.check_code(self.text, given)
-        if not found:
-            raise ExampleError(code.NOTHING_TO_CHECK)
-        return found
-
-    def position(self, line: int | None) -> Position | None:
-        if line == _IN_THE_OPTION:
-            return self.record["file"], self.content_line + self.options["expect"].line - 1
-        return super().position(line)
-
-    def cards(self, found: list[Checked]) -> list[card.Card]:
-        cards = []
-        for checked in found:
-            case = checked.cases[0]
-            # A valid image is drawn by what uses it.
-            is_drawn_elsewhere = len(found) > 1 and not case.draft.steps and case.result.valid
-            show = self.show - {"table", "diagrams"} if is_drawn_elsewhere else self.show
-            cards.append(card.of_example(checked, show, self.page.focus))
-        return cards
+        return [check_body(self.listing.text, self.page.context(self.folder))]

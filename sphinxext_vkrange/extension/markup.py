@@ -25,7 +25,7 @@ class CodeDirective(SphinxDirective):
     has_content = True
 
     def run(self) -> list[nodes.Node]:
-        from .examples import CodeExample
+        from .code_examples import CodeExample
 
         return [CodeExample(self).build()]
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from docutils import nodes
 
 if TYPE_CHECKING:  # Every project loads this module, and few of them need the rules.
+    from ..documents.excerpt import Listing
     from ..pages.card import Card
 
 FIGURE_TYPE = "vkrange"
@@ -18,8 +19,9 @@ class example(nodes.General, nodes.Element):
     large project each object in them slows the garbage collector down.
     """
 
-    def pack(self, text: str, language: str, cards: "list[Card]") -> None:
-        self["text"], self["language"], self["cards"] = text, language, pickle.dumps(cards)
+    def pack(self, listing: "Listing", language: str, cards: "list[Card]") -> None:
+        self["text"], self["linenos"], self["emphasized"] = listing
+        self["language"], self["cards"] = language, pickle.dumps(cards)
 
     @property
     def cards(self) -> "list[Card]":
@@ -28,7 +30,12 @@ class example(nodes.General, nodes.Element):
 
     def as_code_block(self, text: str) -> nodes.literal_block:
         options = {"language": self["language"], "force": True, "classes": ["vkrange-source"]}
-        return nodes.literal_block(text, text, **options)
+        block = nodes.literal_block(text, text, **options)
+        if self["linenos"]:  # Otherwise the `highlight` directive's threshold decides.
+            block["linenos"] = True
+        if self["emphasized"]:
+            block["highlight_args"] = {"hl_lines": list(self["emphasized"])}
+        return block
 
     @property
     def anchors(self) -> list[str]:
