@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
-from ..cpp.model import Occurrence, Value
 from ..cpp.reader import read, read_let
+from ..cpp.values.model import Occurrence, Value
 from ..engine.run import Result
 from ..errors import ExampleError, NoSuchValue
 from ..readers import devices

@@ -10,13 +10,13 @@ from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import PASTED
 from ..vulkan.unknown import Unknown
 from ..wording import shorten
-from . import arithmetic, vocabulary
-from .collector import Collector
-from .expressions import Evaluator
-from .model import Occurrence, Slot, Struct, Value, Word
-from .source import Source
-from .statements import StatementReader
-from .store import Store
+from .flow.expressions import Evaluator
+from .flow.statements import StatementReader
+from .parsing.source import Source
+from .recording.collector import Collector
+from .values import arithmetic, vocabulary
+from .values.model import Occurrence, Slot, Struct, Value, Word
+from .values.store import Store
 
 _WORTH_PARSING = re.compile(
     r"Image(Create|View|Memory|Subres)|IMAGE_|[sS]ubresource|Clear|clear|[iI]mageType"

@@ -3,16 +3,16 @@
 import re
 from typing import Any
 
-from ..errors import ExampleError
-from ..schema import values
-from ..vulkan import registry
-from ..vulkan.formats import FORMATS
-from ..vulkan.registry import Enumeration
-from ..vulkan.structures import Declaration
-from ..vulkan.unknown import Unknown
-from ..wording import suggestion
-from .model import Constant, Misspelt, Value, Word
-from .vocabulary import ENUMERATIONS
+from ...errors import ExampleError
+from ...schema import values
+from ...vulkan import registry
+from ...vulkan.formats import FORMATS
+from ...vulkan.registry import Enumeration
+from ...vulkan.structures import Declaration
+from ...vulkan.unknown import Unknown
+from ...wording import suggestion
+from ..values.model import Constant, Misspelt, Value, Word
+from ..values.vocabulary import ENUMERATIONS
 
 # A sample count is a plain number to us.
 _KINDS = {

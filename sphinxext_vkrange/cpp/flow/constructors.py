@@ -2,13 +2,14 @@
 
 import re
 
-from ..vulkan.unknown import Unknown
-from . import arithmetic, calls
-from .collector import Collector
-from .initialisers import as_scalar, convert
-from .model import Braces, Place, Pointer, Struct, Value
-from .reporting import report_at_scope_end
-from .vocabulary import CHAIN, STRUCTURES, type_named
+from ...vulkan.unknown import Unknown
+from ..recording.collector import Collector
+from ..values import arithmetic
+from ..values.initialisers import as_scalar, convert
+from ..values.model import Braces, Place, Pointer, Struct, Value
+from ..values.reporting import report_at_scope_end
+from ..values.vocabulary import CHAIN, STRUCTURES, type_named
+from . import calls
 
 _RAII = re.compile(r"(?:.*\W)?raii::(Image|ImageView)\W*")
 _CHAIN = re.compile(r"(?:vk::)?StructureChain<(.*)>")

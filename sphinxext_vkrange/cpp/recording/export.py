@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..engine.operation import Operation
-from ..operations.registry import IMAGE
-from ..readers.drafts import ONLY_IMAGE, Draft, StepDraft
-from ..schema import values
-from ..schema.members import Group, Listed, Members
-from ..schema.values import UNKNOWN
-from ..vulkan.formats import UNDEFINED
-from ..vulkan.structures import COMMANDS, STRUCTURES, Declaration
-from ..vulkan.unknown import Unknown
-from .initialisers import ARRAY_LENGTH, convert, elements
-from .model import Braces, Constant, Handle, Item, Misspelt, Slot, Struct, Tag, Value
-from .store import Store
+from ...engine.operation import Operation
+from ...operations.registry import IMAGE
+from ...readers.drafts import ONLY_IMAGE, Draft, StepDraft
+from ...schema import values
+from ...schema.members import Group, Listed, Members
+from ...schema.values import UNKNOWN
+from ...vulkan.formats import UNDEFINED
+from ...vulkan.structures import COMMANDS, STRUCTURES, Declaration
+from ...vulkan.unknown import Unknown
+from ..values.initialisers import ARRAY_LENGTH, convert, elements
+from ..values.model import Braces, Constant, Handle, Item, Misspelt, Slot, Struct, Tag, Value
+from ..values.store import Store
+from ..values.vocabulary import CHECKED_STRUCTURES
 from .typed import typed
-from .vocabulary import CHECKED_STRUCTURES
 
 #: Structures that we do not read, by the start of their names, with the member that they replace.
 _REPLACING = {

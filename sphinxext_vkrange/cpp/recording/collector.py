@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..errors import ExampleError
-from ..readers.drafts import Draft
+from ...errors import ExampleError
+from ...readers.drafts import Draft
+from ..parsing.source import TooComplex
+from ..values.model import Braces, Occurrence, Struct, Value
+from ..values.reporting import has_unreported_changes, mark_reported
+from ..values.store import Scope, Store
+from ..values.vocabulary import CHECKED_STRUCTURES
 from .export import export, type_of
-from .model import Braces, Occurrence, Struct, Value
-from .reporting import has_unreported_changes, mark_reported
-from .source import TooComplex
-from .store import Scope, Store
-from .vocabulary import CHECKED_STRUCTURES
 
 _MOST_REPORTS = 10_000
 

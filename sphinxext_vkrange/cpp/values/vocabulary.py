@@ -3,10 +3,10 @@
 import re
 from functools import cache
 
-from ..operations.registry import IMAGE, OPERATIONS
-from ..vulkan import registry, structures
-from ..vulkan.ranges import REMAINING
-from ..vulkan.registry import Enumeration
+from ...operations.registry import IMAGE, OPERATIONS
+from ...vulkan import registry, structures
+from ...vulkan.ranges import REMAINING
+from ...vulkan.registry import Enumeration
 from .model import Constant, Misspelt, Value
 
 #: The structures that we read. Types go by their names without `Vk`.

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 
-from ..readers.drafts import Draft
-from ..vulkan.unknown import Unknown
+from ...readers.drafts import Draft
+from ...vulkan.unknown import Unknown
+from ..parsing.source import Source, TooComplex
 from .model import ZEROED, Braces, Occurrence, Place, Pointer, Slot, Slots, Struct, Value
-from .source import Source, TooComplex
 from .vocabulary import NESTED, STRUCTURES
 
 _MOST_COPIED_DEPTH = 4

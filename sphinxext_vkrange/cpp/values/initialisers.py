@@ -1,7 +1,7 @@
 """Giving a value a type: braces, constructors and copies."""
 
-from ..vulkan.registry import CHAINED, LAYOUTS
-from ..vulkan.unknown import Unknown
+from ...vulkan.registry import CHAINED, LAYOUTS
+from ...vulkan.unknown import Unknown
 from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value
 from .reporting import attach_to_owner, mark_reported
 from .store import Store

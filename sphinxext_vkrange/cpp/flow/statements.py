@@ -5,11 +5,11 @@ from functools import partial
 
 from tree_sitter import Node
 
+from ..values.model import Braces, Struct
+from ..values.reporting import report_at_scope_end
 from . import calls, constructors
 from .declarations import WRAPPERS, Declarer
 from .expressions import Evaluator, child
-from .model import Braces, Struct
-from .reporting import report_at_scope_end
 
 _BLOCKS = ("compound_statement", "field_declaration_list", "declaration_list")
 _LOOPS = ("for_statement", "for_range_loop", "while_statement", "do_statement", "switch_statement")

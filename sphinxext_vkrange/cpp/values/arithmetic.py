@@ -4,9 +4,9 @@ import operator
 import re
 from collections.abc import Callable, Hashable
 
-from ..errors import ExampleError
-from ..schema.values import flags
-from ..vulkan.unknown import Unknown
+from ...errors import ExampleError
+from ...schema.values import flags
+from ...vulkan.unknown import Unknown
 from .initialisers import ARRAY_LENGTH
 from .model import Constant, Misspelt, Value, Word
 

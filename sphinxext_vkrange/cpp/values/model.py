@@ -4,10 +4,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from ..errors import ExampleError
-from ..readers.drafts import Draft
-from ..vulkan.registry import Enumeration
-from ..vulkan.unknown import Unknown
+from ...errors import ExampleError
+from ...readers.drafts import Draft
+from ...vulkan.registry import Enumeration
+from ...vulkan.unknown import Unknown
 
 
 class Constant(int):

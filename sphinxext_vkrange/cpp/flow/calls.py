@@ -5,25 +5,23 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ..engine.operation import Operation
-from ..readers.drafts import Draft
-from ..vulkan.registry import TABLES
-from ..vulkan.unknown import Unknown
-from .collector import Collector
-from .export import as_structure, export_call, parameters_of, says_something, type_of
-from .initialisers import ARRAY_LENGTH, assign, convert, elements
-from .model import (
-    Braces,
-    Handle,
-    Item,
-    Place,
-    Pointer,
-    Slot,
-    Struct,
-    Value,
+from ...engine.operation import Operation
+from ...readers.drafts import Draft
+from ...vulkan.registry import TABLES
+from ...vulkan.unknown import Unknown
+from ..recording.collector import Collector
+from ..recording.export import as_structure, export_call, parameters_of, says_something, type_of
+from ..values.initialisers import ARRAY_LENGTH, assign, convert, elements
+from ..values.model import Braces, Handle, Item, Place, Pointer, Slot, Struct, Value
+from ..values.reporting import mark_reported
+from ..values.vocabulary import (
+    CHAIN,
+    CHECKED_COMMANDS,
+    CHECKED_STRUCTURES,
+    NESTED,
+    STRUCTURES,
+    type_named,
 )
-from .reporting import mark_reported
-from .vocabulary import CHAIN, CHECKED_COMMANDS, CHECKED_STRUCTURES, NESTED, STRUCTURES, type_named
 
 _COMMAND = re.compile(r"(?:vk|vma)([A-Z]\w*?)(?:KHR|EXT)?")
 _COMMANDS = frozenset[str](TABLES["pages"])

@@ -13,8 +13,8 @@ from functools import cache
 import tree_sitter_cpp
 from tree_sitter import Language, Node, Parser
 
-from ..errors import ExampleError
-from ..schema.files import MIB
+from ...errors import ExampleError
+from ...schema.files import MIB
 
 _MOST_BRACKETS = 64
 #: The parser takes time that grows steeply with the `<` in one statement.

@@ -4,12 +4,13 @@ import re
 
 from tree_sitter import Node
 
-from ..vulkan.unknown import Unknown
-from . import arithmetic, calls, constructors, vocabulary
+from ...vulkan.unknown import Unknown
+from ..values import arithmetic, vocabulary
+from ..values.initialisers import as_scalar, convert
+from ..values.model import Braces, Place, Pointer, Struct, Value
+from ..values.reporting import mark_reported, report_at_scope_end
+from . import calls, constructors
 from .expressions import Evaluator, child
-from .initialisers import as_scalar, convert
-from .model import Braces, Place, Pointer, Struct, Value
-from .reporting import mark_reported, report_at_scope_end
 
 WRAPPERS = ("pointer_declarator", "reference_declarator", "array_declarator")
 

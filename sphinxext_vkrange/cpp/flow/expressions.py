@@ -6,13 +6,14 @@ from itertools import pairwise
 
 from tree_sitter import Node
 
-from ..vulkan.unknown import Unknown
-from . import arithmetic, calls, constructors, vocabulary
-from .collector import Collector
-from .initialisers import ARRAY_LENGTH, as_scalar, assign
-from .model import ZEROED, Braces, Handle, Item, Place, Pointer, Slot, Struct, Tag, Value
-from .reporting import report_at_scope_end
-from .source import TooComplex
+from ...vulkan.unknown import Unknown
+from ..parsing.source import TooComplex
+from ..recording.collector import Collector
+from ..values import arithmetic, vocabulary
+from ..values.initialisers import ARRAY_LENGTH, as_scalar, assign
+from ..values.model import ZEROED, Braces, Handle, Item, Place, Pointer, Slot, Struct, Tag, Value
+from ..values.reporting import report_at_scope_end
+from . import calls, constructors
 
 _MOST_DEPTH = 100
 _NAMES = ("identifier", "qualified_identifier", "type_identifier", "this", "null", "true", "false")

@@ -1,0 +1,1 @@
+"""Running the code: expressions, statements, branches, loops and calls."""

@@ -1,0 +1,1 @@
+"""Text into syntax trees, and the functions, classes and aliases that they define."""

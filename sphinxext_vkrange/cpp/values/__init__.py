@@ -1,0 +1,1 @@
+"""Values, their types, and the variables that hold them."""
