@@ -52,7 +52,9 @@ def _wrong_layout(attempt: Attempt, wanted: str, wrong: list[Run]) -> Broken:
     (subresources, is_one), actual = describe(access, wrong), wrong[0].condition.layout
     step = state.last_transition(access.footprint.image, wrong[0])
     pronoun = "it" if is_one else "them"
-    since = f"no barrier has moved {pronoun}" if step is None else f"step {step} left {pronoun} so"
+    since = f"no barrier has moved {pronoun}"
+    if step is not None:
+        since = f"{state.name_of_step(step)} left {pronoun} so"
     if access.action is Action.TRANSITION:
         fix = f"Name `{actual}`, or `UNDEFINED` if the contents may go."
     else:

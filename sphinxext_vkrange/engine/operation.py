@@ -58,9 +58,9 @@ class CodeForm(NamedTuple):
 
     #: The structure that is checked wherever it stands, used or not.
     structure: str = ""
-    #: The command whose parameters are its members.
+    #: The command whose parameters are its members, or whose one structure has them.
     command: str = ""
-    #: Vulkan's name for a member, with ours.
+    #: Vulkan's name for a member, with ours. "a.b" is the member `b` of the nested group `a`.
     renamed: Mapping[str, str] = {}
     #: Each structure that may be behind `pNext`, with the member that is read from it.
     chained: Mapping[str, str] = {}

@@ -1,12 +1,14 @@
 """The one loop that runs an example, and carries each subresource's state along."""
 
 from functools import cached_property
+from typing import NamedTuple
 
+from ..vulkan.image import Image
 from .current_layout import Attempt, note_on
 from .example import Example, Step
 from .findings import Findings, Place
 from .operation import Check, Stage
-from .state import Replay, State
+from .state import Access, Replay, State
 
 _MOST_NOTES = 5
 
@@ -26,13 +28,28 @@ def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
         into.failed_stage = stage.name
 
 
+class Ongoing(NamedTuple):
+    """A longer run, of which an example is the next step."""
+
+    state: State
+    #: The step's index in that run. None leaves the state as it is.
+    position: int | None
+    #: The findings on each image so far, which need not be worked out again.
+    of_images: dict[Image, Findings]
+
+
 class Result(Findings):
     """The findings on one example. The run stops at the first stage that breaks a rule."""
 
-    def __init__(self, example: Example, is_itemised: bool = False) -> None:
+    def __init__(
+        self, example: Example, is_itemised: bool = False, ongoing: Ongoing | None = None
+    ) -> None:
         super().__init__()
         self.example = example
-        self.state = State(are_images_new=example.is_sequence)
+        self.state = ongoing.state if ongoing else State(are_images_new=example.is_sequence)
+        self._ongoing = ongoing
+        #: Those of the last step that ran.
+        self.accesses: list[Access] = []
         #: With `is_itemised`, the findings of each step that ran.
         self.by_step: list[Findings] = []
         #: How many steps ran, with the one that failed.
@@ -64,13 +81,26 @@ class Result(Findings):
         placed: list[_Placed] = []
         for name, step in self.example.images.items():
             place = Place(step.path, f"`{name}`: " if name else "", True, None)
-            placed += [(stage.checks, place) for stage in step.operation.stages(step.subject)]
+            own = [(stage.checks, place) for stage in step.operation.stages(step.subject)]
+            if self._ongoing:
+                self._recall_image(step.subject, own, self._ongoing.of_images)
+            else:
+                placed += own
             self._late.append((step.operation.late_checks(step.subject), place))
-        _run_stage(self, Stage("image", []), placed)
+        if placed:
+            _run_stage(self, Stage("image", []), placed)
+
+    def _recall_image(self, image: Image, own: list[_Placed], found: dict[Image, Findings]) -> None:
+        if image not in found:
+            found[image] = Findings()
+            _run_stage(found[image], Stage("image", []), own)
+        self.include(found[image])
+        self.failed_stage = self.failed_stage or found[image].failed_stage
 
     def _run_step(self, step: Step, index: int, findings: Findings) -> None:
         operation, number = step.operation, index if self.example.is_sequence else None
         stages, accesses = list(operation.stages(step.subject)), operation.accesses(step.subject)
+        self.accesses = accesses
         stages[-1].checks.extend(
             Check(access.rules, Attempt(access, self.state)) for access in accesses if access.rules
         )
@@ -84,8 +114,10 @@ class Result(Findings):
             if len(self.notes) < _MOST_NOTES and (note := note_on(access, self.state)):
                 subject = f"The `{operation.key}`" if number is None else f"Step {number}"
                 self.notes.append(f"{subject} {note}")
-        for access in accesses:
-            self.state.apply(index, access)
+        position = self._ongoing.position if self._ongoing else index
+        if position is not None:
+            for access in accesses:
+                self.state.apply(position, access)
 
     @property
     def failed_step(self) -> int | None:

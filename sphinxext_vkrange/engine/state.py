@@ -97,6 +97,8 @@ class State:
         self._rows: dict[tuple[Image, str, int], Intervals[Condition]] = {}
         #: Each access so far, with the index of its step.
         self.history: list[tuple[int, Access]] = []
+        #: How a message names the step with an index.
+        self.name_of_step: Callable[[int], str] = "step {}".format
 
     def _row(self, image: Image, aspect: str, level: int) -> Intervals[Condition]:
         if (row := self._rows.get((image, aspect, level))) is None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from ...drawing.shapes import Picture
 from ...engine.facts import Fact, existing_level, phrase
-from ...engine.operation import Check, LaterPart, Operation, Stage
+from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
 from ...engine.state import Access
 from ...errors import NoSuchValue
 from ...schema import values
@@ -50,6 +50,16 @@ class RenderingOperation(Operation[Rendering]):
     members = members.MEMBERS
     rule_sets = (area_rules.rule, agreement_rules.rule, *RULES_FOR.values())
     facts = {"extent": Fact(_largest_area, values.extent)}  # noqa: RUF012 - it is never changed
+    code_form = CodeForm(
+        command="vkCmdBeginRendering",
+        renamed={
+            "pColorAttachments": "colorAttachments",
+            "pDepthAttachment": "depthAttachment",
+            "pStencilAttachment": "stencilAttachment",
+            "resolveImageView": "resolve",
+            "resolveImageLayout": "resolve.imageLayout",
+        },
+    )
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Rendering:
         return members.build(given, images)

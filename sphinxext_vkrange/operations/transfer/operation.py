@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...drawing.shapes import Picture
-from ...engine.operation import Check, Item, Operation, Stage, checks_of_each, pick
+from ...engine.operation import Check, CodeForm, Item, Operation, Stage, checks_of_each, pick
 from ...engine.rule import RuleSet, Subject
 from ...engine.state import Access, Action
 from ...schema.given import Given
@@ -29,6 +29,13 @@ class _Transfer(Operation[Subject]):
         self.key = COMMANDS[verb].key_of(version)
         self._rules = COMMANDS[verb].rules[version]
         self.rule_sets: tuple[RuleSet[Any], ...] = (*self._rules.values(), layers_rule)
+        renamed = {"pRegions": "regions"}
+        if len(COMMANDS[verb].ends) == 1:
+            (end,) = COMMANDS[verb].ends
+            renamed |= {f"{end}Image": "image", f"{end}ImageLayout": "imageLayout"}
+            renamed |= dict.fromkeys(("srcBuffer", "dstBuffer"), "buffer")
+        command = COMMANDS[verb].page + ("2" if version == 2 else "")
+        self.code_form = CodeForm(command=command, renamed=renamed)
 
     def _checks_of_end(self, end: End, sides: list[Side]) -> Iterator[Check]:
         yield Check(self._rules[f"{_end_name(end)} end"], end)
