@@ -1,0 +1,39 @@
+"""Text into tokens, each with its line."""
+
+import re
+from typing import NamedTuple
+
+from ...errors import ExampleError
+
+_TOKEN = re.compile(
+    r"""(?P<space>(?:\s|\\\n)+)
+    |(?P<comment>//(?:\\\n|[^\n])*|/\*.*?(?:\*/|\Z))
+    |(?P<directive>\#(?:\\\n|/\*.*?(?:\*/|\Z)|[^\n])*)
+    |(?P<string>(?:u8|[uUL])?R"(?P<tag>\w{0,16})\(.*?(?:\)(?P=tag)"|\Z)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n]){1,8}')
+    |(?P<elision>\.{3,}|[…⋯⋮]+|\[\.\.\.\]|<\.\.\.>)
+    |(?P<word>[0-9](?:'?\w|\.(?!\.))*|\w+)
+    |(?P<mark><<|.)""",
+    re.VERBOSE | re.DOTALL,
+)
+_MAY_SPAN_LINES = frozenset({"space", "comment", "directive", "string"})
+
+
+class TooComplex(ExampleError):
+    """The code is past what can be read quickly. That is no fault in what it says."""
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    line: int
+
+
+def tokens_of(text: str, line: int) -> list[Token]:
+    """`line` is that of the first."""
+    found = []
+    for match in _TOKEN.finditer(text):
+        kind, token = str(match.lastgroup), match[0]
+        found.append(Token(kind, token, line))
+        if kind in _MAY_SPAN_LINES:
+            line += token.count("\n")
+    return found
