@@ -1,0 +1,151 @@
+"""What a written type is: a structure of Vulkan's, a class in sight, an array or a number."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from ...vulkan import structures
+from ..parsing.declarators import Declared
+from ..parsing.definitions import Class, Definitions
+
+#: The structures that we read, by their names without `Vk`, each with its members by name.
+STRUCTURES = {
+    name.removeprefix("Vk"): {member.name: member for member in members}
+    for name, members in structures.STRUCTURES.items()
+    if name not in structures.UNIONS
+}
+CHAIN, TUPLE, UNION = "StructureChain", "tuple", "union"
+
+_HPP_TYPE = re.compile(r"(?:::)?(?:vk|VULKAN_HPP_NAMESPACE)::(?:raii::|Unique|Shared)?(\w+)")
+_TEMPLATE = re.compile(r"(?:::)?(?:std::|vk::)?([\w:]+)(?:<(.*)>)?")
+_ARRAYS = ("array", "initializer_list", "span", "ArrayProxy", "ArrayProxyNoTemporaries")
+_MOST_ALIASES = 16
+
+
+class Type(NamedTuple):
+    #: As it is written, with aliases replaced. "" if the code does not say.
+    name: str = ""
+    #: Vulkan's name for it without `Vk`, or `CHAIN`, `TUPLE` or `UNION`.
+    kind: str = ""
+    is_hpp: bool = False
+    #: The class, if it is in sight.
+    definition: Class | None = None
+    #: For an array or a vector.
+    element: "Type | None" = None
+    #: For a pointer or a smart pointer.
+    target: "Type | None" = None
+    #: The arguments of a template, as they are written.
+    arguments: tuple[str, ...] = ()
+
+    @property
+    def has_members(self) -> bool:
+        return self.kind in STRUCTURES or self.definition is not None or self.element is not None
+
+    @property
+    def is_vector(self) -> bool:
+        return self.name == "vector"
+
+
+ANY = Type()
+POINTER = Type("*", target=ANY)
+
+
+def array_of(element: Type, *arguments: str) -> Type:
+    return Type("array", is_hpp=element.is_hpp, element=element, arguments=arguments)
+
+
+def vulkan_type(kind: str, is_hpp: bool = False) -> Type:
+    return Type(f"Vk{kind}", kind, is_hpp)
+
+
+@cache
+def member_type(kind: str, name: str, is_hpp: bool) -> Type:
+    """The type of a member of one of Vulkan's structures."""
+    if (member := STRUCTURES[kind].get(name)) is None:
+        return ANY
+    if member.is_pointer:
+        return POINTER
+    bare = member.type.removeprefix("Vk")
+    found = vulkan_type(bare, is_hpp) if bare != member.type else ANY
+    return array_of(found, "", str(member.array_size)) if member.array_size else found
+
+
+def _split(arguments: str) -> tuple[str, ...]:
+    """The arguments of a template, which may have arguments of their own."""
+    found, depth = [""], 0
+    for letter in arguments:
+        depth += (letter in "<(") - (letter in ">)")
+        if letter == "," and depth == 0:
+            found.append("")
+        else:
+            found[-1] += letter
+    return tuple(re.sub(r"^(const|struct)+|const$", "", each) for each in found if each)
+
+
+def _vulkan_kind(written: str, open_namespaces: list[str]) -> tuple[str, bool]:
+    if match := _HPP_TYPE.fullmatch(written):
+        name, is_hpp = match[1], True
+    elif written.startswith(("Vk", "::Vk")):
+        name, is_hpp = written.partition("Vk")[2], False
+    elif "vk::" in open_namespaces and (written in STRUCTURES or written.startswith("raii::")):
+        name, is_hpp = written.removeprefix("raii::"), True
+    else:
+        return "", False
+    core = name.removesuffix("KHR").removesuffix("EXT")
+    return core if core in STRUCTURES else name, is_hpp
+
+
+class Types:
+    def __init__(self, definitions: Definitions) -> None:
+        self._definitions = definitions
+        self._found: dict[tuple[str, str, int], Type] = {}
+
+    def named(self, written: str, prefix: str, depth: int = 0) -> Type:
+        """The type that a text means inside the namespaces and the class `prefix`."""
+        key = (written, prefix, self._definitions.version)
+        if key not in self._found:
+            self._found[key] = Type(written)  # An alias may lead back to itself.
+            if depth < _MOST_ALIASES:
+                self._found[key] = self._named(written, prefix, depth + 1)
+        return self._found[key]
+
+    def of(self, declared: Declared, prefix: str, depth: int = 0) -> Type:
+        found = self.named(declared.type, prefix, depth)
+        if declared.is_pointer:
+            found = Type("*", target=found)
+        for size in reversed(declared.sizes):
+            found = array_of(found, "", self._definitions.source.text(size) if size else "")
+        return found
+
+    def _named(self, written: str, prefix: str, depth: int) -> Type:
+        definitions = self._definitions
+        if written.endswith("*"):
+            return Type("*", target=self.named(written.rstrip("*"), prefix, depth))
+        first, separator, rest = written.partition("::")
+        if separator and first in definitions.namespace_aliases:
+            return self.named(f"{definitions.namespace_aliases[first]}::{rest}", prefix, depth)
+        kind, is_hpp = _vulkan_kind(written, definitions.open_namespaces)
+        if kind not in STRUCTURES:
+            if alias := definitions.find(definitions.aliases, written, prefix):
+                return self.of(alias, prefix, depth)
+            if own := definitions.find(definitions.classes, written.partition("<")[0], prefix):
+                return Type(own.name, UNION) if own.is_union else Type(own.name, definition=own)
+        if (match := _TEMPLATE.fullmatch(written)) and (
+            found := self._template(match[1], _split(match[2] or ""), prefix, depth)
+        ):
+            return found
+        return Type(written, kind, is_hpp)
+
+    def _template(self, name: str, given: tuple[str, ...], prefix: str, depth: int) -> Type | None:
+        if name == CHAIN:
+            return Type(name, CHAIN, True, arguments=given)
+        if name in ("pair", TUPLE):
+            return Type(name, TUPLE)
+        if name not in (*_ARRAYS, "vector", "unique_ptr", "shared_ptr", "optional"):
+            return None
+        first = self.named(given[0], prefix, depth) if given else ANY
+        if name in _ARRAYS:
+            return array_of(first, *given)
+        if name == "vector":
+            return Type(name, is_hpp=first.is_hpp, element=first)
+        return Type(name) if name == "optional" else Type("*", target=first)
