@@ -96,7 +96,7 @@ def status(report, number):
         f"{COUNT} = count();",
         f"{COUNT} = faces;",
         f"{COUNT} = ...;",
-        f"{COUNT} = big ? 12 : 5;",
+        f"{COUNT} = big ? 6 : 5;",
         f"{COUNT} = 5 @ 1;",
         f"{COUNT} = (int)(5 * 1.2);",
         f"if (big) {COUNT} = 5;",
@@ -108,7 +108,7 @@ def status(report, number):
         f"uint32_t n = 5; query(&n); {COUNT} = n;",
         f"uint32_t n = 5; query(n); {COUNT} = n;",
         f"uint32_t n = 0; for (auto f : faces) n += 1; {COUNT} = n;",
-        f"uint32_t n = 5; auto fix = [&] {{ n = 6; }}; fix(); {COUNT} = n;",
+        f"uint32_t n = 5; auto fix = [&] {{ n = 6; }}; later(fix); {COUNT} = n;",
         f"\n#ifdef A\n#define N 5\n#else\n#define N 6\n#endif\n{COUNT} = N;",
         f"\n#ifdef A\n{COUNT} = 5;\n#endif\n",
         f"{COUNT} = 5\n#ifdef A\n + 1\n#endif\n;",
@@ -231,6 +231,8 @@ def test_a_loop_sees_its_own_changes():
         + f"for (int i = 0; i < 2; ++i) {{ {CREATE} v.subresourceRange.baseArrayLayer -= 6; }}"
     )
     report = check_code(code, image=IMAGE)[0]
+    assert (status(report, "06725"), status(report, "02960")) == ("holds", "holds")
+    (report,) = check_code(code.replace("i < 2", "more(i)"), image=IMAGE)
     assert (status(report, "06725"), status(report, "02960")) == ("undecided", "holds")
 
 

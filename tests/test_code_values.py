@@ -128,7 +128,7 @@ STATEMENTS = {
     "static constexpr int n = 4;": 4,
     "const int n = 4; use(n);": 4,
     "int n = 4; use(n + 1);": 4,
-    "int n = 4; other();": 4,
+    "int n = 4; other(1);": 4,
     'int n = 4; printf("%d", n);': 4,
     "int n = 4; int m = 64 >> n;": 4,
     "int n = 4; 0 && (n = 5);": 4,
@@ -232,6 +232,7 @@ def test_what_is_hard_to_follow_is_right_or_unknown(setup, value):
     [
         "int n;",
         "extern int n;",
+        "int n = 4; count();",
         "extern const int n;",
         "int n = 1 / 0;",
         "int n = 1 % 0;",

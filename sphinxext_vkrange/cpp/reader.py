@@ -1,74 +1,146 @@
-"""The way in: code and the names that an author supplies, into drafts in source order."""
+"""The way in: code and the names that an author supplies, into records in order of execution."""
 
 import re
-from collections.abc import Mapping
-from functools import reduce
+import sys
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+from tree_sitter import Node
 
 from ..errors import ExampleError
-from ..schema import values
 from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import PASTED
-from ..vulkan.unknown import Unknown
-from ..wording import shorten
-from .flow.expressions import Evaluator
-from .flow.statements import StatementReader
+from ..wording import shorten, suggestion
+from .flow.interpreter import Interpreter
+from .let import read_let
+from .parsing.definitions import Definitions, Function
 from .parsing.source import Source
+from .parsing.tokens import TooComplex
+from .parts import Part, line_in, split_line
 from .recording.collector import Collector
-from .values import arithmetic, vocabulary
-from .values.model import Occurrence, Slot, Struct, Value, Word
+from .recording.schedule import Scheduled, schedule
+from .recording.trace import Trace
+from .values.budget import Exhausted
+from .values.model import Value
 from .values.store import Store
 
+__all__ = ["Followed", "Program", "follow", "follow_page", "read_let"]
+
 _WORTH_PARSING = re.compile(
-    r"Image(Create|View|Memory|Subres)|IMAGE_|[sS]ubresource|Clear|clear|[iI]mageType"
+    r"Image|IMAGE_|[sS]ubresource|Clear|clear|imageType|Rendering|SwapchainKHR"
 )
-_EXTENT = re.compile(r"(?!0[xX])[0-9]+ *[x×] *[0-9].*")
-_SIDES = ("width", "height", "depth")
+#: Each call that we follow takes some dozens of Python's.
+_RECURSION_LIMIT = 12_000
 
 
-def _supplied(given: object, depth: int = 0) -> Value:
-    """A YAML or Python value as a value in code."""
-    if isinstance(given, bool):
-        return int(given)
-    if values.is_list(given):
-        words = values.each(given, values.text)
-        if not any(map(str.isdigit, words)):  # They are flags, not the sides of an extent.
-            given = "|".join(words) or "0"
-    if values.is_list(given) or (isinstance(given, str) and _EXTENT.fullmatch(given)):
-        given = dict(zip(_SIDES, values.extent(given), strict=True))
-    if isinstance(given, Mapping) and depth < 2:
-        slots = {key: Slot(_supplied(value, depth + 1), stamp=1) for key, value in given.items()}
-        return Struct(None, slots=slots)
-    word = values.text(given, "a number, a constant, flags or an extent")
-    if word in values.UNKNOWN_WORDS:
-        return Unknown()
-    if word[0].isdigit() and re.fullmatch(r"[0-9]+[uU]?|0[xX][0-9a-fA-F]+[uU]?", word):
-        return values.unsigned(word, 64)
-    constants = [vocabulary.constant(part.strip(), 0) for part in word.split("|")]
-    numbers: list[Value] = [constant for constant in constants if isinstance(constant, int)]
-    if len(numbers) == len(constants):
-        return reduce(lambda left, right: arithmetic.binary("|", left, right), numbers)
-    return Word(word)
+class Program(NamedTuple):
+    """Lines are numbered by the index of their part in `parts`."""
+
+    code: Part
+    #: The blocks before it in its group, and the files that are only read for their definitions.
+    earlier: Sequence[Part] = ()
+    definitions: Sequence[Part] = ()
+    #: Later blocks may go on with what it leaves.
+    is_in_group: bool = False
+
+    @property
+    def parts(self) -> list[Part]:
+        return [self.code, *self.earlier, *self.definitions]
 
 
-def read_let(let: object) -> dict[str, Value]:
-    if not isinstance(let, Mapping):
-        raise values.expected("a mapping of names to values", let)
-    supplied = {}
-    for name, value in let.items():
-        try:
-            supplied["".join(str(name).split())] = _supplied(value)
-        except ExampleError as error:
-            raise ExampleError(f"{shorten(str(name))}: {error.message}") from None
-    return supplied
+class Followed(NamedTuple):
+    steps: list[Scheduled]
+    #: What was not followed, each with the line that `{line}` in it stands for.
+    notes: dict[str, int]
+    #: The first and the last line of each function in the first part, by its name.
+    functions: dict[str, range]
 
 
-def read(code: str, let: Mapping[str, Value], is_cautious: bool = False) -> list[Occurrence]:
-    """With `is_cautious`, a member that the code leaves out is unknown rather than zero."""
-    code = normalised(code, "The code", CODE_LIMIT)
-    if not _WORTH_PARSING.search(code):
+def _text(part: Part, index: int) -> tuple[str, int]:
+    return normalised(part.text, "The code", CODE_LIMIT).translate(PASTED), line_in(index, 1)
+
+
+@contextmanager
+def _bounded(run: Interpreter) -> Iterator[None]:
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, _RECURSION_LIMIT))
+    try:
+        yield
+    except (Exhausted, RecursionError):
+        if not run.trace.events:
+            raise TooComplex("The code is too involved to follow.", run.store.line) from None
+        run.trace.note("The code takes too long to follow: nothing after {line} is checked.")
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+def _interpreter(source: Source, let: Mapping[str, Value], is_cautious: bool) -> Interpreter:
+    return Interpreter(Collector(Trace(Store(Definitions(source), is_cautious))), let)
+
+
+def _define(run: Interpreter, root: Node, tree: int) -> list[Function]:
+    """Take in a tree's definitions, and give its functions."""
+    known = len(run.definitions.bodies)
+    run.definitions.add(root, "", tree)
+    return list(run.definitions.bodies.values())[known:]
+
+
+def _lines_of(source: Source, bodies: list[Function]) -> dict[str, range]:
+    found = {}
+    for each in bodies:
+        parent = each.node.parent
+        whole = parent if parent and parent.type == "template_declaration" else each.node
+        first, last = source.line(whole), source.line_at(whole.end_byte - 1)
+        if split_line(first)[0] == 0:
+            found[each.name] = found[each.prefix + each.name] = range(first, last + 1)
+    return found
+
+
+def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = ()) -> Followed:
+    """The names in `swept` have their values from `let` even where the code gives a number."""
+    texts = [_text(part, index) for index, part in enumerate(program.parts)]
+    if not swept and not any(_WORTH_PARSING.search(text) for text, _line in texts):
+        return Followed([], {}, {})
+    source, own = Source(sum(len(text) for text, _line in texts)), len(program.earlier) + 1
+    contexts = [source.add([text]) for text in texts[own:]]
+    root = source.add([*texts[1:own], texts[0]])
+    run = _interpreter(source, let, is_cautious=False)
+    run.swept = dict.fromkeys(swept, False)
+    for tree, context in enumerate(contexts):
+        _define(run, context, tree)
+    bodies = _define(run, root, len(contexts))
+    with _bounded(run):
+        for context in contexts:
+            run.top_level(context)
+        run.top_level(root)
+        run.main(bodies)
+        run.leave_globals(is_unfinished=program.is_in_group or bool(bodies))
+        run.others(bodies)
+    for name in (name for name, is_used in run.swept.items() if not is_used):
+        hint = suggestion(name, sorted(source.words(root)))
+        raise ExampleError(f"The sweep's `{shorten(name)}` is never read by the code.{hint}")
+    return Followed(list(schedule(run.trace.events)), run.trace.notes, _lines_of(source, bodies))
+
+
+def follow_page(blocks: Sequence[Part]) -> list[Scheduled]:
+    """Each block has the functions and the images of the earlier ones in sight, and no more.
+
+    A block that is too large or too involved is passed over: that is no fault in what it says.
+    """
+    if not any(_WORTH_PARSING.search(block.text) for block in blocks):
         return []
-    source = Source(code.translate(PASTED))
-    collector = Collector(Store(source, is_cautious))
-    with collector.scope(source.root.end_byte, is_function=True):
-        StatementReader(Evaluator(collector, let)).read(source.root)
-    return sorted(collector.occurrences, key=lambda occurrence: occurrence.order)
+    source, roots = Source(sum(len(block.text) for block in blocks)), []
+    for index, block in enumerate(blocks):
+        with suppress(ExampleError):
+            roots.append(source.add([_text(block, index)]))
+    run = _interpreter(source, {}, is_cautious=True)
+    with suppress(ExampleError), _bounded(run):
+        for tree, root in enumerate(roots):
+            bodies = _define(run, root, tree)
+            run.top_level(root)
+            run.main(bodies)
+            run.leave_globals(is_unfinished=True)
+            run.end_block()
+            run.others(bodies)
+    return list(schedule(run.trace.events))

@@ -8,6 +8,7 @@ from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
 from ..claims.code import scan
+from ..cpp.parts import Part
 from ..errors import ExampleError
 from . import positions, records
 from .page import Page
@@ -39,7 +40,9 @@ def _position(block: nodes.literal_block, line: int) -> positions.Position:
 def scan_page(env: BuildEnvironment, document: nodes.document) -> None:
     for block in _blocks(document, env.config.highlight_language):
         try:
-            structures, faults = scan(block.astext(), Page.current(env).project_context)
+            (structures,), (faults,), _ = scan(
+                [Part(block.astext())], Page.current(env).project_context
+            )
         except ExampleError:
             return  # `vkrange_device` is at fault, and that is reported on its own.
         if structures:

@@ -1,225 +1,211 @@
-"""What a call does: Vulkan's commands, vulkan.hpp's setters, and helpers that we cannot see."""
+"""What a call is: a cast, a constructor, a function in sight, one of Vulkan's, or unseen code."""
 
 import re
-from collections.abc import Iterator
-from functools import partial
-from typing import Any
+from collections.abc import Sequence
 
-from ...engine.operation import Operation
-from ...readers.drafts import Draft
-from ...vulkan.registry import TABLES
+from tree_sitter import Node
+
 from ...vulkan.unknown import Unknown
-from ..recording.collector import Collector
-from ..recording.export import as_structure, export_call, parameters_of, says_something, type_of
-from ..values.initialisers import ARRAY_LENGTH, assign, convert, elements
-from ..values.model import Braces, Handle, Item, Place, Pointer, Slot, Struct, Value
-from ..values.reporting import mark_reported
-from ..values.vocabulary import (
-    CHAIN,
-    CHECKED_COMMANDS,
-    CHECKED_STRUCTURES,
-    NESTED,
-    STRUCTURES,
-    type_named,
-)
+from ..parsing.definitions import Class, Function
+from ..parsing.source import child
+from ..recording import commands
+from ..recording.handles import CommandBuffer
+from ..values import arithmetic, library
+from ..values.arrays import is_array
+from ..values.initialisers import as_scalar
+from ..values.model import Braces, Closure, Handle, Item, Pointer, Struct, Value, identity_of
+from . import containers, functions, objects, places, standard, unseen
+from .run import Run
 
-_COMMAND = re.compile(r"(?:vk|vma)([A-Z]\w*?)(?:KHR|EXT)?")
-_COMMANDS = frozenset[str](TABLES["pages"])
-_METHOD = re.compile(
-    r"(createImage|createImageView|pipelineBarrier2?|waitEvents2?|setEvent2|clearColorImage"
-    r"|clearDepthStencilImage|get(?:Image)?SubresourceLayout)(?:Unique|KHR)?"
-)
+_CAST = re.compile(r"(?:static|reinterpret|const|dynamic)_cast<(.*)>")
 #: Setters that are worth following even on an object whose declaration is not in sight.
-IMAGE_SETTERS = ("SubresourceRange", "ViewType", "ImageType")
-_HARMLESS = frozenset(
-    {"abs", "assert", "ceil", "clamp", "floor", "fprintf", "log2", "max", "min", "pow", "printf"}
-)
-_LENGTHS = frozenset(
-    {"size", "ARRAY_SIZE", "ARRAYSIZE", "ARRAY_LEN", "COUNTOF", "countof", "_countof"}
-)
+_IMAGE_SETTERS = ("setSubresourceRange", "setViewType", "setImageType")
+#: Macros that only look at the result of a call.
+_CHECKS = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|vk_?[cC]heck\w*|chk")
 
 
-def _given_structures(collector: Collector, arguments: list[Item]) -> Iterator[Struct]:
-    count: Value = ARRAY_LENGTH
-    for item in arguments:
-        # A number before a pointer counts what the pointer leads to.
-        counted = elements(collector.store, item.value, count) if isinstance(count, int) else None
-        for value in counted or [item.value]:
-            yield from collector.checked_structures_in(value)
-        count = item.value if type(item.value) is int else ARRAY_LENGTH
-
-
-def _checked_call(collector: Collector, operation: Operation[Any], given: Struct) -> Draft | None:
-    exporter = export_call(collector.store, operation, given)
-    if not collector.is_dry_run:
-        for struct in exporter.parts:
-            mark_reported(collector.store, struct)
-    return exporter.draft if says_something(exporter.members) else None
-
-
-def _created_from(collector: Collector, action: str, arguments: list[Item]) -> Draft | None:
-    """Report the first argument of a `create` call, whose type the call tells."""
-    kind = f"{action.removeprefix('Create')}CreateInfo"
-    struct = as_structure(collector.store, arguments[0].value, kind)
-    return collector.use(struct) if type_of(struct) == kind else None
-
-
-def command(collector: Collector, name: str, action: str, arguments: list[Item]) -> Value:
-    """A call into Vulkan. `arguments` start after the device or the command buffer."""
-    store = collector.store
-    result: Value = Unknown()
-    pointers = [item.value for item in arguments if isinstance(item.value, Pointer)]
-    operation = CHECKED_COMMANDS.get(action)
-    if operation and (given := parameters_of(operation.code_form.command, arguments, store.line)):
-        collector.add_call(name, partial(_checked_call, collector, operation, given))
-    elif action in ("CreateImage", "CreateImageView") and arguments:
-        if (draft := _created_from(collector, action, arguments)) and action == "CreateImage":
-            result = Handle(draft)
-    else:
-        if action == "PipelineBarrier" and arguments and isinstance(arguments[-1].value, Braces):
-            barriers = convert(store, arguments[-1].value, "ImageMemoryBarrier[]", is_hpp=True)
-            arguments = [Item(barriers, store.line)]
-        for struct in _given_structures(collector, arguments):
-            collector.use(struct)
-    for pointer in pointers:
-        target = store.follow(pointer)
-        is_input = isinstance(target, Struct) and (
-            type_of(target) in CHECKED_STRUCTURES or not action.startswith("Get")
-        )
-        if not is_input:
-            store.forget_at(pointer.place)
-    if isinstance(result, Handle) and len(arguments) > 2:
-        if isinstance(out := arguments[2].value, Pointer):
-            store.write(out.place, result, store.line)
-        return Unknown()
-    return result
-
-
-def unseen_function(collector: Collector, arguments: list[Item]) -> Value:
-    """A function that may change all that it can reach, since C++ hides references."""
-    store = collector.store
-    for item in arguments:
-        place = item.value.place if isinstance(item.value, Pointer) else item.place
-        if place and (slot := place.slots.get(place.key)) and slot.is_const:
-            for struct in collector.checked_structures_in(item.value):
-                collector.use(struct)
-            continue
-        for struct in collector.checked_structures_in(item.value):
-            collector.pass_to_unseen_code(struct)
-            if store.is_cautious and isinstance(item.value, Pointer):
-                # Its members may be placeholders.
-                store.report_states[struct].as_passed_to_helper = None
-        store.forget(store.follow(item.value))
-        if place and not isinstance(item.value, Handle):  # Handles go by value.
-            store.mark_shared(place)
-            store.forget_at(place)
-    store.last_helper = store.tick()
-    return Unknown()
-
-
-def _action(name: str) -> str | None:
-    """What a command of Vulkan or of its memory allocator does, such as "CreateImage"."""
-    match = _COMMAND.fullmatch(name)
-    is_real = match and (
-        name.startswith("vma") or not _COMMANDS.isdisjoint((name, f"vk{match[1]}"))
+def _is_virtual(run: Run, own: Class, name: str) -> bool:
+    functions_of = run.definitions.functions.get
+    return any(
+        "virtual" in function.head.qualifiers
+        for each in run.definitions.lineage(own)
+        for function in functions_of(f"{each.name}::{name}", ())
     )
-    return match[1].removeprefix("Cmd") if match and is_real else None
 
 
-def _zero_structure(collector: Collector, target: Value) -> bool:
-    """Follow a `memset` to 0. True if it leaves a structure of a known type."""
-    store = collector.store
-    if not isinstance(target, Pointer) or not isinstance(struct := store.follow(target), Struct):
-        return False
-    assign(store, target.place, Braces([], False, store.line), store.line)
-    return struct.type is not None
+def _follow(
+    run: Run, overloads: Sequence[Function], this: Struct, given: Braces, template: str = ""
+) -> Value:
+    function = None if given.is_elided else functions.choose(run, overloads, given.items)
+    own = this.type.definition
+    is_virtual = own is not None and _is_virtual(run, own, overloads[0].name)
+    may_be_overridden = is_virtual and this.identity not in run.constructed
+    if function and not may_be_overridden and functions.can_follow(run, function):
+        constants = [arithmetic.literal(each) for each in template.split(",")]
+        return functions.invoke(run, function, this, given.items, constants=constants)
+    if this is not run.frame.this and this is not run.ambient:
+        run.store.forget_known(this.slots, this, with_handles=True)
+    return unseen.call(run, given.items, is_own=True, prototype=function, is_declared=True)
 
 
-def function(collector: Collector, name: str, arguments: list[Item]) -> Value:
-    given = [item.value for item in arguments]
-    numbers = [value for value in given if isinstance(value, int) and value >= 0]
-    if name in ("max", "min") and len(numbers) == len(given) == 2:
-        return max(numbers) if name == "max" else min(numbers)
-    if name in _HARMLESS:
+def _methods(run: Run, own: Class, name: str) -> list[Function]:
+    for each in run.definitions.lineage(own):
+        if overloads := run.definitions.functions.get(f"{each.name}::{name}"):
+            return overloads
+    return []
+
+
+def _call_closure(run: Run, closure: Closure, given: Braces) -> Value:
+    function = closure.function
+    if not given.is_elided and functions.can_follow(run, function):
+        return functions.invoke(run, function, closure.this, given.items, closure.captured)
+    return unseen.call(run, [Item(closure, given.line), *given.items], is_own=True)
+
+
+def _vulkan_function(run: Run, name: str, given: Braces) -> Value | None:
+    if not name.startswith(("vk", "vma")) or not (command := commands.command_named(name, False)):
+        return None
+    first = given.items[0].value if given.items else Unknown()
+    rest = given._replace(items=given.items[1:])
+    return commands.run(run.collector, command, name, first, rest, is_method=False)
+
+
+def _in_sight(run: Run, name: str, template: str, given: Braces) -> Value | None:
+    definitions, this = run.definitions, run.frame.this
+    own = this.type.definition
+    if not (overloads := definitions.find(definitions.functions, name, run.frame.prefix)):
+        return None
+    if own and "::" not in name and _is_virtual(run, own, name):
+        overloads = _methods(run, own, name)
+    owner = definitions.classes.get(overloads[0].prefix[:-2])
+    is_of_this = own is not None and owner in definitions.lineage(own)
+    return _follow(run, overloads, this if is_of_this else run.ambient, given, template)
+
+
+def _function(run: Run, written: str, given: Braces) -> Value:
+    if match := _CAST.fullmatch(written):
+        return places.cast(run, as_scalar(given), match[1])
+    written = written.strip("()")
+    name, _, template = written.removesuffix(">").partition("<")
+    if place := run.variable(name):
+        held = run.store.follow(run.store.read(place))
+        if isinstance(held, Closure):
+            return _call_closure(run, held, given)
+    bare = name.rpartition("::")[2]
+    if (result := _vulkan_function(run, bare, given)) is not None:
+        return result
+    kind = run.type_named(written)
+    is_type = kind.has_members or kind.kind or kind.target or arithmetic.is_number_type(kind.name)
+    if is_type and not (kind.is_hpp and bare[:1].islower() and not kind.element):
+        return objects.construct(run, kind, given)
+    if (result := _in_sight(run, name, template, given)) is not None:
+        return result
+    if (result := library.compute(bare, [item.value for item in given.items])) is not None:
+        return arithmetic.cast(result, template) if template else result
+    if (result := standard.call(run, bare, template, given)) is not None:
+        return result
+    if _CHECKS.fullmatch(bare) and given.items and given.items[0].place is None:
         return Unknown()
-    if name in _LENGTHS:
-        return ARRAY_LENGTH
-    if name in ("move", "data") and len(given) == 1:
-        return given[0]
+    is_own = not unseen.is_of_library(name) and (place is not None or not run.has_main)
+    return unseen.call(
+        run, [*given.items, Item(0, given.line)] if given.is_elided else given.items, is_own
+    )
+
+
+def _vulkan_method(run: Run, receiver: Value, name: str, given: Braces) -> Value | None:
+    if not (command := commands.command_named(name, True)):
+        return None
+    # An engine's `model.draw(cmd)` is given the command buffer, and is not one.
+    is_of_buffer = command.startswith(("vkCmd", "vkBegin", "vkEnd"))
+    takes_buffer = any(run.trace.find(CommandBuffer, item.value) for item in given.items)
+    if is_of_buffer and takes_buffer and command != "vkCmdExecuteCommands":
+        return None
+    is_buffer = run.trace.find(CommandBuffer, receiver) is not None
+    if name in ("begin", "end") and not given.items and not is_buffer:
+        return Unknown()  # It is an iterator.
+    if name == "begin" and not given.items:
+        given = given._replace(items=[Item(0, given.line)])
+    label = "getImageSubresourceLayout" if name == "getSubresourceLayout" else name
+    if label != name:
+        given = given._replace(items=[Item(receiver, given.line), *given.items])
+    return commands.run(run.collector, command, label, receiver, given, is_method=True)
+
+
+def _of_struct(run: Run, receiver: Struct, name: str, given: Braces) -> Value | None:
+    bare, _, template = name.removesuffix(">").partition("<")
+    if receiver is run.ambient:
+        return _function(run, name, given)
+    if own := receiver.type.definition:
+        if overloads := _methods(run, own, bare):
+            return _follow(run, overloads, receiver, given, template)
+        held = receiver.slots.get(bare)
+        if held and isinstance(held.value, Closure):
+            return _call_closure(run, held.value, given)
+        if receiver is run.frame.this:
+            return unseen.call(run, given.items, is_own=True)
+    if is_array(receiver):
+        return containers.array_method(run, receiver, name, given)
+    return containers.structure_method(run, receiver, name, given)
+
+
+def _method(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> Value:
+    if isinstance(item.value, Pointer) and name == "get" and not given.items:
+        return item.value
     if (
-        name == "memset"
-        and len(given) == 3
-        and isinstance(given[1], int)
-        and given[1] == 0
-        and _zero_structure(collector, given[0])
+        isinstance(receiver, Struct)
+        and (result := _of_struct(run, receiver, name, given)) is not None
     ):
+        return result
+    if not given.items and name in containers.UNWRAPPERS:
+        return Pointer(item.place, is_reference=True) if item.place else receiver
+    if name in containers.QUERIES:
         return Unknown()
-    if action := _action(name):
-        return command(collector, name, action, arguments[1:])
-    return unseen_function(collector, arguments)
-
-
-def _call_setter(collector: Collector, struct: Struct, name: str, item: Item) -> None:
-    store, member = collector.store, name[3].lower() + name[4:]
-    if member == "viewFormats":
-        listed = convert(store, item.value, "[]") if isinstance(item.value, Braces) else item.value
-        store.write(Place(struct.slots, "viewFormatCount", struct), ARRAY_LENGTH, item.line)
-        member, item = "pViewFormats", item._replace(value=listed)
-    elif struct.type not in STRUCTURES and member not in NESTED:
-        item = by_reference(item)
-    assign(store, Place(struct.slots, member, struct), item.value, item.line)
-
-
-def pointer_to(value: Value) -> Pointer:
-    """A pointer to a value that has no variable."""
-    return Pointer(Place({0: Slot(value)}, 0))
-
-
-def by_reference(item: Item) -> Item:
-    """Structures such as `DependencyInfo` refer to the barriers that they are given."""
-    value = item.value
-    refers = isinstance(value, Struct) and not (value.type or "").startswith("ImageSubresource")
-    return item._replace(value=pointer_to(value)) if refers else item
-
-
-def _append(collector: Collector, array: Value, name: str, arguments: list[Item]) -> None:
-    """A container takes a copy of a structure, which we count as that structure's use."""
-    store = collector.store
-    if isinstance(array, Struct) and array.element_type in STRUCTURES and arguments:
-        given = (
-            Braces(arguments, False, store.line) if name == "emplace_back" else arguments[0].value
-        )
-        if isinstance(given, Braces):
-            arguments = [Item(convert(store, given, array.element_type, array.is_hpp), store.line)]
-    for struct in _given_structures(collector, arguments):
-        collector.use(struct)
-    unseen_function(collector, [Item(array, 0)])
-
-
-def method(collector: Collector, receiver: Value, name: str, arguments: list[Item]) -> Value:
-    store = collector.store
-    receiver = store.follow(receiver)
-    is_setter = name.startswith("set") and name != "set" and len(arguments) == 1
-    if isinstance(receiver, Struct) and is_setter:
-        _call_setter(collector, receiver, name, arguments[0])
-        return receiver
-    if isinstance(receiver, Struct) and receiver.type == CHAIN and name.startswith("get"):
-        asked_for = name[len("get<") : -len(">")]
-        kind = type_named(asked_for, uses_vk_namespace=True)[0]
-        return store.member(receiver, kind or next(reversed(receiver.slots), ""))
-    if not arguments and name in ("get", "data", "value", "size"):
-        return ARRAY_LENGTH if name == "size" else receiver
-    if name in ("push_back", "emplace_back"):
-        _append(collector, receiver, name, arguments)
+    if isinstance(receiver, Unknown | Struct) and not given.items and name in ("size", "empty"):
+        return Unknown(key=(identity_of(receiver), name))
+    if (result := _vulkan_function(run, name, given)) is not None:  # From a dispatch table.
+        return result
+    is_plain = not isinstance(receiver, Struct) or not receiver.type.has_members
+    if is_plain and (result := _vulkan_method(run, receiver, name, given)) is not None:
+        return result
+    if isinstance(receiver, Handle) and name in ("reset", "clear") and item.place:
+        run.store.forget_at(item.place)
         return Unknown()
-    if name == "getSubresourceLayout":
-        name, arguments = "getImageSubresourceLayout", [Item(receiver, 0), *arguments]
-    if match := _METHOD.fullmatch(name):
-        first = store.follow(arguments[0].value) if arguments else None
-        # An engine may have a `createImage` of its own, which takes sizes and formats.
-        is_foreign = isinstance(first, int | Unknown) or len(arguments) > 3
-        if not (is_foreign and name.startswith("create")):
-            return command(collector, name, match[1][0].upper() + match[1][1:], arguments)
-    if _action(name):
-        return function(collector, name, arguments)
-    return unseen_function(collector, [Item(receiver, 0), *arguments])
+    if name in ("push_back", "emplace_back", "insert"):  # The container takes a copy.
+        for struct in list(run.collector.checked_structures_in(given)):
+            run.collector.use(struct)
+        run.store.lose(given)
+        given = given._replace(items=[it for it in given.items if isinstance(it.value, Closure)])
+    own = (
+        item if isinstance(receiver, Handle | Unknown) else Item(run.store.pointer_to(receiver), 0)
+    )
+    if is_array(receiver):
+        run.store.lose(receiver)
+        run.store.forget(receiver)
+    return unseen.call(run, [own._replace(place=None), *given.items])
+
+
+def call(run: Run, node: Node) -> Value:
+    """The result is a reference where the function returns one."""
+    store, callee = run.store, child(node, "function")
+    if callee.type != "field_expression":
+        is_lambda = callee.type in ("lambda_expression", "call_expression", "subscript_expression")
+        held = run.value(callee) if is_lambda else None
+        given = run.braces(child(node, "arguments"))
+        store.offset, store.line = node.end_byte, run.source.line(node)
+        if run.has_left:
+            return Unknown()
+        if isinstance(held, Closure):
+            return _call_closure(run, held, given)
+        return _function(run, run.source.text(callee), given)
+    field = child(callee, "field")
+    name, item = (
+        run.source.text(field).removeprefix("template"),
+        run.item(child(callee, "argument")),
+    )
+    receiver = store.follow(item.value)
+    if isinstance(receiver, Unknown):
+        is_arrow = any(part.type == "->" for part in callee.children)
+        receiver = places.object_at(run, item, is_arrow, name in _IMAGE_SETTERS) or receiver
+    given = run.braces(child(node, "arguments"))
+    store.offset, store.line = node.end_byte, run.source.line(field)
+    return Unknown() if run.has_left else _method(run, item, receiver, name, given)

@@ -1,166 +1,283 @@
-"""Statements and control flow."""
+"""Statements and branches."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from tree_sitter import Node
 
-from ..values.model import Braces, Struct
-from ..values.reporting import report_at_scope_end
-from . import calls, constructors
-from .declarations import WRAPPERS, Declarer
-from .expressions import Evaluator, child
+from ...vulkan.unknown import Unknown
+from ..parsing.definitions import CLASSES
+from ..parsing.source import child
+from ..recording.events import Forget
+from ..values import arithmetic
+from ..values.initialisers import convert
+from ..values.model import Braces, Handle, Pointer, Struct, Value
+from ..values.store import Mark
+from . import declarations, loops, objects, paths
+from .run import Frame, Run
 
-_BLOCKS = ("compound_statement", "field_declaration_list", "declaration_list")
-_LOOPS = ("for_statement", "for_range_loop", "while_statement", "do_statement", "switch_statement")
 _BRANCHES = ("if_statement", "preproc_if", "preproc_elif")
-_DECLARATIONS = ("declaration", "field_declaration")
 
 
-class StatementReader:
-    def __init__(self, evaluator: Evaluator) -> None:
-        self.evaluator = evaluator
-        self.declarer = Declarer(evaluator)
-        self.collector = evaluator.collector
-        self.store = evaluator.store
-        self.source = evaluator.source
-        self._return_type = ""
+def execute_all(run: Run, nodes: Sequence[Node], start: int, end: int) -> None:
+    """Statements that stand between two offsets, with the elisions among them."""
+    elides = run.source.elides
+    for node in nodes:
+        if run.has_left:
+            run.skip()
+            return
+        if elides(start, node.start_byte):
+            run.elide()
+        execute(run, node)
+        start = node.end_byte
+    if elides(start, end):
+        run.elide()
 
-    def read_all(self, nodes: Iterable[Node]) -> None:
-        for node in nodes:
-            self.read(node)
 
-    def read(self, node: Node) -> None:
-        self.evaluator.descend(1)
-        self.store.offset, self.store.line = node.start_byte, self.source.line(node)
-        self._dispatch(node)
-        while self.evaluator.lambdas:
-            self._function(self.evaluator.lambdas.pop(0))
-        self.evaluator.descend(-1)
+def _parts(run: Run, node: Node) -> None:
+    execute_all(run, node.named_children, node.start_byte + 1, node.end_byte - 1)
 
-    def _dispatch(self, node: Node) -> None:
-        kind, parts = node.type, node.named_children
-        if kind in _DECLARATIONS or kind == "expression_statement":
-            self._declaration_or_expression(node)
-        elif kind in _BLOCKS:
-            self._block(parts)
-        elif kind == "function_definition":
-            self._function(node)
-        elif kind == "template_declaration":
-            with self.collector.scope(node.end_byte):
-                self._parameters(child(node, "parameters"), is_const=True)
-                self.read_all(parts[1:])
-        elif kind in _BRANCHES:
-            self._branch(node)
-        elif kind in _LOOPS:
-            self._loop(node)
-        elif kind in ("case_statement", "try_statement", "catch_clause"):
-            self.store.alternatives([partial(self._block, parts)])
-        elif kind == "return_statement" and parts:
-            self._return(parts[0])
-        elif kind == "enum_specifier":
-            if all(part.type not in ("class", "struct") for part in node.children):
-                self.declarer.enumerators(child(node, "body").named_children)
-        elif kind == "identifier" and node.parent and node.parent.is_error:
-            self.store.forget_at(self.store.variable(self.source.text(node)))
-        elif kind.endswith("_expression"):
-            self.evaluator.value(node)
+
+def _block(run: Run, node: Node) -> None:
+    with run.scope():
+        _parts(run, node)
+
+
+def _simple(run: Run, node: Node) -> None:
+    """A declaration or an expression."""
+    run.is_garbled = node.has_error and any(part.is_error for part in node.children)
+    if node.type == "expression_statement":
+        for part in node.named_children:
+            if part.is_error:
+                execute(run, part)
+            else:
+                run.statement_end = part.end_byte if part.type == "call_expression" else 0
+                if isinstance(result := run.value(part), Struct) and not result.name:
+                    run.collector.leave(result, is_unfinished=True)
+    else:
+        if (written := child(node, "type")).type.endswith("_specifier"):
+            _definition(run, node)
+            execute(run, written)
+        declarations.declaration(run, node)
+    run.is_garbled = False
+
+
+def _path(run: Run, nodes: list[Node]) -> None:
+    execute_all(run, nodes, nodes[0].start_byte if nodes else 0, -1)
+
+
+def _in_a_scope(run: Run, path: paths.Path) -> None:
+    """What an undecided `#if` declares lives on, and may be filled in after it."""
+    with run.scope(is_unfinished=True):
+        path()
+
+
+def _branch(run: Run, node: Node) -> None:
+    options: list[paths.Path] = []
+    link: Node | None = node
+    while link and link.type in _BRANCHES:  # A chain of `else if` is long, not deep.
+        condition, otherwise = child(link, "condition"), link.child_by_field_name("alternative")
+        truth = loops.truth(run, condition)
+        if run.has_left:
+            return
+        if truth is not False:
+            nodes = [it for it in link.named_children if it not in (condition, otherwise)]
+            options.append(partial(_path, run, nodes))
+        if truth is False or (truth and otherwise):
+            run.skip()
+        if truth:
+            break
+        if otherwise and otherwise.type == "else_clause" and otherwise.named_child_count == 1:
+            otherwise = otherwise.named_children[0]
+        link = otherwise
+    else:
+        options.append(partial(_path, run, [link]) if link else paths.nothing)
+    if node.type != "if_statement" and len(options) > 1:
+        options = [partial(_in_a_scope, run, each) for each in options]
+    paths.fork(run, options)
+
+
+def _if(run: Run, node: Node) -> None:
+    with run.scope():
+        _branch(run, node)
+
+
+def _from_case(run: Run, cases: list[Node], first: int) -> None:
+    with run.scope():
+        for case in cases[first:]:
+            label = case.child_by_field_name("value")
+            nodes = case.named_children if case.type == "case_statement" else [case]
+            execute_all(run, [it for it in nodes if it != label], case.start_byte, case.end_byte)
+            if run.has_left:
+                return
+
+
+def _entries(run: Run, value: Value, cases: list[Node]) -> list[int]:
+    """The cases at which a switch may start. One past the last stands for none."""
+    found, default, open_options = [], len(cases), set(arithmetic.options_of(value))
+    for index, case in enumerate(cases):
+        if case.type != "case_statement":
+            found += [index] if case.type.startswith("preproc") else []
+        elif (label := case.child_by_field_name("value")) is None:
+            default = index
         else:
-            self.read_all(parts)
+            wanted = run.value(label)
+            truth = arithmetic.truth(arithmetic.binary("==", value, wanted))
+            if truth:
+                return [index]
+            if truth is None:
+                found.append(index)
+                if isinstance(wanted, int) and open_options == {wanted}:
+                    return found
+                open_options -= {wanted} if isinstance(wanted, int) else set()
+    return [*found, default]
 
-    def _block(self, nodes: list[Node], outlives_block: bool = False) -> None:
-        """With `outlives_block`, what the block declares outlives it, as with `#if`."""
-        parent = nodes[0].parent if nodes else None
-        with self.collector.scope(parent.end_byte if parent else 0):
-            self.read_all(nodes)
-            if outlives_block:
-                for struct in self.store.scopes[-1].structs:
-                    self.store.report_states[struct].is_unfinished = True
 
-    def _declaration_or_expression(self, node: Node) -> None:
-        if node.type in _DECLARATIONS and child(node, "type").type.endswith("_specifier"):
-            self.read(child(node, "type"))
-        self.evaluator.is_garbled = any(part.is_error for part in node.children)
-        if node.type in _DECLARATIONS:
-            self.declarer.declaration(node)
+def _with_statements(cases: list[Node], index: int) -> int:
+    """Labels that stand together lead to the same statements."""
+    while index < len(cases) and cases[index].children[-1].type == ":":
+        index += 1
+    return index
+
+
+def _switch(run: Run, node: Node) -> None:
+    condition, cases = child(node, "condition"), child(node, "body").named_children
+    cases = [each for each in cases if each.child_count]
+    with run.scope():
+        if initialiser := condition.child_by_field_name("initializer"):
+            execute(run, initialiser)
+        entries = _entries(run, run.value(child(condition, "value")), cases)
+        if run.source.elides(node.start_byte, node.end_byte):
+            entries.append(len(cases))
+        starts = dict.fromkeys(_with_statements(cases, index) for index in entries)
+        run.skip()
+        run.frame.breaks.append(breaks := paths.target(run))
+        paths.fork(run, [partial(_from_case, run, cases, start) for start in starts])
+        run.frame.breaks.pop()
+        paths.land(run, breaks)
+
+
+def _try(run: Run, node: Node) -> None:
+    """A handler may run after any part of the body, so it starts from unknown layouts."""
+    handlers = [part for part in node.named_children if part.type == "catch_clause"]
+    doubt, mark = run.doubt, run.store.mark()
+    execute(run, child(node, "body"))
+    if run.has_left and (run.doubt > doubt or _has_arrived(run) or not handlers):
+        return
+    has_thrown, run.has_left = run.has_left, False
+    options: list[paths.Path] = [partial(_handle, run, each, mark) for each in handlers]
+    paths.fork(run, options if has_thrown else [*options, paths.nothing])
+
+
+def _has_arrived(run: Run) -> bool:
+    frame = run.frame
+    return any(
+        it and it.result is not None for it in (frame.returns, *frame.breaks, *frame.continues)
+    )
+
+
+def _handle(run: Run, handler: Node, start: Mark) -> None:
+    for place, slot in run.store.changes_since(start).values():
+        if not isinstance(slot.value, Handle):
+            run.store.forget_at(place)
+    position = len(run.trace.events)
+    run.trace.events.append(Forget(None))
+    execute(run, child(handler, "body"))
+    if len(run.trace.events) == position + 1:
+        run.trace.events.pop()
+
+
+def _return(run: Run, node: Node) -> None:
+    frame, result = run.frame, None
+    if node.named_children:
+        item, function = run.item(node.named_children[0]), frame.function
+        result = item.value
+        if function and function.head.is_reference and item.place:
+            result = Pointer(item.place, is_reference=True)
+        elif isinstance(result, Braces):
+            result = objects.construct(run, frame.result_type, result)
         else:
-            self.read_all(node.named_children)
-        self.evaluator.is_garbled = False
+            result = convert(run.store, result, frame.result_type)
+    if not run.has_left:
+        paths.leave(run, frame.returns, result)
 
-    def _truth(self, condition: Node) -> bool | None:
-        test = condition.child_by_field_name("value")
-        if condition.type == "condition_clause" and (test is None or test.type == "declaration"):
-            self.read(condition)
-            return None
-        if initializer := condition.child_by_field_name("initializer"):
-            self.read(initializer)
-        value = self.evaluator.value(test or condition)
-        return bool(value) if isinstance(value, int) else None
 
-    def _branch(self, node: Node) -> None:
-        paths: list[list[Node]] = []
-        link: Node | None = node
-        while link and link.type in _BRANCHES:  # A chain of `else if` is long, not deep.
-            condition, otherwise = child(link, "condition"), link.child_by_field_name("alternative")
-            if (truth := self._truth(condition)) is not False:
-                paths.append([it for it in link.named_children if it not in (condition, otherwise)])
-            if otherwise and otherwise.type == "else_clause" and otherwise.named_child_count == 1:
-                otherwise = otherwise.named_children[0]
-            link = None if truth else otherwise
-        if link:
-            paths.append([link])
-        outlives_block = node.type != "if_statement"
-        self.store.alternatives(partial(self._block, path, outlives_block) for path in paths)
+def _break(run: Run, node: Node) -> None:
+    """In a snippet, its loop may not be shown."""
+    targets = run.frame.breaks if node.type == "break_statement" else run.frame.continues
+    paths.leave(run, targets[-1] if targets else run.frame.returns)
 
-    def _loop(self, node: Node) -> None:
-        start, listed = node.child_by_field_name("initializer"), node.child_by_field_name("right")
-        update = node.child_by_field_name("update")
-        repeated = [part for part in node.named_children if part not in (start, listed, update)]
-        if update:
-            repeated.append(update)
-        read_one_round = partial(self.read_all, repeated)
-        with self.collector.scope(node.end_byte):
-            if start:
-                self.read(start)
-            if listed:
-                item, declarator = self.evaluator.item(listed), child(node, "declarator")
-                if declarator.type in WRAPPERS:  # The body may change each element.
-                    calls.unseen_function(self.collector, [item])
-                self.declarer.declare_unknown(node, declarator)
-            if not self.collector.is_dry_run:
-                # A later round sees what an earlier one changed, so find that out first.
-                self.collector.is_dry_run = True
-                with self.collector.scope(0):
-                    self.store.alternatives([read_one_round])
-                self.collector.is_dry_run = False
-            self.store.alternatives([read_one_round])
 
-    def _parameters(self, listed: Node, is_const: bool = False) -> None:
-        for parameter in listed.named_children:
-            if name := parameter.child_by_field_name("declarator"):
-                self.declarer.declare_unknown(parameter, name, is_const)
+def _goto(run: Run, _node: Node) -> None:
+    run.trace.note("The `goto` on {line} is not followed.")
+    run.elide()
+    paths.leave(run, run.frame.returns, Unknown())
 
-    def _function(self, node: Node) -> None:
-        declarator, written = (
-            node.child_by_field_name("declarator"),
-            node.child_by_field_name("type"),
-        )
-        while declarator and declarator.type in WRAPPERS and declarator.named_children:
-            declarator = declarator.named_children[-1]
-        parts = declarator.named_children if declarator else []
-        written = next((part for part in parts if part.type == "trailing_return_type"), written)
-        outer = self._return_type
-        self._return_type = self.source.text(written).removeprefix("->") if written else ""
-        with self.collector.scope(node.end_byte, is_function=True):
-            if listed := declarator and declarator.child_by_field_name("parameters"):
-                self._parameters(listed)
-            self.read_all(child(node, "body").named_children)
-        self._return_type = outer
 
-    def _return(self, node: Node) -> None:
-        value = self.evaluator.value(node)
-        if isinstance(value, Braces):
-            made = constructors.construct(self.collector, self._return_type, value)
-            value = report_at_scope_end(self.store, made) if isinstance(made, Struct) else value
-        for struct in self.collector.checked_structures_in(value):
-            self.collector.pass_to_unseen_code(struct)  # The caller may fill in the rest.
+def _definition(run: Run, node: Node) -> None:
+    if run.frame.function:
+        run.definitions.add(node, run.frame.prefix, run.frame.function.tree)
+
+
+def _namespace(run: Run, node: Node) -> None:
+    """Also a class, for its constants."""
+    name, body = node.child_by_field_name("name"), node.child_by_field_name("body")
+    _definition(run, node)
+    if body:
+        prefix = run.frame.prefix + (f"{run.source.text(name)}::" if name else "")
+        with run.inside(Frame(None, prefix, run.ambient, [], run.frame.returns)):
+            for part in body.named_children:
+                execute(run, part)
+        run.has_left = False
+
+
+def _unparsed(run: Run, node: Node) -> None:
+    run.elide()
+    for part in node.named_children:
+        if part.type == "identifier" and (place := run.variable(run.source.text(part))):
+            run.store.forget_at(place)
+        elif not run.has_left:
+            execute(run, part)
+    run.elide()
+
+
+def _type_definition(run: Run, node: Node) -> None:
+    _definition(run, node)
+    if (written := child(node, "type")).type == "enum_specifier":
+        declarations.enumerators(run, written)
+
+
+_EXECUTORS: dict[str, Callable[[Run, Node], object]] = {
+    **dict.fromkeys(("declaration", "field_declaration", "expression_statement"), _simple),
+    **dict.fromkeys(("for_statement", "while_statement", "do_statement"), loops.plain_loop),
+    **dict.fromkeys(("break_statement", "continue_statement"), _break),
+    **dict.fromkeys(("namespace_definition", *CLASSES), _namespace),
+    **dict.fromkeys(
+        ("alias_declaration", "using_declaration", "namespace_alias_definition"), _definition
+    ),
+    **dict.fromkeys(("function_definition", "template_declaration"), _definition),
+    "type_definition": _type_definition,
+    "compound_statement": _block,
+    "if_statement": _if,
+    "preproc_if": _branch,
+    "switch_statement": _switch,
+    "for_range_loop": loops.range_loop,
+    "try_statement": _try,
+    "return_statement": _return,
+    "throw_statement": lambda run, _node: paths.leave(run, None),
+    "goto_statement": _goto,
+    "enum_specifier": declarations.enumerators,
+    "ERROR": _unparsed,
+}
+
+
+def execute(run: Run, node: Node) -> None:
+    store, kind = run.store, node.type
+    store.spend()
+    store.offset, store.line = node.start_byte, run.source.line(node)
+    if executor := _EXECUTORS.get(kind):
+        executor(run, node)
+    elif kind.endswith("_expression"):
+        run.value(node)
+    else:
+        _parts(run, node)

@@ -1,54 +1,47 @@
-"""When a structure gets a report: where it is used, or else where its scope ends."""
+"""When a structure is checked: where it is used, or else as it is left."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterator
+from typing import Any
 
+from ...engine.operation import Operation
 from ...errors import ExampleError
-from ...readers.drafts import Draft
-from ..parsing.source import TooComplex
-from ..values.model import Braces, Occurrence, Struct, Value
-from ..values.reporting import has_unreported_changes, mark_reported
-from ..values.store import Scope, Store
-from ..values.vocabulary import CHECKED_STRUCTURES
-from .export import export, type_of
+from ...schema.members import comparable
+from ..values.datatypes import CHAIN, TUPLE
+from ..values.initialisers import mark_reported
+from ..values.model import Braces, Slots, Struct, Value
+from .events import Record
+from .export import CHECKED_STRUCTURES, Exporter, type_of
+from .handles import CommandBuffer
+from .trace import Trace
 
-_MOST_REPORTS = 10_000
+_MOST_DEPTH = 4
+
+
+def _is_changed(struct: Struct) -> bool:
+    is_new = struct.slots.born > struct.reported_until and struct.type.name != ""
+    return is_new or struct.last_assigned > struct.reported_until
+
+
+def _note_use(struct: Struct, clock: int) -> None:
+    struct.used_at = struct.reported_until = clock
+    for part in struct.parts():
+        _note_use(part, clock)
 
 
 class Collector:
-    def __init__(self, store: Store) -> None:
-        self.store = store
-        self.occurrences: list[Occurrence] = []
-        #: True during the first pass over a loop, which only finds out what the loop changes.
-        self.is_dry_run = False
-
-    def _occurrence(
-        self, order: int, label: str, line: int, make: Callable[[], Draft | None]
-    ) -> Occurrence | None:
-        self.store.spend(60)
-        try:
-            draft = make()
-        except TooComplex:
-            raise
-        except ExampleError as error:
-            return Occurrence(order, label, line, None, error)
-        return Occurrence(order, label, line, draft) if draft else None
-
-    def _add(self, occurrence: Occurrence | None) -> None:
-        if occurrence and not self.is_dry_run:
-            self.occurrences.append(occurrence)
-            if len(self.occurrences) > _MOST_REPORTS:
-                raise TooComplex(
-                    f"The code has more than {_MOST_REPORTS:,} structures.", occurrence.line
-                )
-
-    def add_call(self, label: str, make: Callable[[], Draft | None]) -> None:
-        self._add(self._occurrence(self.store.tick(), label, self.store.line, make))
-
-    def _as_it_stands(self, struct: Struct) -> Occurrence | None:
-        is_repeat = self.store.report_states[struct].last_report is not None
-        order = self.store.tick() if is_repeat else struct.created_at
-        return self._occurrence(order, struct.name, struct.line, lambda: export(self.store, struct))
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.store = trace, trace.store
+        #: When the run last left out some code, which may have been meant to fill a structure in.
+        self.last_skip = 0
+        #: By a structure's origin: what it was when it was last recorded, and that record's site.
+        self._latest: dict[int, tuple[Hashable, tuple[int, ...]]] = {}
+        #: By origin and the offset of a use.
+        self._sites: dict[tuple[int, int], tuple[int, ...]] = {}
+        #: The record of how unseen code got a structure. It is dropped if Vulkan gets it next.
+        self._as_passed: dict[Struct, Record] = {}
+        #: By origin, the records of structures that were left unused, and those that were used.
+        self._unused: dict[int, list[Record]] = {}
+        self._used: set[int] = set()
 
     def checked_structures_in(self, value: Value, depth: int = 0) -> Iterator[Struct]:
         """The structures to check that a value is, holds or points to."""
@@ -56,60 +49,108 @@ class Collector:
         value = self.store.follow(value)
         if isinstance(value, Struct) and type_of(value) in CHECKED_STRUCTURES:
             yield value
-        elif isinstance(value, Struct | Braces) and depth < 3:
+        elif isinstance(value, Struct | Braces) and depth < _MOST_DEPTH:
             parts = value.items if isinstance(value, Braces) else list(value.slots.values())
             for part in parts:
-                yield from self.checked_structures_in(part.value, depth + 1)
+                if not isinstance(part.value, int):
+                    yield from self.checked_structures_in(part.value, depth + 1)
 
-    def use(self, struct: Struct) -> Draft | None:
-        """Report a structure that Vulkan is given."""
-        occurrence = self._as_it_stands(struct)
-        draft = occurrence.draft if occurrence else None
-        if not self.is_dry_run:
-            state = self.store.report_states[struct]
-            if draft is None or not state.last_report or not draft.is_same_as(state.last_report):
-                self._add(occurrence)
-            state.last_report = draft
-            mark_reported(self.store, struct)
-        return draft
+    def _site(self, struct: Struct, record: Record) -> tuple[int, ...]:
+        """A structure that is used again unchanged shares the report of its last use."""
+        offset, origin = self.store.offset, struct.origin
+        images = tuple(image for image in record.images.values() if image.members)
+        content = comparable((record.members, record.lines, images))
+        latest = self._latest.get(origin)
+        if latest is None:
+            site: tuple[int, ...] = (origin,)
+        else:
+            site = latest[1] if latest[0] == content else (offset, origin)
+        site = self._sites.setdefault((origin, offset), site)
+        self._latest[origin] = content, site
+        return site
 
-    def _report_as_passed_to_helper(self, struct: Struct) -> None:
-        """Report how a helper got the structure, since Vulkan has not been given it since."""
-        state = self.store.report_states[struct]
-        self._add(state.as_passed_to_helper)
-        state.as_passed_to_helper = None
+    def _record(self, struct: Struct, buffer: CommandBuffer | None = None) -> Record | None:
+        """None if nothing is known about the structure."""
+        operation = CHECKED_STRUCTURES[type_of(struct)]
+        exporter = Exporter(self.trace, operation, struct.name, struct.line)
+        record = exporter.record
+        mark_reported(self.store, struct)
+        try:
+            if not exporter.take_structure(struct):
+                return None
+        except ExampleError as error:
+            record.error = error
+        record.site, record.buffer = self._site(struct, record), buffer
+        record.is_move = buffer is not None
+        self.trace.record(record)
+        return record
 
-    def pass_to_unseen_code(self, struct: Struct) -> None:
+    def use(self, struct: Struct, buffer: CommandBuffer | None = None) -> Record | None:
+        """Record a structure that Vulkan is given. With `buffer` it is a barrier in that."""
+        if passed := self._as_passed.pop(struct, None):
+            passed.is_silent = True
+        if struct.origin not in self._used:
+            self._used.add(struct.origin)
+            for unused in self._unused.pop(struct.origin, ()):
+                unused.is_silent = True
+        record = self._record(struct, buffer)
+        _note_use(struct, self.store.tick())
+        return record
+
+    def call(
+        self, operation: Operation[Any], label: str, arguments: Struct, buffer: CommandBuffer | None
+    ) -> None:
+        exporter = Exporter(self.trace, operation, label, self.store.line)
+        record, is_known = exporter.record, True
+        try:
+            is_known = exporter.take_call(arguments)
+        except ExampleError as error:
+            record.error = error
+        for struct in exporter.parts:
+            self._used.add(struct.origin)
+            self._as_passed.pop(struct, record).is_silent = True
+            _note_use(struct, self.store.clock)
+        if is_known:
+            record.site, record.buffer, record.is_silent = (self.store.offset,), buffer, False
+            self.trace.record(record)
+
+    def pass_to_unseen_code(self, struct: Struct, is_worth_checking: bool = True) -> None:
         """Give a structure to code that we cannot see, which may use it or fill it in."""
         self.store.forget_omitted(struct)
-        if not self.is_dry_run and has_unreported_changes(self.store, struct):
-            self._report_as_passed_to_helper(struct)
-            occurrence = self._as_it_stands(struct)
-            mark_reported(self.store, struct)
-            self.store.report_states[struct].as_passed_to_helper = occurrence
+        is_part = struct.parent is not None and type_of(struct.parent) in CHECKED_STRUCTURES
+        if (
+            _is_changed(struct)
+            and not is_part
+            and is_worth_checking
+            and (record := self._record(struct))
+        ):
+            self._as_passed[struct] = record
+        mark_reported(self.store, struct)
 
-    def _report_if_unused(self, struct: Struct) -> None:
-        is_changed = has_unreported_changes(self.store, struct)
-        if self.store.report_states[struct].is_unfinished:
+    def leave(self, value: Value, is_unfinished: bool, depth: int = 0) -> None:
+        """Check what has not been used of a value that goes out of sight."""
+        if not isinstance(value, Struct) or depth > _MOST_DEPTH:
+            return
+        is_unfinished = is_unfinished or value.is_unfinished or value.slots.born < self.last_skip
+        kind = type_of(value)
+        if kind in CHECKED_STRUCTURES:
+            self._leave_checked(value, is_unfinished)
+        elif kind in ("", CHAIN, TUPLE):
+            self.store.spend(len(value.slots) // 4)
+            for part in value.parts():
+                self.leave(part, is_unfinished or value.type.definition is not None, depth + 1)
+
+    def _leave_checked(self, struct: Struct, is_unfinished: bool) -> None:
+        # A helper that fills in a structure need not use it each time that it is called.
+        is_left_over = struct.origin in self._used and not struct.used_at
+        if not _is_changed(struct) or is_left_over:
+            return
+        if is_unfinished:
             self.store.forget_omitted(struct)
-        if type_of(struct) in CHECKED_STRUCTURES:
-            self._report_as_passed_to_helper(struct)
-            if is_changed:
-                self.use(struct)
-        elif struct.type is None and is_changed:
-            # With no type in sight, a range is all that its member names vouch for.
-            slot = struct.slots.get("subresourceRange")
-            if slot and isinstance(slot.value, Struct):
-                slot.value.name = f"{struct.name}.subresourceRange"
-                self._report_if_unused(slot.value)
+        if record := self._record(struct):
+            self._unused.setdefault(struct.origin, []).append(record)
 
-    @contextmanager
-    def scope(self, end: int, is_function: bool = False) -> Iterator[None]:
-        """A scope that lasts until the offset `end`."""
-        self.store.scopes.append(scope := Scope(is_function))
-        yield
-        self.store.offset = max(self.store.offset, end)
-        if not self.is_dry_run:
-            for struct in list(scope.structs):
-                self._report_if_unused(struct)
-        self.store.scopes.pop()
+    def leave_scope(self, scope: Slots, is_unfinished: bool = False) -> None:
+        for slot in list(scope.values()):
+            if isinstance(slot.value, Struct):
+                self.leave(slot.value, is_unfinished)

@@ -1,23 +1,34 @@
-"""A structure or a call in code into a draft, as if it had been written in YAML."""
+"""A structure or a call in code into the members that it would have in YAML."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from ...engine.operation import Operation
-from ...operations.registry import IMAGE
-from ...readers.drafts import ONLY_IMAGE, Draft, StepDraft
+from ...operations.registry import IMAGE, OPERATIONS
+from ...readers.drafts import ONLY_IMAGE
 from ...schema import values
-from ...schema.members import Group, Listed, Members
+from ...schema.members import Group, Listed, Members, Nested
 from ...schema.values import UNKNOWN
-from ...vulkan.formats import UNDEFINED
+from ...vulkan.formats import FORMATS, UNDEFINED
 from ...vulkan.structures import COMMANDS, STRUCTURES, Declaration
 from ...vulkan.unknown import Unknown
-from ..values.initialisers import ARRAY_LENGTH, convert, elements
-from ..values.model import Braces, Constant, Handle, Item, Misspelt, Slot, Struct, Tag, Value
+from ..values.arrays import elements
+from ..values.datatypes import vulkan_type
+from ..values.initialisers import convert
+from ..values.model import Struct, Tag, Value, is_null
 from ..values.store import Store
-from ..values.vocabulary import CHECKED_STRUCTURES
+from .choices import Choice, leaves
+from .events import Record
+from .handles import Buffer, Image, View
+from .trace import Trace
 from .typed import typed
 
+#: The structures that are checked, by their names without `Vk`, each with its operation.
+CHECKED_STRUCTURES = {
+    operation.code_form.structure.removeprefix("Vk"): operation
+    for operation in (IMAGE, *OPERATIONS.values())
+    if operation.code_form.structure
+}
 #: Structures that we do not read, by the start of their names, with the member that they replace.
 _REPLACING = {
     "ExternalFormat": "format",
@@ -26,12 +37,16 @@ _REPLACING = {
     "ImageUsageFlags2": "usage",
     "ImageViewUsage2": "usage",
 }
+#: These stand for whichever colour format a surface has.
+_SURFACE_FORMATS = tuple(
+    FORMATS[name] for name in ("B8G8R8A8_SRGB", "R5G6B5_UNORM_PACK16", "R16G16B16A16_SFLOAT")
+)
 
 
 def type_of(struct: Struct) -> str:
     """Where the declaration is not in sight, `sType` or the members tell the type."""
-    if struct.type is not None:
-        return struct.type
+    if struct.type.name:
+        return struct.type.kind
     members = struct.slots
     if "sType" in members:
         return tag.type if isinstance(tag := members["sType"].value, Tag) else ""
@@ -40,41 +55,51 @@ def type_of(struct: Struct) -> str:
     return "ImageViewCreateInfo" if "viewType" in members and "subresourceRange" in members else ""
 
 
-def as_structure(store: Store, value: Value, kind: str) -> Struct:
-    """An argument whose type the parameter tells."""
-    value = store.follow(value)
+def as_structure(store: Store, value: Value, c_type: str) -> Struct:
+    """An argument or a member whose type its declaration tells."""
+    kind, value = c_type.removeprefix("Vk"), store.follow(value)
+    if isinstance(value, Unknown) and value.key in store.heap:
+        value = store.heap[value.key].value
     if isinstance(value, Struct):
-        value.type = value.type or kind
-        return value
-    made = convert(store, value, kind, is_hpp=True)
-    return made if isinstance(made, Struct) else Struct(kind)
+        if not value.type.name:
+            value.type = vulkan_type(kind)
+        return value if value.type.kind == kind else store.new(vulkan_type(kind))
+    made = convert(store, value, vulkan_type(kind, is_hpp=True))
+    return made if isinstance(made, Struct) else store.new(vulkan_type(kind))
 
 
-def _listed(store: Store, given: Value, count: Value, c_type: str) -> list[Value] | None:
-    """The elements behind a pointer and its count, or in what vulkan.hpp takes for both."""
-    if isinstance(given, Braces) and given.items and c_type in STRUCTURES:
-        first, *rest = given.items
-        fills_one = len(given.items) == len(STRUCTURES[c_type])
-        if first.designators or fills_one or isinstance(first.value, Constant | Misspelt):
-            if not isinstance(first.value, Struct | Braces):
-                return [given]  # These are the members of one element.
-        elif isinstance(first.value, int) and len(rest) == 1:
-            given, count = rest[0].value, first.value  # An array proxy.
-    return elements(store, given, count)
+def chain_of(store: Store, struct: Struct) -> Iterator[Struct | None]:
+    """The structures behind `pNext`, and then None if there may be more."""
+    for _ in range(16):
+        link = store.follow(store.member(struct, "pNext"))
+        if is_null(link):
+            return
+        if not isinstance(link, Struct) or not type_of(link):
+            break
+        yield link
+        struct = link
+    yield None
+
+
+def unknown_members(group: Group) -> Members:
+    return group.read("unknown", {}, {}, "")
+
+
+def says_something(members: Members) -> bool:
+    """Whether any member is known. A truth value only marks that a part is there."""
+    named = {
+        name: value for name, value in members.items() if not name.endswith(("image", "Image"))
+    }
+    return any(not isinstance(value, Unknown | bool) for value in leaves(named))
 
 
 class Exporter:
     """Walks Vulkan's declarations, and takes the members that an operation has."""
 
-    def __init__(self, store: Store, operation: Operation[Any], line: int) -> None:
-        self.store = store
+    def __init__(self, trace: Trace, operation: Operation[Any], label: str, line: int) -> None:
+        self.trace, self.store = trace, trace.store
         self.operation = operation
-        self.members: Members = {}
-        self.draft = Draft(lines={operation.key: line})
-        if operation is IMAGE:
-            self.draft.images = {ONLY_IMAGE: self.members}
-        else:
-            self.draft.steps = (StepDraft(operation, self.members),)
+        self.record = Record(operation, label, line, lines={operation.key: line})
         #: The structures that were read as parts of this one.
         self.parts: list[Struct] = []
 
@@ -87,40 +112,77 @@ class Exporter:
         path: str,
     ) -> None:
         for member in declared:
-            if member.type == "VkImage":
-                self._take_image(self.store.member(struct, member.name))
-            else:
-                self._take(struct, member, group, into, path)
+            self._take(struct, member, group, into, path)
 
     def _take(
         self, struct: Struct, member: Declaration, group: Group, into: Members, path: str
     ) -> None:
         key = self.operation.code_form.renamed.get(member.name, member.name)
-        if (wanted := group.members.get(key)) is None:
+        if "." in key:
+            outer, key = key.split(".")
+            if outer not in into:
+                return
+            into, path = into[outer], f"{path}.{outer}"
+        wanted = group.members.get(key)
+        if wanted is None and member.type not in ("VkImage", "VkImageView"):
             return
         name, slot = group.prefix + key, struct.slots.get(member.name)
-        line = self.draft.lines[f"{path}.{name}"] = slot.line if slot and slot.line else struct.line
+        line = self.record.lines[f"{path}.{name}"] = (
+            slot.line if slot and slot.line else struct.line
+        )
         value = self.store.member(struct, member.name)
-        if member.length:
-            listed = _listed(
-                self.store, value, self.store.member(struct, member.length), member.type
-            )
+        if member.type == "VkImage":
+            into[name] = self._name_of(self.trace.object_of(Image, value))
+        elif member.type == "VkImageView":
+            self._take_view(value, into, path, key if wanted else "")
+        elif member.type == "VkBuffer":
+            self._take_buffer(value, into, path)
+        elif member.length:
+            listed = elements(self.store, value, self.store.member(struct, member.length))
             into[name] = self._list(listed, member, wanted, f"{path}.{name}", line)
+        elif isinstance(wanted, Nested):
+            if part := self._item(value, member, wanted.group, f"{path}.{name}"):
+                into[name] = part
         elif isinstance(wanted, Group):
-            self._take_part(value, member, wanted, into, path)
+            self._take_group(value, member, wanted, into, path)
             if wanted.prefix:
                 into[name] = True
         elif wanted is values.boolean:  # Whether a handle is there.
-            into[name] = not (isinstance(value, int) and value == 0)
+            into[name] = not is_null(value)
         else:
-            into[name] = typed(value, member, line)
+            into[name] = self.typed(value, member, line)
 
-    def _take_part(
+    def typed(self, value: Value, member: Declaration, line: int) -> Any:
+        is_of_surface = isinstance(value, Unknown) and value.key in self.trace.surface_formats
+        if isinstance(value, Unknown) and is_of_surface and member.type == "VkFormat":
+            return Choice(value.key, _SURFACE_FORMATS, is_sample=True)
+        return typed(value, member, line)
+
+    def _take_group(
         self, value: Value, member: Declaration, group: Group, into: Members, path: str
-    ) -> Members:
-        self.parts.append(part := as_structure(self.store, value, member.type.removeprefix("Vk")))
+    ) -> None:
+        if member.array_size:
+            listed = elements(self.store, value, member.array_size)
+            for index, each in enumerate(listed or [Unknown()] * member.array_size):
+                inner = group.members[str(index)]
+                assert isinstance(inner, Group)
+                self._take_group(each, member._replace(array_size=0), inner, into, path)
+            return
+        self.parts.append(part := as_structure(self.store, value, member.type))
         self.take_all(part, STRUCTURES[member.type], group, into, path)
-        return into
+
+    def _item(self, value: Value, member: Declaration, group: Group, path: str) -> Members:
+        """Empty for an attachment that is not there."""
+        if is_null(value):
+            return {}
+        part, members = as_structure(self.store, value, member.type), Members()
+        if is_null(self.store.member(part, "imageView")) and "loadOp" in group.members:
+            return {}
+        self.record.lines[path] = part.line
+        if any(chain_of(self.store, part)):  # An extension changes what it means.
+            return unknown_members(group)
+        self._take_group(part, member, group, members, path)
+        return members
 
     def _list(
         self, listed: list[Value] | None, member: Declaration, wanted: object, path: str, line: int
@@ -128,36 +190,49 @@ class Exporter:
         if isinstance(wanted, Listed):
             if listed is None:
                 return wanted.unknown_items()
-            return tuple(
-                self._take_part(value, member, wanted.item, {}, f"{path}.{index}")
-                for index, value in enumerate(listed)
-            )
-        items = tuple(typed(value, member, line) for value in listed or ())
-        is_known = listed is not None and not any(isinstance(item, Unknown) for item in items)
-        return items if is_known else UNKNOWN
+            items: list[Members] = []
+            for value in listed:
+                item = self._item(value, member, wanted.item, f"{path}.{len(items)}")
+                items += [item] if item else []
+            return tuple(items)
+        typed_items = tuple(typed(value, member, line) for value in listed or ())
+        is_known = not any(isinstance(item, Unknown | Choice) for item in typed_items)
+        return typed_items if listed is not None and is_known else UNKNOWN
 
-    def _take_image(self, handle: Value) -> None:
-        if isinstance(handle := self.store.follow(handle), Handle):
-            self.draft.images = handle.draft.images
-            self.draft.lines |= handle.draft.lines
-            self.draft.unread_structures += handle.draft.unread_structures
+    def _name_of(self, image: Image) -> str:
+        images = self.record.images
+        name = next((name for name in images if images[name] is image), None)
+        if name is None:
+            name = image.name if image.name and image.name not in images else f"image{len(images)}"
+            images[name] = image
+            self.record.unread_structures += image.unread_structures
+        return name
 
-    def _chain(self, struct: Struct) -> Iterator[Struct | None]:
-        """The structures behind `pNext`, and then None if there may be more."""
-        for _ in range(16):
-            link = self.store.follow(self.store.member(struct, "pNext"))
-            if isinstance(link, int) and link == 0:
+    def _take_view(self, value: Value, into: Members, path: str, nested: str) -> None:
+        if nested:
+            if is_null(value):
                 return
-            if not isinstance(link, Struct) or not type_of(link):
-                break
-            yield link
-            struct = link
-        yield None
+            into, path = into.setdefault(nested, {}), f"{path}.{nested}"
+        view = self.trace.object_of(View, value)
+        if view.members is None or view.image is None:
+            into |= unknown_members(CHECKED_STRUCTURES["ImageViewCreateInfo"].members)
+            del into["usedAs"]
+            into["image"] = UNKNOWN
+            return
+        into |= view.members | {"image": self._name_of(view.image)}
+        for name, line in view.lines.items():
+            if member := name.partition(".")[2]:
+                self.record.lines[f"{path}.{member}"] = line
 
-    def take_chain(self, struct: Struct) -> None:
-        operation, members = self.operation, self.members
-        form, may_be_external = operation.code_form, False
-        for link in self._chain(struct):
+    def _take_buffer(self, value: Value, into: Members, path: str) -> None:
+        buffer = self.trace.object_of(Buffer, value)
+        into |= {f"buffer.{name}": each for name, each in (buffer.members or {}).items()}
+        self.record.lines |= {f"{path}.buffer.{name}": at for name, at in buffer.lines.items()}
+
+    def _take_chain(self, struct: Struct) -> None:
+        operation, record = self.operation, self.record
+        form, members, may_be_external = operation.code_form, record.members, False
+        for link in chain_of(self.store, struct):
             if link is None:
                 for name in form.chained.values():
                     members.setdefault(form.renamed.get(name, name), UNKNOWN)
@@ -166,68 +241,56 @@ class Exporter:
                 (member,) = (it for it in STRUCTURES[c_type] if it.name == form.chained[c_type])
                 self._take(link, member, operation.members, members, operation.key)
             else:
-                self.draft.unread_structures += (c_type,)
+                record.unread_structures += (c_type,)
                 for start, name in _REPLACING.items():
                     if c_type.startswith(f"Vk{start}"):
                         members[name] = UNKNOWN
-        is_of_unread_image = self.draft.steps and self.draft.unread_structures
+        is_of_unread_image = operation is not IMAGE and record.unread_structures
         if members.get("format") is UNDEFINED and (may_be_external or is_of_unread_image):
             members["format"] = UNKNOWN  # It may have an external format.
 
-    def take_differences(self, struct: Struct) -> None:
+    def _take_differences(self, struct: Struct) -> None:
         for name, pair in self.operation.code_form.differences.items():
             one, other = (self.store.member(struct, member) for member in pair)
             if isinstance(one, int) and isinstance(other, int):
-                self.members[name] = one != other
+                self.record.members[name] = one != other
             elif isinstance(one, Unknown) and isinstance(other, Unknown) and one.key == other.key:
-                self.members[name] = False
+                self.record.members[name] = False
             else:
-                self.members[name] = UNKNOWN
+                self.record.members[name] = UNKNOWN
 
+    def _finish(self) -> bool:
+        """With one image, a record is an example that has `image`. True if anything is known."""
+        record = self.record
+        if len(record.images) == 1 and "colorAttachments" not in record.members:
+            record.images = {ONLY_IMAGE: next(iter(record.images.values()))}
+            for name in ("image", "srcImage", "dstImage"):
+                record.members.pop(name, None)
+        return says_something(record.members)
 
-def says_something(members: Members) -> bool:
-    """Whether any member is known. A truth value only marks that a part is there."""
-    for value in members.values():
-        if isinstance(value, tuple) and value and isinstance(value[0], dict):  # A list of groups.
-            if any(map(says_something, value)):
-                return True
-        elif not isinstance(value, Unknown | bool):
-            return True
-    return False
+    def take_structure(self, struct: Struct) -> bool:
+        operation, members = self.operation, self.record.members
+        declared = STRUCTURES[operation.code_form.structure]
+        self.take_all(struct, declared, operation.members, members, operation.key)
+        if not self._finish():
+            return False
+        if declared[0].name == "sType":
+            self._take_chain(struct)
+        self._take_differences(struct)
+        return True
 
-
-def export(store: Store, struct: Struct) -> Draft | None:
-    """None if nothing is known about the structure."""
-    operation = CHECKED_STRUCTURES[type_of(struct)]
-    declared = STRUCTURES[operation.code_form.structure]
-    exporter = Exporter(store, operation, struct.line)
-    exporter.take_all(struct, declared, operation.members, exporter.members, operation.key)
-    if not says_something(exporter.members):
-        return None
-    if declared[0].name == "sType":
-        exporter.take_chain(struct)
-    exporter.take_differences(struct)
-    return exporter.draft
-
-
-def parameters_of(command: str, arguments: list[Item], line: int) -> Struct | None:
-    """The arguments after the first by their names, or None if they are not this command's."""
-    declared = COMMANDS[command][1:]
-    counts = {parameter.length for parameter in declared if parameter.length}
-    struct = Struct("", line=line, slots=dict.fromkeys(counts, Slot(ARRAY_LENGTH)))
-    if len(arguments) < len(declared):  # vulkan.hpp takes no counts, and returns its results.
-        declared = tuple(
-            it for it in declared if it.name not in counts and (it.is_const or not it.is_pointer)
-        )
-    if len(arguments) != len(declared):
-        return None
-    for parameter, item in zip(declared, arguments, strict=True):
-        struct.slots[parameter.name] = Slot(item.value, item.line)
-    return struct
-
-
-def export_call(store: Store, operation: Operation[Any], parameters: Struct) -> Exporter:
-    exporter = Exporter(store, operation, parameters.line)
-    declared = COMMANDS[operation.code_form.command]
-    exporter.take_all(parameters, declared, operation.members, exporter.members, operation.key)
-    return exporter
+    def take_call(self, arguments: Struct) -> bool:
+        operation = self.operation
+        declared = COMMANDS[operation.code_form.command][1:]
+        if len(declared) == 1:
+            given = self.store.member(arguments, declared[0].name)
+            self.parts.append(arguments := as_structure(self.store, given, declared[0].type))
+            declared = STRUCTURES[declared[0].type]
+            if link := next(chain_of(self.store, arguments), None):
+                self.trace.note(
+                    f"`{self.record.label}` on {{line}} is not checked: "
+                    f"`Vk{type_of(link)}` changes what it means."
+                )
+                return False
+        self.take_all(arguments, declared, operation.members, self.record.members, operation.key)
+        return self._finish()

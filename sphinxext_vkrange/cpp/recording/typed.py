@@ -1,18 +1,19 @@
 """A value in code as a member of a draft holds it, going by the member's C type."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 from ...errors import ExampleError
 from ...schema import values
 from ...vulkan import registry
 from ...vulkan.formats import FORMATS
-from ...vulkan.registry import Enumeration
 from ...vulkan.structures import Declaration
 from ...vulkan.unknown import Unknown
 from ...wording import suggestion
-from ..values.model import Constant, Misspelt, Value, Word
+from ..values.model import Constant, Either, Misspelt, Value, Word
 from ..values.vocabulary import ENUMERATIONS
+from .choices import Choice
 
 # A sample count is a plain number to us.
 _KINDS = {
@@ -33,21 +34,28 @@ def _misspelling(name: Misspelt) -> ExampleError:
 
 
 def _from_word(word: str, member: Declaration) -> Any:
+    if member.type in ("VkDeviceSize", "int32_t"):
+        return values.signed(word) if member.type == "int32_t" else values.device_size(word)
     if (kind := _KINDS.get(member.type)) is None:
         return values.count_or_remaining(word) if member.name in _COUNTS else values.unsigned(word)
-    if kind.name.endswith("FlagBits"):
+    if member.type.endswith("Flags"):
         return values.flags(kind)(word)
     return values.image_format(word) if member.type == "VkFormat" else values.enum(kind)(word)
 
 
-def _from_number(number: int, kind: Enumeration | None) -> Any:
+def _from_number(number: int, member: Declaration) -> Any:
+    if member.type == "VkDeviceSize":
+        return values.device_size(int(number)) if number >= 0 else Unknown()
+    if member.type == "int32_t":
+        return (int(number) + 2**31) % 2**32 - 2**31  # It wraps, as it does in C.
+    kind = _KINDS.get(member.type)
     if kind and isinstance(number, Constant) and number.kind is not kind:
         raise ExampleError(f"Expected a Vulkan {kind.noun}, but found a {number.kind.name}.")
     # A negative number wraps, as it does in C.
     number = values.unsigned(number + (1 << 32) if -(1 << 32) <= number < 0 else int(number))
     if kind is None:
         return number
-    if kind.name.endswith("FlagBits"):
+    if member.type.endswith("Flags"):
         return kind.bits(number)
     if number not in kind.by_value:
         raise ExampleError(f"{number} is not the value of any Vulkan {kind.noun}.")
@@ -62,7 +70,10 @@ def typed(value: Value, member: Declaration, line: int) -> Any:
         if isinstance(value, Word):
             return _from_word(value.text, member)
         if isinstance(value, int):
-            return _from_number(value, _KINDS.get(member.type))
+            return _from_number(value, member)
     except ExampleError as error:
         raise error.within(member.name, line) from None
-    return value if isinstance(value, Unknown) else Unknown()
+    if isinstance(value, Either):
+        with suppress(ExampleError):
+            return Choice(value.key, tuple(_from_number(it, member) for it in value.options))
+    return Unknown(key=value.key if isinstance(value, Unknown) else None)

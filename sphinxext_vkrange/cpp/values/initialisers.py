@@ -1,16 +1,33 @@
 """Giving a value a type: braces, constructors and copies."""
 
-from ...vulkan.registry import CHAINED, LAYOUTS
-from ...vulkan.unknown import Unknown
-from .model import Braces, Constant, Item, Place, Pointer, Struct, Tag, Value
-from .reporting import attach_to_owner, mark_reported
-from .store import Store
-from .vocabulary import NESTED, STRUCTURES
+from collections.abc import Sequence
 
-#: A count that is an array's own length, as `sizeof`, `size()` or vulkan.hpp gives it.
-ARRAY_LENGTH = Unknown(key="the length of an array")
-#: Where `initialLayout` stands in the `vk::ImageCreateInfo` constructor that takes an array.
-_LAYOUT_AFTER_ARRAY = 11
+from ...vulkan.registry import CHAINED
+from ...vulkan.structures import Declaration
+from ...vulkan.unknown import Unknown
+from ..parsing.definitions import BIT_FIELD
+from . import arithmetic
+from .arrays import MOST_FILLED, is_array, length_of
+from .datatypes import ANY, STRUCTURES, TUPLE, Type, array_of, vulkan_type
+from .model import (
+    LENGTH,
+    Braces,
+    Constant,
+    Handle,
+    Item,
+    Place,
+    Pointer,
+    Slot,
+    Struct,
+    Tag,
+    Unset,
+    Value,
+    is_null,
+)
+from .store import Store
+
+#: Members with these names say less about a handle than the name of their structure does.
+_VAGUE_NAMES = ("image", "handle", "first", "value")
 
 
 def as_scalar(value: Value) -> Value:
@@ -21,189 +38,331 @@ def as_scalar(value: Value) -> Value:
     return value
 
 
-def convert(store: Store, value: Value, kind: str | None, is_hpp: bool = False) -> Value:
-    """The value that a variable or a member of this type gets. None is any type."""
+def mark_reported(store: Store, struct: Struct) -> None:
+    """Note that a structure, as it stands, needs no further report of its own."""
+    struct.reported_until = store.clock
+    for part in struct.parts():
+        mark_reported(store, part)
+
+
+def _copy(store: Store, struct: Struct, kind: Type) -> Value:
+    if kind.target:
+        return store.pointer_to(struct)
+    own = struct.type
+    if kind.element is not None and not is_array(struct) and own.name:
+        return _array(store, Braces([Item(struct, store.line)], False, store.line), kind)
+    if kind.definition and own.name and own.definition is None:
+        return store.instantiate(kind, Braces([Item(struct, store.line)], False, store.line, True))
+    mark_reported(store, struct)
+    if kind.kind in STRUCTURES and own.name and own.kind != kind.kind:
+        store.lose(struct)
+        return store.new(kind)
+    copied = store.copy(struct)
+    if own.definition and own.definition.has_own_copying:
+        store.forget_known(copied.slots, copied, with_handles=False)
+    if kind.has_members and not own.name:
+        copied.type = kind
+    return copied
+
+
+def convert(store: Store, value: Value, kind: Type) -> Value:
+    """The value that a variable or a member of this type gets."""
     if isinstance(value, Struct):
-        copied = store.copy(value)
-        mark_reported(store, value)
-        if copied.type is None and kind:
-            copied.type = kind
-        return copied if not kind or copied.type == kind else store.new(kind, is_hpp)
-    if kind is None:
-        return value
-    if not (kind in STRUCTURES or kind.endswith("[]")):
-        return _unread_type(store, value, kind) if isinstance(value, Braces) else value
+        return _copy(store, value, kind)
     if isinstance(value, Braces):
-        if kind.endswith("[]"):
-            return _array(store, value, kind, is_hpp)
-        return _structure(store, value, kind, is_hpp)
-    struct = store.new(kind, is_hpp)
+        return _from_braces(store, value, kind)
+    if not kind.has_members:
+        is_wrapped = kind.name in ("optional", BIT_FIELD) and not isinstance(value, Handle)
+        if isinstance(value, Unset):
+            return Unknown(key=value.key)
+        return Unknown() if is_wrapped else arithmetic.cast(value, kind.name)
+    if kind.element is not None and isinstance(value, Pointer):
+        return value  # A parameter that is written as an array.
+    store.lose(value)
+    struct = store.new(kind)
     if isinstance(value, Unknown):
         struct.identity = value.key
     return struct
 
 
-def _unread_type(store: Store, braces: Braces, kind: str) -> Value:
-    """A number in braces, or a structure that matters only for what it points to."""
-    may_be_number = len(braces.items) < 2 and not any(item.designators for item in braces.items)
-    if may_be_number and f"Vk{kind}" not in CHAINED and "Info" not in kind:
-        return as_scalar(braces)
-    struct = store.new(kind)
-    for index, item in enumerate(braces.items):
+def _from_braces(store: Store, braces: Braces, kind: Type) -> Value:
+    if kind.element is not None:
+        return _array(store, braces, kind)
+    if kind.kind in STRUCTURES:
+        return _structure(store, braces, kind)
+    if kind.definition:
+        return store.instantiate(kind, braces)
+    items = braces.items
+    is_structure = f"Vk{kind.kind}" in CHAINED or "Info" in kind.kind or kind.kind == TUPLE
+    if len(items) < 2 and not is_structure and not any(item.designators for item in items):
+        is_scalar = items or kind.kind or kind.target or arithmetic.is_number_type(kind.name)
+        return convert(store, as_scalar(braces), kind) if is_scalar else Unknown()
+    # A structure that we do not read matters only for what it holds and points to.
+    struct = store.new(kind if kind.name else Type("{}"))
+    for index, item in enumerate(items):
         key = item.designators[0] if len(item.designators) == 1 else index
-        assign(store, Place(struct.slots, key, struct), item.value, item.line)
-    if not braces.is_elided and "pNext" not in struct.slots and not store.is_cautious:
-        is_whole = all(item.designators for item in braces.items)
-        store.write(Place(struct.slots, "pNext", struct), 0 if is_whole else Unknown(), braces.line)
+        assign(store, struct.at(key), item.value, item.line)
+    is_whole = not braces.is_elided and all(item.designators for item in items)
+    if is_whole and kind.kind and "pNext" not in struct.slots and not store.is_cautious:
+        store.write(struct.at("pNext"), 0, braces.line)
     return struct
 
 
-def _array(store: Store, braces: Braces, kind: str, is_hpp: bool) -> Struct:
-    items, element = braces.items, kind.removesuffix("[]")
+def _sized_vector(store: Store, braces: Braces, kind: Type) -> Value:
+    """The arguments of a vector's constructor are a length and a value, or iterators."""
+    given = [item.value for item in braces.items]
+    if len(given) == 1 and (is_array(given[0]) or isinstance(given[0], Braces)):
+        return convert(store, given[0], kind)
+    is_length = len(given) in (1, 2) and isinstance(given[0], int)
+    vector = store.new(kind, is_zeroed=is_length and len(given) == 1)
+    if is_length:
+        store.write(vector.at(LENGTH), given[0], braces.line)
+        count = given[0] if len(given) == 2 and isinstance(given[0], int) else 0
+        for index in range(count if count <= MOST_FILLED else 0):
+            assign(store, vector.at(index), given[1], braces.line)
+    store.lose(braces)
+    return vector
+
+
+def _array(store: Store, braces: Braces, kind: Type) -> Value:
+    items, element = braces.items, kind.element or ANY
+    if braces.is_call and items:
+        return _sized_vector(store, braces, kind)
     inner = items[0].value if len(items) == 1 else None
+    if isinstance(inner, Struct) and is_array(inner) and element.element is None:
+        return convert(store, inner, kind)
     if isinstance(inner, Braces) and inner.items and not inner.items[0].designators:
         are_whole = all(isinstance(it.value, Braces | Struct | Unknown) for it in inner.items)
-        if element not in STRUCTURES or are_whole:
-            return _array(store, inner, kind, is_hpp)  # The double braces of std::array.
-    array = store.new(kind, is_hpp, is_zeroed=not braces.is_elided)
-    if any(item.designators for item in items):
-        return store.new(kind, is_hpp)
-    for index, item in enumerate(items):
-        assign(store, Place(array.slots, index, array), item.value, item.line)
+        is_first_a_part = element.kind in STRUCTURES and isinstance(inner.items[0].value, Struct)
+        if is_first_a_part and isinstance(first := inner.items[0].value, Struct):
+            are_whole = first.type.kind == element.kind
+        elif are_whole and element.has_members:
+            are_whole = not kind.is_vector and _has_double_braces(inner, element)
+        if not element.has_members or are_whole:
+            return _array(store, inner, kind)  # The double braces of std::array.
+    is_flat = element.has_members and any(isinstance(item.value, int) for item in items)
+    if any(item.designators for item in items) or (is_flat and not _is_zero(items)):
+        store.lose(braces)
+        return store.new(kind)
+    array = store.new(kind, is_zeroed=not braces.is_elided)
+    array.origin = braces.offset or array.origin
+    if not braces.is_elided and not any(kind.arguments[1:]):
+        store.write(array.at(LENGTH), len(items), braces.line)
+    for index, item in enumerate([] if is_flat else items):
+        assign(store, array.at(index), item.value, item.line)
     return array
 
 
-def _member_order(kind: str, is_hpp: bool, items: list[Item]) -> tuple[str, ...]:
-    members = STRUCTURES[kind]
-    first = items[0].value if items else None
-    if not is_hpp or members[0] != "sType" or isinstance(first, Tag) or items[0].designators:
+def _has_double_braces(inner: Braces, element: Type) -> bool:
+    """In ``{{{...}, {...}}}`` the innermost braces may be elements, or the members of one."""
+    members = list(STRUCTURES.get(element.kind, {}).values())
+    first = inner.items[0].value
+    if not members or not isinstance(first, Braces):
+        return True
+    if members[0].type.removeprefix("Vk") not in STRUCTURES:
+        return bool(first.items)
+    return bool(first.items) and not isinstance(first.items[0].value, int)
+
+
+def _fits(item: Item, member: Declaration, takes_arrays: bool) -> bool:
+    value = item.value
+    if isinstance(value, Unknown) or (isinstance(value, Braces) and not value.items):
+        return True
+    if member.length and takes_arrays:
+        return is_null(value) or not isinstance(value, int | Pointer)
+    if member.is_pointer:
+        is_pointer = isinstance(value, Pointer) or is_array(value)
+        return is_pointer or (is_null(value) and not isinstance(value, Constant))
+    if member.type == "uint32_t":
+        return not isinstance(value, Constant | Pointer | Struct | Handle)
+    return not isinstance(value, Pointer)
+
+
+def _member_order(kind: Type, items: list[Item]) -> list[Declaration]:
+    members = list(STRUCTURES[kind.kind].values())
+    is_plain = isinstance(items[0].value, Tag) or items[0].designators
+    if not kind.is_hpp or members[0].name != "sType" or is_plain:
         return members
     # A constructor has no sType, has pNext last, and may take an array for a count and a pointer.
-    layout = items[_LAYOUT_AFTER_ARRAY].value if len(items) > _LAYOUT_AFTER_ARRAY else None
-    takes_array = (isinstance(layout, Constant) and layout.kind is LAYOUTS) or (
-        kind == "ImageFormatListCreateInfo" and not isinstance(first, int) and len(items) == 1
+    full = [*members[2:], members[1]]
+    counts = {member.length for member in members}
+    short = [member for member in full if member.name not in counts]
+    has_pointer = any(
+        member.length and isinstance(item.value, Pointer)
+        for item, member in zip(items, full, strict=False)
     )
-    counts = ("queueFamilyIndexCount", "viewFormatCount") if takes_array else ()
-    return (*(name for name in members[2:] if name not in counts), "pNext")
+    fits_full, fits_short = (
+        len(items) <= len(order) and all(map(_fits, items, order, [order is short] * len(items)))
+        for order in (full, short)
+    )
+    return short if fits_short and not (fits_full and has_pointer) else full
 
 
 def _is_zero(items: list[Item]) -> bool:
     """Whether these are the braces of ``= {0}``."""
-    return (
-        len(items) == 1
-        and not items[0].designators
-        and type(items[0].value) is int
-        and not items[0].value
-    )
+    if len(items) != 1 or items[0].designators:
+        return False
+    return is_null(items[0].value) and not isinstance(items[0].value, Constant)
 
 
-def _structure(store: Store, braces: Braces, kind: str, is_hpp: bool) -> Value:
+def _structure(store: Store, braces: Braces, kind: Type) -> Value:
     items = [] if _is_zero(braces.items) else list(braces.items)
     first = items[0] if items and not items[0].designators else None
+    has_flat_form = kind.kind in ("Extent3D", "Offset3D") and len(items) == 2
     if first and isinstance(first.value, Struct):
-        if first.value.type in ("Extent2D", None) and kind == "Extent3D" and len(items) == 2:
-            sides = (store.member(first.value, side) for side in STRUCTURES["Extent2D"])
-            items[:1] = [Item(side, first.line) for side in sides]
-        elif len(items) == 1 and first.value.type in (kind, None):
-            return convert(store, first.value, kind, is_hpp)
-    elif first and isinstance(first.value, Unknown) and _may_be_whole(kind, items):
-        return store.new(kind, is_hpp)
-    struct = store.new(kind, is_hpp, is_zeroed=not braces.is_elided)
-    struct.line = braces.line
+        if has_flat_form:
+            sides = list(STRUCTURES[kind.kind])[:2]
+            items[:1] = [Item(store.member(first.value, side), first.line) for side in sides]
+        elif len(items) == 1 and (first.value.type.kind == kind.kind or not first.value.type.name):
+            return convert(store, first.value, kind)
+    elif first and isinstance(first.value, Unknown) and (len(items) == 1 or has_flat_form):
+        return store.new(kind)  # It may be a structure that is copied.
+    struct = store.new(kind, is_zeroed=not braces.is_elided)
+    struct.line, struct.origin = braces.line, braces.offset or struct.origin
     pending = list(reversed(items))
     if items:
-        _fill(store, struct, pending, _member_order(kind, is_hpp, items))
-    if kind == "ImageFormatListCreateInfo" and "pViewFormats" in struct.slots:
-        struct.slots.setdefault(
-            "viewFormatCount", struct.slots["pViewFormats"]._replace(value=ARRAY_LENGTH)
-        )
-    # With items left over, they did not go where we thought.
-    return store.new(kind, is_hpp) if pending else struct
-
-
-def _may_be_whole(kind: str, items: list[Item]) -> bool:
-    """Whether an unknown first argument may be a structure that is copied."""
-    return len(items) <= (2 if kind == "Extent3D" else 1)
+        _fill(store, struct, pending, _member_order(kind, items))
+    if pending:  # With items left over, they did not go where we thought.
+        store.lose(braces)
+        return store.new(kind)
+    return struct
 
 
 def _fill(
     store: Store,
     struct: Struct,
     pending: list[Item],
-    order: tuple[str, ...],
+    order: Sequence[Declaration],
     is_inner: bool = False,
 ) -> None:
     """Take items off the end of `pending` for as long as the structure has room."""
-    position = 0
+    names, position = [member.name for member in order], 0
     while pending:
         item, owner = pending[-1], struct
         if item.designators:
-            if is_inner or item.designators[0] not in order:
+            if is_inner or item.designators[0] not in names:
                 return
-            position = order.index(item.designators[0])
+            position = names.index(item.designators[0])
             for name in item.designators[:-1]:
-                if not isinstance(inner := store.member(owner, name), Struct):
+                if not isinstance(inner := store.member(owner, _key(name)), Struct):
                     return
                 owner = inner
         elif position >= len(order):
             return
-        name = item.designators[-1] if item.designators else order[position]
-        inner = store.member(owner, name)
-        if isinstance(inner, Struct) and isinstance(item.value, int) and not item.designators:
+        member = order[position]
+        place = owner.at(_key(item.designators[-1]) if item.designators else member.name)
+        is_bare = isinstance(item.value, int) and not item.designators
+        if is_bare and isinstance(inner := store.read(place), Struct):
+            if inner.type.kind not in STRUCTURES:
+                return
             # C lets the inner braces be left out.
-            _fill(store, inner, pending, STRUCTURES[NESTED[name]], is_inner=True)
+            _fill(store, inner, pending, list(STRUCTURES[inner.type.kind].values()), is_inner=True)
+        elif member.length and member.length not in names:
+            set_array(store, struct, member, pending.pop())
         else:
-            assign(store, Place(owner.slots, name, owner), pending.pop().value, item.line)
+            assign(store, place, pending.pop().value, item.line)
         position += 1
 
 
+def _key(designator: str) -> str | int:
+    index = designator.strip("[]")
+    return int(index) if index.isdecimal() else designator
+
+
+def as_array(store: Store, item: Item, c_type: str) -> tuple[Value, Value]:
+    """The pointer and the count that vulkan.hpp makes of an array, a list or a single value."""
+    value, element = item.value, vulkan_type(c_type.removeprefix("Vk"), is_hpp=True)
+    if isinstance(value, Braces) and value.items:
+        first, *rest = value.items
+        is_count = isinstance(first.value, int) and not isinstance(first.value, Constant)
+        if is_count and len(rest) == 1 and not isinstance(rest[0].value, int):
+            return rest[0].value, first.value
+        is_listed = isinstance(first.value, Unknown) or not element.has_members
+        if isinstance(first.value, Braces | Struct):
+            is_listed = _starts_a_list(first.value, value, element)
+        if first.designators or not is_listed or _fills_one(value, element):
+            value = Braces([item], False, value.line)
+        value = _listed(store, value, element)
+    if isinstance(value, Braces):
+        return 0, length_of(store, value)
+    is_single = item.place is not None and not is_array(value) and not is_null(value)
+    pointer = Pointer(item.place) if item.place and is_single else store.pointer_to(value)
+    return pointer, length_of(store, value)
+
+
+def _fills_one(braces: Braces, element: Type) -> bool:
+    """Whether braces that start with an unknown value are the members of one element."""
+    values = [item.value for item in braces.items]
+    return element.has_members and any(isinstance(value, int | Handle) for value in values)
+
+
+def _starts_a_list(first: Braces | Struct, whole: Braces, element: Type) -> bool:
+    if isinstance(first, Struct):
+        return first.type.kind in (element.kind, "")
+    return _has_double_braces(whole, element)
+
+
+def _listed(store: Store, braces: Braces, element: Type) -> Struct:
+    array = store.new(array_of(element))
+    store.write(array.at(LENGTH), length_of(store, braces), braces.line)
+    for index, item in enumerate(braces.items):
+        assign(store, array.at(index), item.value, item.line)
+    return array
+
+
+def set_array(store: Store, struct: Struct, member: Declaration, item: Item) -> None:
+    """Set a pointer and its count from one argument, as vulkan.hpp does."""
+    pointer, count = as_array(store, item, member.type)
+    store.write(struct.at(member.name), pointer, item.line)
+    # Several pointers may share a count, and then the one that is not empty sets it.
+    if (
+        not is_null(count)
+        or member.length not in struct.slots
+        or len(_sharing(struct, member)) == 1
+    ):
+        store.write(struct.at(member.length), count, item.line)
+
+
+def _sharing(struct: Struct, member: Declaration) -> list[Declaration]:
+    return [it for it in STRUCTURES[struct.type.kind].values() if it.length == member.length]
+
+
+def _name_handle(handle: Handle, place: Place) -> None:
+    name, owner = place.key, place.owner
+    if owner and owner.type.kind in STRUCTURES:
+        return
+    if owner and owner.name and (name in _VAGUE_NAMES or not isinstance(name, str)):
+        name = owner.name
+    if isinstance(name, str) and (handle.named_in is None or place.slots.born < handle.named_in):
+        handle.name, handle.named_in = name, place.slots.born
+
+
 def assign(store: Store, place: Place, value: Value, line: int) -> Value:
-    """Store a value, as the type of what is there already."""
-    owner, old = place.owner, place.slots.get(place.key)
-    kind, is_hpp = None, bool(owner and owner.is_hpp)
-    if old and isinstance(old.value, Struct):
-        kind, is_hpp = old.value.type, old.value.is_hpp
-    elif owner and owner.element_type is not None:
-        kind = owner.element_type
-    elif owner and owner.type is None and place.key == "subresourceRange":
-        kind = NESTED["subresourceRange"]
-    stored = convert(store, value, kind, is_hpp)
-    if isinstance(stored, Braces) and (old or (owner and owner.type in STRUCTURES)):
-        stored = as_scalar(stored)
-    elif isinstance(stored, Braces):
-        stored = _unread_type(store, stored, "") if stored.items else Unknown()
+    """Store a value, as the type of the place."""
+    old, kind = place.slots.get(place.key), store.type_at(place)
     replaced = old.value if old and isinstance(old.value, Struct) else None
+    if replaced and not kind.has_members and replaced.type.has_members:
+        kind = replaced.type
+    if isinstance(value, Braces) and not kind.has_members:
+        is_number = old is not None and isinstance(old.value, int)
+        if is_number or (place.owner and place.owner.type.kind in STRUCTURES and not kind.kind):
+            value = as_scalar(value)
+    stored = convert(store, value, kind)
     if replaced:
         mark_reported(store, replaced)
     store.write(place, stored, line)
-    if isinstance(stored, Struct):
-        stored.line = stored.line or line
-        states = store.report_states
-        if replaced:
-            states[stored].is_unfinished = states[replaced].is_unfinished
-        else:  # A variable with no declaration in sight is known to other code.
-            states[stored].is_unfinished = owner is None and old is None
-        attach_to_owner(store, stored, place)
+    if isinstance(stored, Handle):
+        _name_handle(stored, place)
+    elif isinstance(stored, Struct):
+        stored.is_unfinished = replaced is not None and replaced.is_unfinished
     return stored
 
 
-def elements(store: Store, value: Value, count: Value) -> list[Value] | None:
-    """What a count and a pointer, or an array, hold. None if that is not known."""
-    target = store.follow(value)
-    start = 0
-    if isinstance(value, Pointer) and value.place.owner and isinstance(value.place.key, int):
-        target, start = value.place.owner, value.place.key
-    if isinstance(count, int) and count == 0:
-        return []
-    if isinstance(target, Braces):
-        return None if target.is_elided else [item.value for item in target.items]
-    if not isinstance(target, Struct) or target.element_type is None:
-        is_one = count is ARRAY_LENGTH or (isinstance(count, int) and count == 1)
-        return [target] if is_one and not isinstance(target, Unknown) else None
-    length = len([key for key in target.slots if isinstance(key, int)])
-    if isinstance(count, int) and count <= max(length, 64):
-        return [store.member(target, index) for index in range(start, start + count)]
-    is_whole = (
-        count is ARRAY_LENGTH and length > 0 and (store.is_zeroed(target) or store.is_cautious)
-    )
-    return [store.member(target, index) for index in range(start, length)] if is_whole else None
+def declare(store: Store, place: Place, kind: Type, value: Value, is_const: bool) -> Value:
+    """Start a variable with a value that has its type already."""
+    place.slots[place.key] = Slot(value, store.line, store.tick(), is_const, type=kind)
+    if isinstance(value, Handle):
+        _name_handle(value, place)
+    elif isinstance(value, Struct):
+        value.parent, value.key = place.owner, place.key
+    return value

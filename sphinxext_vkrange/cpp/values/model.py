@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from ...errors import ExampleError
-from ...readers.drafts import Draft
 from ...vulkan.registry import Enumeration
 from ...vulkan.unknown import Unknown
+from ..parsing.definitions import Function
+from .datatypes import ANY, Type
 
 
 class Constant(int):
@@ -20,6 +20,22 @@ class Constant(int):
         constant = cls(number)
         constant.kind = kind
         return constant
+
+
+class Either(Unknown):
+    """One of a few numbers, after a branch that cannot be decided."""
+
+    def __init__(self, options: tuple[int, ...]) -> None:
+        super().__init__()
+        self.options = options
+
+
+class Unset(Unknown):
+    """A variable that has been declared, and not yet given a value."""
+
+
+class Varying(Unknown):
+    """A value that changes from round to round of a loop, so `let` cannot be meant for it."""
 
 
 class Misspelt(NamedTuple):
@@ -42,81 +58,96 @@ class Tag(NamedTuple):
     type: str
 
 
-class Handle(NamedTuple):
-    """An image, with what it was created from."""
+@dataclass(eq=False, slots=True)
+class Handle:
+    """Something that Vulkan made. Copies of it are the same object."""
 
-    draft: Draft
+    #: The store's clock when it was made.
+    born: int = 0
+    #: The variable that keeps it longest, and when that variable's scope began.
+    name: str = ""
+    named_in: int | None = None
+    #: It has gone where we cannot follow it, so any unknown handle may be it.
+    is_lost: bool = False
+
+    def element(self, index: Hashable) -> "Value":
+        """For a handle that stands for an array of others: one of those."""
+        return Unknown()
 
 
 class Slot(NamedTuple):
     value: "Value"
     line: int = 0
-    #: Rises with each assignment in the code. 0 for a value that no assignment gave.
+    #: The store's clock at the assignment. 0 for a value that no assignment gave.
     stamp: int = 0
     is_const: bool = False
-    offset: int = 0
-    #: A function or a lambda assigns to it, at times that we cannot know.
+    #: A callback assigns to it, at times that we cannot know.
     is_shared: bool = False
-    #: Without a declaration it may be a global or a class's member, which any helper can change.
-    is_declared: bool = False
+    #: As it was declared. None if that is out of sight, or is for its owner's type to say.
+    type: Type | None = None
 
 
-Slots: TypeAlias = dict[Hashable, Slot]
+class Slots(dict[Hashable, Slot]):
+    """The variables of a scope, or the members of a structure."""
+
+    __slots__ = ("born",)
+
+    def __init__(self, born: int = 0) -> None:
+        #: The store's clock when they came to be.
+        self.born = born
 
 
-class Occurrence(NamedTuple):
-    """A structure or a call that can be checked, or the error that stands in its way."""
-
-    order: int
-    label: str
-    line: int
-    draft: Draft | None
-    error: ExampleError | None = None
-
-
-#: The key of the slot that says from which offset a structure's other members are zero.
+#: The slot that says since when a structure's other members are zero.
 ZEROED = "(zeroed)"
+#: The slot with the length of an array.
+LENGTH = "(length)"
+#: The slot with the handle that gives an array's elements, such as a swapchain.
+FILLED_BY = "(filled by)"
+HIDDEN = (ZEROED, LENGTH, FILLED_BY)
 
 
 @dataclass(eq=False, slots=True)
 class Struct:
-    """A structure, or an array if its type ends in ``[]``."""
+    """A structure, an object or an array."""
 
-    #: "" for a type that we do not read, None if the code never says.
-    type: str | None
-    is_hpp: bool = False
+    type: Type
+    slots: Slots
     line: int = 0
-    slots: Slots = field(default_factory=dict)
+    #: The offset of the code that made it. Its copies have the same.
+    origin: int = 0
+    #: What its unknown members are keyed by.
     identity: Hashable = field(default_factory=object)
-    name: str = ""
-    #: The store's clock when it was made.
-    created_at: int = 0
+    #: Where it is stored: the structure around it, if any, and its name or index.
+    parent: "Struct | None" = None
+    key: Hashable = None
+    #: Some of its elements were picked by an unknown index, which may equal any other.
+    has_unknown_index: bool = False
+    #: The store's clock when Vulkan was last given it.
+    used_at: int = 0
+    #: Assignments up to this stamp need no report of their own.
+    reported_until: int = 0
+    #: Code out of sight may go on filling it in.
+    is_unfinished: bool = False
+
+    def at(self, key: Hashable) -> "Place":
+        return Place(self.slots, key, self)
 
     @property
-    def element_type(self) -> str | None:
-        return self.type.removesuffix("[]") if self.type and self.type.endswith("[]") else None
+    def name(self) -> str:
+        """Such as "barriers[1]". A temporary has none."""
+        outer = self.parent.name if self.parent else ""
+        if not isinstance(self.key, str):
+            return f"{outer}[{self.key if isinstance(self.key, int) else '…'}]" if outer else ""
+        return f"{outer}.{self.key}" if outer else self.key
 
-    def element_name(self, index: Hashable) -> str:
-        return f"{self.name}[{index if isinstance(index, int) else '…'}]"
-
-    def struct_elements(self) -> list[tuple[Hashable, "Struct"]]:
-        """The structures in an array of them, each after its index."""
-        if not self.element_type:
-            return []
-        return [
-            (key, slot.value) for key, slot in self.slots.items() if isinstance(slot.value, Struct)
-        ]
+    def parts(self) -> "list[Struct]":
+        return [slot.value for slot in self.slots.values() if isinstance(slot.value, Struct)]
 
     @property
     def last_assigned(self) -> int:
         """The stamp of the latest assignment to any part of it, or 0."""
-        stamps = (
-            max(slot.stamp, slot.value.last_assigned)
-            if isinstance(slot.value, Struct)
-            else slot.stamp
-            for slot in self.slots.values()
-        )
-        return max(stamps, default=0)
+        stamps = [slot.stamp for slot in self.slots.values()]
+        return max([0, *stamps, *(part.last_assigned for part in self.parts())])
 
 
 class Place(NamedTuple):
@@ -138,7 +169,7 @@ class Item(NamedTuple):
     value: "Value"
     line: int
     designators: tuple[str, ...] = ()
-    #: The variable or member, if the item is nothing but its name.
+    #: The variable or member, if the item names one.
     place: Place | None = None
 
 
@@ -150,6 +181,36 @@ class Braces(NamedTuple):
     line: int
     #: They are a call's parentheses.
     is_call: bool = False
+    offset: int = 0
 
 
-Value: TypeAlias = int | Unknown | Misspelt | Word | Tag | Handle | Struct | Pointer | Braces
+@dataclass(eq=False, slots=True)
+class Closure:
+    """A lambda with what it captures, or a function that is used as a value."""
+
+    function: Function
+    captured: Slots
+    this: Struct
+
+
+Value: TypeAlias = (
+    int | float | Unknown | Misspelt | Word | Tag | Handle | Struct | Pointer | Braces | Closure
+)
+
+
+def identity_of(value: Value) -> Hashable:
+    """What tells one unknown index or object from another."""
+    if isinstance(value, Struct):
+        return value.identity
+    return value.key if isinstance(value, Unknown) else object()
+
+
+def temporary(value: Value, born: int) -> Place:
+    """A place for a value that has no variable."""
+    slots = Slots(born)
+    slots[0] = Slot(value, type=ANY)
+    return Place(slots, 0)
+
+
+def is_null(value: Any) -> bool:
+    return isinstance(value, int) and value == 0

@@ -1,212 +1,329 @@
-"""Variables and structures as they stand at one point in the code."""
+"""Variables and structures as they stand at one point in a run."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Iterator
+from typing import NamedTuple
 
-from ...readers.drafts import Draft
 from ...vulkan.unknown import Unknown
-from ..parsing.source import Source, TooComplex
-from .model import ZEROED, Braces, Occurrence, Place, Pointer, Slot, Slots, Struct, Value
-from .vocabulary import NESTED, STRUCTURES
+from ..parsing.definitions import Definitions
+from .budget import Budget
+from .datatypes import ANY, STRUCTURES, Type, Types, member_type, vulkan_type
+from .model import (
+    FILLED_BY,
+    HIDDEN,
+    LENGTH,
+    ZEROED,
+    Braces,
+    Closure,
+    Either,
+    Handle,
+    Place,
+    Pointer,
+    Slot,
+    Slots,
+    Struct,
+    Unset,
+    Value,
+    Word,
+    temporary,
+)
 
-_MOST_COPIED_DEPTH = 4
-_UNDECLARED = Slot(0)
+_MOST_DEPTH = 8
+_EMPTY = Slot(0)
+_OF_VULKAN = {"sType", "subresourceRange", "imageType"}
+
+#: The slots that a path has changed, each by its container's id and its key.
+Changes = dict[tuple[int, Hashable], tuple[Place, Slot]]
 
 
-@dataclass(slots=True)
-class Scope:
-    #: From inside a function, only the constants of the scopes around it can be trusted.
-    is_function: bool = False
-    variables: Slots = field(default_factory=dict)
-    #: What was built here, to be reported at the end unless something uses it first.
-    structs: list[Struct] = field(default_factory=list)
+class Mark(NamedTuple):
+    """A moment to which the store can go back."""
 
-
-@dataclass(slots=True)
-class ReportState:
-    """How far the reporting of one structure has come."""
-
-    #: Assignments up to this stamp need no report of their own.
-    reported_until: int = 0
-    last_report: Draft | None = None
-    #: How it was when a helper got it. That is its report if nothing uses it later.
-    as_passed_to_helper: Occurrence | None = None
-    #: Code out of sight may go on filling it in.
-    is_unfinished: bool = False
-    #: The scope at whose end it is reported.
-    scope: Scope | None = None
+    position: int
+    clock: int
 
 
 class Store:
-    def __init__(self, source: Source, is_cautious: bool) -> None:
-        self.source = source
+    def __init__(self, definitions: Definitions, is_cautious: bool) -> None:
+        self.source = definitions.source
+        self.definitions = definitions
+        self.types = Types(definitions)
+        self.budget = Budget(self.source.size)
+        self.spend = self.budget.spend
         #: Whether what the code does not show is unknown even without an elision.
         self.is_cautious = is_cautious
-        self.scopes: list[Scope] = []
-        self.report_states: defaultdict[Struct, ReportState] = defaultdict(ReportState)
-        #: The offset and the line that reading has reached.
+        #: Whether a member that was never assigned may be read as zero just now.
+        self.trusts_zero = not is_cautious
+        #: The offset and the line that the run has reached.
         self.offset, self.line = 0, 1
         self.clock = 0
-        #: The time of the latest call to a helper.
-        self.last_helper = 0
-        self._budget = 100_000 + 3 * source.root.end_byte // 2
-        self._undo: list[tuple[Place, Slot | None]] | None = None
-
-    def spend(self, cost: int = 1) -> None:
-        """Count work against the budget, which grows with the size of the code."""
-        self._budget -= cost
-        if self._budget < 0:
-            raise TooComplex("The code is too involved to follow.", self.line)
+        #: When the run last passed an elision.
+        self.last_elision = 0
+        #: What unknown pointers lead to, by their keys.
+        self.heap = Slots()
+        #: Makes an object of a class in sight, which takes running its constructor.
+        self.instantiate: Callable[[Type, Braces], Value] = lambda kind, _given: self.new(kind)
+        self._journal: list[tuple[Place, Slot | None]] = []
 
     def tick(self) -> int:
         self.clock += 1
         return self.clock
 
-    def variable(self, name: str) -> Place:
-        """Where a name lives. One with no declaration in sight belongs to the function."""
-        function = None
-        for scope in reversed(self.scopes):
-            slot = scope.variables.get(name)
-            if slot and (function is None or slot.is_const):
-                return Place(scope.variables, name)
-            if scope.is_function and function is None:
-                function = scope
-        return Place((function or self.scopes[0]).variables, name)
+    def new(self, kind: Type, is_zeroed: bool = False) -> Struct:
+        self.spend(2)
+        struct = Struct(kind, Slots(self.tick()), self.line, self.offset)
+        struct.slots[ZEROED] = Slot(self.clock if is_zeroed else Unknown())
+        if len(kind.arguments) == 2 and kind.arguments[1].isdecimal():
+            struct.slots[LENGTH] = Slot(int(kind.arguments[1]), is_const=True)
+        return struct
 
-    def mark_shared(self, place: Place) -> None:
-        """Note an assignment that may be to a variable outside the function."""
-        if place.owner is None and place.key not in place.slots:
-            for scope in self.scopes:
-                if slot := scope.variables.get(place.key):
-                    scope.variables[place.key] = slot._replace(is_shared=True)
-                    self.forget(slot.value)
+    def pointer_to(self, value: Value) -> Pointer:
+        if isinstance(value, Struct) and value.type.element is not None:
+            return Pointer(value.at(0))
+        return Pointer(temporary(value, self.tick()))
+
+    # Reading
+
+    def type_at(self, place: Place) -> Type:
+        slot, owner = place.slots.get(place.key), place.owner
+        if slot and slot.type is not None:
+            return slot.type
+        if owner is None or place.key in HIDDEN:
+            return ANY
+        if owner.type.element is not None:
+            return owner.type.element
+        if owner.type.kind in STRUCTURES and isinstance(place.key, str):
+            return member_type(owner.type.kind, place.key, owner.type.is_hpp)
+        if (own := owner.type.definition) and (field := self.definitions.field_of(own, place.key)):
+            return self.types.of(field, f"{own.name}::")
+        is_range = place.key == "subresourceRange"
+        return vulkan_type("ImageSubresourceRange") if is_range else ANY
 
     def read(self, place: Place) -> Value:
-        slot = place.slots.get(place.key)
+        slot, owner = place.slots.get(place.key), place.owner
         if slot is None:
-            return self._omitted(place.owner, place.key) if place.owner else Unknown(key=place.key)
+            return self._omitted(owner, place) if owner else Unknown(key=place.key)
         value = slot.value
-        if place.owner is None and not slot.is_const:
-            if slot.is_shared:
-                self.forget(value)
-                return value if isinstance(value, Struct) else Unknown()
-            is_past_an_elision = self.is_cautious and self.source.elides(
-                slot.offset + 1, self.offset
+        if slot.is_shared:
+            self.forget(value)
+            return value if isinstance(value, Struct) else Unknown()
+        if slot.stamp < self.last_elision and not slot.is_const and not isinstance(value, Struct):
+            # The elided code may have set up a structure anew for its next use.
+            if owner and 0 < owner.used_at < self.last_elision:
+                return Unknown()
+            # An object with a name but no type in sight may be one of Vulkan's structures.
+            may_be_vulkans = owner is not None and (
+                owner.type.kind in STRUCTURES or (owner.type == ANY and owner.key is not None)
             )
-            is_past_a_helper = not slot.is_declared and slot.stamp < self.last_helper
-            if (is_past_an_elision or is_past_a_helper) and isinstance(value, int):
+            if self.is_cautious and not may_be_vulkans and isinstance(value, int | float | Either):
                 return Unknown()
         return value
 
     def member(self, struct: Struct, name: Hashable) -> Value:
         return self.read(Place(struct.slots, name, struct))
 
-    def is_zeroed(self, struct: Struct) -> bool:
-        slot = struct.slots.get(ZEROED)
-        if slot is None or not isinstance(slot.value, int) or self.is_cautious:
-            return False
-        return not self.source.elides(slot.value + 1, self.offset)
+    def zeroed_since(self, struct: Struct) -> int | None:
+        while ZEROED not in struct.slots and struct.parent:
+            struct = struct.parent
+        since = struct.slots.get(ZEROED, Slot(Unknown())).value
+        return since if isinstance(since, int) and since > self.last_elision else None
 
-    def scope_of_element(self, array: Struct, index: Hashable) -> Scope:
-        """An element lasts as long as its array, but an unknown index only as long as its scope."""
-        scope = self.report_states[array].scope
-        return scope if scope and isinstance(index, int) else self.scopes[-1]
+    def _omitted(self, owner: Struct, place: Place) -> Value:
+        key, kind = place.key, self.type_at(place)
+        source = owner.slots.get(FILLED_BY, _EMPTY).value
+        if isinstance(source, Handle) and key not in HIDDEN:
+            return source.element(key)
+        is_any_element = isinstance(key, tuple)
+        if kind.has_members and key not in HIDDEN:
+            part = self.settle(place, kind, (owner.identity, key))
+            if not is_any_element or owner.parts() == [part]:
+                del part.slots[ZEROED]  # It is zero for as long as its owner is.
+            return part
+        is_typed = owner.type.kind in STRUCTURES or owner.type.element is not None
+        is_typed = is_typed or (owner.type.definition is not None and kind != ANY)
+        may_be_zero = is_typed and self.trusts_zero and not is_any_element and key not in HIDDEN
+        if may_be_zero and self.zeroed_since(owner):
+            return 1 if owner.type.is_hpp and key == "samples" else 0
+        return Unknown(key=(owner.identity, key))
 
-    def _omitted(self, struct: Struct, name: Hashable) -> Value:
-        if struct.element_type in STRUCTURES:
-            element = self.new(struct.element_type, struct.is_hpp, self.is_zeroed(struct))
-            element.name = struct.element_name(name)
-            self.scope_of_element(struct, name).structs.append(element)
-            struct.slots[name] = Slot(element, struct.line)
-            return element
-        if struct.type in STRUCTURES and self.is_zeroed(struct):
-            return 1 if struct.is_hpp and name == "samples" else 0
-        return Unknown(key=(struct.identity, name))
+    def settle(self, place: Place, kind: Type, identity: Hashable) -> Struct:
+        """Make the structure that an unknown value stood for. That is no change to the place."""
+        struct = self.new(kind)
+        struct.identity, struct.slots.born = identity, place.slots.born
+        if owner := place.owner:
+            struct.parent, struct.used_at = owner, owner.used_at
+            if owner.type.element is None:
+                struct.line = owner.line
+        place.slots[place.key] = place.slots.get(place.key, _EMPTY)._replace(value=struct, stamp=0)
+        struct.key, struct.reported_until = place.key, self.clock
+        return struct
 
     def follow(self, value: Value) -> Value:
         """What a pointer or a reference leads to."""
-        for _ in range(8):
+        for _ in range(_MOST_DEPTH):
             if not isinstance(value, Pointer):
                 return value
             value = self.read(value.place)
         return Unknown()
 
+    def reachable(self, value: Value) -> Iterator[Value]:
+        """A value, and all that it holds or points to."""
+        pending, seen = [value], set()
+        while pending:
+            self.spend()
+            yield (value := pending.pop())
+            if isinstance(value, Pointer):
+                owner, key = value.place.owner, value.place.key
+                slot = value.place.slots.get(key)
+                target = owner if owner and isinstance(key, int) else slot.value if slot else 0
+                if (id(value.place.slots), key) not in seen:
+                    seen.add((id(value.place.slots), key))
+                    pending.append(target)
+            elif isinstance(value, Braces):
+                pending += [item.value for item in reversed(value.items)]
+            elif isinstance(value, Struct | Closure) and (id(value), None) not in seen:
+                seen.add((id(value), None))
+                slots = value.slots if isinstance(value, Struct) else value.captured
+                pending += [slot.value for slot in reversed(slots.values())]
+            elif (
+                isinstance(value, Unknown) and value.key in self.heap and (0, value.key) not in seen
+            ):
+                seen.add((0, value.key))
+                pending.append(self.heap[value.key].value)
+
+    # Writing
+
     def put(self, place: Place, slot: Slot) -> None:
-        if self._undo is not None:
-            self._undo.append((place, place.slots.get(place.key)))
+        self._journal.append((place, place.slots.get(place.key)))
         place.slots[place.key] = slot
 
-    def declare(self, place: Place, value: Value, line: int, is_const: bool) -> None:
-        self.put(place, Slot(value, line, self.tick(), is_const, self.offset, is_declared=True))
-
     def write(self, place: Place, value: Value, line: int) -> None:
-        old = place.slots.get(place.key, _UNDECLARED)
-        self.put(place, old._replace(value=value, line=line, stamp=self.tick(), offset=self.offset))
+        old = place.slots.get(place.key, _EMPTY)
+        self.put(place, Slot(value, line, self.tick(), old.is_const, old.is_shared, old.type))
+        if isinstance(value, Struct):
+            value.parent, value.key = place.owner, place.key
+        self.forget_aliases(place)
 
-    def new(self, kind: str | None, is_hpp: bool = False, is_zeroed: bool = False) -> Struct:
-        self.spend(4)
-        struct = Struct(kind, is_hpp, self.line, created_at=self.tick())
-        if is_zeroed:
-            struct.slots[ZEROED] = Slot(self.offset, self.line, struct.created_at)
-        for name in STRUCTURES.get(kind or "", ()):
-            if name in NESTED:
-                struct.slots[name] = Slot(self.new(NESTED[name], is_hpp, is_zeroed), self.line)
-        return struct
+    def forget_aliases(self, place: Place) -> None:
+        """An unknown index may be any other, so a change under one is a change under them all."""
+        owner, key = place.owner, place.key
+        path: tuple[Hashable, ...] = ()
+        while owner and len(path) < _MOST_DEPTH:
+            if owner.has_unknown_index and key not in HIDDEN:
+                self.spend(len(owner.slots))
+                for other in [each for each in owner.slots if each != key and each not in HIDDEN]:
+                    if isinstance(key, tuple) or isinstance(other, tuple):
+                        self._forget_within(owner.at(other), path)
+                if isinstance(key, tuple):
+                    self._forget_later_elements(owner)
+            key, path = owner.key, (key, *path)
+            owner = owner.parent
+
+    def _forget_later_elements(self, array: Struct) -> None:
+        """Those that exist keep their zeros. Those that are first read from now on have none."""
+        if since := self.zeroed_since(array):
+            for part in array.parts():
+                part.slots.setdefault(ZEROED, Slot(since))
+            self.put(array.at(ZEROED), Slot(Unknown()))
+        if FILLED_BY in array.slots:
+            self.forget_at(array.at(FILLED_BY))
+
+    def _forget_within(self, place: Place, path: tuple[Hashable, ...]) -> None:
+        for key in path:
+            if isinstance(struct := self.read(place), Struct):
+                place = struct.at(key)
+        self.forget_at(place)
 
     def copy(self, struct: Struct, depth: int = 0) -> Struct:
-        self.spend(2 + 2 * len(struct.slots))
-        copied = Struct(
-            struct.type, struct.is_hpp, struct.line, {}, name=struct.name, created_at=self.tick()
-        )
+        self.spend(2 + len(struct.slots))
+        copied = Struct(struct.type, Slots(self.tick()), struct.line, struct.origin)
         copied.identity = struct.identity
+        copied.has_unknown_index, copied.used_at = struct.has_unknown_index, struct.used_at
         for key, slot in struct.slots.items():
-            value = slot.value
-            if isinstance(value, Struct):
-                value = self.copy(value, depth + 1) if depth < _MOST_COPIED_DEPTH else Unknown()
-            elif key == ZEROED:
-                value = self.offset if self.is_zeroed(struct) else Unknown()
-            copied.slots[key] = slot._replace(value=value)
+            if isinstance(slot.value, Struct):
+                part = self.copy(slot.value, depth + 1) if depth < _MOST_DEPTH else Unknown()
+                if isinstance(part, Struct):
+                    part.parent, part.key = copied, key
+                slot = slot._replace(value=part)
+            copied.slots[key] = slot
+        if depth == 0:
+            copied.slots[ZEROED] = Slot(self.zeroed_since(struct) or Unknown())
         return copied
 
+    # Forgetting
+
+    def lose(self, value: Value) -> None:
+        """Note that the handles in a value go where we cannot follow them."""
+        if isinstance(value, Handle | Struct | Pointer | Braces):
+            for each in self.reachable(value):
+                if isinstance(each, Handle):
+                    each.is_lost = True
+
     def forget_omitted(self, struct: Struct) -> None:
-        self.put(Place(struct.slots, ZEROED, struct), Slot(Unknown()))
-        for slot in list(struct.slots.values()):
-            if isinstance(slot.value, Struct):
-                self.forget_omitted(slot.value)
+        self.put(struct.at(ZEROED), Slot(Unknown()))
+        for part in struct.parts():
+            self.forget_omitted(part)
 
     def forget(self, value: Value) -> None:
-        """Make all of a structure, or of those between braces, unknown."""
-        if isinstance(value, Braces):
-            for item in value.items:
-                self.forget(self.follow(item.value))
-        elif isinstance(value, Struct):
+        """Make all of a structure unknown."""
+        if isinstance(value, Struct):
             self.spend(len(value.slots))
             value.identity = object()
-            for key in list(value.slots):
-                self.forget_at(Place(value.slots, key, value))
+            for key in {*value.slots, ZEROED}:
+                self.forget_at(value.at(key))
 
     def forget_at(self, place: Place) -> None:
         slot = place.slots.get(place.key) or Slot(Unknown(), self.line)
         if isinstance(slot.value, Struct):
             self.forget(slot.value)
         elif not slot.is_const:
+            if isinstance(slot.value, Handle):
+                slot.value.is_lost = True
             self.put(place, slot._replace(value=Unknown(), stamp=0))
 
-    def alternatives(self, paths: Iterable[Callable[[], object]]) -> None:
-        """Read paths of which any may run. Whatever one of them changes is unknown afterwards."""
-        outer, changed = self._undo, {}
-        for path in paths:
-            undo: list[tuple[Place, Slot | None]] = []
-            self._undo = undo
-            path()
-            self.spend(len(undo))
-            for place, slot in reversed(undo):
-                changed[id(place.slots), place.key] = place
+    def forget_known(self, slots: Slots, owner: Struct | None, with_handles: bool) -> None:
+        """Forget the numbers in some variables or members, and in their parts."""
+        self.spend(1 + len(slots) // 8)
+        for key, slot in list(slots.items()):
+            value = slot.value
+            if slot.is_const or type(value) is Unknown:
+                continue
+            if isinstance(value, Struct):
+                # A structure that a snippet is filling in is its own, wherever it is declared.
+                is_filled_in = "Info" in value.type.kind or value.type.kind.startswith("Image")
+                if with_handles or not (is_filled_in or value.slots.keys() & _OF_VULKAN):
+                    self.forget_known(value.slots, value, with_handles)
+            elif isinstance(value, int | float | Either | Word) or (
+                with_handles and isinstance(value, Handle | Pointer | Unset)
+            ):
+                self.lose(value)
+                self.forget_at(Place(slots, key, owner))
+
+    # Going back
+
+    def mark(self) -> Mark:
+        return Mark(len(self._journal), self.tick())
+
+    def changes_since(self, mark: Mark) -> Changes:
+        """Of the places that were there at the mark."""
+        entries = self._journal[mark.position :]
+        self.spend(len(entries) // 4)
+        return {
+            (id(place.slots), place.key): (place, place.slots[place.key])
+            for place, _old in entries
+            if place.slots.born < mark.clock and place.key in place.slots
+        }
+
+    def undo(self, mark: Mark) -> None:
+        """What was made since the mark stays as it is, since a path's result may hold it."""
+        for place, slot in reversed(self._journal[mark.position :]):
+            if place.slots.born < mark.clock:
                 if slot is None:
                     place.slots.pop(place.key, None)
                 else:
                     place.slots[place.key] = slot
-        self._undo = outer
-        for place in changed.values():
-            self.forget_at(place)
+        del self._journal[mark.position :]
+
+    def tidy(self, mark: Mark) -> None:
+        """Drop what no earlier mark needs, such as the locals of a call that has ended."""
+        entries = self._journal[mark.position :]
+        self._journal[mark.position :] = [it for it in entries if it[0].slots.born < mark.clock]

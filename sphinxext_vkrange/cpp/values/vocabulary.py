@@ -1,53 +1,16 @@
-"""Vulkan's structures and constants, as C and vulkan.hpp name them."""
+"""Vulkan's constants, as C and vulkan.hpp name them."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
-from ...operations.registry import IMAGE, OPERATIONS
-from ...vulkan import registry, structures
+from ...vulkan import registry
 from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import Enumeration
-from .model import Constant, Misspelt, Value
+from .datatypes import STRUCTURES
+from .model import Constant, Misspelt, Tag, Value
 
-#: The structures that we read. Types go by their names without `Vk`.
-_READ = (
-    "ComponentMapping",
-    "Extent2D",
-    "Extent3D",
-    "ImageCreateInfo",
-    "ImageFormatListCreateInfo",
-    "ImageMemoryBarrier",
-    "ImageMemoryBarrier2",
-    "ImageStencilUsageCreateInfo",
-    "ImageSubresource",
-    "ImageSubresourceRange",
-    "ImageViewCreateInfo",
-    "ImageViewUsageCreateInfo",
-    "SamplerYcbcrConversionInfo",
-)
-#: The names of their members, in order.
-STRUCTURES = {
-    name: tuple(member.name for member in structures.STRUCTURES[f"Vk{name}"]) for name in _READ
-}
-#: The members that are structures themselves, with their types.
-NESTED = {
-    member.name: member.type.removeprefix("Vk")
-    for name in _READ
-    for member in structures.STRUCTURES[f"Vk{name}"]
-    if member.type in structures.STRUCTURES
-}
-CHAIN = "StructureChain"
-#: The structures that are checked, and the commands, each with its operation.
-CHECKED_STRUCTURES = {
-    operation.code_form.structure.removeprefix("Vk"): operation
-    for operation in (IMAGE, *OPERATIONS.values())
-    if operation.code_form.structure
-}
-CHECKED_COMMANDS = {
-    operation.code_form.command.removeprefix("vk").removeprefix("Cmd"): operation
-    for operation in OPERATIONS.values()
-    if operation.code_form.command
-}
+#: The pipeline bind points.
+GRAPHICS, COMPUTE = 0, 1
 
 ENUMERATIONS = (
     registry.VIEW_FLAGS,
@@ -61,6 +24,11 @@ ENUMERATIONS = (
     registry.SWIZZLES,
     registry.TILINGS,
     registry.USAGES,
+    registry.BUFFER_USAGES,
+    registry.DESCRIPTOR_TYPES,
+    registry.FILTERS,
+    registry.LOAD_OPS,
+    registry.RESOLVE_MODES,
 )
 _BY_HPP_NAME = {kind.name.removeprefix("Vk"): kind for kind in ENUMERATIONS}
 _NUMBERS = (
@@ -69,30 +37,21 @@ _NUMBERS = (
     | dict.fromkeys(("VK_REMAINING_MIP_LEVELS", "RemainingMipLevels", "UINT32_MAX"), REMAINING)
     | dict.fromkeys(("VK_REMAINING_ARRAY_LAYERS", "RemainingArrayLayers"), REMAINING)
     | dict.fromkeys(("VK_QUEUE_FAMILY_IGNORED", "QueueFamilyIgnored"), 0xFFFFFFFF)
+    | dict.fromkeys(("VK_SUCCESS", "eSuccess"), 0)
+    | dict.fromkeys(("VK_PIPELINE_BIND_POINT_GRAPHICS", "PipelineBindPoint::eGraphics"), GRAPHICS)
+    | dict.fromkeys(("VK_PIPELINE_BIND_POINT_COMPUTE", "PipelineBindPoint::eCompute"), COMPUTE)
 )
-_HPP_TYPE = re.compile(r"(?:::)?(?:vk|VULKAN_HPP_NAMESPACE)::(\w+)")
 _PLACEHOLDER = re.compile(r"XX|_$|_[XN]$|_MAX_ENUM|_(BEGIN|END)_RANGE|_RANGE_SIZE")
 _STYPE = re.compile(r"(?:VK_STRUCTURE_TYPE_|StructureType::e)(\w+?)(?:_?KHR|_?EXT)?$")
 
 
-def type_named(written: str, uses_vk_namespace: bool = False) -> tuple[str, bool]:
-    """A Vulkan type's bare name and whether it is vulkan.hpp's. Other types have no name."""
-    if match := _HPP_TYPE.fullmatch(written):
-        name, is_hpp = match[1], True
-    elif written.startswith(("Vk", "::Vk")):
-        name, is_hpp = written.partition("Vk")[2], False
-    else:
-        return (written, True) if uses_vk_namespace and written in STRUCTURES else ("", False)
-    core = name.removesuffix("KHR").removesuffix("EXT")
-    return core if core in STRUCTURES else name, is_hpp
-
-
-def tagged_type(written: str) -> str | None:
-    """The structure that an `sType` constant names, or "" for one that we do not read."""
+@cache
+def _tag(written: str) -> Tag | None:
+    """For a structure that we do not read, its type is ""."""
     if not (match := _STYPE.search(written)):
         return None
     folded = match[1].replace("_", "").lower()
-    return next((name for name in STRUCTURES if name.lower() == folded), "")
+    return Tag(next((name for name in STRUCTURES if name.lower() == folded), ""))
 
 
 @cache
@@ -113,11 +72,15 @@ def _constant(kind: Enumeration, short: str | None, written: str, line: int) -> 
     return Misspelt(kind, written, line)
 
 
+@lru_cache(maxsize=4096)
 def constant(written: str, line: int) -> Value | None:
     """The value of a name that Vulkan defines, or that looks as if it did."""
     *scopes, name = written.split("::")
-    if name in _NUMBERS:
-        return _NUMBERS[name]
+    for spelling in (name, "::".join([*scopes[-1:], name])):
+        if spelling in _NUMBERS:
+            return _NUMBERS[spelling]
+    if "STRUCTURE_TYPE" in name or scopes[-1:] == ["StructureType"]:
+        return _tag(written)
     if name.startswith("VK_"):
         kind = next((kind for kind in ENUMERATIONS if name.startswith(kind.prefix)), None)
         return _constant(kind, kind.constants.get(name), name, line) if kind else None

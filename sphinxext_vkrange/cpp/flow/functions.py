@@ -1,0 +1,173 @@
+"""Calling a function, a method or a lambda that is in sight."""
+
+from collections.abc import Callable, Sequence
+
+from ...vulkan.unknown import Unknown
+from ..parsing.declarators import Declared
+from ..parsing.definitions import Function
+from ..recording.events import Call
+from ..values import arithmetic
+from ..values.datatypes import STRUCTURES, Type
+from ..values.initialisers import convert, declare
+from ..values.model import Braces, Constant, Item, Place, Pointer, Slot, Slots, Struct, Value
+from . import paths
+from .run import Frame, Run
+
+_MOST_DEPTH = 48
+
+
+def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool:
+    """False only if the argument surely is not for this parameter."""
+    kind, value = run.store.types.of(parameter, function.prefix), item.value
+    own = value.type if isinstance(value, Struct) else None
+    if own is None and item.place and not isinstance(value, Pointer):
+        own = run.store.type_at(item.place)
+    if isinstance(value, Constant) and kind.kind:
+        return kind.kind.replace("Flags", "FlagBits") == value.kind.name.removeprefix("Vk")
+    if isinstance(value, Pointer):
+        return kind.target is not None or kind.element is not None or not _is_plain(kind)
+    if own and own.kind and kind.kind:
+        return own.kind.replace("Flags", "FlagBits") == kind.kind.replace("Flags", "FlagBits")
+    if own and own.has_members:
+        is_array = own.element is not None
+        return not arithmetic.is_number_type(kind.name) and (
+            kind.target is not None
+            or not kind.has_members
+            or is_array == (kind.element is not None)
+        )
+    if isinstance(value, int) and not isinstance(value, Constant):
+        return kind.kind not in STRUCTURES and kind.element is None
+    return not (
+        isinstance(value, Braces) and len(value.items) > 1 and arithmetic.is_number_type(kind.name)
+    )
+
+
+def _is_plain(kind: Type) -> bool:
+    return kind.has_members or arithmetic.is_number_type(kind.name)
+
+
+def _signature(function: Function) -> tuple[object, ...]:
+    return tuple((it.type, it.is_pointer, it.is_reference) for it in function.parameters)
+
+
+def choose(run: Run, overloads: Sequence[Function], items: list[Item]) -> Function | None:
+    """None if the arguments do not tell which one is meant."""
+    run.store.spend(len(overloads))
+    fitting = [
+        each
+        for each in overloads
+        if sum(it.value is None for it in each.parameters) <= len(items) <= len(each.parameters)
+    ]
+    if len(fitting) > 1:
+        fitting = [
+            each
+            for each in fitting
+            if all(_fits(run, each, *pair) for pair in zip(each.parameters, items, strict=False))
+        ]
+    if not fitting:
+        return None
+    # A later block may define a function anew, and then the latest so far is meant.
+    earlier = [each for each in fitting if each.node.start_byte <= run.start] or fitting[:1]
+    is_one = len(set(map(_signature, fitting))) == 1
+    is_conditional = any(it.node.parent and "preproc" in it.node.parent.type for it in fitting[1:])
+    return earlier[-1] if is_one and not is_conditional else None
+
+
+def can_follow(run: Run, function: Function) -> bool:
+    """If not, the function is read once more by itself, with unknown parameters."""
+    if function.body is None:
+        return False
+    is_endless = any(it.function is function and it.doubt < run.doubt for it in run.frames)
+    if is_endless or len(run.frames) > _MOST_DEPTH or run.store.budget.is_low:
+        run.unfollowed.add(function.node.start_byte)
+        if run.store.budget.is_low:
+            run.trace.note(
+                "The code takes too long to follow: after {line}, calls and loops are unknown."
+            )
+        else:
+            run.trace.note(
+                f"The recursion of `{function.name}` on {{line}} is not followed to its end."
+            )
+        return False
+    return True
+
+
+def reference_to(run: Run, item: Item, kind: Type) -> Pointer:
+    """An argument that is no variable, or has another type, is put in a temporary."""
+    value = item.value
+    is_other = isinstance(value, Struct) and kind.element is not None and value.type.element is None
+    if item.place and not (is_other and isinstance(value, Struct) and value.type.name):
+        return Pointer(item.place, is_reference=True)
+    place = Place(Slots(run.store.tick()), 0)
+    is_kept = isinstance(value, Struct) and not is_other
+    declare(run.store, place, kind, value if is_kept else convert(run.store, value, kind), False)
+    return Pointer(place, is_reference=True)
+
+
+def _bind(run: Run, parameter: Declared, item: Item) -> None:
+    store, kind = run.store, run.store.types.of(parameter, run.frame.prefix)
+    value = item.value
+    if parameter.is_reference:
+        value = reference_to(run, item, kind)
+    elif parameter.sizes and isinstance(value, Struct):
+        value = store.pointer_to(value)
+    else:
+        value = convert(store, value, kind)
+    is_const = parameter.is_const and not parameter.is_pointer and not parameter.is_reference
+    declare(store, run.new_variable(parameter.name), kind, value, is_const)
+
+
+def unknown_arguments(run: Run, function: Function) -> list[Item]:
+    """What they refer to is in the heap, since it outlives the call."""
+    items = []
+    for parameter in function.parameters:
+        kind = run.store.types.of(parameter, function.prefix)
+        value = Unknown(key=(function.node.start_byte, parameter.name))
+        place = Place(run.store.heap, (value.key, "&")) if parameter.is_reference else None
+        if place:
+            place.slots[place.key] = Slot(value, is_const=parameter.is_const, type=kind)
+        items.append(Item(value, run.source.line(parameter.core), (), place))
+    return items
+
+
+def invoke(
+    run: Run,
+    function: Function,
+    this: Struct,
+    items: list[Item],
+    captured: Slots | None = None,
+    constants: Sequence[Value] = (),
+    start: Callable[[], None] | None = None,
+) -> Value:
+    """`start` runs once the parameters are there. The result may be a reference."""
+    store, trace, returns = run.store, run.trace, paths.target(run)
+    store.spend(10)
+    run.reached.add(function.node.start_byte)
+    result_type = store.types.of(function.head, function.prefix)
+    outer = [captured] if captured else []
+    frame = Frame(function, function.prefix, this, outer, returns, result_type, doubt=run.doubt)
+    is_call = run.start != function.node.start_byte or len(run.frames) > 1
+    if is_call:
+        trace.calls.append(Call(function.name, store.line))
+    with run.inside(frame), run.scope(is_unfinished=True):
+        for index, constant in enumerate(function.constants):
+            given = constants[index] if len(constants) == len(function.constants) else Unknown()
+            _bind(run, constant._replace(qualifiers=frozenset({"const"})), Item(given, 0))
+        for index, parameter in enumerate(function.parameters):
+            if index < len(items):
+                _bind(run, parameter, items[index])
+            else:
+                _bind(
+                    run,
+                    parameter,
+                    run.item(parameter.value) if parameter.value else Item(Unknown(), 0),
+                )
+        if start:
+            start()
+        if function.body:
+            run.execute(function.body)
+    result = paths.land(run, returns)
+    if is_call:
+        trace.calls.pop()
+    store.tidy(returns.mark)
+    return result

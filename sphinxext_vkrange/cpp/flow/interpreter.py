@@ -1,0 +1,169 @@
+"""Where a run starts: at the top level, at `main`, and in each function that those never reach."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+
+from tree_sitter import Node
+
+from ..parsing.definitions import Function
+from ..recording.collector import Collector
+from ..recording.handles import Image
+from ..values.datatypes import Type
+from ..values.model import Handle, Item, Slots, Struct, Value
+from ..values.store import Mark
+from . import expressions, functions, objects, paths, statements
+from .run import Run
+
+_ENTRY_POINTS = ("main", "WinMain", "wWinMain", "android_main")
+
+
+class Interpreter(Run):
+    def __init__(self, collector: Collector, let: Mapping[str, Value]) -> None:
+        super().__init__(collector, let)
+        self.store.instantiate = partial(objects.instantiate, self)
+
+    def item(self, node: Node) -> Item:
+        return expressions.item(self, node)
+
+    def execute(self, node: Node) -> None:
+        statements.execute(self, node)
+
+    def top_level(self, root: Node) -> None:
+        """A snippet may be the inside of a function, so it may return."""
+        frame, position = self.frame, root.start_byte
+        frame.returns = paths.target(self)
+        for node in root.named_children:
+            self.start = node.start_byte
+            if not self.has_left:
+                statements.execute_all(self, [node], position, -1)
+            position = node.end_byte
+        statements.execute_all(self, [], position, root.end_byte)
+        self._note_if_thrown(frame.returns.result is None and not frame.returns.exits)
+        paths.land(self, frame.returns)
+        self.has_left = False
+
+    def _note_if_thrown(self, has_no_other_exit: bool = True) -> None:
+        if self.has_left and has_no_other_exit and self.trace.events:
+            self.trace.note(
+                "The program always ends on {line}, so what comes later is not checked."
+            )
+
+    def leave_globals(self, is_unfinished: bool) -> None:
+        self.collector.leave_scope(self.globals, is_unfinished)
+        self.collector.leave(self.ambient, is_unfinished=True)
+
+    def _call_with_unknowns(
+        self, function: Function, this: Struct, captured: Slots | None = None
+    ) -> Value:
+        self.start = function.node.start_byte
+        self.store.offset, self.store.line = self.start, self.source.line(function.node)
+        items = functions.unknown_arguments(self, function)
+        result = functions.invoke(self, function, this, items, captured)
+        self.has_left = False
+        self.collector.leave(result, is_unfinished=True)
+        return result
+
+    def _uncalled_lambdas(self) -> None:
+        """They may run at any time, so only the constants that they capture are known."""
+        while self.lambdas:
+            closure = self.lambdas.pop(next(iter(self.lambdas)))
+            if closure.function.node.start_byte not in self.reached:
+                self.trace.restart()
+                constants = Slots()
+                constants |= {
+                    name: slot for name, slot in closure.captured.items() if slot.is_const
+                }
+                with self._apart(closure.this):
+                    self._call_with_unknowns(closure.function, closure.this, constants)
+
+    def main(self, bodies: list[Function]) -> None:
+        for function in [it for it in bodies if it.name in _ENTRY_POINTS and not it.prefix][-1:]:
+            self.has_main, self.start = True, function.node.start_byte
+            self.store.line = self.source.line(function.node)
+            functions.invoke(
+                self, function, self.ambient, functions.unknown_arguments(self, function)
+            )
+            self._note_if_thrown()
+            self.has_left = False
+
+    def _is_object(self, struct: Struct) -> bool:
+        return struct is self.ambient or struct.type.definition is not None
+
+    def _leave_outliving(self, mark: Mark, result: Value) -> None:
+        """What the function has stored outside itself goes on where we cannot see it."""
+        store = self.store
+        changes = list(store.changes_since(mark).values())
+        for value in (result, *(slot.value for _place, slot in changes)):
+            for each in store.reachable(value) if not isinstance(value, int) else ():
+                if isinstance(each, Image):
+                    each.escapes = True
+        outermost: dict[Struct, None] = {}
+        for place, slot in changes:
+            struct = slot.value if isinstance(slot.value, Struct) else place.owner
+            while struct and struct.parent and not self._is_object(struct.parent):
+                struct = struct.parent
+            if struct and not self._is_object(struct):
+                outermost[struct] = None
+        for struct in outermost:
+            self.collector.leave(struct, is_unfinished=True)
+
+    @contextmanager
+    def _apart(self, this: Struct) -> Iterator[None]:
+        """Code that may run at any time knows no variable from outside, and changes none for us."""
+        store, mark = self.store, self.store.mark()
+        store.forget_known(this.slots, this, with_handles=not store.is_cautious)
+        yield
+        changes = store.changes_since(mark) if store.is_cautious else {}
+        store.undo(mark)
+        # A page's later blocks go on with the images that its functions make.
+        for place, slot in changes.values():
+            if isinstance(slot.value, Handle):
+                store.put(place, slot)
+
+    def _alone(self, function: Function) -> None:
+        store, this = self.store, self.ambient
+        self.trace.restart()
+        own = self.definitions.classes.get(function.prefix[:-2])
+        if own and not store.is_cautious:
+            this = store.new(Type(own.name, definition=own))
+        with self._apart(this):
+            mark = store.mark()
+            self._leave_outliving(mark, self._call_with_unknowns(function, this))
+        self._uncalled_lambdas()
+
+    def _forget_globals(self) -> None:
+        store = self.store
+        store.forget_known(self.globals, None, with_handles=not store.is_cautious)
+        store.forget_known(self.ambient.slots, self.ambient, with_handles=not store.is_cautious)
+
+    def end_block(self) -> None:
+        """The prose between two blocks may say anything, so only handles and constants last."""
+        for image in self.trace.images:
+            image.escapes = True
+        self.trace.restart()
+        self.elide()
+        self.has_main = False
+        for slots in (self.globals, self.ambient.slots):
+            for slot in list(slots.values()):
+                if isinstance(slot.value, Struct) and not slot.is_const and slot.value.type.kind:
+                    self.store.forget(slot.value)
+        self._forget_globals()
+
+    def others(self, bodies: list[Function]) -> None:
+        """Those that nothing calls come first, since they reach the rest with known values."""
+        self._forget_globals()
+        self._uncalled_lambdas()
+        calls = Counter(
+            word for it in bodies if it.body for word in self.source.words(it.body) - {it.name}
+        )
+        for function in sorted(bodies, key=lambda each: each.name in calls):
+            if function.node.start_byte not in self.reached:
+                self._alone(function)
+        done: set[int] = set()
+        while pending := sorted(self.unfollowed - done):
+            done.update(pending)
+            for start in pending:
+                if unfollowed := self.definitions.bodies.get(start):
+                    self._alone(unfollowed)

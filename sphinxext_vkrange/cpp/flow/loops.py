@@ -1,0 +1,214 @@
+"""Loops: round by round while their conditions are known, and else as a whole."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tree_sitter import Node
+
+from ...vulkan.unknown import Unknown
+from ..parsing.declarators import declared
+from ..parsing.source import child
+from ..recording.events import Forget, Record
+from ..values import arithmetic
+from ..values.arrays import element, is_array, length_of
+from ..values.datatypes import ANY, array_of
+from ..values.initialisers import convert, declare
+from ..values.joining import merge
+from ..values.model import Braces, Item, Place, Struct, Value
+from . import declarations, paths, places, unseen
+from .run import Run, Target
+
+_MOST_ROUNDS = 512
+#: For a condition such as `true`, and for a loop that an undecided branch may have left.
+_MOST_ENDLESS_ROUNDS, _MOST_DOUBTFUL_ROUNDS = 64, 16
+#: The work after which a loop that records nothing is not worth going on with.
+_MOST_IDLE_WORK = 5_000
+_MOST_PASSES = 6
+_INDEX = "(index)"
+
+
+@dataclass
+class _Loop:
+    node: Node
+    test: Callable[[], bool | None]
+    body: Callable[[], None]
+    step: Callable[[], object] = paths.nothing
+    #: The variable that tells one round from another.
+    counter: Place | None = None
+    is_endless: bool = False
+    tests_last: bool = False
+
+
+def _round(run: Run, loop: _Loop) -> None:
+    store, frame, continues = run.store, run.frame, paths.target(run)
+    value = store.read(loop.counter) if loop.counter else None
+    name = "element" if loop.counter and loop.counter.key == _INDEX else ""
+    if loop.counter and isinstance(value, int):
+        run.trace.rounds.append(
+            f"{name} {int(value)}" if name else f"`{loop.counter.key}` = {int(value)}"
+        )
+    else:
+        run.trace.rounds.append("")
+    frame.continues.append(continues)
+    loop.body()
+    frame.continues.pop()
+    run.trace.rounds.pop()
+    paths.land(run, continues)
+    if not run.has_left:
+        loop.step()
+    store.tidy(continues.mark)
+
+
+def _pass(run: Run, loop: _Loop, is_first: bool) -> bool:
+    """Run a round that may or may not happen. True if another could find less to be known."""
+    store, trace = run.store, run.trace
+    moved = Forget([])
+    if not is_first:
+        trace.events.append(moved)  # An earlier round may have moved what this one moves.
+    mark, position = store.mark(), len(trace.events)
+    run.doubt += 1
+    if is_first or loop.test() is not False:
+        _round(run, loop)
+    run.doubt -= 1
+    has_left, run.has_left = run.has_left, False
+    changes = store.changes_since(mark)
+    store.undo(mark)
+    records = [each for each in trace.events[position:] if isinstance(each, Record)]
+    if moved.images is not None:
+        moved.images.extend(
+            {it: None for each in records if each.is_move for it in each.images.values()}
+        )
+    if position == len(trace.events) and not is_first:
+        trace.events.pop()
+    trace.maybe(position)
+    has_lost = not has_left and merge(store, [{}, changes], is_widening=True)
+    if has_lost and not is_first:
+        for record in records:  # Its values were a mix of those of different rounds.
+            record.is_silent = True
+    return has_lost
+
+
+def _as_a_whole(run: Run, loop: _Loop) -> None:
+    """The next round as it is, and then one with all that any round changes unknown."""
+    start = run.store.mark()
+    if not any(not _pass(run, loop, index == 0) for index in range(_MOST_PASSES)):
+        for place, _slot in run.store.changes_since(start).values():
+            run.store.forget_at(place)
+        _pass(run, loop, is_first=False)
+
+
+def _most_rounds(run: Run, loop: _Loop, breaks: Target) -> int:
+    if run.store.budget.is_low or loop.node.start_byte in run.idle_loops:
+        return 0
+    if run.doubt > breaks.doubt:
+        return 1 if loop.is_endless else _MOST_DOUBTFUL_ROUNDS
+    return _MOST_ENDLESS_ROUNDS if loop.is_endless else _MOST_ROUNDS
+
+
+def _run(run: Run, loop: _Loop) -> None:
+    store, trace, breaks = run.store, run.trace, paths.target(run)
+    spent, position, rounds = store.budget.spent, len(trace.events), 0
+    run.frame.breaks.append(breaks)
+    while not run.has_left:
+        answer = True if loop.tests_last and rounds == 0 else loop.test()
+        if answer is False:
+            break
+        if position == len(trace.events) and store.budget.spent - spent > _MOST_IDLE_WORK:
+            run.idle_loops.add(loop.node.start_byte)
+        if answer is None or rounds >= _most_rounds(run, loop, breaks):
+            is_cut_short = answer and run.doubt == breaks.doubt
+            _as_a_whole(run, loop)
+            if is_cut_short and (loop.is_endless or position < len(trace.events)):
+                store.line = run.source.line(loop.node)
+                trace.note(
+                    "The loop on {line} is not followed to its end: what it changes is unknown."
+                )
+            break
+        _round(run, loop)
+        rounds += 1
+    if rounds == 0:
+        run.skip()
+    run.frame.breaks.pop()
+    paths.land(run, breaks)
+
+
+def truth(run: Run, condition: Node) -> bool | None:
+    """A condition may declare a variable, or have a statement before it."""
+    if initialiser := condition.child_by_field_name("initializer"):
+        run.execute(initialiser)
+    test = (
+        condition.child_by_field_name("value")
+        if condition.type == "condition_clause"
+        else condition
+    )
+    if test is not None and test.type == "declaration":
+        each = declared(run.source, test, child(test, "declarator"))
+        declarations.declare_one(run, each, run.item(child(test, "value")))
+        return arithmetic.truth(run.store.read(run.new_variable(each.name)))
+    return arithmetic.truth(run.value(test)) if test and not condition.has_error else None
+
+
+def _counter(run: Run, update: Node | None) -> Place | None:
+    while update is not None and update.type != "identifier":
+        update = update.named_children[0] if update.named_children else None
+    return run.variable(run.source.text(update)) if update else None
+
+
+def plain_loop(run: Run, node: Node) -> None:
+    """`for`, `while` or `do`."""
+    start, condition, update = map(node.child_by_field_name, ("initializer", "condition", "update"))
+    body = child(node, "body")
+    is_elided = (
+        run.source.elides(node.start_byte + 1, body.start_byte - 1) and node.type != "do_statement"
+    )
+
+    def test() -> bool | None:
+        answer = truth(run, condition) if condition else True
+        return None if is_elided else answer
+
+    with run.scope():
+        if start:
+            run.execute(start)
+        loop = _Loop(node, test, lambda: run.execute(body), tests_last=node.type == "do_statement")
+        if update:
+            loop.step = lambda: run.value(update)
+        loop.counter = _counter(run, update or condition)
+        loop.is_endless = not condition or run.source.text(condition).strip("()") in ("true", "1")
+        _run(run, loop)
+
+
+def _elements(run: Run, listed: Item) -> Struct:
+    value: Value | None = listed.value
+    if isinstance(value, Braces):
+        value = convert(run.store, value, array_of(ANY))
+    elif isinstance(value, Unknown):
+        value = places.object_at(run, listed, False, True, array_of(ANY))
+    if isinstance(value, Struct) and is_array(value):
+        return value
+    unseen.call(run, [listed])  # The body may change each element.
+    return run.store.new(array_of(ANY))
+
+
+def range_loop(run: Run, node: Node) -> None:
+    store, each = run.store, declared(run.source, node, child(node, "declarator"))
+    with run.scope():
+        if start := node.child_by_field_name("initializer"):
+            run.execute(start)
+        array, index = _elements(run, run.item(child(node, "right"))), run.new_variable(_INDEX)
+        declare(store, index, ANY, 0, is_const=False)
+
+        def test() -> bool | None:
+            return arithmetic.truth(
+                arithmetic.binary("<", store.read(index), length_of(store, array))
+            )
+
+        def body() -> None:
+            place = element(store, array, store.read(index))
+            with run.scope(is_unfinished=True):
+                declarations.declare_one(run, each, Item(store.read(place), store.line, (), place))
+                run.execute(child(node, "body"))
+
+        def step() -> None:
+            store.write(index, arithmetic.binary("+", store.read(index), 1), store.line)
+
+        _run(run, _Loop(node, test, body, step, index))

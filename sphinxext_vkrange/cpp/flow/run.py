@@ -1,0 +1,155 @@
+"""The state of a run, which every part of the interpreter works on."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from tree_sitter import Node
+
+from ..parsing.definitions import Function
+from ..recording.collector import Collector
+from ..values.datatypes import ANY, Type
+from ..values.model import Braces, Closure, Item, Place, Pointer, Slots, Struct, Value
+from ..values.store import Changes, Mark
+
+
+@dataclass(eq=False, slots=True)
+class Target:
+    """Where a `return`, a `break` or a `continue` leads."""
+
+    mark: Mark
+    #: The run's doubt when the function, the loop or the round began.
+    doubt: int
+    #: What each path that may have come here had changed, with its result.
+    exits: list[tuple[Changes, Value]] = field(default_factory=list)
+    #: How many events there were at the first of those.
+    first_exit: int = 0
+    #: The result, if the only path has come here.
+    result: Value | None = None
+
+
+@dataclass(eq=False, slots=True)
+class Frame:
+    """One call of a function, or the top level."""
+
+    function: Function | None
+    #: The namespaces and the class around the code.
+    prefix: str
+    this: Struct
+    scopes: list[Slots]
+    returns: Target | None = None
+    result_type: Type = ANY
+    breaks: list[Target] = field(default_factory=list)
+    continues: list[Target] = field(default_factory=list)
+    #: The run's doubt at the call.
+    doubt: int = 0
+
+
+class Run(ABC):
+    def __init__(self, collector: Collector, let: Mapping[str, Value]) -> None:
+        self.collector, self.trace, self.store = collector, collector.trace, collector.store
+        self.source, self.definitions = self.store.source, self.store.definitions
+        self.let = let
+        #: The names in `let` that also replace a constant, each with whether the code has it.
+        self.swept: dict[str, bool] = {}
+        #: The places that have been given their value from `let`.
+        self.supplied: set[tuple[int, Hashable]] = set()
+        self.globals = Slots()
+        #: What the code uses without declaring it: globals and members that are out of sight.
+        self.ambient = self.store.new(ANY)
+        self.ambient.slots.born = 0
+        self.frames = [Frame(None, "", self.ambient, [])]
+        self.frame = self.frames[0]
+        #: The path has ended, by a `return` or the like.
+        self.has_left = False
+        #: How many undecided branches and exits the path depends on.
+        self.doubt = 0
+        #: The statement in hand has parts that could not be parsed.
+        self.is_garbled = False
+        #: The end of the last expression statement. A call that ends there is made for its effect.
+        self.statement_end = 0
+        #: The offset of the top-level code or the function that the run started from.
+        self.start = 0
+        #: With `main` in sight, a function that nothing declares is a library's.
+        self.has_main = False
+        #: The functions that have run, and those of which some call was not followed, by offset.
+        self.reached: set[int] = set()
+        self.unfollowed: set[int] = set()
+        self.lambdas: dict[int, Closure] = {}
+        #: The loops that took long and recorded nothing, by offset.
+        self.idle_loops: set[int] = set()
+        #: The identities of the objects whose constructors we ran, so whose classes are certain.
+        self.constructed: set[Hashable] = set()
+
+    def value(self, node: Node) -> Value:
+        return self.item(node).value
+
+    @abstractmethod
+    def item(self, node: Node) -> Item:
+        """A value, with its place if it has one."""
+
+    @abstractmethod
+    def execute(self, node: Node) -> None: ...
+
+    def braces(self, node: Node) -> Braces:
+        value = self.value(node)
+        return value if isinstance(value, Braces) else Braces([], True, self.source.line(node))
+
+    def type_named(self, written: str) -> Type:
+        return self.store.types.named(written, self.frame.prefix)
+
+    def variable(self, name: str) -> Place | None:
+        """None if no declaration is in sight."""
+        frame = self.frame
+        for scope in reversed(frame.scopes):
+            if name in scope:
+                return referent(Place(scope, name))
+        if (own := frame.this.type.definition) and self.definitions.field_of(own, name):
+            return referent(frame.this.at(name))
+        for start in self.definitions.prefixes(frame.prefix):
+            if (full := start + name.removeprefix("::")) in self.globals:
+                return referent(Place(self.globals, full))
+        return None
+
+    def new_variable(self, name: str) -> Place:
+        if self.frame.scopes:
+            return Place(self.frame.scopes[-1], name)
+        return Place(self.globals, self.frame.prefix + name)
+
+    @contextmanager
+    def scope(self, is_unfinished: bool = False) -> Iterator[None]:
+        """With `is_unfinished`, code out of sight may go on with what it declares."""
+        scopes = self.frame.scopes
+        scopes.append(variables := Slots(self.store.tick()))
+        yield
+        if variables:
+            self.collector.leave_scope(variables, is_unfinished or self.has_left)
+        scopes.pop()
+
+    @contextmanager
+    def inside(self, frame: Frame) -> Iterator[None]:
+        store = self.store
+        before = store.offset, store.line, self.is_garbled
+        self.frames.append(frame)
+        self.frame, self.is_garbled = frame, False
+        yield
+        self.frames.pop()
+        self.frame = self.frames[-1]
+        store.offset, store.line, self.is_garbled = before
+
+    def elide(self) -> None:
+        """Some code is left out here."""
+        self.store.last_elision = self.store.tick()
+
+    def skip(self) -> None:
+        """Some code that is in sight does not run."""
+        self.collector.last_skip = self.store.tick()
+
+
+def referent(place: Place) -> Place:
+    """What a reference refers to. Any other place is itself."""
+    slot = place.slots.get(place.key)
+    if slot and type(slot.value) is Pointer and slot.value.is_reference:
+        return slot.value.place
+    return place

@@ -1,0 +1,196 @@
+"""Calls into code that we cannot see, which may change all that it can reach."""
+
+import re
+
+from ...vulkan.registry import LAYOUTS
+from ...vulkan.unknown import Unknown
+from ..parsing.definitions import Function
+from ..recording.descriptors import parts_of
+from ..recording.handles import CommandBuffer, DescriptorSet, Image, View
+from ..values.arrays import forget_elements, is_array
+from ..values.model import (
+    Braces,
+    Closure,
+    Constant,
+    Handle,
+    Item,
+    Place,
+    Pointer,
+    Struct,
+    Unset,
+    Value,
+)
+from . import functions, paths
+from .run import Run
+
+#: These libraries know nothing of a program's own variables.
+_LIBRARY = re.compile(
+    r"(std|glm|ImGui|tinyobj|tinygltf|fmt|spdlog|vk)::|glfw|SDL_|stbi?_|ktx|LOG|"
+    r"(mem(cpy|move|cmp)|[cm]alloc|free|f(open|close|read|write|flush)|s?n?printf|puts|str\w+|rand)$"
+)
+
+
+def is_of_library(name: str) -> bool:
+    return _LIBRARY.match(name) is not None
+
+
+def _call_back(run: Run, closure: Closure) -> None:
+    """It may run now or later, or never. What it assigns to may change at any time."""
+    store, function = run.store, closure.function
+    is_running = any(frame.function is function for frame in run.frames)
+    if is_running or not functions.can_follow(run, function):
+        return
+    items = functions.unknown_arguments(run, function)
+    mark = store.mark()
+    paths.fork(
+        run,
+        [
+            lambda: functions.invoke(run, function, closure.this, items, closure.captured),
+            paths.nothing,
+        ],
+    )
+    for place, slot in store.changes_since(mark).values():
+        if not isinstance(slot.value, Handle | Struct) and place.slots is not store.heap:
+            store.put(place, slot._replace(is_shared=True))
+
+
+def _forget_variable(run: Run, place: Place, keeps_handles: bool) -> None:
+    """C++ hides references, so a variable that is passed by name may be replaced."""
+    slot = place.slots.get(place.key)
+    value = slot.value if slot else Unknown()
+    if isinstance(value, Unset):
+        run.store.write(place, Unknown(key=value.key), run.store.line)
+    elif isinstance(value, Handle):
+        if not keeps_handles and not isinstance(value, CommandBuffer):
+            run.store.forget_at(place)
+    elif slot and type(value) is not Unknown and not isinstance(value, Pointer | Closure):
+        run.store.forget_at(place)
+
+
+def _forget_behind(run: Run, value: Value) -> None:
+    """What a value points to, however far."""
+    store = run.store
+    for each in list(store.reachable(value)):
+        if isinstance(each, Pointer):
+            owner = each.place.owner
+            if owner and is_array(owner):
+                forget_elements(store, owner)
+            elif each.place.slots.get(each.place.key, None) and _is_const(each.place):
+                continue
+            elif not isinstance(store.read(each.place), CommandBuffer):
+                store.forget_at(each.place)
+        elif isinstance(each, Unknown) and each.key in store.heap:
+            store.forget(store.heap[each.key].value)
+
+
+def _is_const(place: Place | None) -> bool:
+    slot = place.slots.get(place.key) if place else None
+    return slot is not None and slot.is_const
+
+
+def _hand_over(run: Run, reached: list[Value]) -> bool:
+    """Forget the layouts that the code may change. True if it has got a command buffer."""
+    trace, images, buffers = run.trace, [], []
+    for each in reached:
+        if isinstance(each, int | float):
+            continue
+        if isinstance(each, Unknown):
+            trace.given_away.add(each.key)
+        if buffer := trace.find(CommandBuffer, each):
+            buffers.append(buffer)
+        elif image := trace.find(Image, each):
+            images.append(image)
+        elif isinstance(each, View) and each.image:
+            images.append(each.image)
+        elif descriptors := trace.find(DescriptorSet, each):
+            run.store.forget(parts_of(descriptors))
+    for image in images:
+        image.is_lost = True
+    trace.forget(images)
+    for buffer in buffers:
+        trace.forget(None, buffer)
+        run.store.forget(parts_of(buffer))
+    return bool(buffers)
+
+
+def _is_read_only(prototype: Function | None, index: int, item: Item) -> bool:
+    if prototype and index < len(prototype.parameters):
+        parameter = prototype.parameters[index]
+        is_copied = not (parameter.is_reference or parameter.is_pointer or parameter.sizes)
+        return parameter.is_const or (is_copied and not isinstance(item.value, Pointer))
+    return _is_const(item.value.place if isinstance(item.value, Pointer) else item.place)
+
+
+def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -> None:
+    store, collector = run.store, run.collector
+    given = Braces(items, False, store.line)
+    reached = list(store.reachable(given))
+    for each in reached:
+        if isinstance(each, Closure):
+            _call_back(run, each)
+    has_buffer = _hand_over(run, reached)
+    # A helper that records or moves uses its image. It does not replace it.
+    keeps_handles = has_buffer or any(
+        isinstance(item.value, Constant) and item.value.kind is LAYOUTS for item in items
+    )
+    for index, item in enumerate(items):
+        value = item.value
+        if isinstance(value, int | float) and item.place is None:
+            continue
+        is_read_only = _is_read_only(prototype, index, item)
+        for struct in list(collector.checked_structures_in(value)):
+            if is_read_only:
+                collector.use(struct)
+            else:  # In a scan, the members that a pointer leads to may be placeholders.
+                collector.pass_to_unseen_code(
+                    struct, not (store.is_cautious and isinstance(value, Pointer))
+                )
+        if is_read_only:
+            continue
+        if isinstance(value, Braces):
+            _forget_arguments(run, value.items, None)
+        elif isinstance(target := store.follow(value), Struct) and target is run.frame.this:
+            store.forget_known(target.slots, target, with_handles=False)
+        else:
+            _forget_behind(run, value)
+            if item.place:
+                _forget_variable(run, item.place, keeps_handles)
+
+
+def _forget_shared(run: Run, is_for_effect: bool) -> None:
+    """The program's own functions can also reach its globals and the members of `this`."""
+    store, this, is_in_function = run.store, run.frame.this, run.frame.function is not None
+    with_handles = is_for_effect and is_in_function
+    store.forget_known(run.ambient.slots, run.ambient, with_handles)
+    if is_for_effect:
+        store.forget_known(run.globals, None, with_handles)
+        if this is not run.ambient:
+            store.forget_known(this.slots, this, with_handles)
+    store.spend(len(run.trace.images) // 4)
+    # At the top level of a snippet, variables are the locals of a function that is not shown.
+    is_shared = is_in_function or is_for_effect
+    older = this.slots.born
+    run.trace.forget(
+        [
+            image
+            for image in run.trace.images
+            if image.is_foreign
+            or image.is_lost
+            or (is_shared and image.named_in is not None and image.named_in <= older)
+        ]
+    )
+
+
+def call(
+    run: Run,
+    items: list[Item],
+    is_own: bool = False,
+    prototype: Function | None = None,
+    is_declared: bool = False,
+) -> Value:
+    """`is_own` says that it may be the program's own function, and `is_declared` that it is."""
+    _forget_arguments(run, items, prototype)
+    if is_own:
+        is_statement = run.store.offset == run.statement_end
+        _forget_shared(run, is_for_effect=is_statement and (is_declared or not items))
+    return Unknown()

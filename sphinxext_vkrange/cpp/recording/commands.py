@@ -1,0 +1,295 @@
+"""What each call into Vulkan records."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+from ...operations.registry import OPERATIONS
+from ...vulkan.registry import TABLES
+from ...vulkan.structures import COMMANDS
+from ...vulkan.unknown import Unknown
+from ..values.arrays import forget_elements, is_array
+from ..values.model import Braces, Item, Pointer, Struct, Value, is_null
+from ..values.vocabulary import COMPUTE, GRAPHICS
+from . import arguments, creation, descriptors
+from .collector import Collector
+from .events import Begin, Submit
+from .export import as_structure, type_of
+from .handles import CommandBuffer, DescriptorSet, Image
+
+_CHECKED = {it.code_form.command: it for it in OPERATIONS.values() if it.code_form.command}
+_SUFFIX = re.compile(r"(Unique)?(KHR|EXT)?(Unique)?$")
+_ALL = frozenset(_SUFFIX.sub("", name) for name in TABLES["pages"] if name.startswith("vk"))
+#: vulkan.hpp leaves the object's name out of these.
+_SHORT_METHODS = {
+    "begin": "vkBeginCommandBuffer",
+    "end": "vkEndCommandBuffer",
+    "submit": "vkQueueSubmit",
+    "submit2": "vkQueueSubmit2",
+    "present": "vkQueuePresent",
+    "waitIdle": "vkQueueWaitIdle",
+    "bindMemory": "vkBindImageMemory",
+    "getMemoryRequirements": "vkGetImageMemoryRequirements",
+    "getImages": "vkGetSwapchainImages",
+    "getSubresourceLayout": "vkGetImageSubresourceLayout",
+}
+_UNCHECKED_ON_IMAGES = re.compile(r"vk(Cmd|Copy|Transition)\w*Image|vkCmdClearAttachments")
+_ATTACHMENTS = ("COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "INPUT_ATTACHMENT")
+
+
+class Invocation(NamedTuple):
+    collector: Collector
+    #: As it is written.
+    label: str
+    #: The device, the queue or the command buffer.
+    first: Value
+    #: The other arguments, by the names of their parameters.
+    given: Struct
+
+    @property
+    def buffer(self) -> CommandBuffer:
+        return self.collector.trace.object_of(CommandBuffer, self.first)
+
+    def argument(self, name: str) -> Value:
+        return self.collector.store.member(self.given, name)
+
+
+@cache
+def command_named(name: str, is_method: bool) -> str | None:
+    """The C name, with no suffix, of what a function or a method of Vulkan's calls."""
+    name = _SUFFIX.sub("", name)
+    if not is_method:
+        if name.startswith("vma"):
+            return f"vk{name[3:]}" if f"vk{name[3:]}" in creation.CREATIONS else name
+        return name if name in _ALL else None
+    rest = name[:1].upper() + name[1:]
+    candidates = (
+        _SHORT_METHODS.get(name),
+        f"vkCmd{rest}",
+        f"vk{rest}",
+        f"vkGetPhysicalDevice{rest[3:]}",
+    )
+    return next((each for each in candidates if each in _ALL), None) if name[:1].islower() else None
+
+
+def _barriers(call: Invocation, holder: Struct, c_type: str, takes_effect: bool = True) -> None:
+    collector, store, buffer = call.collector, call.collector.store, call.buffer
+    names = ("pImageMemoryBarriers", "imageMemoryBarrierCount")
+    barriers = arguments.structures(store, holder, *names, c_type)
+    if barriers is None:
+        collector.trace.forget(None, buffer)
+        pointer = store.member(holder, names[0])
+        whole = pointer.place.owner if isinstance(pointer, Pointer) else None
+        for struct in collector.checked_structures_in(
+            whole if whole and is_array(whole) else pointer
+        ):
+            collector.use(struct)
+    for struct in barriers or ():
+        record = collector.use(struct, buffer if takes_effect else None)
+        if record is None or record.error:
+            collector.trace.forget(None, buffer)
+
+
+def _dependency(call: Invocation, info: Value, takes_effect: bool = True) -> None:
+    holder = as_structure(call.collector.store, info, "VkDependencyInfo")
+    _barriers(call, holder, "VkImageMemoryBarrier2", takes_effect)
+
+
+def _wait_events_2(call: Invocation) -> None:
+    store = call.collector.store
+    for info in arguments.handles(store, call.given, "pDependencyInfos", "eventCount"):
+        _dependency(call, info)
+
+
+def _begin(call: Invocation) -> None:
+    call.collector.trace.add(Begin(call.buffer))
+    call.collector.store.forget(descriptors.parts_of(call.buffer))
+
+
+def _submit_buffers(call: Invocation, buffers: list[Value], into: CommandBuffer | None) -> None:
+    trace = call.collector.trace
+    path = [trace.store.line, *(each.line for each in trace.calls)]
+    for each in buffers:
+        trace.add(Submit(trace.object_of(CommandBuffer, each), into, path))
+
+
+def _submit(call: Invocation, version: str = "") -> None:
+    store = call.collector.store
+    for each in arguments.handles(store, call.given, "pSubmits", "submitCount"):
+        info = as_structure(store, each, f"VkSubmitInfo{version}")
+        if version:
+            listed = arguments.handles(store, info, "pCommandBufferInfos", "commandBufferInfoCount")
+            infos = [as_structure(store, it, "VkCommandBufferSubmitInfo") for it in listed]
+            buffers = [store.member(it, "commandBuffer") for it in infos]
+        else:
+            buffers = arguments.handles(store, info, "pCommandBuffers", "commandBufferCount")
+        _submit_buffers(call, buffers, None)
+
+
+def _execute(call: Invocation) -> None:
+    store = call.collector.store
+    buffers = arguments.handles(store, call.given, "pCommandBuffers", "commandBufferCount")
+    _submit_buffers(call, buffers, call.buffer)
+
+
+def _writes(call: Invocation) -> list[Struct]:
+    names = ("pDescriptorWrites", "descriptorWriteCount", "VkWriteDescriptorSet")
+    return arguments.structures(call.collector.store, call.given, *names) or []
+
+
+def _push(call: Invocation) -> None:
+    trace = call.collector.trace
+    pushed = trace.make(DescriptorSet)
+    descriptors.write(trace, call.label, _writes(call), pushed)
+    point, index = call.argument("pipelineBindPoint"), call.argument("set")
+    descriptors.bind_sets(trace, call.buffer, point, index, [pushed])
+
+
+def _bind_sets(call: Invocation) -> None:
+    trace = call.collector.trace
+    sets = arguments.handles(trace.store, call.given, "pDescriptorSets", "descriptorSetCount")
+    point, first = call.argument("pipelineBindPoint"), call.argument("firstSet")
+    descriptors.bind_sets(trace, call.buffer, point, first, sets)
+
+
+_HANDLERS: dict[str, Callable[[Invocation], None]] = {
+    "vkCmdPipelineBarrier": lambda call: _barriers(call, call.given, "VkImageMemoryBarrier"),
+    "vkCmdWaitEvents": lambda call: _barriers(call, call.given, "VkImageMemoryBarrier"),
+    "vkCmdPipelineBarrier2": lambda call: _dependency(call, call.argument("pDependencyInfo")),
+    # Its barriers are named again by the wait, and take effect there.
+    "vkCmdSetEvent2": lambda call: _dependency(call, call.argument("pDependencyInfo"), False),
+    "vkCmdWaitEvents2": _wait_events_2,
+    "vkBeginCommandBuffer": _begin,
+    "vkQueueSubmit": _submit,
+    "vkQueueSubmit2": lambda call: _submit(call, "2"),
+    "vkCmdExecuteCommands": _execute,
+    "vkUpdateDescriptorSets": lambda call: descriptors.write(
+        call.collector.trace, call.label, _writes(call), None
+    ),
+    "vkCmdPushDescriptorSet": _push,
+    "vkCmdBindDescriptorSets": _bind_sets,
+}
+
+
+def _may_be_attachment(image: Image) -> bool:
+    usage = (image.members or {}).get("usage")
+    return not isinstance(usage, frozenset) or not usage.isdisjoint(_ATTACHMENTS)
+
+
+def _forget_outputs(collector: Collector, command: str, items: list[Item]) -> None:
+    store = collector.store
+    for item in items:
+        if not isinstance(item.value, Pointer):
+            continue
+        place, target = item.value.place, store.follow(item.value)
+        if isinstance(target, Struct) and ("Info" in type_of(target) or "Get" not in command):
+            continue
+        if not command.startswith(("vkCmd", "vkDestroy", "vkFree", "vkWait", "vkReset")):
+            if place.owner and is_array(place.owner) and place.key == 0:
+                forget_elements(store, place.owner)
+            store.forget_at(place)
+
+
+def _create(collector: Collector, command: str, items: list[Item], is_method: bool) -> Value | None:
+    store, (c_type, make) = collector.store, creation.CREATIONS[command]
+    info = store.follow(items[0].value) if items else 0
+    # An engine may have a `createImage` of its own, which takes sizes and formats.
+    is_other = isinstance(info, Struct) and type_of(info) not in (
+        "",
+        c_type[2:].removesuffix("KHR"),
+    )
+    if is_other or isinstance(info, int) or (is_method and len(items) > 3):
+        return None
+    if is_method and isinstance(info, Unknown) and len(items) > 1:
+        return None
+    made = make(collector, as_structure(store, info, c_type))
+    out = 1 if command.startswith("vkAllocate") else 2
+    if len(items) <= out or (is_method and not isinstance(items[out].value, Pointer)):
+        return made
+    _forget_outputs(collector, command, items[out + 1 :])
+    creation.write_out(store, items[out].value, made)
+    return 0  # What follows a failure is not what the example is about.
+
+
+def _swapchain_images(collector: Collector, first: Value, items: list[Item]) -> Value:
+    made = creation.swapchain_images(collector, items[0].value if items else first)
+    if len(items) < 3:
+        return made
+    _forget_outputs(collector, "vkGet", items[1:2])
+    if not is_null(items[2].value):
+        creation.write_out(collector.store, items[2].value, made)
+    return 0
+
+
+def _other(collector: Collector, command: str, label: str, first: Value, items: list[Item]) -> None:
+    """A command whose parameters we do not look at one by one."""
+    trace = collector.trace
+    if command.startswith(("vkCmdDraw", "vkCmdDispatch")):
+        point = GRAPHICS if command.startswith("vkCmdDraw") else COMPUTE
+        descriptors.draw(trace, label, trace.object_of(CommandBuffer, first), point)
+    elif command == "vkCmdBindPipeline" and len(items) == 2:
+        buffer = trace.object_of(CommandBuffer, first)
+        descriptors.bind_pipeline(trace, buffer, items[0].value, items[1].value)
+    elif command.startswith(("vkCmdBindDescriptor", "vkCmdPushDescriptor")):
+        collector.store.forget(descriptors.parts_of(trace.object_of(CommandBuffer, first)))
+    elif command.startswith(("vkCmdBeginRenderPass", "vkCmdNextSubpass", "vkCmdEndRenderPass")):
+        attachable = list(filter(_may_be_attachment, trace.images))
+        trace.forget(attachable, trace.object_of(CommandBuffer, first))
+    elif _UNCHECKED_ON_IMAGES.match(command):
+        trace.note(f"`{label}` on {{line}} is not checked.")
+        if command.startswith("vkTransition"):
+            trace.forget(None)
+    _forget_outputs(collector, command, items)
+
+
+def _with_gaps(collector: Collector, command: str, label: str, first: Value) -> None:
+    """Some arguments are left out, so it may have moved any image."""
+    trace = collector.trace
+    if command in _CHECKED:
+        trace.note(f"`{label}` on {{line}} is not checked: its arguments are not all there.")
+    else:
+        trace.forget(None)
+
+
+def _run(
+    collector: Collector, command: str, label: str, first: Value, given: Braces, is_method: bool
+) -> Value | None:
+    items = given.items
+    if command in creation.CREATIONS:
+        return _create(collector, command, items, is_method)
+    if command == "vkGetSwapchainImages":
+        return _swapchain_images(collector, first, items)
+    if command not in _HANDLERS and command not in _CHECKED:
+        _other(collector, command, label, first, items)
+        return Unknown()
+    is_whole = command in COMMANDS and not given.is_elided
+    bound = arguments.bind(collector.store, command, items, is_method) if is_whole else None
+    if bound is None:
+        if is_method and not given.is_elided:
+            return None
+        _with_gaps(collector, command, label, first)
+        for struct in collector.checked_structures_in(given):
+            collector.use(struct)
+        return Unknown()
+    call = Invocation(collector, label, first, bound)
+    if command in _HANDLERS:
+        _HANDLERS[command](call)
+        return 0
+    buffer = call.buffer if command.startswith("vkCmd") else None
+    collector.call(_CHECKED[command], label, bound, buffer)
+    _forget_outputs(collector, command, items[2:])
+    return Unknown()
+
+
+def run(
+    collector: Collector, command: str, label: str, first: Value, given: Braces, is_method: bool
+) -> Value | None:
+    """`given` starts after the first parameter. None if it is not Vulkan's call after all."""
+    store = collector.store
+    # A structure that Vulkan is given is complete, even in code that was not written for us.
+    store.trusts_zero = True
+    try:
+        return _run(collector, command, label, store.follow(first), given, is_method)
+    finally:
+        store.trusts_zero = not store.is_cautious

@@ -1,0 +1,164 @@
+"""The calls that make images, views, buffers, swapchains, command buffers and sets."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from ...errors import ExampleError
+from ...operations.registry import IMAGE
+from ...readers.drafts import ONLY_IMAGE, UNKNOWN_IMAGE
+from ...schema.members import Lines, Members
+from ...vulkan.structures import STRUCTURES
+from ...vulkan.unknown import Unknown
+from ..values.arrays import is_array
+from ..values.datatypes import ANY, Type
+from ..values.initialisers import assign
+from ..values.model import FILLED_BY, LENGTH, Handle, Pointer, Struct, Value, is_null
+from ..values.store import Store
+from .collector import Collector
+from .export import Exporter, as_structure, chain_of
+from .handles import Batch, Buffer, CommandBuffer, DescriptorSet, Image, View, VulkanObject
+
+_OF_A_SWAPCHAIN = {
+    "imageFormat": "format",
+    "imageArrayLayers": "arrayLayers",
+    "imageUsage": "usage",
+}
+_OF_ANY_SWAPCHAIN: Members = UNKNOWN_IMAGE | {
+    "imageType": "2D",
+    "mipLevels": 1,
+    "samples": 1,
+    "tiling": "OPTIMAL",
+    "extent.depth": 1,
+    "initialLayout": "UNDEFINED",
+}
+
+
+def _read(
+    collector: Collector, struct: Struct, names: dict[str, str], path: str = ""
+) -> tuple[Members, Lines]:
+    """Some members of a structure that is not checked itself. A bad value is left unknown."""
+    exporter, members, lines = Exporter(collector.trace, IMAGE, "", struct.line), Members(), Lines()
+    for member in STRUCTURES.get(f"Vk{struct.type.kind}") or STRUCTURES[f"Vk{struct.type.kind}KHR"]:
+        if name := names.get(member.name):
+            slot, value = struct.slots.get(member.name), collector.store.member(struct, member.name)
+            lines[path + name] = slot.line if slot and slot.line else struct.line
+            with suppress(ExampleError):
+                members[name] = exporter.typed(value, member, struct.line)
+    return members, lines
+
+
+def _image(collector: Collector, info: Struct) -> Value:
+    image, record = collector.trace.make(Image), collector.use(info)
+    if record and not record.error:
+        image.members, image.lines = record.members, record.lines
+        image.unread_structures = record.unread_structures
+        record.images = {ONLY_IMAGE: image}
+    return image
+
+
+def _view(collector: Collector, info: Struct) -> Value:
+    view, record = collector.trace.make(View), collector.use(info)
+    if record and not record.error:
+        view.members, view.lines = record.members, record.lines
+        view.image = record.images[ONLY_IMAGE]
+    return view
+
+
+def _buffer(collector: Collector, info: Struct) -> Value:
+    buffer = collector.trace.make(Buffer)
+    # A structure behind `pNext` may have the usage instead.
+    names = ["size"] if any(chain_of(collector.store, info)) else ["size", "usage"]
+    buffer.members, buffer.lines = _read(collector, info, {name: name for name in names})
+    return buffer
+
+
+def _swapchain_of(collector: Collector, members: Members, lines: Lines) -> Batch:
+    def make() -> VulkanObject:
+        image = collector.trace.make(Image, is_foreign=True)
+        image.members, image.lines, image.name = _OF_ANY_SWAPCHAIN | members, lines, "swapchain"
+        return image
+
+    return Batch(collector.store.tick(), make=make)
+
+
+def _swapchain(collector: Collector, info: Struct) -> Value:
+    store = collector.store
+    if type(surface_format := store.member(info, "imageFormat")) is Unknown:
+        collector.trace.surface_formats.add(surface_format.key)
+    members, lines = _read(collector, info, _OF_A_SWAPCHAIN, "image.")
+    extent = as_structure(store, store.member(info, "imageExtent"), "VkExtent2D")
+    members |= _read(collector, extent, {side: f"extent.{side}" for side in ("width", "height")})[0]
+    if is_null(store.member(info, "flags")) and not any(chain_of(store, info)):
+        members |= {"flags": frozenset(), "viewFormats": (), "stencilUsage": None}
+    # Zero is what a snippet leaves out, and is no fault in an image.
+    stated = {name: it for name, it in members.items() if name == "flags" or not _is_blank(it)}
+    return _swapchain_of(collector, stated, {"image": info.line, **lines})
+
+
+def _is_blank(value: object) -> bool:
+    is_empty = isinstance(value, int | frozenset) and not value
+    return is_empty or str(value) == "UNDEFINED"
+
+
+def _vector(store: Store, batch: Batch, length: Value) -> Struct:
+    vector = store.new(Type("vector", element=ANY))
+    store.write(vector.at(FILLED_BY), batch, store.line)
+    store.write(vector.at(LENGTH), length, store.line)
+    return vector
+
+
+def _allocation(kind: type[VulkanObject], count: str, collector: Collector, info: Struct) -> Value:
+    batch = Batch(collector.store.tick(), make=partial(collector.trace.make, kind))
+    return _vector(collector.store, batch, collector.store.member(info, count))
+
+
+def swapchain_images(collector: Collector, swapchain: Value) -> Value:
+    if not isinstance(swapchain, Batch):
+        surface_format = Unknown()
+        collector.trace.surface_formats.add(surface_format.key)
+        info = as_structure(collector.store, Unknown(), "VkImageCreateInfo")
+        collector.store.write(info.at("format"), surface_format, 0)
+        swapchain = _swapchain_of(collector, _read(collector, info, {"format": "format"})[0], {})
+    return _vector(collector.store, swapchain, Unknown())
+
+
+#: By command: the structure that it takes, and what makes its result from that.
+CREATIONS: dict[str, tuple[str, Callable[[Collector, Struct], Value]]] = {
+    "vkCreateImage": ("VkImageCreateInfo", _image),
+    "vkCreateImageView": ("VkImageViewCreateInfo", _view),
+    "vkCreateBuffer": ("VkBufferCreateInfo", _buffer),
+    "vkCreateSwapchain": ("VkSwapchainCreateInfoKHR", _swapchain),
+    "vkAllocateCommandBuffers": (
+        "VkCommandBufferAllocateInfo",
+        partial(_allocation, CommandBuffer, "commandBufferCount"),
+    ),
+    "vkAllocateDescriptorSets": (
+        "VkDescriptorSetAllocateInfo",
+        partial(_allocation, DescriptorSet, "descriptorSetCount"),
+    ),
+}
+
+
+def write_out(store: Store, out: Value, made: Value) -> None:
+    """Put a handle, or an array of them, where a C function's last parameter points."""
+    out = store.pointer_to(out) if is_array(out) else out
+    if not isinstance(out, Pointer):
+        store.lose(made)
+    elif isinstance(made, Struct) and isinstance(batch := made.slots[FILLED_BY].value, Handle):
+        array, count = out.place.owner, store.member(made, LENGTH)
+        is_in_array = array is not None and not isinstance(out.place.key, str)
+        if not is_in_array or (isinstance(count, int) and count == 1):
+            assign(store, out.place, batch.element(0), store.line)
+        elif array:
+            length = array.slots.get(LENGTH)
+            store.forget(array)
+            if out.place.key == 0 and not any(isinstance(key, int) for key in array.slots):
+                store.write(array.at(FILLED_BY), batch, store.line)
+            elif out.place.key == 0:
+                for index in [key for key in array.slots if isinstance(key, int)]:
+                    store.write(array.at(index), batch.element(index), store.line)
+            if length:
+                store.put(array.at(LENGTH), length)
+    else:
+        assign(store, out.place, made, store.line)

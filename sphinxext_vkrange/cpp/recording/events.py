@@ -1,0 +1,87 @@
+"""What a program does with Vulkan, in the order in which the host does it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from ...engine.operation import Operation
+from ...errors import ExampleError
+from ...schema.members import Lines, Members
+from .handles import CommandBuffer, Descriptor, Image
+
+
+class Call(NamedTuple):
+    function: str
+    line: int
+
+
+@dataclass(eq=False, slots=True)
+class Record:
+    """One run of a structure or a command."""
+
+    operation: Operation[Any]
+    label: str
+    #: The line of the structure or the command.
+    line: int
+    members: Members = field(default_factory=dict)
+    lines: Lines = field(default_factory=dict)
+    #: By the names that `members` has for them.
+    images: dict[str, Image] = field(default_factory=dict)
+    unread_structures: tuple[str, ...] = ()
+    error: ExampleError | None = None
+    #: The runs with one site share a report. Reports are sorted by their sites.
+    site: tuple[int, ...] = ()
+    #: The calls that led here, outermost first, and the line that the innermost had reached.
+    calls: tuple[Call, ...] = ()
+    used_on: int = 0
+    #: The counters of the loops around it, as in "i = 3".
+    rounds: tuple[str, ...] = ()
+    #: Where it is recorded. None if it is no command, and so neither needs nor changes a layout.
+    buffer: CommandBuffer | None = None
+    #: It changes layouts.
+    is_move: bool = False
+    #: It gets no report, since its values may be those of a run that cannot happen.
+    is_silent: bool = False
+    #: For a draw: what it reads, and with which pipeline.
+    descriptor: Descriptor | None = None
+    pipeline: Hashable = None
+
+    @property
+    def path(self) -> list[int]:
+        """The lines that led to it, innermost first."""
+        return [self.used_on, *(call.line for call in reversed(self.calls))]
+
+
+class Begin(NamedTuple):
+    buffer: CommandBuffer
+
+
+class Submit(NamedTuple):
+    buffer: CommandBuffer
+    #: The primary buffer that executes it. None for a queue.
+    into: CommandBuffer | None
+    #: The lines that led to it.
+    path: list[int]
+
+
+class Forget(NamedTuple):
+    """The layouts of some images are no longer known."""
+
+    #: None is all of them.
+    images: list[Image] | None
+    #: The buffer in which that happens. None is on the queue, and in each that is being recorded.
+    buffer: CommandBuffer | None = None
+
+
+@dataclass(slots=True)
+class Maybe:
+    """The events from the position `since` up to here may not have happened."""
+
+    since: int
+
+
+class Restart(NamedTuple):
+    """What follows is another run, which does not go on from this one."""
+
+
+Event: TypeAlias = Record | Begin | Submit | Forget | Maybe | Restart

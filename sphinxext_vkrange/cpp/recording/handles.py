@@ -1,0 +1,74 @@
+"""The objects that Vulkan makes, with what we know of each."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+
+from ...schema.members import Lines, Members
+from ..values.model import Handle, Struct, Value
+
+
+@dataclass(eq=False)
+class VulkanObject(Handle):
+    #: We did not see it made, so it may be any other object that we do not follow.
+    is_foreign: bool = False
+    #: None if we do not know what it was made from.
+    members: Members | None = None
+    lines: Lines = field(default_factory=dict)
+    #: The array that it was made in, and whether it was picked from that by an unknown index.
+    batch: "Batch | None" = None
+    is_any_of_batch: bool = False
+
+
+@dataclass(eq=False)
+class Image(VulkanObject):
+    unread_structures: tuple[str, ...] = ()
+    #: How many events there were when it was made.
+    position: int = -1
+    #: It outlives the code that we run, so other code may record commands for it.
+    escapes: bool = False
+
+
+@dataclass(eq=False)
+class Buffer(VulkanObject):
+    pass
+
+
+@dataclass(eq=False)
+class View(VulkanObject):
+    image: Image | None = None
+
+
+@dataclass(eq=False)
+class Descriptor(VulkanObject):
+    """Its members are a view's, with `usedAs` and `imageLayout`."""
+
+    view: View | None = None
+
+
+@dataclass(eq=False)
+class Holder(VulkanObject):
+    """An object with parts that commands replace. They are in the store, so branches undo them."""
+
+    parts: Struct | None = None
+
+
+class DescriptorSet(Holder):
+    """Its parts are descriptors, by binding and element."""
+
+
+class CommandBuffer(Holder):
+    """Its parts are the pipelines and the sets that are bound."""
+
+
+@dataclass(eq=False)
+class Batch(Handle):
+    """A swapchain's images, or the objects of one allocation. Each is made on demand."""
+
+    make: Callable[[], VulkanObject] = VulkanObject
+    made: dict[Hashable, VulkanObject] = field(default_factory=dict)
+
+    def element(self, index: Hashable) -> Value:
+        if index not in self.made:
+            made = self.made[index] = self.make()
+            made.batch, made.is_any_of_batch = self, not isinstance(index, int)
+        return self.made[index]

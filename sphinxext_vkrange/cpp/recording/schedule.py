@@ -1,0 +1,163 @@
+"""The events of a program, from the order of recording into the order of execution."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .events import Begin, Event, Forget, Maybe, Record, Restart, Submit
+from .handles import CommandBuffer, Image
+
+#: Buffers that are submitted again and again, or that execute each other, end here.
+_MOST_REPEATS = 10_000
+
+
+class Scheduled(NamedTuple):
+    event: Record | Forget
+    #: The lines that led to its submission.
+    path: tuple[int, ...] = ()
+
+
+@dataclass(eq=False)
+class _Recording:
+    events: list[Record | Forget] = field(default_factory=list)
+    #: The images whose layouts it changes. Dictionaries keep their order.
+    moved: dict[Image, None] = field(default_factory=dict)
+    is_submitted: bool = False
+
+
+class _Submitted(NamedTuple):
+    recording: _Recording
+    length: int
+    path: tuple[int, ...]
+
+
+class _Scheduler:
+    """For one run. Only at its end is it known which recordings were never submitted."""
+
+    def __init__(self) -> None:
+        self.queue: list[Record | Forget | _Submitted | _Recording] = []
+        self._current: dict[CommandBuffer, _Recording] = {}
+        self._open: dict[_Recording, None] = {}
+        #: The position of each change of layout, with its recording or None for the queue.
+        self._moves: list[tuple[int, _Recording | None, Image]] = []
+        self._repeats = 0
+
+    def _recording(self, buffer: CommandBuffer) -> _Recording:
+        if buffer not in self._current:
+            self._current[buffer] = recording = _Recording()
+            self._open[recording] = None
+            self.queue.append(recording)
+        return self._current[buffer]
+
+    def _move(self, position: int, recording: _Recording | None, images: list[Image]) -> None:
+        self._moves += ((position, recording, image) for image in images)
+        if recording:
+            recording.moved |= dict.fromkeys(images)
+
+    def _forget(self, event: Forget) -> None:
+        if event.buffer:
+            self._recording(event.buffer).events.append(event)
+            return
+        self.queue.append(event)
+        for recording in self._open:
+            if recording.events and recording.events[-1] != event:
+                recording.events.append(event)
+
+    def _submit(self, position: int, event: Submit) -> None:
+        recording = self._current.get(event.buffer)
+        if recording and recording.is_submitted:
+            self._repeats += len(recording.events)
+        if recording is None or (recording.is_submitted and self._repeats > _MOST_REPEATS):
+            self._forget(Forget(None, event.into))
+            return
+        recording.is_submitted = True
+        self._open.pop(recording, None)
+        primary = self._recording(event.into) if event.into else None
+        self._move(position, primary, list(recording.moved))
+        if primary:
+            primary.events += recording.events
+        else:
+            self.queue.append(_Submitted(recording, len(recording.events), tuple(event.path)))
+
+    def _doubt(self, since: int) -> None:
+        """An image that was made in the doubtful part is there only if that part ran."""
+        start = bisect_left(self._moves, since, key=lambda move: move[0])
+        self._moves[start:] = {move[1:]: move for move in self._moves[start:]}.values()
+        self._moves[start:] = sorted(self._moves[start:], key=lambda move: move[0])
+        moved: dict[_Recording | None, list[Image]] = defaultdict(list)
+        for _position, recording, image in self._moves[start:]:
+            if image.position < since:
+                moved[recording].append(image)
+        for recording, images in moved.items():
+            if recording:
+                recording.events.append(Forget(images))
+            else:
+                self.queue.append(Forget(images))
+
+    def take(self, position: int, event: Event) -> None:
+        if isinstance(event, Record):
+            if event.buffer is None:
+                self.queue.append(event)
+                return
+            recording = self._recording(event.buffer)
+            recording.events.append(event)
+            if event.is_move:
+                self._move(position, recording, list(event.images.values()))
+        elif isinstance(event, Begin):
+            if earlier := self._current.pop(event.buffer, None):
+                self._open.pop(earlier, None)
+            self._recording(event.buffer)
+        elif isinstance(event, Submit):
+            self._submit(position, event)
+        elif isinstance(event, Forget):
+            self._forget(event)
+        elif isinstance(event, Maybe):
+            self._doubt(event.since)
+
+    def in_order(self) -> Iterator[Scheduled]:
+        recordings = [it for it in self.queue if isinstance(it, _Recording)]
+        users = Counter(image for it in recordings for image in _first_uses(it))
+        # Unseen code may submit these at any time from their start.
+        unsure: dict[Image, None] = {}
+        for entry in self.queue:
+            if isinstance(entry, _Recording):
+                unsure |= {} if entry.is_submitted else entry.moved
+            elif isinstance(entry, _Submitted):
+                if shared := [it for it in _first_uses(entry.recording) if it in unsure]:
+                    yield Scheduled(Forget(shared))
+                yield from (
+                    Scheduled(it, entry.path) for it in entry.recording.events[: entry.length]
+                )
+            else:
+                yield Scheduled(entry)
+        for recording in recordings:
+            if not recording.is_submitted:
+                uses = _first_uses(recording).items()
+                unknown = [it for it, use in uses if users[it] > 1 or not _is_as_created(it, use)]
+                yield Scheduled(Forget(unknown))
+                yield from map(Scheduled, recording.events)
+
+
+def _first_uses(recording: _Recording) -> dict[Image, Record]:
+    records = (it for it in reversed(recording.events) if isinstance(it, Record))
+    return {image: record for record in records for image in record.images.values()}
+
+
+def _is_as_created(image: Image, first_use: Record) -> bool:
+    """Whether no other code can have moved an image before the one buffer that uses it."""
+    discards = first_use.is_move and str(first_use.members.get("oldLayout")) == "UNDEFINED"
+    return discards or not (image.escapes or image.is_lost)
+
+
+def schedule(events: list[Event]) -> Iterator[Scheduled]:
+    scheduler = _Scheduler()
+    for position, event in enumerate(events):
+        if isinstance(event, Restart):
+            yield from scheduler.in_order()
+            yield Scheduled(Forget(None))
+            scheduler = _Scheduler()
+        else:
+            scheduler.take(position, event)
+    yield from scheduler.in_order()

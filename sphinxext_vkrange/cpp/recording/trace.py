@@ -1,0 +1,113 @@
+"""The events of a run as they are gathered, and the objects behind unknown handles."""
+
+from collections.abc import Hashable
+from typing import TypeVar
+
+from ...errors import ExampleError
+from ...vulkan.unknown import Unknown
+from ..values.datatypes import ANY, array_of
+from ..values.model import Handle, Struct, Value, identity_of
+from ..values.store import Store
+from .events import Call, Event, Forget, Maybe, Record, Restart
+from .handles import CommandBuffer, Holder, Image, VulkanObject
+
+Kind = TypeVar("Kind", bound=VulkanObject)
+
+_MOST_SITES = 10_000
+#: What checking a record costs, in the units of the budget.
+_COST_OF_A_RECORD = 100
+
+
+class TooManyReports(ExampleError):
+    pass
+
+
+class Trace:
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.events: list[Event] = []
+        #: What the page should say about code that was not followed, each with its line.
+        self.notes: dict[str, int] = {}
+        self.calls: list[Call] = []
+        self.rounds: list[str] = []
+        #: The images of this run.
+        self.images: list[Image] = []
+        #: The unknown values that are the format of a swapchain.
+        self.surface_formats: set[Hashable] = set()
+        #: The unknown values that unseen code has been given.
+        self.given_away: set[Hashable] = set()
+        self._foreign: dict[tuple[type, Hashable], VulkanObject] = {}
+        self._sites: set[tuple[int, ...]] = set()
+        self._elision_seen = 0
+
+    def add(self, event: Event) -> None:
+        if self._elision_seen != self.store.last_elision:
+            self._elision_seen = self.store.last_elision
+            self.events.append(Forget(None))
+        self.events.append(event)
+
+    def record(self, record: Record) -> None:
+        record.calls, record.used_on = tuple(self.calls), self.store.line
+        record.rounds = tuple(filter(None, self.rounds))
+        self.add(record)
+        self._sites.add(record.site)
+        if len(self._sites) > _MOST_SITES:
+            raise TooManyReports(f"The code has more than {_MOST_SITES:,} structures.", record.line)
+        self.store.spend(_COST_OF_A_RECORD)
+
+    def note(self, words: str) -> None:
+        """`{line}` in the words is the line that the run has reached."""
+        self.notes.setdefault(words, self.store.line)
+
+    def forget(self, images: list[Image] | None, buffer: CommandBuffer | None = None) -> None:
+        event = Forget(images, buffer)
+        if images != [] and self.events[-1:] != [event]:
+            self.store.spend(len(images or ()) // 4)
+            self.add(event)
+
+    def maybe(self, since: int) -> Maybe:
+        event = Maybe(since)
+        if since < len(self.events):
+            self.events.append(event)
+        return event
+
+    def restart(self) -> None:
+        if self.events and not isinstance(self.events[-1], Restart):
+            self.events.append(Restart())
+        self._foreign.clear()
+        self.given_away.clear()
+        self.images = (
+            [] if not self.store.is_cautious else [it for it in self.images if not it.is_foreign]
+        )
+
+    def make(self, kind: type[Kind], is_foreign: bool = False) -> Kind:
+        made = kind(self.store.tick(), is_foreign=is_foreign)
+        if isinstance(made, Image):
+            made.position = -1 if is_foreign else len(self.events)
+            self.images.append(made)
+        if isinstance(made, Holder):
+            made.parts = self.store.new(array_of(ANY))
+            made.parts.slots.born = 0  # It may be older than the branch that first names it.
+        return made
+
+    def find(self, kind: type[Kind], value: Value) -> Kind | None:
+        """The object that a value is, if it has been met as one of this kind."""
+        if isinstance(value, Unknown | Struct):
+            value = self._foreign.get((kind, identity_of(value)), value)
+        return value if isinstance(value, kind) else None
+
+    def object_of(self, kind: type[Kind], value: Value) -> Kind:
+        value = self.store.follow(value)
+        if found := self.find(kind, value):
+            return found
+        key = value if isinstance(value, Handle) else identity_of(value)
+        made = self._foreign[kind, key] = self.make(kind, is_foreign=True)
+        if isinstance(value, Struct):
+            made.name = value.name
+        if isinstance(made, CommandBuffer) and key in self.given_away:
+            self.forget(None, made)
+        return made
+
+    def foreign(self, kind: type[Kind]) -> list[Kind]:
+        self.store.spend(len(self._foreign) // 4)
+        return [each for each in self._foreign.values() if isinstance(each, kind)]
