@@ -1,30 +1,17 @@
 """The recorded cases, printed as C and as vulkan.hpp, give the findings of their YAML."""
 
 import copy
-import re
 from itertools import cycle
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from properties import examples
+from spelling import Spelling
 from support import rows
 
 from sphinxext_vkrange import check, check_code
-from sphinxext_vkrange.vulkan import registry
 
-KINDS = {
-    "aspectMask": registry.ASPECTS,
-    "flags": registry.CREATE_FLAGS,
-    "imageType": registry.IMAGE_TYPES,
-    "samples": registry.SAMPLE_COUNTS,
-    "tiling": registry.TILINGS,
-    "viewType": registry.VIEW_TYPES,
-    "components": registry.SWIZZLES,
-    **dict.fromkeys(("format", "viewFormats"), registry.FORMAT_NAMES),
-    **dict.fromkeys(("usage", "stencilUsage"), registry.USAGES),
-    **dict.fromkeys(("oldLayout", "newLayout", "imageLayout"), registry.LAYOUTS),
-}
 FORMS = ("initialiser", "member by member")
 TYPES = {
     "view": "ImageViewCreateInfo",
@@ -33,34 +20,10 @@ TYPES = {
 }
 
 
-class Printer:
+class Printer(Spelling):
     def __init__(self, is_hpp, forms):
-        self.is_hpp, self.forms, self.lines = is_hpp, forms, []
-
-    def constant(self, kind, short):
-        name = next(name for name, other in kind.constants.items() if other == str(short))
-        if not self.is_hpp:
-            return name
-        words = name.removeprefix(kind.prefix).replace("_BIT", "").split("_")
-        camel = "".join(
-            re.sub("(?<=[A-Z])[A-Z]+", lambda it: it[0].lower(), word) for word in words
-        )
-        return f"vk::{kind.name[2:]}::e{camel}"
-
-    def value(self, name, value):
-        if isinstance(value, dict):
-            return (
-                "{"
-                + ", ".join(f".{key} = {self.value(key, it)}" for key, it in value.items())
-                + "}"
-            )
-        if name in ("extent", "components", "viewFormats") and isinstance(value, list):
-            return "{" + ", ".join(self.value(name, item) for item in value) + "}"
-        if isinstance(value, list):
-            return " | ".join(self.value(name, item) for item in value) or "{}"
-        if value == "REMAINING":
-            return "vk::RemainingArrayLayers" if self.is_hpp else "~0U"
-        return self.constant(KINDS[name], value) if name in KINDS else str(value)
+        super().__init__(is_hpp)
+        self.forms, self.lines = forms, []
 
     def declare(self, kind, members):
         """Print a structure in the next form, and return its name."""
