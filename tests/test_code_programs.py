@@ -1,0 +1,83 @@
+"""Whole programs: one that is right breaks nothing, and a slip in it breaks the rule it should."""
+
+import re
+
+import pytest
+from programs import HELPERS, MIPMAPS, PROGRAMS, recorded
+from support import numbers, rows
+
+from sphinxext_vkrange import check_code
+
+SLIPS = {
+    f"{name}: {old} -> {new}": (program.code, old, new, rule)
+    for name, program in PROGRAMS.items()
+    for old, new, rule in program.slips
+}
+
+
+def broken(code, **given):
+    return {finding.rule for report in check_code(code, **given) for finding in report.broken}
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_a_program_that_is_right_breaks_nothing(name):
+    assert broken(HELPERS + PROGRAMS[name].code) == set()
+
+
+@pytest.mark.parametrize("name", SLIPS)
+def test_a_slip_breaks_its_rule(name):
+    code, old, new, rule = SLIPS[name]
+    assert code.count(old) == 1
+    found = broken(HELPERS + code.replace(old, new))
+    assert any(each.endswith(rule) for each in found), found
+
+
+def test_helpers_may_be_in_the_context():
+    assert broken(MIPMAPS, context=[HELPERS]) == set()
+    slip = MIPMAPS.replace("level < levels", "level <= levels")
+    assert "VUID-vkCmdBlitImage-dstSubresource-01706" in broken(slip, context=[HELPERS])
+
+
+@pytest.mark.parametrize("row", rows("code-reports"), ids=lambda row: row["id"])
+def test_reported_bugs_and_their_fixes(row):
+    assert broken(row["code"]) & set(row["oneOf"])
+    assert broken(row["fixed"]) == set()
+
+
+ONE_LEVEL_TOO_MANY = """void wipeLevel(VkCommandBuffer cmd, VkImage image, uint32_t which) {
+    VkImageSubresourceRange range{VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
+    range.baseMipLevel = which;
+    vkCmdClearColorImage(cmd, image, VK_IMAGE_LAYOUT_GENERAL, &black, 1, &range);
+}
+void wipeAll(VkCommandBuffer cmd, VkImage image) {
+    for (uint32_t mip = 0; mip <= 3; mip++)
+        wipeLevel(cmd, image, mip);
+}
+int main() {
+    wipeAll(cmd, image);
+}"""
+
+
+def test_an_error_is_at_the_line_at_fault_with_the_calls_and_the_loops_values():
+    (report,) = check_code(ONE_LEVEL_TOO_MANY, image="{extent: 8x8, mipLevels: 3}")
+    error = next(mismatch for mismatch in report.mismatches if "01470" in mismatch)
+    assert error.line == 3
+    for called, line in (("wipeLevel", 8), ("wipeAll", 11)):
+        assert called in error
+        assert re.search(rf"\b{line}\b", error)
+    assert re.search(r"\bmip\b\D{1,5}3\b", error)
+
+
+def test_a_command_has_one_report_however_often_it_runs():
+    def reports(levels):
+        statements = "VkImage three = makeImage(8, 8, 3);\n"
+        statements += "transition(cmd, three, UNDEFINED, TARGET);\n"
+        statements += f"for (uint32_t level : {{{levels}}}) wipe(cmd, three, TARGET, level);"
+        return check_code(HELPERS + recorded(statements))
+
+    once, often, with_faults = reports("0"), reports("0, 1, 2, 0"), reports("0, 3, 4, 1")
+    assert len(once) == len(often) == len(with_faults)
+    assert all(report.valid for report in often)
+    (worst,) = (report for report in with_faults if not report.valid)
+    assert sorted(finding.rule[-5:] for finding in worst.broken) == ["01470", "01692"]
+    assert not numbers(worst.holding) & {"01470", "01692"}
