@@ -1,6 +1,7 @@
 """Measure the speed figures of the manual. Each is a ratio of two runs on this machine.
 
 python tests/benchmark.py [--only NAME...] [--layer COMMAND --cases FILE --commands FILE]
+    [--program FILE]
 """
 
 import argparse
@@ -16,15 +17,27 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
-from limits import LIMITS
+from limits import LIMITS, RUNAWAYS, run_away
+from support import ROOT
+from tutorial import tutorial
 
 from sphinxext_vkrange import ExampleError, check, cli
 
 PER_PAGE = 20
 PROSE = "Probe set {n} keeps its cubes side by side, and the view below takes some of them.\n\n"
 IMAGE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><text>{n}</text></svg>'
+#: The last release that read code without following it.
+RELEASE = "e940dce"
+TIME_CHECK_CODE = """import sys, time
+from sphinxext_vkrange import check_code
+code = sys.stdin.read()
+assert check_code(code)
+start = time.process_time()
+check_code(code + "\\n")
+print(time.process_time() - start)"""
 
 
 def cube_example(n):
@@ -197,6 +210,36 @@ def sizes(root, _arguments):
     report("A sparse image 65,536 wide against 512", large, small, "ms")
 
 
+def seconds_to_check(code, folder):
+    """With the package in `folder`, in a new process, after one run that loads everything."""
+    command = [sys.executable, "-c", TIME_CHECK_CODE]
+    environment = os.environ | {"PYTHONPATH": str(folder)}
+    return float(
+        subprocess.check_output(command, input=code, cwd=folder, env=environment, encoding="utf-8")
+    )
+
+
+def following(root, arguments):
+    def medians(*runs):
+        rounds = [[seconds_to_check(*run) * 1000 for run in runs] for _ in range(7)]
+        return map(statistics.median, zip(*rounds, strict=True))
+
+    def size(code):
+        return f"{len(code.splitlines()):,} lines"
+
+    (released := root / "released").mkdir()
+    archive = subprocess.check_output(["git", "archive", RELEASE, "sphinxext_vkrange"], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=released, check=True)
+    short = tutorial(1800)
+    long = tutorial(10 * len(short.splitlines()))
+    program = arguments.program.read_text(encoding="utf-8") if arguments.program else short
+    ours, theirs = medians((program, ROOT), (program, released))
+    report(f"Following {size(program)} against {RELEASE} reading them", ours, theirs, "ms")
+    report(
+        f"Following {size(long)} against {size(short)}", *medians((long, ROOT), (short, ROOT)), "ms"
+    )
+
+
 def limits(root, _arguments):
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
     for name, (run, _words) in LIMITS.items():
@@ -207,11 +250,15 @@ def limits(root, _arguments):
             print(f"The limit on {name} refuses in {time.perf_counter() - start:.3f} s under 1 GiB")
         else:
             sys.exit(f"The limit on {name} does not hold.")
+    for name in RUNAWAYS:
+        seconds = fastest(partial(run_away, name), 1)
+        print(f"Code that runs away ({name}) ends in {seconds:.3f} s under 1 GiB")
 
 
 def main():
     # `limits` caps the process's memory, so it goes last.
-    measures = {run.__name__: run for run in (pages, scale, loading, steps, layer, sizes, limits)}
+    runs = (pages, scale, loading, steps, layer, sizes, following, limits)
+    measures = {run.__name__: run for run in runs}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=measures, default=list(measures))
     parser.add_argument("--layer", help="a command that gives JSON lines to the validation layer")
@@ -219,6 +266,7 @@ def main():
     parser.add_argument(
         "--commands", type=Path, default=Path(__file__).parent / "data/commands.jsonl"
     )
+    parser.add_argument("--program", type=Path, help="C++ to follow, in place of generated code")
     arguments = parser.parse_args()
     compileall.compile_dir(Path(cli.__file__).parent, quiet=1)  # As installing it would.
     with tempfile.TemporaryDirectory() as root:

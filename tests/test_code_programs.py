@@ -5,6 +5,7 @@ import re
 import pytest
 from programs import HELPERS, MIPMAPS, PROGRAMS, recorded
 from support import numbers, rows
+from tutorial import tutorial
 
 from sphinxext_vkrange import check_code
 
@@ -81,3 +82,11 @@ def test_a_command_has_one_report_however_often_it_runs():
     (worst,) = (report for report in with_faults if not report.valid)
     assert sorted(finding.rule[-5:] for finding in worst.broken) == ["01470", "01692"]
     assert not numbers(worst.holding) & {"01470", "01692"}
+
+
+def test_a_long_program_is_followed_to_its_end():
+    """The benchmark times this program, which would mean little if the reader gave up on it."""
+    code = tutorial(1800)
+    assert broken(code) == set()
+    before, _, after = code.rpartition("transition(cmd, texture, SOURCE, READ_ONLY);")
+    assert "VUID-vkCmdDraw-None-09600" in broken(before + after)

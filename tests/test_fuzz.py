@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from contextlib import suppress
 from itertools import count
 from xml.etree import ElementTree
@@ -9,8 +10,10 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from limits import RUNAWAYS
+from programs import HELPERS
 from properties import examples
-from support import LAVAPIPE, ROOT
+from support import LAVAPIPE, ROOT, run
 from test_code import FORMS, MAKE_IMAGE, WHOLE
 
 from sphinxext_vkrange import ExampleError, check, check_code
@@ -150,6 +153,72 @@ def test_code_cut_off_anywhere():
 )
 def test_deep_and_explosive_code(tail):
     assert exercise(lambda: check_code(WHOLE + tail)) in (0, 1)
+
+
+@pytest.mark.parametrize("name", RUNAWAYS)
+def test_code_that_runs_away_ends_under_a_memory_cap_as_unknown(name):
+    pytest.importorskip("resource")
+    script = (
+        "import json, resource; resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))\n"
+        f"from limits import run_away; print(json.dumps(run_away({name!r})))"
+    )
+    # The timeout only stops a hang. benchmark.py measures the time.
+    done = run(sys.executable, "-c", script, cwd=ROOT / "tests", timeout=120)
+    assert done.returncode == 0, done.stderr
+    found, layer_exists = json.loads(done.stdout), "VUID-vkCmdClearColorImage-baseArrayLayer-01472"
+    assert not found["broken"]
+    assert layer_exists not in found["holding"]
+    assert layer_exists in found["undecided"] or found["notes"]
+
+
+def filled(templates, **parts):
+    """One of the templates, with a text from the strategy of that name for each `$name`."""
+
+    def fill(template):
+        pieces = re.split(r"\$(\w+)", template)
+        each = (parts[piece] if n % 2 else st.just(piece) for n, piece in enumerate(pieces))
+        return st.tuples(*each).map("".join)
+
+    return st.one_of(*map(fill, templates))
+
+
+TERMS = st.recursive(
+    st.sampled_from(["a", "b", "0", "1", "3", "-1", "~0u", "0.5", "ask()", "list.size()", "a++"]),
+    lambda terms: filled(
+        ["($x $op $x)", "($x ? $x : $x)", "f($x, b)", "g($x)", "list[$x]", "std::log2($x)"],
+        x=terms,
+        op=st.sampled_from(["+", "-", "*", "/", "%", "<<", ">>", "<", "==", "&&", "||", ","]),
+    ),
+    max_leaves=4,
+)
+SIMPLE_STATEMENTS = [
+    *("a = $x;", "b *= $x;", "$x;", "return $x;", "throw $x;", "break;", "continue;"),
+    *("list.push_back($x);", "list.resize($x);", "list.pop_back();", "list[$x] = $x;"),
+    *("image = makeImage(8, 8, $x);", "wipe(cmd, image, TARGET, $x);", "unseen(cmd, a);"),
+    *("transition(cmd, image, $x ? UNDEFINED : SOURCE, TARGET);", "submit(cmd);"),
+    "cmd = record();",
+]
+COMPOUND_STATEMENTS = [
+    *("$s $s", "if ($x) { $s }", "if ($x) { $s } else { $s }", "while ($x) { $s }"),
+    *("do { $s } while ($x);", "for (int a = 0; a < $x; a++) { $s }", "for (;;) { $s }"),
+    *("for (auto &a : list) { $s }", "switch ($x) { case 1: $s default: $s }"),
+    *("try { $s } catch (...) { $s }", "b = [&](int a) -> int { $s return a; }($x);"),
+]
+STATEMENTS = st.recursive(
+    filled(SIMPLE_STATEMENTS, x=TERMS),
+    lambda statements: filled(COMPOUND_STATEMENTS, s=statements, x=TERMS),
+    max_leaves=5,
+)
+PROGRAM = """int a = 2, b = 1; std::vector<int> list{1, 2}; VkImage image; VkCommandBuffer cmd;
+int g(int a);
+int f(int a, int &b) { $s return $x; }
+int g(int a) { $s return $x; }
+int main() { image = makeImage(8, 8, 2); cmd = record(); $s $s submit(cmd); }"""
+
+
+def test_programs_with_any_control_flow():
+    programs = filled([PROGRAM], s=STATEMENTS, x=TERMS)
+    assert count_reports(programs, lambda code: check_code(HELPERS + code), 60) > 60
 
 
 def test_profiles(tmp_path):
