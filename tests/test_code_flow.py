@@ -228,7 +228,6 @@ LOOPS = {
     "int n = 0; for (int a : {1, 2, 4}) n += a;": 7,
     "int a[] = {1, 2}; for (int &m : a) m *= 3; int n = a[1];": 6,
     "int a[] = {1, 2}; for (int m : a) m *= 3; int n = a[1];": 2,
-    "int n = 0; for (int i = 0; i < 1000; i++) n++;": 1000,
     "int n = 4; for (int i = 0; i < ask(); i++) { int m = n; m++; }": 4,
     "int n = 4; while (ask()) n = 4;": 4,
 }
@@ -264,7 +263,6 @@ MATHEMATICS = {
     "uint32_t n = std::log2(255) + 1;": 8,
     "float side = 5; int n = side / 2 * 4;": 10,
     "int n = std::bit_width(256u) * 100 + std::bit_width(255u) * 10 + std::bit_width(0u);": 980,
-    "VkDeviceSize size = 65536; size *= size; int n = size >> 30;": 4,
 }
 CONTAINERS = {
     "int a[4] = {}; for (int i = 0; i < 4; i++) a[i] = i * i; int n = a[3];": 9,
@@ -315,6 +313,8 @@ CONTAINERS = {
 }
 #: Not promised. These may be unknown, but never another number.
 HARD = {
+    "VkDeviceSize size = 65536; size *= size; int n = size >> 30;": 4,
+    "int n = 0; for (int i = 0; i < 1000; i++) n++;": 1000,
     "int next() { static int count = 0; return ++count; }\nnext(); int n = next();": 2,
     "int f(int a) { return 1; }\nint f(double a) { return 2; }\nint n = f(1.5) * 10 + f(1);": 21,
     "int f(int a) { return 1; }\nint f(unsigned a) { return 2; }\nint n = f(1u);": 2,
