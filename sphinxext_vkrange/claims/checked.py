@@ -66,7 +66,7 @@ class Checked:
             return self.cases[0].mismatches
         noun = "Case" if self.form == "cases" else "Cell"
         return [
-            Mismatch.at(mismatch.line, f'{noun} "{case.label}": {mismatch}')
+            mismatch.reworded(f'{noun} "{case.label}": {mismatch}')
             for case in self.cases
             for mismatch in case.mismatches
         ]

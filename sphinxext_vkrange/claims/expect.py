@@ -33,6 +33,11 @@ class Mismatch(str):
         mismatch.line = line
         return mismatch
 
+    def reworded(self, message: str) -> "Mismatch":
+        mismatch = Mismatch.at(self.line, message)
+        mismatch.origin = self.origin
+        return mismatch
+
     @property
     def message(self) -> str:
         return str(self)

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from ..errors import ExampleError
 from ..readers.context import Context
@@ -20,6 +20,15 @@ from .expect import Claim
 
 #: A cell's index along each axis.
 _Place = tuple[int, ...]
+
+
+class Axis(Protocol):
+    """What `validCells` needs of an axis, in YAML or in code."""
+
+    @property
+    def choices(self) -> Sequence[Any]: ...
+
+    def meaning(self, value: object, context: Context, /) -> Hashable: ...
 
 
 class _Axis(NamedTuple):
@@ -53,7 +62,7 @@ def _axes(body: Draft, sweep: object, line: int | None) -> list[_Axis]:
     return axes
 
 
-def _places(cells: object, axes: list[_Axis], context: Context) -> set[_Place]:
+def _places(cells: object, axes: Sequence[Axis], context: Context) -> set[_Place]:
     indexes: list[dict[Hashable, list[int]]] = [{} for _ in axes]
     for axis, by_meaning in zip(axes, indexes, strict=True):
         for index, value in enumerate(axis.choices):
@@ -78,8 +87,11 @@ def _places(cells: object, axes: list[_Axis], context: Context) -> set[_Place]:
     return {place for cell in seen for place in product(*map(dict.__getitem__, indexes, cell))}
 
 
-def _claims(
-    given: tuple[Any, int | None] | None, axes: list[_Axis], places: list[_Place], context: Context
+def claims_of_cells(
+    given: tuple[Any, int | None] | None,
+    axes: Sequence[Axis],
+    places: list[_Place],
+    context: Context,
 ) -> list[Claim]:
     if given is None:
         return [expect.NOTHING] * len(places)
@@ -120,7 +132,10 @@ def check_sweep(
     cases = [
         check_case(draft, claim, context, ", ".join(label), claim.verdict != "invalid")
         for draft, claim, label in zip(
-            drafts, _claims(expected, axes, places, context), product(*labels.values()), strict=True
+            drafts,
+            claims_of_cells(expected, axes, places, context),
+            product(*labels.values()),
+            strict=True,
         )
     ]
     return Checked(body, cases, "sweep", labels)
