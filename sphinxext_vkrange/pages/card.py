@@ -71,7 +71,7 @@ def _row(finding: Finding) -> tuple[Cell, ...]:
     return Cell(status=finding.status), Cell(rules=(finding.rule,)), Cell(why)
 
 
-def _depend_on(missing: Iterable[str]) -> str:
+def depend_on(missing: Iterable[str]) -> str:
     # Many steps lack the same member, and it is named once.
     names = sorted({re.sub(r"^steps\.\d+\.", "", name) for name in missing})
     words = [f"`{name}`" for name in names if not name.startswith("device.")]
@@ -89,7 +89,7 @@ def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
         )
     if open_rules := len(result.open):
         verb = "is undecided: it depends" if open_rules == 1 else "are undecided: they depend"
-        yield f"{open_rules} {verb} on {_depend_on(result.missing)}."
+        yield f"{open_rules} {verb} on {depend_on(result.missing)}."
     example = result.example
     if example.is_sequence and result.failed_step is not None:
         if later := len(example.steps) - result.steps_run:
@@ -166,7 +166,7 @@ def _of_cases(checked: Checked, show: Collection[str]) -> Card:
     verdict = f"{valid} of {count(len(cases), 'case' if checked.form == 'cases' else 'cell')} valid"
     has_table = "table" in show or "all-rules" in show
     if has_table and (missing := {name for case in cases for name in case.result.missing}):
-        notes.insert(0, f"Rules that depend on {_depend_on(missing)} are undecided.")
+        notes.insert(0, f"Rules that depend on {depend_on(missing)} are undecided.")
     table = tuple(_table_of_cases(checked)) if has_table else ()
     shown = verdict if "verdict" in show else None
     return Card(

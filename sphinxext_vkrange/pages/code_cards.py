@@ -1,0 +1,140 @@
+"""The cards of a block of code: one for each of a few reports, and an overview of a program."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+from ..claims.checked import Checked
+from ..wording import count
+from . import card, timeline
+from .card import Card, Cell
+from .pictures import Illustration
+
+if TYPE_CHECKING:  # Importing these loads the parser.
+    from ..claims.code import CheckedCode
+    from ..claims.code_sweep import SweptCode
+
+#: With more reports than this, only those that stand out get a card.
+_MOST_CARDS, _MOST_CARDS_WITH_A_TIMELINE = 12, 3
+_MOST_STANDING_OUT, _MOST_NOTES = 4, 6
+
+
+def _count_steps(program: "CheckedCode") -> int:
+    return sum(1 for verb, _label, _accesses in program.steps if verb)
+
+
+def _summary(program: "CheckedCode") -> str:
+    """Such as "26 steps · 5 structures and commands"."""
+    steps, reports = _count_steps(program), len(program.shown)
+    checked = "1 structure or command" if reports == 1 else f"{reports} structures and commands"
+    return f"{count(steps, 'step')} · {checked}" if steps else checked
+
+
+def timeline_of(program: "CheckedCode") -> Illustration | None:
+    if _count_steps(program) < 2:
+        return None
+    events = [timeline.Event(*step) for step in program.steps]
+    return Illustration(_summary(program), timeline.build(events, program.images, program.broken))
+
+
+def _notes(notes: list[str]) -> tuple[str, ...]:
+    distinct = list(dict.fromkeys(notes))
+    more = len(distinct) - _MOST_NOTES
+    return (*distinct[:_MOST_NOTES], *([f"And {count(more, 'more note')}."] if more > 0 else ()))
+
+
+def _is_faulty(report: Checked) -> bool:
+    return bool(report.mismatches) or not report.cases[0].result.valid
+
+
+def _of_report(
+    report: Checked, program: "CheckedCode", show: Collection[str], focus: Collection[str]
+) -> Card:
+    case = report.cases[0]
+    if len(program.shown) > 1 and not case.draft.steps and case.result.valid:
+        show = set(show) - {"table", "diagrams"}  # A valid image is drawn by what uses it.
+    own = card.of_example(report, show, focus)
+    # Every report has the program's notes, and the page tells them once.
+    return own._replace(notes=tuple(note for note in own.notes if note not in program.notes))
+
+
+def _standing_out(reports: list[Checked], focus: Collection[str]) -> list[Checked]:
+    """False claims come first, then broken rules, then the rules that the text is about."""
+    false = [report for report in reports if report.mismatches]
+    broken = [report for report in reports if _is_faulty(report) and not report.mismatches]
+    in_focus = [
+        report
+        for report in reports
+        if not _is_faulty(report) and any(rule in report.cases[0].result.held for rule in focus)
+    ]
+    return [*false, *broken, *in_focus[:1]][:_MOST_STANDING_OUT]
+
+
+def _overview(
+    program: "CheckedCode",
+    with_cards: list[Checked],
+    illustration: Illustration | None,
+    show: Collection[str],
+) -> Card:
+    results = [report.cases[0].result for report in program.shown]
+    without_cards = [it for it in program.shown if not any(it is other for other in with_cards)]
+    notes = [*program.notes, *(note for report in without_cards for note in report.notes)]
+    words = f" · {_summary(program)}"
+    if invalid := sum(not result.valid for result in results):
+        words += f", {invalid} invalid"
+    remarks = []
+    if faulty := sum(map(_is_faulty, without_cards)):
+        remarks.append(f"{faulty} more that fail{'s is' if faulty == 1 else ' are'} not shown.")
+    if without_cards and (undecided := {rule for result in results for rule in result.open}):
+        missing = card.depend_on(name for result in results for name in result.missing)
+        remarks.append(f"Undecided: {count(len(undecided), 'rule')}, for lack of {missing}.")
+    return Card(
+        "invalid" if invalid else "valid",
+        words if "verdict" in show else None,
+        (),
+        (),
+        (*remarks, *_notes(notes)) if show else (),
+        illustration if "diagrams" in show else None,
+    )
+
+
+def of_program(
+    program: "CheckedCode", show: Collection[str], focus: Collection[str] = ()
+) -> list[Card]:
+    illustration, reports = timeline_of(program), program.shown
+    most = _MOST_CARDS_WITH_A_TIMELINE if illustration else _MOST_CARDS
+    is_long = len(reports) > most and "all-rules" not in show
+    with_cards = _standing_out(reports, focus) if is_long else reports
+    # A fault outside of the function that is shown still fails the block.
+    shown = set(map(id, reports))
+    elsewhere = [it for it in program.reports if id(it) not in shown and _is_faulty(it)]
+    cards = [
+        _of_report(report, program, show, focus)
+        for report in [*with_cards, *elsewhere[:_MOST_STANDING_OUT]]
+    ]
+    if is_long or (illustration and "diagrams" in show):
+        cards.insert(0, _overview(program, with_cards, illustration, show))
+    elif program.notes and show:
+        cards.append(Card("", None, (), (), _notes(program.notes), None))
+    return cards
+
+
+def of_sweep(sweep: "SweptCode", show: Collection[str]) -> Card:
+    grid, cases = card.of_example(sweep.cells, show), sweep.cells.cases
+    if grid.table and not grid.is_grid:
+        # A valid cell's reason would be the summary of just one of its reports.
+        header, *rows = grid.table
+        for index, (case, program) in enumerate(zip(cases, sweep.programs, strict=True)):
+            if case.result.valid:
+                rows[index] = (*rows[index][:2], Cell(_summary(program)))
+        grid = grid._replace(table=(header, *rows))
+    reasons: dict[str, str] = {}
+    if grid.table and grid.is_grid:
+        # A grid has room for a rule's number only, so the first cell to break it tells why.
+        for case in cases:
+            for finding in case.result.broken:
+                reasons.setdefault(finding.rule, f'Cell "{case.label}": {finding.message}')
+    reasons_shown = list(reasons.values())[:_MOST_STANDING_OUT]
+    of_reports = [note for it in sweep.programs for report in it.reports for note in report.notes]
+    return grid._replace(
+        notes=(*reasons_shown, *_notes([*grid.notes, *of_reports])) if show else ()
+    )
