@@ -1,18 +1,23 @@
 """The `vkrange-code` directive."""
 
-from ..claims import code
+from functools import partial
+
 from ..claims.checked import Checked
+from ..claims.expect import Mismatch
+from ..cpp.parts import Part
 from ..documents import excerpt
+from ..documents.code_block import CheckedBlock, Group, check_block, require_names
 from ..documents.options import OptionError, about_option
 from ..errors import ExampleError
-from ..pages import card
-from ..schema.files import CODE_LIMIT
-from ..wording import shorten
+from ..pages import card, code_cards
+from ..schema.files import CODE_LIMIT, read_text
 from .examples import ExampleMarkup
+from .nodes import example
+from .page import depend_on
 from .positions import Position
 
-#: The line of a claim that `:expect:` makes, which is none of the code's.
-_IN_THE_OPTION = -1
+#: The line of a claim that `:expect:` makes, which is past any line that code can have.
+_IN_THE_OPTION = 2 * CODE_LIMIT
 
 
 class CodeExample(ExampleMarkup):
@@ -23,12 +28,17 @@ class CodeExample(ExampleMarkup):
         "device",
         "expect",
         "let",
+        "group",
+        "context",
+        "function",
+        "sweep",
     )
     flags = excerpt.FLAGS
     language = "cpp"
     limit = CODE_LIMIT
     #: The lines that are checked, once they have been picked.
     lines: list[excerpt.Line] | None = None
+    block: CheckedBlock | None = None
 
     def argument_lines(self) -> int:
         """The language may be named, as for a code block."""
@@ -37,23 +47,39 @@ class CodeExample(ExampleMarkup):
             return 1
         return 0
 
+    def _definitions(self) -> list[Part]:
+        parts = []
+        # Among MyST's options in YAML, the files may be a list.
+        for name in (self.option("context") or "").strip("[]").replace(",", " ").split():
+            if name != "-":
+                path = depend_on(self.env, self.page.folder, name)
+                with about_option("context"):
+                    parts.append(Part(read_text(path, self.limit), self.page.name_of(str(path))))
+        return parts
+
+    def _group(self) -> Group | None:
+        name = self.option("group")
+        return self.page.groups.setdefault(name, Group()) if name else None
+
     def check(self) -> list[Checked]:
         options = {name: option.value for name, option in self.options.items()}
-        picked = excerpt.pick(excerpt.numbered(self.text, self.origin[1]), options)
-        self.listing = excerpt.listing(picked, options)
-        self.lines = excerpt.with_gaps(picked)
-        text = excerpt.text_of(self.lines)
-        given = code.CodeOptions(self.page.context())
-        for name in ("image", "device", "let", "expect"):
-            with about_option(name):
-                given.read(name, self.option(name), _IN_THE_OPTION)
-        without_spaces = "".join(text.split())
-        if unused := [name for name in given.let if name not in without_spaces]:
-            raise OptionError("let", f"The code has no `{shorten(unused[0])}`.")
-        found = code.check_code(text, given)
-        if not found:
-            raise ExampleError(code.NOTHING_TO_CHECK)
-        return found
+        lines = excerpt.numbered(self.text, self.origin[1])
+        if "function" not in options:
+            picked = excerpt.pick(lines, options)
+            self.listing = excerpt.listing(picked, options)
+            lines = excerpt.with_gaps(picked)
+        self.lines = lines
+        first_line = lines[0].number if lines else self.origin[1]
+        code = Part(excerpt.text_of(lines), self.page.name_of(self.origin[0]), first_line)
+        definitions, group = self._definitions(), self._group()
+        block = check_block(code, options, self.page.context(), definitions, group, _IN_THE_OPTION)
+        if not group:
+            require_names(block.supplied, [code, *definitions])
+        if numbers := block.program.lines:
+            picked = excerpt.pick(lines[numbers.start - 1 : numbers.stop - 1], options)
+            self.listing = excerpt.listing(picked, options)
+        self.block = block
+        return block.found
 
     def position(self, line: int | None) -> Position | None:
         if line == _IN_THE_OPTION:
@@ -62,12 +88,29 @@ class CodeExample(ExampleMarkup):
             return self.origin[0], self.lines[min(line, len(self.lines)) - 1].number
         return super().position(line)
 
+    def position_of_fault(self, fault: Mismatch | ExampleError) -> Position | None:
+        if isinstance(fault, Mismatch) and fault.origin:
+            return self.page.file_named(fault.origin[0]), fault.origin[1]
+        return self.position(fault.line)
+
     def cards(self, found: list[Checked]) -> list[card.Card]:
-        cards = []
-        for checked in found:
-            case = checked.cases[0]
-            # A valid image is drawn by what uses it.
-            is_drawn_elsewhere = len(found) > 1 and not case.draft.steps and case.result.valid
-            show = self.show - {"table", "diagrams"} if is_drawn_elsewhere else self.show
-            cards.append(card.of_example(checked, show, self.page.focus))
-        return cards
+        assert self.block
+        if self.block.sweep:
+            return [code_cards.of_sweep(self.block.sweep, self.show)]
+        return code_cards.of_program(self.block.program, self.show, self.page.focus)
+
+    def build(self) -> example:
+        node = super().build()
+        if self.block and (group := self._group()):
+            self.page.last_checks.append(partial(self._check_group, group, len(group.blocks), node))
+        return node
+
+    def _check_group(self, group: Group, place: int, node: example) -> None:
+        """What can only be told once all the blocks of the group have been read."""
+        assert self.block and group.given
+        try:
+            if place == 1 and not group.has_reports:
+                raise OptionError("group", "Nothing in any block of this group can be checked.")
+            require_names(self.block.supplied, [*group.blocks, *group.given.definitions])
+        except OptionError as error:
+            node.add_card(card.of_error(self.record_error(error)))

@@ -28,6 +28,9 @@ class example(nodes.General, nodes.Element):
         cards: list[Card] = pickle.loads(self["cards"])
         return cards
 
+    def add_card(self, card: "Card") -> None:
+        self["cards"] = pickle.dumps([*self.cards, card])
+
     def as_code_block(self, text: str) -> nodes.literal_block:
         options = {"language": self["language"], "force": True, "classes": ["vkrange-source"]}
         block = nodes.literal_block(text, text, **options)

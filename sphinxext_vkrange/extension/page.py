@@ -1,8 +1,12 @@
 """What the markup on one page shares while that page is read."""
 
+import os
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sphinx.environment import BuildEnvironment
 
@@ -10,6 +14,9 @@ from ..claims.checked import Checked
 from ..readers.context import Context
 from ..readers.drafts import Draft
 from . import settings
+
+if TYPE_CHECKING:  # Only pages with code pay for loading the parser.
+    from ..documents.code_block import Group
 
 
 @dataclass
@@ -21,6 +28,9 @@ class Page:
     #: The rules of the `vkrange-rule` that is being read.
     focus: tuple[str, ...] = ()
     examples_read: int = 0
+    groups: "dict[str, Group]" = field(default_factory=dict)
+    #: To be called when the whole page has been read.
+    last_checks: list[Callable[[], None]] = field(default_factory=list)
     #: The line on which each role was last found, for a paragraph that has it twice.
     role_lines: dict[tuple[str, int | None], int] = field(default_factory=dict)
 
@@ -40,6 +50,16 @@ class Page:
     @property
     def folder(self) -> Path:
         return Path(self.env.doc2path(self.env.docname)).parent
+
+    def name_of(self, file: str) -> str:
+        """How a message names a file. It is shown on the page, so it is not an absolute path."""
+        with suppress(ValueError):  # On Windows, it may be on another drive.
+            file = os.path.relpath(file, self.env.srcdir)
+        return Path(file).as_posix()
+
+    def file_named(self, name: str) -> str:
+        """The reverse of `name_of`."""
+        return os.path.normpath(Path(self.env.srcdir, name))
 
     def context(self, folder: Path | None = None) -> Context:
         """For an example whose files are found from `folder`, or else from the page."""

@@ -38,14 +38,24 @@ def _position(block: nodes.literal_block, line: int) -> positions.Position:
 
 
 def scan_page(env: BuildEnvironment, document: nodes.document) -> None:
-    for block in _blocks(document, env.config.highlight_language):
-        try:
-            (structures,), (faults,), _ = scan(
-                [Part(block.astext())], Page.current(env).project_context
-            )
-        except ExampleError:
-            return  # `vkrange_device` is at fault, and that is reported on its own.
-        if structures:
-            record = records.add(env, records.new("code-block", *_position(block, 1)))
-            for fault in faults:
-                records.fail(record, "scan", str(fault), _position(block, fault.line or 1))
+    if not (blocks := list(_blocks(document, env.config.highlight_language))):
+        return
+    page = Page.current(env)
+    starts = [_position(block, 1) for block in blocks]
+    parts = [
+        Part(block.astext(), page.name_of(file), line)
+        for block, (file, line) in zip(blocks, starts, strict=True)
+    ]
+    try:
+        scanned = scan(parts, page.project_context)
+    except ExampleError:
+        return  # `vkrange_device` is at fault, and that is reported on its own.
+    for index, block in enumerate(blocks):
+        if scanned.checked[index] or scanned.faults[index]:
+            record = records.add(env, records.new("code-block", *starts[index]))
+            for fault in scanned.faults[index]:
+                if fault.origin:
+                    at = page.file_named(fault.origin[0]), fault.origin[1]
+                else:
+                    at = _position(block, fault.line or 1)
+                records.fail(record, "scan", str(fault), at)

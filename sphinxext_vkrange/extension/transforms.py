@@ -27,6 +27,9 @@ class FinishPage(SphinxTransform):
                 node.replace_self(resolved_fact(self.env, node))
             elif ignored := ignored_markup(node):
                 self._fail(node, *ignored)
+        page = self.env.temp_data.get("vkrange_page")
+        while page and page.last_checks:
+            page.last_checks.pop(0)()
         if self.config.vkrange_scan_code_blocks:
             from .scan import scan_page
 
