@@ -8,15 +8,18 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
 
 from .claims import rule_names
 from .claims.body import check_body
 from .claims.checked import Checked
+from .claims.expect import Mismatch
+from .documents.options import OptionError, about_option
 from .drawing import svg
 from .engine import ids, scope
 from .errors import ExampleError
 from .operations.registry import RULES
+from .pages.code_cards import timeline_of
 from .pages.pictures import Illustration
 from .pages.summary import summary
 from .readers import devices
@@ -26,6 +29,9 @@ from .schema.files import CODE_LIMIT, read_text
 from .schema.yaml_text import BODY_LIMIT
 from .version import __version__
 from .wording import count, printable
+
+if TYPE_CHECKING:
+    from .claims.code import CheckedCode
 
 #: Exit statuses. Of several files, the highest counts.
 OK, MISMATCH, BAD_INPUT = 0, 1, 2
@@ -48,19 +54,34 @@ def _styled(text: str, style: str, stream: TextIO) -> str:
     return f"\x1b[{style}m{text}\x1b[0m"
 
 
+class _Problem(NamedTuple):
+    file: str
+    line: int | None
+    message: str
+
+
 @dataclass
 class _CheckedFile:
     name: str
-    text: str = ""
+    #: The text of this file and of its context, by name.
+    texts: dict[str, str] = field(default_factory=dict)
     found: list[Checked] = field(default_factory=list)
     error: ExampleError | None = None
+    #: What is said of code as a whole.
+    notes: list[str] = field(default_factory=list)
+    program: "CheckedCode | None" = None
+
+    def _problem(self, fault: Mismatch | ExampleError) -> _Problem:
+        if isinstance(fault, Mismatch) and fault.origin:
+            return _Problem(*fault.origin, fault.message)
+        return _Problem(self.name, fault.line, fault.message)
 
     @property
-    def problems(self) -> list[tuple[int | None, str]]:
+    def problems(self) -> list[_Problem]:
         if self.error:
-            return [(self.error.line, self.error.message)]
+            return [self._problem(self.error)]
         mismatches = (mismatch for checked in self.found for mismatch in checked.mismatches)
-        return list(dict.fromkeys((mismatch.line, str(mismatch)) for mismatch in mismatches))
+        return list(dict.fromkeys(map(self._problem, mismatches)))
 
     @property
     def status(self) -> int:
@@ -69,49 +90,56 @@ class _CheckedFile:
         return MISMATCH if self.problems else OK
 
 
-def _check_code(text: str, context: Context, arguments: argparse.Namespace) -> list[Checked]:
-    from .claims import code  # The parser is loaded only for those who need it.
+def _check_code(file: _CheckedFile, arguments: argparse.Namespace) -> None:
+    # The parser is loaded only for those who need it.
+    from .cpp.parts import Part
+    from .documents.code_block import check_block
 
-    given = code.CodeOptions(context)
-    for name in _CODE_OPTIONS:
-        try:
-            given.read(name, getattr(arguments, name))
-        except ExampleError as error:
-            raise ExampleError(f"--{name}: {error.message}") from None
-    if found := code.check_code(text, given):
-        return found
-    raise ExampleError(code.NOTHING_TO_CHECK)
+    file.texts[file.name] = read_text(Path(file.name), CODE_LIMIT)
+    options = {
+        name: value for name in _CODE_OPTIONS if (value := getattr(arguments, name)) is not None
+    }
+    try:
+        with about_option("context"):
+            file.texts |= {name: read_text(Path(name), CODE_LIMIT) for name in arguments.context}
+        code, *definitions = (Part(text, name) for name, text in file.texts.items())
+        file.program = check_block(code, options, Context(), definitions).program
+    except OptionError as error:
+        raise ExampleError(f"--{error.option}: {error.message}") from None
+    file.found, file.notes = file.program.reports, file.program.notes
 
 
 def _read(name: str, arguments: argparse.Namespace) -> _CheckedFile:
     file, path = _CheckedFile(name), Path(name)
     try:
         if path.suffix.lower() in _CODE_SUFFIXES:
-            file.text = read_text(path, CODE_LIMIT)
-            file.found = _check_code(file.text, Context(), arguments)
+            _check_code(file, arguments)
         elif path.suffix.lower() not in _EXAMPLE_SUFFIXES:
             raise ExampleError(
                 "Its suffix is not one of YAML, JSON, C or C++. For pages, use Sphinx."
             )
         elif any(getattr(arguments, option) for option in ("image", "let", "expect")):
             raise ExampleError("`--image`, `--let` and `--expect` are for C and C++ files.")
+        elif arguments.context:
+            raise ExampleError("`--context` is for C and C++ files.")
         else:
-            file.text = read_text(path, BODY_LIMIT)
+            file.texts[name] = read_text(path, BODY_LIMIT)
             context = Context(device=arguments.device, locate=path.parent.joinpath)
             try:
                 devices.build(device_of(Draft(), context))
             except ExampleError as error:
                 raise ExampleError(f"--device: {error.message}") from None
-            file.found = [check_body(file.text, context)]
+            file.found = [check_body(file.texts[name], context)]
     except ExampleError as error:
         file.error = error
     return file
 
 
 def _print_problems(file: _CheckedFile) -> None:
-    lines, kind = file.text.split("\n"), "error:" if file.error else "mismatch:"
-    for line, message in file.problems:
-        where = _styled(printable(f"{file.name}:{line or 1}:"), _BOLD, sys.stderr)
+    kind = "error:" if file.error else "mismatch:"
+    for name, line, message in file.problems:
+        lines = file.texts.get(name, "").split("\n")
+        where = _styled(printable(f"{name}:{line or 1}:"), _BOLD, sys.stderr)
         print(where, _styled(kind, _RED, sys.stderr), printable(message), file=sys.stderr)
         if line and line <= len(lines):
             source = _styled(printable(lines[line - 1][:200]), _RED, sys.stderr)
@@ -134,7 +162,10 @@ def _print_verdicts(file: _CheckedFile) -> None:
         mark, style = ("FAIL", _RED) if checked.mismatches else ("ok", _GREEN)
         print(_styled(mark, style, sys.stdout), printable(f"{file.name}: {_verdict(checked)}"))
         for note in checked.notes:
-            print(f"   {note}")
+            if note not in file.notes:
+                print(printable(f"   {note}"))
+    for note in file.notes:
+        print(printable(f"note {file.name}: {note}"))
     sys.stdout.flush()  # The problems follow on stderr.
 
 
@@ -143,9 +174,10 @@ def _as_json(file: _CheckedFile) -> dict[str, Any]:
         "file": file.name,
         "passed": file.status == OK,
         "failures": [
-            {"type": "malformed" if file.error else "mismatch", "line": line, "message": message}
-            for line, message in file.problems
+            {"type": "malformed" if file.error else "mismatch", **problem._asdict()}
+            for problem in file.problems
         ],
+        "notes": file.notes,
         "reports": [
             {
                 "label": case.label,
@@ -203,7 +235,8 @@ def _draw(arguments: argparse.Namespace) -> int:
         )
     results = [checked.cases[0].result for checked in file.found]
     operations = [result for result in results if result.example.steps] or results
-    subjects = filter(None, map(Illustration.of, operations))
+    timeline = timeline_of(file.program) if file.program else None
+    subjects = [timeline] if timeline else filter(None, map(Illustration.of, operations))
     if not (pictures := [picture for subject in subjects for picture in subject.draw()]):
         raise ExampleError(f"{file.name} has too little that is known and valid to draw.")
     try:
@@ -235,6 +268,13 @@ def _parser() -> argparse.ArgumentParser:
     for command in (check, draw):
         for name, what in _CODE_OPTIONS.items():
             command.add_argument(f"--{name}", metavar="YAML", help=what)
+        command.add_argument(
+            "--context",
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="a file that is read for its definitions; may be given several times",
+        )
     return parser
 
 

@@ -1,7 +1,7 @@
 """The Python interface: `check`, `check_code` and what they return."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -92,17 +92,25 @@ def check_code(
     image: Mapping[str, Any] | str | None = None,
     device: Mapping[str, Any] | str | None = None,
     let: Mapping[str, Any] | str | None = None,
+    context: Iterable[str] | str = (),
 ) -> list[Report]:
     """Check the structures and calls in C or C++ code, and report on each in source order.
 
     `image` describes an image that the code does not create. `let` gives values to its names.
+    `context` has the texts of other files, which are read for their definitions.
     Malformed input, such as a format that does not exist, raises `ExampleError`.
     """
     from .claims import code  # The parser is loaded only for those who need it.
+    from .cpp.parts import Part
 
     if not isinstance(source, str):
         raise expected("the code as text", source)
     given = code.CodeOptions(Context())
+    texts = context if isinstance(context, Iterable) and not isinstance(context, str) else [context]
+    for index, text in enumerate(texts):
+        if not isinstance(text, str):
+            raise expected("the text of each file in `context`", text)
+        given.definitions.append(Part(text, f"context[{index}]"))
     for name, value in (("image", image), ("device", device), ("let", let)):
         try:
             given.read(name, value)
