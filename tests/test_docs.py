@@ -64,7 +64,7 @@ def test_what_is_shown_runs(language, text, project):
             project.page({"rst": "shown.rst", "markdown": "shown.md"}[language], text)
         build = project.build("vkrange", "-W", "-n")
         assert (build.status, build.log) == (0, "")
-        assert "1 passed" in build.output
+        assert re.search(r"[1-9] passed, 0 failed", build.output)
 
 
 def test_the_readme_counts_the_rules():
