@@ -239,7 +239,7 @@ PROGRAMS = {
     ),
     "submission out of sight": Program(
         in_main(TWO_BUFFERS + "unseen(first, second);"),
-        [("second, image, TARGET, READ_ONLY", "second, image, SOURCE, READ_ONLY", OLD_LAYOUT)],
+        [("READ_ONLY);", "READ_ONLY); wipe(second, image, TARGET);", CLEAR_LAYOUT)],
     ),
     "secondary buffer": Program(
         recorded(SECONDARY),

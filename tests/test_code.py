@@ -121,7 +121,7 @@ def status(report, number):
         f"uint32_t n = 5; vkLoadSky(&n); {COUNT} = n;",
         f"uint32_t n = 5; load(..., &n); {COUNT} = n;",
         f"uint32_t n = 5; auto fix = [&] {{ query(&n); }}; fix(); {COUNT} = n;",
-        f"std::vector<uint32_t> n(5, 6); {COUNT} = n[0];",
+        f"std::vector<uint32_t> n(5, f()); {COUNT} = n[0];",
         f"struct Other {{ static constexpr int n = 5; }}; enum class Kind {{ n }}; {COUNT} = n;",
     ],
 )
@@ -232,7 +232,7 @@ def test_a_loop_sees_its_own_changes():
     )
     report = check_code(code, image=IMAGE)[0]
     assert (status(report, "06725"), status(report, "02960")) == ("holds", "holds")
-    (report,) = check_code(code.replace("i < 2", "more(i)"), image=IMAGE)
+    report = check_code(code.replace("i < 2", "more(i)"), image=IMAGE)[0]
     assert (status(report, "06725"), status(report, "02960")) == ("undecided", "holds")
 
 

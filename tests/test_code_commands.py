@@ -52,6 +52,8 @@ def differences(name, is_hpp, has_helpers):
         compared["holding"] = OF_CREATION if has_helpers else ()
     for status, left_out in compared.items():
         found, wanted = rules(reports, status, left_out), rules([expected], status, left_out)
+        if status == "holding":  # In YAML a rule counts at its worst over all the images.
+            found -= rules([expected], "undecided") & rules(reports, "undecided")
         if found != wanted:
             yield f"{name}, {status}: lacks {sorted(wanted - found)}, adds {sorted(found - wanted)}"
 

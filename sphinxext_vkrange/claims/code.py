@@ -241,6 +241,8 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
             cases[-1][0].mismatches += _false_facts_of_program(of_program, runner, shown)
     for case, _outcome in cases:
         case.result.notes += notes
+        if followed.is_cut_short:
+            case.result.reopen("the code that is not followed")
     reports = [Checked(case.draft, [case]) for case, _outcome in cases]
     on_page = [it for it, runs in zip(reports, sites, strict=True) if any(map(is_shown, runs))]
     return CheckedCode(reports, on_page, steps, _image_names(runner), broken, notes, lines)

@@ -63,18 +63,16 @@ def explained(outcome: Outcome, parts: Sequence[Part]) -> list[Finding]:
 def as_case(runs: list[Outcome], parts: Sequence[Part]) -> tuple[Case, Outcome]:
     """It shows the first run that breaks a rule, or else the last. A rule counts at its worst."""
     shown = next((each for each in runs if not each.result.valid), runs[-1])
-    broken: dict[str, list[Finding]] = {}
+    broken: list[Finding] = []
     for each in runs:
-        found = defaultdict(list)
-        for finding in explained(each, parts):
-            found[finding.rule].append(finding)
-        broken = broken | {rule: own for rule, own in found.items() if rule not in broken}
+        rules = {finding.rule for finding in broken}
+        broken += [finding for finding in explained(each, parts) if finding.rule not in rules]
     result = shown.result
     for each in runs:
         if each is not shown:
             result.include(each.result)
             result.notes += [note for note in each.result.notes if note not in result.notes]
-    result.broken = [finding for own in broken.values() for finding in own]
+    result.broken = broken
     result.keep_worst()
     return Case(shown.draft, result, expect.VALID, [], shorten(shown.record.label)), shown
 

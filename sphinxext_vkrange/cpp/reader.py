@@ -55,6 +55,8 @@ class Followed(NamedTuple):
     notes: dict[str, int]
     #: The first and the last line of each function in the first part, by its name.
     functions: dict[str, range]
+    #: The run did not come to its end, so any record may have had more runs.
+    is_cut_short: bool = False
 
 
 def _text(part: Part, index: int) -> tuple[str, int]:
@@ -71,6 +73,7 @@ def _bounded(run: Interpreter) -> Iterator[None]:
         if not run.trace.events:
             raise TooComplex("The code is too involved to follow.", run.store.line) from None
         run.trace.note("The code takes too long to follow: nothing after {line} is checked.")
+        run.trace.is_cut_short = True
     finally:
         sys.setrecursionlimit(limit)
 
@@ -114,13 +117,20 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
         for context in contexts:
             run.top_level(context)
         run.top_level(root)
+        if not program.is_in_group:
+            run.let_images_escape()
         run.main(bodies)
         run.leave_globals(is_unfinished=program.is_in_group or bool(bodies))
         run.others(bodies)
     for name in (name for name, is_used in run.swept.items() if not is_used):
         hint = suggestion(name, sorted(source.words(root)))
         raise ExampleError(f"The sweep's `{shorten(name)}` is never read by the code.{hint}")
-    return Followed(list(schedule(run.trace.events)), run.trace.notes, _lines_of(source, bodies))
+    return Followed(
+        list(schedule(run.trace.events)),
+        run.trace.notes,
+        _lines_of(source, bodies),
+        run.trace.is_cut_short,
+    )
 
 
 def follow_page(blocks: Sequence[Part]) -> list[Scheduled]:

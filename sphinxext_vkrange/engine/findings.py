@@ -99,6 +99,11 @@ class Findings:
             self.held.pop(finding.rule, None)
             self.open.pop(finding.rule, None)
 
+    def reopen(self, missing: str) -> None:
+        """Have each rule that holds be undecided."""
+        self.open |= {rule: ((missing,), place) for rule, (_holds, place) in self.held.items()}
+        self.held = {}
+
     @property
     def valid(self) -> bool:
         return not self.broken

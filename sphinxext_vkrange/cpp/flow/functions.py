@@ -85,9 +85,7 @@ def can_follow(run: Run, function: Function) -> bool:
                 "The code takes too long to follow: after {line}, calls and loops are unknown."
             )
         else:
-            run.trace.note(
-                f"The recursion of `{function.name}` on {{line}} is not followed to its end."
-            )
+            run.trace.note("The recursion on {line} is not followed to its end.")
         return False
     return True
 

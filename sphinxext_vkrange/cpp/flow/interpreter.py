@@ -138,10 +138,14 @@ class Interpreter(Run):
         store.forget_known(self.globals, None, with_handles=not store.is_cautious)
         store.forget_known(self.ambient.slots, self.ambient, with_handles=not store.is_cautious)
 
-    def end_block(self) -> None:
-        """The prose between two blocks may say anything, so only handles and constants last."""
+    def let_images_escape(self) -> None:
+        """A snippet may put commands beside an image's creation that come much later."""
         for image in self.trace.images:
             image.escapes = True
+
+    def end_block(self) -> None:
+        """The prose between two blocks may say anything, so only handles and constants last."""
+        self.let_images_escape()
         self.trace.restart()
         self.elide()
         self.has_main = False

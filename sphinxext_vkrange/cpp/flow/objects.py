@@ -175,10 +175,12 @@ def _fill_aggregate(run: Run, own: Class, made: Struct, braces: Braces) -> None:
 
 
 def _build(run: Run, own: Class, made: Struct, braces: Braces) -> None:
+    constructors = _constructors(run, own)
     if len(run.frames) > _MOST_NESTED or run.store.budget.is_low:
+        run.trace.note("Not every constructor on {line} is followed.")
+        run.unfollowed.update(each.node.start_byte for each in constructors)
         unseen.call(run, braces.items)
         return
-    constructors = _constructors(run, own)
     chosen = functions.choose(run, constructors, braces.items)
     is_default = chosen is not None and any(
         part.type == "default_method_clause" for part in chosen.node.children

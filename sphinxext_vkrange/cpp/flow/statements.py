@@ -210,8 +210,18 @@ def _break(run: Run, node: Node) -> None:
 
 def _goto(run: Run, _node: Node) -> None:
     run.trace.note("The `goto` on {line} is not followed.")
-    run.elide()
     paths.leave(run, run.frame.returns, Unknown())
+
+
+def _label(run: Run, node: Node) -> None:
+    """A `goto` may come here from anywhere in the function."""
+    if run.source.text(child(node, "label")) in ("public", "protected", "private"):
+        _parts(run, node)
+        return
+    for variables in (run.globals, *run.frame.scopes):
+        run.store.forget_known(variables, None, with_handles=False)
+    run.elide()
+    _parts(run, node)
 
 
 def _definition(run: Run, node: Node) -> None:
@@ -266,6 +276,7 @@ _EXECUTORS: dict[str, Callable[[Run, Node], object]] = {
     "return_statement": _return,
     "throw_statement": lambda run, _node: paths.leave(run, None),
     "goto_statement": _goto,
+    "labeled_statement": _label,
     "enum_specifier": declarations.enumerators,
     "ERROR": _unparsed,
 }

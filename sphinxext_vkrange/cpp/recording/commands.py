@@ -197,7 +197,7 @@ def _create(collector: Collector, command: str, items: list[Item], is_method: bo
     # An engine may have a `createImage` of its own, which takes sizes and formats.
     is_other = isinstance(info, Struct) and type_of(info) not in (
         "",
-        c_type[2:].removesuffix("KHR"),
+        c_type.removeprefix("Vk"),
     )
     if is_other or isinstance(info, int) or (is_method and len(items) > 3):
         return None

@@ -39,7 +39,7 @@ def _read(
 ) -> tuple[Members, Lines]:
     """Some members of a structure that is not checked itself. A bad value is left unknown."""
     exporter, members, lines = Exporter(collector.trace, IMAGE, "", struct.line), Members(), Lines()
-    for member in STRUCTURES.get(f"Vk{struct.type.kind}") or STRUCTURES[f"Vk{struct.type.kind}KHR"]:
+    for member in STRUCTURES[f"Vk{struct.type.kind}"]:
         if name := names.get(member.name):
             slot, value = struct.slots.get(member.name), collector.store.member(struct, member.name)
             lines[path + name] = slot.line if slot and slot.line else struct.line

@@ -28,6 +28,7 @@ class Trace:
         self.events: list[Event] = []
         #: What the page should say about code that was not followed, each with its line.
         self.notes: dict[str, int] = {}
+        self.is_cut_short = False
         self.calls: list[Call] = []
         self.rounds: list[str] = []
         #: The images of this run.
