@@ -1,5 +1,7 @@
 """Reading C and C++."""
 
+from textwrap import indent
+
 import pytest
 from support import numbers, rst
 
@@ -497,3 +499,11 @@ def test_format_lists(link, expected):
     formats = "std::array formats{vk::Format::eR8G8B8A8Unorm, vk::Format::eR8G8B8A8Srgb};"
     (report,) = check_code(formats + link + MAKE_IMAGE + "info.pNext = &link;")
     assert status(report, "04738") == expected
+
+
+def test_a_later_block_of_a_group_is_not_blamed_for_an_unused_structure(project):
+    broken = "VkImageSubresourceRange r = {1, 0, 0, 0, 1};"
+    blocks = (f":group: a\n:expect: 01720\n\n{broken}", ":group: a\n\nint c;")
+    page = "".join(f".. vkrange-code::\n{indent(it, '   ')}\n\n" for it in blocks)
+    project.page("index.rst", page)
+    assert project.build("dummy", "-W").status == 0

@@ -67,11 +67,13 @@ def as_case(runs: list[Outcome], parts: Sequence[Part]) -> tuple[Case, Outcome]:
     for each in runs:
         rules = {finding.rule for finding in broken}
         broken += [finding for finding in explained(each, parts) if finding.rule not in rules]
-    result = shown.result
+    result, own = shown.result, (dict(shown.result.held), dict(shown.result.open))
     for each in runs:
         if each is not shown:
             result.include(each.result)
             result.notes += [note for note in each.result.notes if note not in result.notes]
+    result.held |= own[0]  # The words are those of the run that is shown.
+    result.open |= own[1]
     result.broken = broken
     result.keep_worst()
     return Case(shown.draft, result, expect.VALID, [], shorten(shown.record.label)), shown

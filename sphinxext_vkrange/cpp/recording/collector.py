@@ -148,6 +148,7 @@ class Collector:
         if is_unfinished:
             self.store.forget_omitted(struct)
         if record := self._record(struct):
+            record.used_on = struct.line
             self._unused.setdefault(struct.origin, []).append(record)
 
     def leave_scope(self, scope: Slots, is_unfinished: bool = False) -> None:

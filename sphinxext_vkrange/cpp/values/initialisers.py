@@ -153,13 +153,31 @@ def _array(store: Store, braces: Braces, kind: Type) -> Value:
     return array
 
 
+def _is_structure(member: Declaration) -> bool:
+    return member.type.removeprefix("Vk") in STRUCTURES
+
+
+def _is_wrapped(braces: Braces, kind: Type) -> bool:
+    """Whether these are the parentheses of ``VkExtent3D({1, 2, 3})``, which copy a temporary."""
+    if len(braces.items) != 1 or not isinstance(inner := braces.items[0].value, Braces):
+        return False
+    if braces.items[0].designators or not inner.items:
+        return False
+    takes_braces = _is_structure(next(iter(STRUCTURES[kind.kind].values())))
+    if takes_braces and (kind.is_hpp or not braces.is_call):
+        return False
+    return len(inner.items) > 1 or bool(inner.items[0].designators)
+
+
 def _has_double_braces(inner: Braces, element: Type) -> bool:
     """In ``{{{...}, {...}}}`` the innermost braces may be elements, or the members of one."""
     members = list(STRUCTURES.get(element.kind, {}).values())
     first = inner.items[0].value
     if not members or not isinstance(first, Braces):
         return True
-    if members[0].type.removeprefix("Vk") not in STRUCTURES:
+    if not any(map(_is_structure, members)):
+        return any(isinstance(it.value, Braces) and it.value.items for it in inner.items)
+    if not _is_structure(members[0]):
         return bool(first.items)
     return bool(first.items) and not isinstance(first.items[0].value, int)
 
@@ -206,6 +224,8 @@ def _is_zero(items: list[Item]) -> bool:
 
 
 def _structure(store: Store, braces: Braces, kind: Type) -> Value:
+    if _is_wrapped(braces, kind):
+        return convert(store, braces.items[0].value, kind)
     items = [] if _is_zero(braces.items) else list(braces.items)
     first = items[0] if items and not items[0].designators else None
     has_flat_form = kind.kind in ("Extent3D", "Offset3D") and len(items) == 2
