@@ -21,6 +21,7 @@ from .parts import Part, line_in, split_line
 from .recording.collector import Collector
 from .recording.schedule import Scheduled, schedule
 from .recording.trace import Trace
+from .stack import with_room
 from .values.budget import Exhausted
 from .values.model import Value
 from .values.store import Store
@@ -100,6 +101,7 @@ def _lines_of(source: Source, bodies: list[Function]) -> dict[str, range]:
     return found
 
 
+@with_room
 def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = ()) -> Followed:
     """The names in `swept` have their values from `let` even where the code gives a number."""
     texts = [_text(part, index) for index, part in enumerate(program.parts)]
@@ -133,6 +135,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     )
 
 
+@with_room
 def follow_page(blocks: Sequence[Part]) -> list[Scheduled]:
     """Each block has the functions and the images of the earlier ones in sight, and no more.
 
