@@ -181,7 +181,7 @@ def _method(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> 
     if is_array(receiver):
         run.store.lose(receiver)
         run.store.forget(receiver)
-    return unseen.call(run, [own._replace(place=None), *given.items])
+    return unseen.call(run, [Item(own.value, own.line), *given.items])
 
 
 def call(run: Run, node: Node) -> Value:

@@ -3,7 +3,7 @@
 from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
-from ..parsing.declarators import Declared, all_declared
+from ..parsing.declarators import Declared
 from ..parsing.source import child
 from ..values import arithmetic, vocabulary
 from ..values.arrays import is_array
@@ -126,7 +126,7 @@ def _initialiser(run: Run, each: Declared) -> Item | None:
 
 def declaration(run: Run, node: Node) -> None:
     is_field = node.type == "field_declaration"
-    for each in all_declared(run.source, node):
+    for each in run.declared_in(node):
         if each.core.type == "function_declarator":
             if not is_field:
                 _variable_parsed_as_function(run, each)

@@ -186,10 +186,10 @@ def _list(run: Run, node: Node) -> Braces:
         position = part.end_byte
         names = part.children_by_field_name("designator") if part.type == "initializer_pair" else ()
         found = item(run, child(part, "value") if names else part)
-        found = found._replace(value=Unknown()) if after.is_error else found
+        found = found.with_value(Unknown()) if after.is_error else found
         if names:
             designators = tuple(source.text(name).lstrip(".") for name in names)
-            items.append(found._replace(line=source.line(part), designators=designators))
+            items.append(Item(found.value, source.line(part), designators, found.place))
         elif not is_past_a_gap:
             items.append(found)
         elif not isinstance(run.store.follow(found.value), Struct):
@@ -259,7 +259,7 @@ def item(run: Run, node: Node, is_read: bool = True) -> Item:
     else:
         result = Item(found, line)
     if node.has_error and not isinstance(result.value, Struct | Braces | Pointer):
-        return result._replace(value=Unknown())
+        return result.with_value(Unknown())
     if run.let and is_read and kind in _MAY_BE_SUPPLIED:
         return places.supplied(run, run.source.text(node), result)
     return result

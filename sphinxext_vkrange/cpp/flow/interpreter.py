@@ -11,7 +11,7 @@ from ..parsing.definitions import Function
 from ..recording.collector import Collector
 from ..recording.handles import Image
 from ..values.datatypes import Type
-from ..values.model import Handle, Item, Slots, Struct, Value
+from ..values.model import Handle, Slots, Struct, Value
 from ..values.store import Mark
 from . import expressions, functions, objects, paths, statements
 from .run import Run
@@ -24,11 +24,8 @@ class Interpreter(Run):
         super().__init__(collector, let)
         self.store.instantiate = partial(objects.instantiate, self)
 
-    def item(self, node: Node) -> Item:
-        return expressions.item(self, node)
-
-    def execute(self, node: Node) -> None:
-        statements.execute(self, node)
+    item = expressions.item
+    execute = statements.execute
 
     def top_level(self, root: Node) -> None:
         """A snippet may be the inside of a function, so it may return."""

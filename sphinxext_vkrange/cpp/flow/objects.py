@@ -85,7 +85,7 @@ def by_reference(run: Run, item: Item) -> Item:
     """A structure of vulkan.hpp's that we do not read refers to the arrays that it is given."""
     value = item.value
     if isinstance(value, Struct) and not value.type.kind.startswith(("ImageSubresource", "Extent")):
-        return item._replace(value=run.store.pointer_to(value))
+        return item.with_value(run.store.pointer_to(value))
     return item
 
 
@@ -159,7 +159,9 @@ def _fill_aggregate(run: Run, own: Class, made: Struct, braces: Braces) -> None:
             run.store.lose(braces)
             return
         is_list = isinstance(item.value, Braces)
-        plain = Braces([item._replace(designators=())], False, item.line, is_call=True)
+        plain = Braces(
+            [Item(item.value, item.line, (), item.place)], False, item.line, is_call=True
+        )
         given[names[position]] = item.value if is_list and isinstance(item.value, Braces) else plain
         position += 1
     if not braces.is_call and not braces.is_elided:

@@ -50,7 +50,7 @@ def supplied(run: Run, name: str, item: Item) -> Item:
         old = place.slots.get(place.key, Slot(0))
         # It was so all along, so this is no change that a branch would undo.
         place.slots[place.key] = old._replace(value=given, stamp=run.store.tick())
-    return item._replace(value=given)
+    return item.with_value(given)
 
 
 def cast(run: Run, value: Value, written: str) -> Value:

@@ -4,9 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache, partial
 
 from tree_sitter import Node
 
+from ..parsing.declarators import all_declared
 from ..parsing.definitions import Function
 from ..recording.collector import Collector
 from ..values.datatypes import ANY, Type
@@ -50,6 +52,7 @@ class Run(ABC):
     def __init__(self, collector: Collector, let: Mapping[str, Value]) -> None:
         self.collector, self.trace, self.store = collector, collector.trace, collector.store
         self.source, self.definitions = self.store.source, self.store.definitions
+        self.declared_in = cache(partial(all_declared, self.source))
         self.let = let
         #: The names in `let` that also replace a constant, each with whether the code has it.
         self.swept: dict[str, bool] = {}

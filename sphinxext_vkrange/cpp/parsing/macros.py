@@ -66,7 +66,7 @@ def _paste(left: list[Token], right: list[Token]) -> None:
     if left and left[-1].text == "," and not right:
         left.pop()  # The comma before an empty `##__VA_ARGS__`.
     elif left and right and left[-1].kind == right[0].kind == "word":
-        left[-1] = left[-1]._replace(text=left[-1].text + right.pop(0).text)
+        left[-1] = Token("word", left[-1].text + right.pop(0).text, left[-1].line)
     left += right
 
 
@@ -127,7 +127,7 @@ class Macros:
         for before, token, after in zip(texts, macro.body, texts[2:], strict=False):
             if token.text in (_PASTE, _QUOTE):
                 continue
-            tokens = given.get(token.text, [token._replace(line=line)])
+            tokens = given.get(token.text, [Token(token.kind, token.text, line)])
             if before == _QUOTE:
                 tokens = [Token("string", '""', line)]
             elif token.text in given and _PASTE not in (before, after):

@@ -43,7 +43,7 @@ class _Mender:
         self._has_open_elision = False
 
     def write(self, text: str) -> None:
-        data = text.encode(errors="replace")
+        data = text.encode("utf-8", "replace")
         self.pieces.append(data)
         self.length += len(data)
 
@@ -115,7 +115,7 @@ class _Mender:
             self.write('""')
         else:
             self.write(self._bracket(token) if token in "()[]{}" else token)
-        self._recent = (*self._recent[1:], token)
+        self._recent = self._recent[1], self._recent[2], token
 
     def finish(self, open_conditionals: int) -> bytes:
         if self._has_open_elision:
@@ -132,11 +132,11 @@ def mend(tokens: list[Token], macros: Macros, start: int) -> Mended:
     lines: list[tuple[int, int]] = []
     left_out_above: int | None = None
     try:
-        for kind, token, token_line in macros.expand(tokens):
-            if token_line != line and token_line:
-                lines.append((mender.length, line := token_line))
-            if kind == "directive":
-                depth, seen = macros.open_conditionals, macros.note(token)
+        for token in macros.expand(tokens):
+            if token.line != line and token.line:
+                lines.append((mender.length, line := token.line))
+            if token.kind == "directive":
+                depth, seen = macros.open_conditionals, macros.note(token.text)
                 if left_out_above is None and seen.startswith("#if") and mender.is_in_a_list:
                     left_out_above = depth  # The grammar has no `#if` there.
                     mender.leave_out()
@@ -147,7 +147,7 @@ def mend(tokens: list[Token], macros: Macros, start: int) -> Mended:
                 if macros.open_conditionals > _MOST_BRACKETS:
                     raise TooComplex(f"`#if` is nested past the limit of {_MOST_BRACKETS}.")
             elif left_out_above is None:
-                mender.add(kind, token)
+                mender.add(token.kind, token.text)
         return Mended(mender.finish(macros.open_conditionals), mender.elisions, lines)
     except TooComplex as error:
         raise TooComplex(error.message, error.line or line) from None

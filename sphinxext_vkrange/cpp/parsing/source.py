@@ -5,6 +5,7 @@ import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 
 import tree_sitter_cpp
 from tree_sitter import Language, Node, Parser, Range
@@ -61,10 +62,12 @@ class Source:
         self._elisions: list[int] = []
         self._line_starts: list[int] = [0]
         self._lines: list[int] = [1]
+        # A run asks for these each time that it comes to a node.
+        self.text, self.line = cache(self._text), cache(self._line)
 
     def add(self, texts: list[tuple[str, int]]) -> Node:
         """Parse texts as one. Each comes with the number of its first line."""
-        tokens = [token for text, line in texts for token in tokens_of(f"{text}\n", line)]
+        tokens = list(chain.from_iterable(tokens_of(f"{text}\n", line) for text, line in texts))
         start = len(self._data)
         mended = mend(without_include_guard(tokens), self._macros, start)
         root = _parse(mended.data, start, texts[-1][1])
@@ -81,7 +84,7 @@ class Source:
     def size(self) -> int:
         return len(self._data)
 
-    def text(self, node: Node) -> str:
+    def _text(self, node: Node) -> str:
         """Without spaces, and cut short if it is longer than any name."""
         start = node.start_byte
         written = self._data[start : min(node.end_byte, start + 400)].decode(errors="replace")
@@ -91,8 +94,8 @@ class Source:
         written = self._data[node.start_byte : node.end_byte].decode(errors="replace")
         return set(re.findall(r"\w+", written))
 
-    def line(self, node: Node) -> int:
-        return self.line_at(node.start_byte)
+    def _line(self, node: Node) -> int:
+        return self._lines[bisect_right(self._line_starts, node.start_byte) - 1]
 
     def line_at(self, offset: int) -> int:
         return self._lines[bisect_right(self._line_starts, offset) - 1]

@@ -1,12 +1,12 @@
 """Text into tokens, each with its line."""
 
 import re
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from ...errors import ExampleError
 
 _TOKEN = re.compile(
-    r"""(?P<space>(?:\s|\\\n)+)
+    r"""(?P<space>(?:\s+|\\\n)+)
     |(?P<comment>//(?:\\\n|[^\n])*|/\*.*?(?:\*/|\Z))
     |(?P<directive>\#(?:\\\n|/\*.*?(?:\*/|\Z)|[^\n])*)
     |(?P<string>(?:u8|[uUL])?R"(?P<tag>\w{0,16})\(.*?(?:\)(?P=tag)"|\Z)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n]){1,8}')
@@ -22,7 +22,8 @@ class TooComplex(ExampleError):
     """The code is past what can be read quickly. That is no fault in what it says."""
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
     kind: str
     text: str
     line: int
@@ -32,7 +33,7 @@ def tokens_of(text: str, line: int) -> list[Token]:
     """`line` is that of the first."""
     found = []
     for match in _TOKEN.finditer(text):
-        kind, token = str(match.lastgroup), match[0]
+        kind, token = match.lastgroup or "", match[0]
         found.append(Token(kind, token, line))
         if kind in _MAY_SPAN_LINES:
             line += token.count("\n")

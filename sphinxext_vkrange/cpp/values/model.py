@@ -150,7 +150,8 @@ class Struct:
         return max([0, *stamps, *(part.last_assigned for part in self.parts())])
 
 
-class Place(NamedTuple):
+@dataclass(slots=True)
+class Place:
     """A variable, a member or an element."""
 
     slots: Slots
@@ -163,7 +164,8 @@ class Pointer(NamedTuple):
     is_reference: bool = False
 
 
-class Item(NamedTuple):
+@dataclass(slots=True)
+class Item:
     """An argument, or an entry between braces."""
 
     value: "Value"
@@ -171,6 +173,9 @@ class Item(NamedTuple):
     designators: tuple[str, ...] = ()
     #: The variable or member, if the item names one.
     place: Place | None = None
+
+    def with_value(self, value: "Value") -> "Item":
+        return Item(value, self.line, self.designators, self.place)
 
 
 class Braces(NamedTuple):
