@@ -77,6 +77,7 @@ def _swapchain_of(collector: Collector, members: Members, lines: Lines) -> Batch
     def make() -> VulkanObject:
         image = collector.trace.make(Image, is_foreign=True)
         image.members, image.lines, image.name = _OF_ANY_SWAPCHAIN | members, lines, "swapchain"
+        image.named_in = 0  # No variable's name says more.
         return image
 
     return Batch(collector.store.tick(), make=make)

@@ -105,6 +105,8 @@ class Trace:
         made = self._foreign[kind, key] = self.make(kind, is_foreign=True)
         if isinstance(value, Struct):
             made.name = value.name
+        elif isinstance(key, tuple) and isinstance(key[-1], str) and key[-1].isidentifier():
+            made.name = key[-1]  # The key of a parameter or a member ends with its name.
         if isinstance(made, CommandBuffer) and key in self.given_away:
             self.forget(None, made)
         return made
