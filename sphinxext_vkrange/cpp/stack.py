@@ -1,5 +1,6 @@
-"""Room on Python's stack for a deep walk over code."""
+"""Room in Python's stack and heap for a long, deep walk over code."""
 
+import gc
 from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
@@ -8,10 +9,12 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _WORDS = 2**16
+#: Most of what a run makes lasts until its end, so looking for cycles often is wasted work.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def with_room(function: Callable[P, T]) -> Callable[P, T]:
-    """Have all the calls that a function makes share one block of CPython's stack.
+    """Have all the calls that a function makes share one block of stack, and collect rarely.
 
     CPython maps a small block whenever its stack outgrows one, and unmaps it on return. A walk
     that goes in and out of deep calls does that thousands of times. A frame that asks for many
@@ -19,7 +22,12 @@ def with_room(function: Callable[P, T]) -> Callable[P, T]:
     """
 
     def call(*arguments: P.args, **keywords: P.kwargs) -> T:
-        return function(*arguments, **keywords)
+        thresholds = gc.get_threshold()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        try:
+            return function(*arguments, **keywords)
+        finally:
+            gc.set_threshold(*thresholds)
 
     call.__code__ = call.__code__.replace(co_stacksize=_WORDS)
     return wraps(function)(call)

@@ -178,10 +178,11 @@ def _update(run: Run, node: Node) -> Value:
 
 def _list(run: Run, node: Node) -> Braces:
     source, items, position, is_past_a_gap = run.source, [], node.start_byte + 1, False
+    has_gaps = node.has_error or source.elides(position, node.end_byte - 1)
     for part, after in pairwise([*node.children, node]):
         if not part.is_named:
             continue
-        if part.is_error or source.elides(position, part.start_byte):
+        if has_gaps and (part.is_error or source.elides(position, part.start_byte)):
             is_past_a_gap = True
         position = part.end_byte
         names = part.children_by_field_name("designator") if part.type == "initializer_pair" else ()
@@ -260,6 +261,6 @@ def item(run: Run, node: Node, is_read: bool = True) -> Item:
         result = Item(found, line)
     if node.has_error and not isinstance(result.value, Struct | Braces | Pointer):
         return result.with_value(Unknown())
-    if run.let and is_read and kind in _MAY_BE_SUPPLIED:
+    if run.let and is_read and kind in _MAY_BE_SUPPLIED and run.source.text(node) in run.let:
         return places.supplied(run, run.source.text(node), result)
     return result

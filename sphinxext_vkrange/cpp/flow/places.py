@@ -29,8 +29,6 @@ _OF_A_PAIR = {"first": 0, "second": 1}
 
 def supplied(run: Run, name: str, item: Item) -> Item:
     """What `let` gives for a name whose value the code does not."""
-    if name not in run.let:
-        return item
     if name in run.swept:
         run.swept[name] = True
     value, place = item.value, item.place

@@ -120,15 +120,9 @@ class Run(ABC):
             return Place(self.frame.scopes[-1], name)
         return Place(self.globals, self.frame.prefix + name)
 
-    @contextmanager
-    def scope(self, is_unfinished: bool = False) -> Iterator[None]:
+    def scope(self, is_unfinished: bool = False) -> "_Scope":
         """With `is_unfinished`, code out of sight may go on with what it declares."""
-        scopes = self.frame.scopes
-        scopes.append(variables := Slots(self.store.tick()))
-        yield
-        if variables:
-            self.collector.leave_scope(variables, is_unfinished or self.has_left)
-        scopes.pop()
+        return _Scope(self, is_unfinished)
 
     @contextmanager
     def inside(self, frame: Frame) -> Iterator[None]:
@@ -148,6 +142,22 @@ class Run(ABC):
     def skip(self) -> None:
         """Some code that is in sight does not run."""
         self.collector.last_skip = self.store.tick()
+
+
+@dataclass(slots=True)
+class _Scope:
+    run: Run
+    is_unfinished: bool
+
+    def __enter__(self) -> None:
+        self.run.frame.scopes.append(Slots(self.run.store.tick()))
+
+    def __exit__(self, error: type[BaseException] | None, *_details: object) -> None:
+        if error is None:  # Otherwise the run is over.
+            run = self.run
+            if variables := run.frame.scopes[-1]:
+                run.collector.leave_scope(variables, self.is_unfinished or run.has_left)
+            run.frame.scopes.pop()
 
 
 def referent(place: Place) -> Place:

@@ -101,7 +101,8 @@ class _Mender:
             if words.startswith("|") and self.is_after_a_value:
                 self.write(_UNKNOWN_FLAGS)
         if kind in ("space", "comment"):
-            self.write("\n" if "\n" in token else " ")
+            self.pieces.append(b"\n" if "\n" in token else b" ")
+            self.length += 1
             return
         if self._has_open_elision:
             self._close_elision(token)

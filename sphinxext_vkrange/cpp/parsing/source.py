@@ -4,7 +4,7 @@ import re
 import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain
 
 import tree_sitter_cpp
@@ -45,6 +45,7 @@ def _unparsed(root: Node) -> Iterator[Node]:
         pending += [part for part in node.children if part.has_error]
 
 
+@lru_cache(maxsize=2**13)  # The same object comes back, and it keeps its list of children.
 def child(node: Node, field: str) -> Node:
     """A part of a node. Garbled code may lack it, and then the node's last token stands in."""
     if found := node.child_by_field_name(field):

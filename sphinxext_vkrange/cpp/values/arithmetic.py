@@ -5,6 +5,7 @@ import operator
 import re
 import struct
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import product
 from typing import Any
 
@@ -86,6 +87,12 @@ def is_near(one: float, other: float) -> bool:
 
 
 def literal(written: str) -> Value:
+    number = _number(written)
+    return Unknown() if isinstance(number, Unknown) else number  # No two unknowns are alike.
+
+
+@lru_cache(maxsize=1024)
+def _number(written: str) -> Value:
     written = written.lower().replace("'", "")
     if not (match := _LITERAL.fullmatch(written)):
         match = _FLOAT.fullmatch(written)
