@@ -144,7 +144,7 @@ class Runner:
 
     def _variants(self, record: Record) -> Iterator[Picks]:
         images = [self._members_of(handle) for handle in self._handles(record).values()]
-        values = list(leaves((record.members, *images)))
+        values = leaves((record.members, *images))
         has_format = any(isinstance(each, Format) for each in values)
         choices = {
             each.key: len(each.options)

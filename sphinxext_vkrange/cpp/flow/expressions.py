@@ -248,6 +248,17 @@ _MAY_BE_SUPPLIED = _NAMES | {
 }
 
 
+def value_of(run: Run, node: Node) -> Value:
+    """The value of `item`, without the work of making one where that would add nothing."""
+    if node.has_error or (run.let and node.type in _MAY_BE_SUPPLIED):
+        return item(run, node).value
+    run.store.spend()
+    found = _EVALUATORS.get(node.type, _anything)(run, node)
+    if type(found) is Pointer and found.is_reference:
+        found = found.place
+    return run.store.read(found) if isinstance(found, Place) else found
+
+
 def item(run: Run, node: Node, is_read: bool = True) -> Item:
     store, kind = run.store, node.type
     store.spend()

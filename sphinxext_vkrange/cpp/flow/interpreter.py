@@ -24,6 +24,7 @@ class Interpreter(Run):
         super().__init__(collector, let)
         self.store.instantiate = partial(objects.instantiate, self)
 
+    value = expressions.value_of
     item = expressions.item
     execute = statements.execute
 

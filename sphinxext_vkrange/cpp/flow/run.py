@@ -85,8 +85,8 @@ class Run(ABC):
         #: The identities of the objects whose constructors we ran, so whose classes are certain.
         self.constructed: set[Hashable] = set()
 
-    def value(self, node: Node) -> Value:
-        return self.item(node).value
+    @abstractmethod
+    def value(self, node: Node) -> Value: ...
 
     @abstractmethod
     def item(self, node: Node) -> Item:

@@ -1,6 +1,6 @@
 """Members that have one of a few values."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,13 +16,15 @@ class Choice:
     is_sample: bool = False
 
 
-def leaves(members: Any) -> Iterator[Any]:
+def leaves(members: Any) -> list[Any]:
     """Each single value in some members, with their lists and groups."""
-    if isinstance(members, dict | tuple):
-        for each in members.values() if isinstance(members, dict) else members:
-            yield from leaves(each)
-    else:
-        yield members
+    found = []
+    for each in members.values() if isinstance(members, dict) else members:
+        if isinstance(each, (dict, tuple)):
+            found += leaves(each)
+        else:
+            found.append(each)
+    return found
 
 
 def chosen(members: Any, picks: Mapping[Hashable, int]) -> Any:
