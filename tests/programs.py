@@ -177,7 +177,36 @@ VkImageView view;
 vkCreateImageView(device, &cube, nullptr, &view);
 """
 
+BEFORE_SOURCE = """transition(cmd, image, UNDEFINED, TARGET);
+%s
+transition(cmd, image, SOURCE, READ_ONLY);"""
+
 PROGRAMS = {
+    "a destructor moves the image": Program(
+        recorded(
+            BEFORE_SOURCE % "{ Guard guard{cmd, image}; }",
+            "struct Guard { VkCommandBuffer c; VkImage i;"
+            " ~Guard() { transition(c, i, TARGET, SOURCE); } };",
+        ),
+        [("transition(c, i, TARGET, SOURCE)", "vkDestroyFence(device, f, 0)", OLD_LAYOUT)],
+    ),
+    "a callback that runs later": Program(
+        recorded(
+            """later([&] { transition(cmd, image, GENERAL, SOURCE); });"""
+            + BEFORE_SOURCE % "transition(cmd, image, TARGET, GENERAL); jobs.run();"
+        ),
+        [("jobs.run();", "", OLD_LAYOUT)],
+    ),
+    "an object that was given the image": Program(
+        recorded("graph.add(image, UNDEFINED);" + BEFORE_SOURCE % "graph.execute();"),
+        [("graph.execute();", "", OLD_LAYOUT)],
+    ),
+    "a buffer that is begun again out of sight": Program(
+        recorded(
+            BEFORE_SOURCE % "submit(cmd); transition(cmd, image, TARGET, SOURCE); submit(cmd);"
+        ),
+        [("TARGET, SOURCE", "TARGET, GENERAL", OLD_LAYOUT)],
+    ),
     "mipmaps": Program(
         MIPMAPS,
         [

@@ -90,3 +90,8 @@ def test_a_long_program_is_followed_to_its_end():
     assert broken(code) == set()
     before, _, after = code.rpartition("transition(cmd, texture, SOURCE, READ_ONLY);")
     assert "VUID-vkCmdDraw-None-09600" in broken(before + after)
+
+
+def test_a_throw_that_always_runs_gets_a_note():
+    code = HELPERS + 'int main() { makeImage(4, 4); throw "stop"; }'
+    assert "`throw` on line" in check_code(code)[0].notes[0]

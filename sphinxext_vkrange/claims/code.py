@@ -190,7 +190,9 @@ def _judge(claim: Claim, cases: list[tuple[Case, Outcome]], parts: Sequence[Part
 
 
 def check_program(code: Part, given: CodeOptions) -> CheckedCode:
-    program = Program(code, given.earlier, given.definitions, given.is_in_group)
+    program = Program(
+        code, given.earlier, given.definitions, given.is_in_group, bool(given.function)
+    )
     parts = program.parts
     try:
         followed = follow(program, given.let | given.swept, given.swept)

@@ -29,7 +29,8 @@ from .values.store import Store
 __all__ = ["Followed", "Program", "follow", "follow_page", "read_let"]
 
 _WORTH_PARSING = re.compile(
-    r"Image|IMAGE_|[sS]ubresource|Clear|clear|imageType|Rendering|SwapchainKHR"
+    r"Image(Create|View|Memory|Subres|Layout)|(VK|TYPE)_IMAGE_|[sS]ubresource|[iI]mageType|"
+    r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image|eginRendering"
 )
 #: Each call that we follow takes some dozens of Python's.
 _RECURSION_LIMIT = 12_000
@@ -44,6 +45,8 @@ class Program(NamedTuple):
     definitions: Sequence[Part] = ()
     #: Later blocks may go on with what it leaves.
     is_in_group: bool = False
+    #: The lines of its functions are wanted even if it has nothing to check.
+    needs_functions: bool = False
 
     @property
     def parts(self) -> list[Part]:
@@ -105,7 +108,9 @@ def _lines_of(source: Source, bodies: list[Function]) -> dict[str, range]:
 def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = ()) -> Followed:
     """The names in `swept` have their values from `let` even where the code gives a number."""
     texts = [_text(part, index) for index, part in enumerate(program.parts)]
-    if not swept and not any(_WORTH_PARSING.search(text) for text, _line in texts):
+    if not (swept or program.needs_functions) and not any(
+        _WORTH_PARSING.search(text) for text, _line in texts
+    ):
         return Followed([], {}, {})
     source, own = Source(sum(len(text) for text, _line in texts)), len(program.earlier) + 1
     contexts = [source.add([text]) for text in texts[own:]]

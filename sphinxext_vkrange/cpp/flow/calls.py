@@ -181,6 +181,8 @@ def _method(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> 
     if is_array(receiver):
         run.store.lose(receiver)
         run.store.forget(receiver)
+    elif not isinstance(receiver, Handle):  # The object may have been given images before.
+        run.trace.forget([image for image in run.trace.images if image.is_lost])
     return unseen.call(run, [Item(own.value, own.line), *given.items])
 
 

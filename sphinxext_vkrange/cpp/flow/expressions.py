@@ -95,6 +95,13 @@ def _logical(run: Run, left: Value, right: Node, deciding: bool) -> Value:
     return int(answers[0])
 
 
+def _is_for_effect(node: Node) -> bool:
+    outer = node.parent
+    while outer and outer.type == "binary_expression" and child(outer, "operator").type == ">>":
+        outer = outer.parent
+    return outer is not None and outer.type in ("expression_statement", "condition_clause")
+
+
 def _binary(run: Run, node: Node) -> Value:
     symbol, right = child(node, "operator").type, child(node, "right")
     if symbol == "/" and (length := _size_in_elements(run, node)) is not None:
@@ -102,10 +109,7 @@ def _binary(run: Run, node: Node) -> Value:
     left = run.value(child(node, "left"))
     if symbol in _LOGICAL:
         return _logical(run, left, right, _LOGICAL[symbol])
-    is_stream = symbol == ">>" and not arithmetic.options_of(left)
-    if is_stream and re.search(
-        r"file|[sS]tream|cin|\b(in|is|ss|iss|ifs)\b", run.source.text(child(node, "left"))
-    ):
+    if symbol == ">>" and not arithmetic.options_of(left) and _is_for_effect(node):  # A stream.
         return unseen.call(run, [run.item(right)])
     return arithmetic.binary(symbol, left, run.value(right))
 

@@ -38,15 +38,8 @@ class Interpreter(Run):
                 statements.execute_all(self, [node], position, -1)
             position = node.end_byte
         statements.execute_all(self, [], position, root.end_byte)
-        self._note_if_thrown(frame.returns.result is None and not frame.returns.exits)
         paths.land(self, frame.returns)
         self.has_left = False
-
-    def _note_if_thrown(self, has_no_other_exit: bool = True) -> None:
-        if self.has_left and has_no_other_exit and self.trace.events:
-            self.trace.note(
-                "The program always ends on {line}, so what comes later is not checked."
-            )
 
     def leave_globals(self, is_unfinished: bool) -> None:
         self.collector.leave_scope(self.globals, is_unfinished)
@@ -83,7 +76,6 @@ class Interpreter(Run):
             functions.invoke(
                 self, function, self.ambient, functions.unknown_arguments(self, function)
             )
-            self._note_if_thrown()
             self.has_left = False
 
     def _is_object(self, struct: Struct) -> bool:

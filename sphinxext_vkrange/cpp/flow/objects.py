@@ -1,5 +1,6 @@
 """Values that are made by naming a type: objects of classes, chains, RAII handles and numbers."""
 
+import re
 from functools import partial
 
 from ...vulkan.unknown import Unknown
@@ -8,11 +9,12 @@ from ..recording import commands
 from ..values import arithmetic
 from ..values.datatypes import CHAIN, STRUCTURES, TUPLE, Type, vulkan_type
 from ..values.initialisers import as_scalar, assign, convert, declare, mark_reported
-from ..values.model import ZEROED, Braces, Item, Place, Pointer, Slot, Struct, Unset, Value
+from ..values.model import ZEROED, Braces, Item, Place, Pointer, Slot, Slots, Struct, Unset, Value
 from . import functions, unseen
 from .run import Frame, Run
 
 _MOST_NESTED = 24
+_DOES_MORE = re.compile(r"\b(?!if\b|for\b|\w*([dD]estroy|[fF]ree|[cC]lean|[wW]ait))\w+\s*\(")
 #: The command that the constructor of each of these RAII types calls.
 _RAII = {
     "Image": "vkCreateImage",
@@ -211,3 +213,13 @@ def instantiate(run: Run, kind: Type, braces: Braces) -> Value:
         run.constructed.add(made.identity)
         _build(run, own, made, braces)
     return made
+
+
+def destroy(run: Run, variables: Slots) -> None:
+    """We do not run destructors. One that does more than free things is like unseen code."""
+    for slot in variables.values():
+        if isinstance(slot.value, Struct) and (own := slot.value.type.definition):
+            name = f"{own.name}::~{own.name.rpartition('::')[2]}"
+            for each in run.definitions.functions.get(name, ()):
+                if each.body is None or _DOES_MORE.search(run.source.whole_text(each.body)):
+                    unseen.hand_over(run, list(run.store.reachable(slot.value)))

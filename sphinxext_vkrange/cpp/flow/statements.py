@@ -8,7 +8,7 @@ from tree_sitter import Node
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import CLASSES
 from ..parsing.source import child
-from ..recording.events import Forget
+from ..recording.events import Restart
 from ..values import arithmetic
 from ..values.initialisers import convert
 from ..values.model import Braces, Handle, Pointer, Struct, Value
@@ -41,6 +41,7 @@ def _parts(run: Run, node: Node) -> None:
 def _block(run: Run, node: Node) -> None:
     with run.scope():
         _parts(run, node)
+        objects.destroy(run, run.frame.scopes[-1])
 
 
 def _simple(run: Run, node: Node) -> None:
@@ -180,11 +181,8 @@ def _handle(run: Run, handler: Node, start: Mark) -> None:
     for place, slot in run.store.changes_since(start).values():
         if not isinstance(slot.value, Handle):
             run.store.forget_at(place)
-    position = len(run.trace.events)
-    run.trace.events.append(Forget(None))
-    execute(run, child(handler, "body"))
-    if len(run.trace.events) == position + 1:
-        run.trace.events.pop()
+    with run.trace.at_any_time():
+        execute(run, child(handler, "body"))
 
 
 def _return(run: Run, node: Node) -> None:
@@ -206,6 +204,13 @@ def _break(run: Run, node: Node) -> None:
     """In a snippet, its loop may not be shown."""
     targets = run.frame.breaks if node.type == "break_statement" else run.frame.continues
     paths.leave(run, targets[-1] if targets else run.frame.returns)
+
+
+def _throw(run: Run, _node: Node) -> None:
+    events = run.trace.events
+    if run.doubt == 0 and events and not isinstance(events[-1], Restart):
+        run.trace.note("The `throw` on {line} always runs, so what it skips is not followed.")
+    paths.leave(run, None)
 
 
 def _goto(run: Run, _node: Node) -> None:
@@ -274,7 +279,7 @@ _EXECUTORS: dict[str, Callable[[Run, Node], object]] = {
     "for_range_loop": loops.range_loop,
     "try_statement": _try,
     "return_statement": _return,
-    "throw_statement": lambda run, _node: paths.leave(run, None),
+    "throw_statement": _throw,
     "goto_statement": _goto,
     "labeled_statement": _label,
     "enum_specifier": declarations.enumerators,

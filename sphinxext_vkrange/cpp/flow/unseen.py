@@ -1,6 +1,7 @@
 """Calls into code that we cannot see, which may change all that it can reach."""
 
 import re
+from functools import partial
 
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import Unknown
@@ -42,13 +43,9 @@ def _call_back(run: Run, closure: Closure) -> None:
         return
     items = functions.unknown_arguments(run, function)
     mark = store.mark()
-    paths.fork(
-        run,
-        [
-            lambda: functions.invoke(run, function, closure.this, items, closure.captured),
-            paths.nothing,
-        ],
-    )
+    invoke = partial(functions.invoke, run, function, closure.this, items, closure.captured)
+    with run.trace.at_any_time():
+        paths.fork(run, [invoke, paths.nothing])
     for place, slot in store.changes_since(mark).values():
         if not isinstance(slot.value, Handle | Struct) and place.slots is not store.heap:
             store.put(place, slot._replace(is_shared=True))
@@ -88,7 +85,7 @@ def _is_const(place: Place | None) -> bool:
     return slot is not None and slot.is_const
 
 
-def _hand_over(run: Run, reached: list[Value]) -> bool:
+def hand_over(run: Run, reached: list[Value]) -> bool:
     """Forget the layouts that the code may change. True if it has got a command buffer."""
     trace, images, buffers = run.trace, [], []
     for each in reached:
@@ -128,7 +125,7 @@ def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -
     for each in reached:
         if isinstance(each, Closure):
             _call_back(run, each)
-    has_buffer = _hand_over(run, reached)
+    has_buffer = hand_over(run, reached)
     # A helper that records or moves uses its image. It does not replace it.
     keeps_handles = has_buffer or any(
         isinstance(item.value, Constant) and item.value.kind is LAYOUTS for item in items

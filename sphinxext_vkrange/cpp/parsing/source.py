@@ -91,9 +91,11 @@ class Source:
         written = self._data[start : min(node.end_byte, start + 400)].decode(errors="replace")
         return written if written.isidentifier() else "".join(written.split())
 
+    def whole_text(self, node: Node) -> str:
+        return self._data[node.start_byte : node.end_byte].decode(errors="replace")
+
     def words(self, node: Node) -> set[str]:
-        written = self._data[node.start_byte : node.end_byte].decode(errors="replace")
-        return set(re.findall(r"\w+", written))
+        return set(re.findall(r"\w+", self.whole_text(node)))
 
     def _line(self, node: Node) -> int:
         return self._lines[bisect_right(self._line_starts, node.start_byte) - 1]

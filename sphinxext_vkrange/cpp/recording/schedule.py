@@ -101,6 +101,8 @@ class _Scheduler:
             if event.buffer is None:
                 self.queue.append(event)
                 return
+            if self._recording(event.buffer).is_submitted:  # It was begun again out of sight.
+                del self._current[event.buffer]
             recording = self._recording(event.buffer)
             recording.events.append(event)
             if event.is_move:

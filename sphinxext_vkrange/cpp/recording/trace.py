@@ -1,6 +1,7 @@
 """The events of a run as they are gathered, and the objects behind unknown handles."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from ...errors import ExampleError
@@ -71,6 +72,19 @@ class Trace:
         if since < len(self.events):
             self.events.append(event)
         return event
+
+    @contextmanager
+    def at_any_time(self) -> Iterator[None]:
+        """What is recorded here starts from unknown layouts, and may happen again later."""
+        position = len(self.events)
+        self.events.append(Forget(None))
+        yield
+        records = [each for each in self.events[position:] if isinstance(each, Record)]
+        for record in records:
+            for image in record.images.values():
+                image.is_lost = image.is_lost or record.is_move
+        if not records:
+            self.events[position] = Forget([])
 
     def restart(self) -> None:
         if self.events and not isinstance(self.events[-1], Restart):
