@@ -99,7 +99,9 @@ def _is_for_effect(node: Node) -> bool:
     outer = node.parent
     while outer and outer.type == "binary_expression" and child(outer, "operator").type == ">>":
         outer = outer.parent
-    return outer is not None and outer.type in ("expression_statement", "condition_clause")
+    # The grammar takes `a >> b;` for a pack expansion that lacks its dots.
+    kinds = ("expression_statement", "condition_clause", "parameter_pack_expansion")
+    return outer is not None and outer.type in kinds
 
 
 def _binary(run: Run, node: Node) -> Value:

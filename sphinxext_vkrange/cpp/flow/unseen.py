@@ -142,8 +142,8 @@ def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -
                 collector.pass_to_unseen_code(
                     struct, not (store.is_cautious and isinstance(value, Pointer))
                 )
-        if is_read_only:
-            continue
+        if is_read_only or (isinstance(value, Closure) and not store.budget.is_low):
+            continue  # We have seen what a callback does to the variables that it captures.
         if isinstance(value, Braces):
             _forget_arguments(run, value.items, None)
         elif isinstance(target := store.follow(value), Struct) and target is run.frame.this:
