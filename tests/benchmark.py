@@ -17,7 +17,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from functools import partial
 from pathlib import Path
 
 from limits import LIMITS, RUNAWAYS, run_away
@@ -251,8 +250,10 @@ def limits(root, _arguments):
         else:
             sys.exit(f"The limit on {name} does not hold.")
     for name in RUNAWAYS:
-        seconds = fastest(partial(run_away, name), 1)
-        print(f"Code that runs away ({name}) ends in {seconds:.3f} s under 1 GiB")
+        start = time.process_time()
+        run_away(name)
+        seconds = time.process_time() - start
+        print(f"Code that runs away ({name}) ends in {seconds:.3f} s of CPU time under 1 GiB")
 
 
 def main():
