@@ -55,6 +55,7 @@ def target(run: Run) -> Target:
 def _snapshot(run: Run, mark: Mark) -> Changes:
     """The other paths go on changing the structures that this one has made, so those are copied."""
     changes = run.store.changes_since(mark)
+    run.store.spend(len(changes))  # They are kept, and merged with those of every other exit.
     for key, (place, slot) in changes.items():
         if isinstance(slot.value, Struct) and slot.value.slots.born > mark.clock:
             changes[key] = place, slot._replace(value=run.store.copy(slot.value))
