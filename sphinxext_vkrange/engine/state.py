@@ -125,9 +125,12 @@ class State:
         levels, layers = footprint.levels, footprint.layers
         sure_levels = levels.possible if levels.is_exact else levels.certain
         sure_layers = layers.possible if layers.is_exact else layers.certain
-        is_exact = footprint.is_exact
+        is_exact, first = footprint.is_exact, _first_condition(footprint.image, self.are_images_new)
+        changes_new_rows = change(first) != first
         for aspect in footprint.aspects:
             for level in levels.possible:
+                if not changes_new_rows and (footprint.image, aspect, level) not in self._rows:
+                    continue
                 row = self._row(footprint.image, aspect, level)
                 if footprint.are_aspects_known and level in sure_levels:
                     row.update(sure_layers, change)
