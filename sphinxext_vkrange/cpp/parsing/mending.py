@@ -90,33 +90,42 @@ class _Mender:
             closed += self._brackets.pop()
         return closed
 
-    def add(self, kind: str, token: str) -> None:
+    def _add_gap(self, kind: str, token: str) -> None:
+        """A comment or an elision."""
         if kind == "elision":
             if self.pieces and re.fullmatch(rb"VK_\w+|e[A-Z0-9]\w*", self.pieces[-1]):
                 self.write("_")  # The constant's name is cut short.
             self._has_open_elision = True
             return
-        if kind == "comment" and _ELIDING_COMMENT.search(words := token[:300].strip("/* \n")):
+        if _ELIDING_COMMENT.search(words := token[:300].strip("/* \n")):
             self.elisions.append(self.length)
             if words.startswith("|") and self.is_after_a_value:
                 self.write(_UNKNOWN_FLAGS)
-        if kind in ("space", "comment"):
-            self.pieces.append(b"\n" if "\n" in token else b" ")
-            self.length += 1
-            return
-        if self._has_open_elision:
-            self._close_elision(token)
+        self.add("space", token)
+
+    def _mark(self, token: str) -> str:
         if token in ";{}":
             self._angles = 0
         elif token == "<":
             self._angles += 1
         if self._angles > _MOST_ANGLES:
             raise TooComplex(f"A statement has more than {_MOST_ANGLES} `<`.")
-        if kind == "string":
-            self.write('""')
+        return self._bracket(token) if token in "()[]{}" else token
+
+    def add(self, kind: str, token: str) -> None:
+        if kind == "space":
+            data = b"\n" if "\n" in token else b" "
+        elif kind in ("comment", "elision"):
+            self._add_gap(kind, token)
+            return
         else:
-            self.write(self._bracket(token) if token in "()[]{}" else token)
-        self._recent = self._recent[1], self._recent[2], token
+            if self._has_open_elision:
+                self._close_elision(token)
+            text = token if kind == "word" else '""' if kind == "string" else self._mark(token)
+            data = text.encode("utf-8", "replace")
+            self._recent = self._recent[1], self._recent[2], token
+        self.pieces.append(data)
+        self.length += len(data)
 
     def finish(self, open_conditionals: int) -> bytes:
         if self._has_open_elision:
