@@ -256,10 +256,12 @@ _MAY_BE_SUPPLIED = _NAMES | {
 
 def value_of(run: Run, node: Node) -> Value:
     """The value of `item`, without the work of making one where that would add nothing."""
-    if node.has_error or (run.let and node.type in _MAY_BE_SUPPLIED):
+    kind = node.type
+    may_be_supplied = run.let and kind in _MAY_BE_SUPPLIED and run.source.text(node) in run.let
+    if may_be_supplied or node.has_error:
         return item(run, node).value
     run.store.spend()
-    found = _EVALUATORS.get(node.type, _anything)(run, node)
+    found = _EVALUATORS.get(kind, _anything)(run, node)
     if type(found) is Pointer and found.is_reference:
         found = found.place
     return run.store.read(found) if isinstance(found, Place) else found

@@ -110,8 +110,9 @@ class Run(ABC):
                 return referent(Place(scope, name))
         if (own := frame.this.type.definition) and self.definitions.field_of(own, name):
             return referent(frame.this.at(name))
+        name = name.removeprefix("::")
         for start in self.definitions.prefixes(frame.prefix):
-            if (full := start + name.removeprefix("::")) in self.globals:
+            if (full := start + name) in self.globals:
                 return referent(Place(self.globals, full))
         return None
 

@@ -63,18 +63,23 @@ def _hpp_names(kind: Enumeration) -> dict[str, str]:
     }
 
 
-def _constant(kind: Enumeration, short: str | None, written: str, line: int) -> Value | None:
+def _constant(kind: Enumeration, short: str | None, written: str) -> Value | None:
     if short is not None:
         return Constant.of(kind, kind.values[short])
     if _PLACEHOLDER.search(written):
         return None
     # It may be a constant of another kind, so it is an error only if a member gets it.
-    return Misspelt(kind, written, line)
+    return Misspelt(kind, written, 0)
+
+
+def constant(written: str, line: int) -> Value | None:
+    """The value of a name that Vulkan defines, or that looks as if it did."""
+    found = _named(written)
+    return found._replace(line=line) if isinstance(found, Misspelt) else found
 
 
 @lru_cache(maxsize=4096)
-def constant(written: str, line: int) -> Value | None:
-    """The value of a name that Vulkan defines, or that looks as if it did."""
+def _named(written: str) -> Value | None:
     *scopes, name = written.split("::")
     for spelling in (name, "::".join([*scopes[-1:], name])):
         if spelling in _NUMBERS:
@@ -83,9 +88,9 @@ def constant(written: str, line: int) -> Value | None:
         return _tag(written)
     if name.startswith("VK_"):
         kind = next((kind for kind in ENUMERATIONS if name.startswith(kind.prefix)), None)
-        return _constant(kind, kind.constants.get(name), name, line) if kind else None
+        return _constant(kind, kind.constants.get(name), name) if kind else None
     is_hpp = name[:1] == "e" and scopes[-2:-1] in ([], ["vk"], ["VULKAN_HPP_NAMESPACE"])
     if is_hpp and scopes and (kind := _BY_HPP_NAME.get(scopes[-1])):
         short = _hpp_names(kind).get(name.lower())
-        return _constant(kind, short, written, line) if short or len(scopes) > 1 else None
+        return _constant(kind, short, written) if short or len(scopes) > 1 else None
     return None
