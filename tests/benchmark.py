@@ -269,7 +269,7 @@ def main():
     )
     parser.add_argument("--program", type=Path, help="C++ to follow, in place of generated code")
     arguments = parser.parse_args()
-    compileall.compile_dir(Path(cli.__file__).parent, quiet=1)  # As installing it would.
+    compileall.compile_dir(Path(cli.__file__).parents[1], quiet=1)  # As installing it would.
     with tempfile.TemporaryDirectory() as root:
         for name, run in measures.items():
             if name in arguments.only:

@@ -10,28 +10,28 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
 
-from .claims import rule_names
-from .claims.body import check_body
-from .claims.checked import Checked
-from .claims.expect import Mismatch
-from .documents.options import OptionError, about_option
-from .drawing import svg
-from .engine import ids, scope
-from .errors import ExampleError
-from .operations.registry import RULES
-from .pages.code_cards import timeline_of
-from .pages.pictures import Illustration
-from .pages.summary import summary
-from .readers import devices
-from .readers.context import Context, device_of
-from .readers.drafts import Draft
-from .schema.files import CODE_LIMIT, read_text
-from .schema.yaml_text import BODY_LIMIT
-from .version import __version__
-from .wording import count, printable
+from ..claims import rule_names
+from ..claims.body import check_body
+from ..claims.checked import Checked
+from ..claims.expect import Mismatch
+from ..documents.options import OptionError, about_option
+from ..drawing import svg
+from ..engine import ids, scope
+from ..errors import ExampleError
+from ..operations.registry import RULES
+from ..pages.code_cards import timeline_of
+from ..pages.pictures import Illustration
+from ..pages.summary import summary
+from ..readers import devices
+from ..readers.context import Context, device_of
+from ..readers.drafts import Draft
+from ..schema.files import CODE_LIMIT, read_text
+from ..schema.yaml_text import BODY_LIMIT
+from ..version import __version__
+from ..wording import count, printable
 
 if TYPE_CHECKING:
-    from .claims.code import CheckedCode
+    from ..claims.code import CheckedCode
 
 #: Exit statuses. Of several files, the highest counts.
 OK, MISMATCH, BAD_INPUT = 0, 1, 2
@@ -92,8 +92,8 @@ class _CheckedFile:
 
 def _check_code(file: _CheckedFile, arguments: argparse.Namespace) -> None:
     # The parser is loaded only for those who need it.
-    from .cpp.parts import Part
-    from .documents.code_block import check_block
+    from ..cpp.parts import Part
+    from ..documents.code_block import check_block
 
     file.texts[file.name] = read_text(Path(file.name), CODE_LIMIT)
     options = {
