@@ -224,7 +224,7 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     cases = [as_case(runs, parts) for runs in sites]
     notes = [
         words.replace("{line}", line_in_words(line, parts))
-        for words, line in followed.notes.items()
+        for words, line in followed.notes
         if not given.earlier or not 0 < split_line(line)[0] <= len(given.earlier)
     ]
     if cases:

@@ -11,12 +11,13 @@ from tree_sitter import Node
 from ..errors import ExampleError
 from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import PASTED
-from ..wording import shorten, suggestion
+from ..wording import count, shorten, suggestion
 from .flow.interpreter import Interpreter
 from .let import read_let
 from .parsing.definitions import Definitions, Function
 from .parsing.source import Source
 from .parsing.tokens import TooComplex
+from .parsing.typos import typos
 from .parts import Part, line_in, split_line
 from .recording.collector import Collector
 from .recording.schedule import Scheduled, schedule
@@ -32,6 +33,7 @@ _WORTH_PARSING = re.compile(
     r"Image(Create|View|Memory|Subres|Layout)|(VK|TYPE)_IMAGE_|[sS]ubresource|[iI]mageType|"
     r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image|eginRendering"
 )
+_MOST_UNPARSED = 5
 #: Each call that we follow takes some dozens of Python's.
 _RECURSION_LIMIT = 12_000
 
@@ -56,7 +58,7 @@ class Program(NamedTuple):
 class Followed(NamedTuple):
     steps: list[Scheduled]
     #: What was not followed, each with the line that `{line}` in it stands for.
-    notes: dict[str, int]
+    notes: list[tuple[str, int]]
     #: The first and the last line of each function in the first part, by its name.
     functions: dict[str, range]
     #: The run did not come to its end, so any record may have had more runs.
@@ -93,6 +95,16 @@ def _define(run: Interpreter, root: Node, tree: int) -> list[Function]:
     return list(run.definitions.bodies.values())[known:]
 
 
+def _note_unparsed(run: Interpreter) -> None:
+    lines = [line for line in run.source.unparsed_lines() if split_line(line)[0] == 0]
+    for line in lines[:_MOST_UNPARSED]:
+        more = len(lines) - _MOST_UNPARSED if line == lines[:_MOST_UNPARSED][-1] else 0
+        others = f" and on {count(more, 'later line')}" if more > 0 else ""
+        run.trace.notes.append(
+            (f"Code on {{line}}{others} cannot be parsed, and is unknown.", line)
+        )
+
+
 def _lines_of(source: Source, bodies: list[Function]) -> dict[str, range]:
     found = {}
     for each in bodies:
@@ -111,11 +123,15 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     if not (swept or program.needs_functions) and not any(
         _WORTH_PARSING.search(text) for text, _line in texts
     ):
-        return Followed([], {}, {})
+        return Followed([], [], {})
     source, own = Source(sum(len(text) for text, _line in texts)), len(program.earlier) + 1
     contexts = [source.add([text]) for text in texts[own:]]
     root = source.add([*texts[1:own], texts[0]])
+    for typo in typos(source):
+        if split_line(typo.line or 0)[0] == 0:
+            raise typo
     run = _interpreter(source, let, is_cautious=False)
+    _note_unparsed(run)
     run.swept = dict.fromkeys(swept, False)
     for tree, context in enumerate(contexts):
         _define(run, context, tree)

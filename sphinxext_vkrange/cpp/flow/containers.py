@@ -99,6 +99,7 @@ def _set(run: Run, struct: Struct, name: str, given: Braces) -> None:
     if (listed := declared.get(f"p{name[3:]}")) and listed.length and member not in declared:
         set_array(run.store, struct, listed, item)
         return
+    run.store.require_member(struct, member, item.line)
     if not declared and member not in ("subresourceRange", "components", "extent"):
         item = objects.by_reference(run, item)
     assign(run.store, struct.at(member), item.value, item.line)

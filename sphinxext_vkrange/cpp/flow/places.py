@@ -112,6 +112,8 @@ def member(run: Run, node: Node) -> Place:
         value = run.store.follow(owner.value)
         is_wrapped = isinstance(value, Handle) and name in ("value", "first", "second")
         return temporary(value, run.store.tick()) if is_wrapped else _unknown_place(run)
+    if not node.has_error and name not in ("_", "value"):  # An elision, or a `vk::ResultValue`.
+        run.store.require_member(struct, name, run.source.line(node))
     if struct.type.kind == TUPLE:
         return struct.at(_OF_A_PAIR.get(name, name))
     if name == "value" and is_array(struct):  # A `vk::ResultValue`.

@@ -40,7 +40,7 @@ def _unparsed(root: Node) -> Iterator[Node]:
     pending = [root] if root.has_error else []
     while pending:
         node = pending.pop()
-        if node.is_error:
+        if node.is_error or (node.is_missing and node.type == ";"):
             yield node
         pending += [part for part in node.children if part.has_error]
 
@@ -60,7 +60,11 @@ class Source:
         """`size` is that of all the text that will be added."""
         self._macros = Macros(200_000 + 8 * size)
         self._data = bytearray()
+        #: The offsets at which the author leaves something out, and then those with the faults too.
+        self._gaps: list[int] = []
         self._elisions: list[int] = []
+        #: Each part that cannot be parsed, and each `;` that the parser has had to assume.
+        self.faults: list[Node] = []
         self._line_starts: list[int] = [0]
         self._lines: list[int] = [1]
         # A run asks for these each time that it comes to a node.
@@ -76,10 +80,28 @@ class Source:
         self._line_starts += (offset for offset, _line in mended.lines)
         self._lines += (line for _offset, line in mended.lines)
         # What cannot be parsed may have said anything, like an elision.
-        for node in _unparsed(root):
+        self._gaps += mended.elisions
+        faults = sorted(_unparsed(root), key=lambda node: node.start_byte)
+        self.faults += faults
+        for node in (each for each in faults if each.is_error):
             mended.elisions.extend((node.start_byte, max(node.end_byte - 1, node.start_byte)))
         self._elisions += sorted(mended.elisions)
         return root
+
+    @property
+    def data(self) -> bytes:
+        return bytes(self._data)
+
+    def has_gap(self, start: int, end: int) -> bool:
+        return bisect_left(self._gaps, start) < bisect_right(self._gaps, end)
+
+    def has_fault(self, start: int, end: int) -> bool:
+        return any(it.start_byte <= end and start <= it.end_byte for it in self.faults[:1000])
+
+    def unparsed_lines(self) -> list[int]:
+        errors = [node for node in self.faults if node.is_error]
+        ends = ((self.line(it), self.line_at(max(it.end_byte - 1, it.start_byte))) for it in errors)
+        return sorted({line for pair in ends for line in pair})
 
     @property
     def size(self) -> int:

@@ -28,7 +28,7 @@ class Trace:
         self.store = store
         self.events: list[Event] = []
         #: What the page should say about code that was not followed, each with its line.
-        self.notes: dict[str, int] = {}
+        self.notes: list[tuple[str, int]] = []
         self.is_cut_short = False
         self.calls: list[Call] = []
         self.rounds: list[str] = []
@@ -59,7 +59,8 @@ class Trace:
 
     def note(self, words: str) -> None:
         """`{line}` in the words is the line that the run has reached."""
-        self.notes.setdefault(words, self.store.line)
+        if all(words != earlier for earlier, _line in self.notes):
+            self.notes.append((words, self.store.line))
 
     def forget(self, images: list[Image] | None, buffer: CommandBuffer | None = None) -> None:
         event = Forget(images, buffer)

@@ -4,7 +4,9 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+from ...errors import ExampleError
 from ...vulkan import structures
+from ...wording import shorten, suggestion
 from ..parsing.declarators import Declared
 from ..parsing.definitions import Class, Definitions
 
@@ -20,6 +22,9 @@ _HPP_TYPE = re.compile(r"(?:::)?(?:vk|VULKAN_HPP_NAMESPACE)::(?:raii::|Unique|Sh
 _TEMPLATE = re.compile(r"(?:::)?(?:std::|vk::)?([\w:]+)(?:<(.*)>)?")
 _ARRAYS = ("array", "initializer_list", "span", "ArrayProxy", "ArrayProxyNoTemporaries")
 _MOST_ALIASES = 16
+_OF_IMAGES = re.compile(
+    "(Buffer|Descriptor|Copy|CopyBufferTo|Blit|Resolve)?Image|Rendering|Extent|Offset|Component"
+)
 
 
 class Type(NamedTuple):
@@ -149,3 +154,11 @@ class Types:
         if name == "vector":
             return Type(name, is_hpp=first.is_hpp, element=first)
         return Type(name) if name == "optional" else Type("*", target=first)
+
+
+def require_member(kind: Type, name: str, line: int) -> None:
+    """A misspelt member would leave the real one as it was, and the claim unchecked."""
+    members = STRUCTURES.get(kind.kind)
+    if members and name not in members and _OF_IMAGES.match(kind.kind):
+        hint = suggestion(name, members)
+        raise ExampleError(f"`Vk{kind.kind}` has no member `{shorten(name)}`.{hint}", line)

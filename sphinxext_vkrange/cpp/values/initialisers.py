@@ -260,6 +260,8 @@ def _fill(
     while pending:
         item, owner = pending[-1], struct
         if item.designators:
+            if not is_inner and not item.designators[0].startswith("["):
+                store.require_member(struct, item.designators[0], item.line)
             if is_inner or item.designators[0] not in names:
                 return
             position = names.index(item.designators[0])
@@ -269,6 +271,8 @@ def _fill(
                 owner = inner
         elif position >= len(order):
             return
+        if len(item.designators) > 1 and not item.designators[-1].startswith("["):
+            store.require_member(owner, item.designators[-1], item.line)
         member = order[position]
         place = owner.at(_key(item.designators[-1]) if item.designators else member.name)
         is_bare = isinstance(item.value, int) and not item.designators

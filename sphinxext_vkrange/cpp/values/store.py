@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Definitions
 from .budget import Budget
-from .datatypes import ANY, STRUCTURES, Type, Types, member_type, vulkan_type
+from .datatypes import ANY, STRUCTURES, Type, Types, member_type, require_member, vulkan_type
 from .model import (
     FILLED_BY,
     HIDDEN,
@@ -117,6 +117,11 @@ class Store:
             if self.is_cautious and not may_be_vulkans and isinstance(value, int | float | Either):
                 return Unknown()
         return value
+
+    def require_member(self, struct: Struct, name: str, line: int) -> None:
+        """Code that was not written to be checked may be pseudo-code."""
+        if not self.is_cautious:
+            require_member(struct.type, name, line)
 
     def member(self, struct: Struct, name: Hashable) -> Value:
         return self.read(Place(struct.slots, name, struct))
