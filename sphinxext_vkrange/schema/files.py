@@ -1,6 +1,7 @@
 """Text files, however an editor saved them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from ..errors import ExampleError
@@ -10,12 +11,18 @@ MIB = KIB * KIB
 #: It stands here so that a file can be read without loading the parser.
 CODE_LIMIT = MIB
 
+_DATA_SUFFIXES = (".yaml", ".yml", ".json")
 # UTF-32 goes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+_COMMENT_OR_STRING = re.compile(
+    rb'//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[\x80-\xff]\\|\\.|[^"\n])*"?', re.DOTALL
 )
 
 
@@ -31,7 +38,18 @@ def normalised(text: str, what: str, limit: int) -> str:
     return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def _is_only_in_comments(data: bytes) -> bool:
+    return _COMMENT_OR_STRING.sub(b"", data).isascii()
+
+
+def _decoded_code(data: bytes) -> str:
+    """Nothing tells which legacy code page a file has, and no comment is checked."""
+    # In Shift JIS and GBK the second byte of a character may be that of a backslash.
+    return re.sub(rb"(?<=[\x80-\xff])\\(?=\r?\n)", b"?", data).decode(errors="replace")
+
+
 def read_text(path: Path, limit: int) -> str:
+    """In code, comments and strings may be in a legacy code page."""
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -49,6 +67,12 @@ def read_text(path: Path, limit: int) -> str:
     try:
         return normalised(data.decode(encoding), f"`{path.name}`", limit)
     except UnicodeDecodeError as error:
+        if (
+            path.suffix.lower() not in _DATA_SUFFIXES
+            and encoding == "utf-8"
+            and _is_only_in_comments(data)
+        ):
+            return normalised(_decoded_code(data), f"`{path.name}`", 3 * limit)
         line = data.count(b"\n", 0, error.start) + 1
         raise ExampleError(
             f"`{path.name}` is not valid {encoding.upper()} on its line {line}. Save it as UTF-8."

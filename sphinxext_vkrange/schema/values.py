@@ -29,7 +29,7 @@ UNKNOWN = unknown()
 UNKNOWN_WORDS = frozenset({"unknown", "UNKNOWN", "Unknown"})
 
 _VERSION = re.compile(r"(?:VK_(?:API_)?VERSION_)?(1)[._]([0-9])(?:\.[0-9]+)?")
-_INTEGER = re.compile(r"(?:0[xX]([0-9a-fA-F]+)|([0-9]+(?:_[0-9]+)*))[uUlL]{0,3}")
+_INTEGER = re.compile(r"(?:0[xX]([0-9a-fA-F]+)|([0-9]+(?:_[0-9]+)*)(?:\.0+)?)[uUlL]{0,3}")
 _ALL_REMAINING = (
     "REMAINING",
     "~0U",
