@@ -59,6 +59,12 @@ def shorten(text: str, limit: int = 60) -> str:
 def suggestion(wrong: str, choices: Iterable[str]) -> str:
     """A "did you mean" sentence, or the choices if none is close and they are few."""
     by_folded = {choice.lower(): choice for choice in sorted(choices)}
-    if close := difflib.get_close_matches(wrong[:100].lower(), by_folded, n=1):
+    folded = wrong[:100].lower()
+    words = set(folded.split("_"))
+    # A name that has every word that was written is nearer than one that only looks alike.
+    fuller = [name for name in by_folded if len(words) > 1 and words < set(name.split("_"))]
+    close = difflib.get_close_matches(folded, by_folded, n=1, cutoff=0.9)
+    close = close or difflib.get_close_matches(folded, fuller, n=1, cutoff=0)
+    if close := close or difflib.get_close_matches(folded, by_folded, n=1):
         return f" Did you mean `{by_folded[close[0]]}`?"
     return f" Choose from {code(by_folded.values())}." if 0 < len(by_folded) <= 14 else ""

@@ -98,7 +98,8 @@ def _with_ancestors(profiles: dict[str, Any], name: str) -> Iterator[dict[str, A
         if name in heirs:
             raise ExampleError(f"`{shorten(name)}` inherits from itself.")
         if name not in profiles:
-            raise values.not_among(name, "profile", list(profiles)[:200])
+            others = [each for each in profiles if each not in heirs]
+            raise values.not_among(name, "parent profile" if heirs else "profile", others[:200])
         if name not in seen:
             seen.add(name)
             profile = _as(dict, profiles[name], f"`{shorten(name)}`")

@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import Any
 
 from ..errors import ExampleError
+from ..vulkan.structures import COMMANDS, STRUCTURES
 from ..vulkan.unknown import Unknown
 from ..wording import code, shorten, suggestion
 from . import values
@@ -21,6 +22,15 @@ Lines = dict[str, int]
 Reader = Callable[[Any], Any]
 
 _INDEX = re.compile("[0-9]{1,6}")
+
+
+#: The keys of all groups. One of these that is out of place is not out of scope.
+_EVERY_KEY: set[str] = set()
+
+
+def _is_vulkans(name: str) -> bool:
+    declared = (*STRUCTURES.values(), *COMMANDS.values())
+    return any(member.name == name for members in declared for member in members)
 
 
 def key_among(
@@ -37,6 +47,12 @@ def key_among(
             if name.replace("_", "").lower() == folded:
                 return name
     hint = " Put a space after the colon." if ":" in written else suggestion(written, names)
+    if noun == "fact" and not hint:
+        hint = f" Choose from {code(sorted(names))}."
+    if noun == "key" and written not in _EVERY_KEY and _is_vulkans(written):
+        reason = "is Vulkan's, but out of scope: no rule here reads it"
+        hint = hint if written.startswith("p") and written != "pNext" else " Leave it out."
+        raise ExampleError(f"`{written}` {reason}.{hint}", line)
     if written.isupper() or written.isdigit():
         hint = " A comma ends a member: write flags as `A | B`, and an extent as `64x64`."
     raise ExampleError(f"Unknown {noun} `{shorten(written)}`.{hint}", line)
@@ -69,6 +85,7 @@ class Group:
         alternatives: Collection[str] = (),
     ) -> None:
         self.members = members
+        _EVERY_KEY.update(members)
         #: What the members' flat names start with.
         self.prefix = prefix
         #: Reads a short form, such as ``64x64``, into one value for each member.

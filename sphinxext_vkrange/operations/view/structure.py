@@ -113,7 +113,9 @@ def _read_use(value: object) -> str | None:
         return name
     if name == "NONE":
         return None
-    raise values.not_among(written, "use", [*DESCRIPTOR_USAGE, ATTACHMENT], name)
+    is_rendered_to = "ATTACHMENT" in name and name.startswith(("COLOR", "DEPTH", "STENCIL"))
+    meant = ATTACHMENT if is_rendered_to else name
+    raise values.not_among(written, "use", [*DESCRIPTOR_USAGE, ATTACHMENT], meant)
 
 
 def _four_swizzles(value: Any) -> list[object]:
