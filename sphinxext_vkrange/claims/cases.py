@@ -16,6 +16,7 @@ from ..wording import shorten
 from . import expect
 from .checked import Case, Checked, check_case
 from .expect import Claim
+from .unused import false_unused_claims
 
 CASE_LIMIT = 10_000
 #: Steps, regions and ranges multiply the work of every case.
@@ -97,7 +98,9 @@ def check_cases(
         _check_one(body, case, line_of(cases, index), claim, context)
         for index, case in enumerate(cases)
     ]
-    return Checked(body, checked, "cases")
+    is_unused = claim is not expect.VALID and all("expect" in case for case in cases)
+    of_body = false_unused_claims(body, claim if is_unused else None, checked, context)
+    return Checked(body, checked, "cases", body_mismatches=of_body)
 
 
 def _without_claims_of(body: Draft, steps: tuple[StepDraft, ...]) -> tuple[StepDraft, ...]:

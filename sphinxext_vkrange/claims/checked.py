@@ -59,13 +59,15 @@ class Checked:
     form: str = "single"
     #: A sweep's paths, each with the labels of its values. The last one varies fastest.
     axes: dict[str, list[str]] = field(default_factory=dict)
+    #: Of the claims in the body that no case uses.
+    body_mismatches: list[Mismatch] = field(default_factory=list)
 
     @property
     def mismatches(self) -> list[Mismatch]:
         if self.form == "single":
             return self.cases[0].mismatches
         noun = "Case" if self.form == "cases" else "Cell"
-        return [
+        return self.body_mismatches + [
             mismatch.reworded(f'{noun} "{case.label}": {mismatch}')
             for case in self.cases
             for mismatch in case.mismatches

@@ -17,6 +17,7 @@ from . import expect
 from .cases import members_set, one_line, override, refuse_overlap, within_limits
 from .checked import Checked, check_case
 from .expect import Claim
+from .unused import false_unused_claims
 
 #: A cell's index along each axis.
 _Place = tuple[int, ...]
@@ -129,13 +130,10 @@ def check_sweep(
         raise error.within("sweep", line) from None
     within_limits(len(drafts), max(drafts, key=Draft.count_items), "cells", line)
     labels = {axis.path: [shorten(one_line(value), 200) for value in axis.choices] for axis in axes}
+    claims = claims_of_cells(expected, axes, places, context)
     cases = [
         check_case(draft, claim, context, ", ".join(label), claim.verdict != "invalid")
-        for draft, claim, label in zip(
-            drafts,
-            claims_of_cells(expected, axes, places, context),
-            product(*labels.values()),
-            strict=True,
-        )
+        for draft, claim, label in zip(drafts, claims, product(*labels.values()), strict=True)
     ]
-    return Checked(body, cases, "sweep", labels)
+    users = (case for case, claim in zip(cases, claims, strict=True) if claim.verdict != "invalid")
+    return Checked(body, cases, "sweep", labels, false_unused_claims(body, None, users, context))
