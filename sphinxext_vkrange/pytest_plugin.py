@@ -1,17 +1,131 @@
 """``pytest --vkrange DOCS_DIR``: each example in a Sphinx project is a test.
 
-Sphinx itself finds the examples, in a process of its own, and this reads its ``report.json``.
+Sphinx itself finds the examples, in a process of its own, and this reads its ``report.json`` and
+its warnings.
 """
 
 import json
+import os
+import re
 import subprocess
 import sys
 import tempfile
+import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pytest
+
+_LOGGED = re.compile(r"^(?:(.+?)(?::(\d*))?: )?(?:WARNING|ERROR|SEVERE|CRITICAL): ", re.MULTILINE)
+#: Sphinx went on without some text, and any examples in it.
+_TEXT_IS_LOST = re.compile(
+    r"\[autodoc\.import_object\]"
+    r"|autosummary.* failed to import"
+    r"|^doxygen\w+: "
+    r'|^(Problems? with .*"include" directive|Directive "include")'
+    r"|^(Error in|Unknown directive type:?) [\"'](include|auto[a-z]+|doxygen[a-z]+)[\"']"
+)
+
+#: An example's file and its name, which make its node ID.
+_Key = tuple[Path, str]
+
+
+class SphinxWarning(UserWarning):
+    """What Sphinx said while it read a project."""
+
+
+class _Logged(NamedTuple):
+    file: str
+    line: int
+    message: str
+
+
+class _Checked(NamedTuple):
+    #: Entries as in ``report.json``.
+    tests: dict[_Key, dict[str, Any]]
+    warnings: list[_Logged]
+    #: Why Sphinx could not check the project at all.
+    error: str = ""
+
+
+_CHECKED = pytest.StashKey[dict[Path, _Checked]]()
+_PICKED = pytest.StashKey[set[_Key]]()
+
+
+def _parse_log(log: str, folder: Path) -> Iterator[_Logged]:
+    _before, *parts = _LOGGED.split(log)
+    for file, line, message in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        yield _Logged(file or str(folder / "conf.py"), int(line or 1), message.strip())
+
+
+def _entry_of_lost_text(logged: _Logged) -> dict[str, Any]:
+    message = f"Sphinx could not read some text, so no example in it is checked. {logged.message}"
+    place = {"file": logged.file, "line": logged.line}
+    failures = [{**place, "message": message}]
+    return {"kind": "sphinx", "name": "unread-text", **place, "failures": failures}
+
+
+def _read_results(folder: Path, report: Any, log: str) -> _Checked:
+    entries = report["examples"] + [each for each in report["others"] if each["failures"]]
+    ours = tuple(failure["message"] for entry in entries for failure in entry["failures"])
+    shown = []
+    for logged in _parse_log(log, folder):
+        if logged.message.startswith(ours):
+            continue
+        if _TEXT_IS_LOST.search(logged.message):
+            entries.append(_entry_of_lost_text(logged))
+        else:
+            shown.append(logged)
+    if not report["examples"]:
+        shown.append(_Logged(str(folder / "conf.py"), 1, "This project has no vkrange examples."))
+    tests: dict[_Key, dict[str, Any]] = {}
+    for entry in entries:
+        file, name = (folder / entry["file"]).resolve(), entry["name"] or f"line-{entry['line']}"
+        while (file, name) in tests:
+            name += "+"  # Two pages may include one file.
+        tests[file, name] = entry
+    return _Checked(tests, shown)
+
+
+def _run_sphinx(folder: Path) -> _Checked:
+    if not (folder / "conf.py").is_file():
+        return _Checked({}, [], f"{folder} is not a Sphinx project. It needs a conf.py.")
+    with tempfile.TemporaryDirectory() as output:
+        report, log = Path(output, "report.json"), Path(output, "warnings.txt")
+        options = ["-b", "vkrange", "-q", "--no-color", "-D", "show_warning_types=1"]
+        build = subprocess.run(
+            [sys.executable, "-m", "sphinx", *options, "-w", str(log), str(folder), output],
+            capture_output=True,
+            text=True,
+            errors="replace",
+            check=False,
+        )
+        if not report.is_file():
+            error = (
+                f"Sphinx could not check {folder}. It needs a conf.py with "
+                f'"sphinxext_vkrange" among its extensions.\n{build.stderr}'
+            )
+            return _Checked({}, [], error)
+        logged = log.read_text(encoding="utf-8", errors="replace")
+        return _read_results(folder, json.loads(report.read_bytes()), logged)
+
+
+def _checked(config: pytest.Config) -> dict[Path, _Checked]:
+    """Each project by its folder. Sphinx runs once for each."""
+    if _CHECKED not in config.stash:
+        start = config.invocation_params.dir
+        folders = dict.fromkeys((start / given).resolve() for given in config.getoption("vkrange"))
+        config.stash[_CHECKED] = {folder: _run_sphinx(folder) for folder in folders}
+    return config.stash[_CHECKED]
+
+
+def _node_id(config: pytest.Config, path: Path) -> str:
+    """From pytest's root folder, like its own. It prints them as seen from the working folder."""
+    with suppress(ValueError):  # On Windows, it may be on another drive.
+        path = Path(os.path.relpath(path, config.rootpath.resolve()))
+    return path.as_posix()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -24,51 +138,49 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
 
 
+def pytest_configure(config: pytest.Config) -> None:
+    if config.getoption("vkrange"):
+        # A project's `filterwarnings = error` is about its code, and would stop every test.
+        config.addinivalue_line("filterwarnings", f"always::{__name__}.SphinxWarning")
+
+
+def pytest_collection(session: pytest.Session) -> None:
+    """Take the examples' node IDs out of the arguments, since pytest would not find them."""
+    config, others = session.config, []
+    picked = config.stash[_PICKED] = set()
+    for argument in config.args:
+        file, _, name = str(argument).partition("::")
+        path = (config.invocation_params.dir / file).resolve()
+        if name and any(
+            (path, name) in checked.tests or (checked.error and path.is_relative_to(folder))
+            for folder, checked in _checked(config).items()
+        ):
+            picked.add((path, name))
+        else:
+            others.append(argument)
+    if picked:
+        config.args = others
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.Item]) -> None:
-    for given in session.config.getoption("vkrange"):
-        folder = (session.config.invocation_params.dir / given).resolve()
-        project = Project.from_parent(
-            session, name=given, path=folder, nodeid=Path(given).as_posix()
-        )
+    for folder in _checked(session.config):
+        node_id = _node_id(session.config, folder)
+        project = Project.from_parent(session, name=node_id, path=folder, nodeid=node_id)
         items.extend(session.genitems(project))
 
 
 class Project(pytest.Collector):
-    def _report(self) -> Any:
-        if not (self.path / "conf.py").is_file():
-            raise self.CollectError(f"{self.path} is not a Sphinx project. It needs a conf.py.")
-        with tempfile.TemporaryDirectory() as output:
-            command = [
-                sys.executable,
-                "-m",
-                "sphinx",
-                "-b",
-                "vkrange",
-                "-q",
-                str(self.path),
-                output,
-            ]
-            build = subprocess.run(
-                command, capture_output=True, text=True, errors="replace", check=False
-            )
-            if not (report := Path(output, "report.json")).is_file():
-                raise self.CollectError(
-                    f"Sphinx could not check {self.path}. It needs a conf.py with "
-                    f'"sphinxext_vkrange" among its extensions.\n{build.stderr}'
-                )
-            return json.loads(report.read_bytes())
-
     def collect(self) -> Iterator["Example"]:
-        report, taken = self._report(), set()
-        for entry in report["examples"] + [each for each in report["others"] if each["failures"]]:
-            name = entry["name"] or f"line-{entry['line']}"
-            file = Path(self.nodeid, entry["file"]).as_posix()
-            while f"{file}::{name}" in taken:
-                name += "+"  # Two pages may include one file.
-            node_id = f"{file}::{name}"
-            taken.add(node_id)
-            yield Example.from_parent(self, name=name, nodeid=node_id, entry=entry)
+        checked, picked = _checked(self.config)[self.path], self.config.stash.get(_PICKED, None)
+        if checked.error:
+            raise self.CollectError(checked.error)
+        for logged in checked.warnings:
+            warnings.warn_explicit(logged.message, SphinxWarning, logged.file, logged.line)
+        for (file, name), entry in checked.tests.items():
+            if not picked or (file, name) in picked:
+                node_id = f"{_node_id(self.config, file)}::{name}"
+                yield Example.from_parent(self, name=name, nodeid=node_id, entry=entry)
 
 
 class Example(pytest.Item):
