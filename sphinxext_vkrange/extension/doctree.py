@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from math import ceil
 
 from docutils import nodes
 
@@ -12,6 +13,11 @@ from ..pages.card import MARKS, Card, Cell, spans
 #: Gives the nodes for an example's pictures.
 Embed = Callable[[list[Picture]], nodes.Node]
 
+#: After an underscore, a dot or a comma, and between the words of a member's name.
+_LABEL_BREAK = re.compile(r"(?<=\w{4}_)|(?<=[.,])(?=[A-Za-z])|(?<=[a-z]{3})(?=[A-Z][a-z])")
+#: A grid's widths are in hundredths of a line of a PDF.
+_LINE, _NARROWEST, _HEADING, _PADDING, _CAPITAL = 100, 10, 20, 3, 1.6
+
 
 def _inline(text: str) -> Iterator[nodes.Node]:
     for part, is_code in spans(text):
@@ -19,11 +25,11 @@ def _inline(text: str) -> Iterator[nodes.Node]:
 
 
 def _label(text: str) -> Iterator[nodes.Node]:
-    """A long constant may break after an underscore, or LaTeX would run it out of its cell."""
-    for part in re.split(r"(?<=\w{4}_)", text):
-        yield nodes.Text(part)
-        if part.endswith("_"):
+    """A long name gets places to break, or LaTeX would run it out of its cell."""
+    for index, part in enumerate(_LABEL_BREAK.split(text)):
+        if index:
             yield nodes.raw("", r"\allowbreak{}", format="latex")
+        yield nodes.Text(part)
 
 
 def paragraph(text: str) -> nodes.paragraph:
@@ -68,11 +74,29 @@ def _cell(cell: Cell, spec_url: str) -> nodes.paragraph:
     return node
 
 
-def _widths(card: Card) -> Sequence[int]:
-    if card.is_grid:
-        columns = len(card.table[0]) - 1
-        return [20] + [max(60 // columns, 10)] * columns
-    return (11, 27, 40) if card.status else (22, 11, 45)
+def _width_for(cells: Sequence[Cell]) -> int:
+    """Room for the longest piece that cannot break."""
+    texts = [_LABEL_BREAK.sub(" ", cell.text) for cell in cells if cell.is_label]
+    texts += [label.replace("-", "- ") for cell in cells for _rule, label in cell.links]
+    words = " ".join(texts).split()
+    return round(_PADDING + _CAPITAL * max(map(len, words), default=0))
+
+
+def _tables(card: Card, spec_url: str) -> Iterator[nodes.table]:
+    """A grid that is too wide for a line goes on in further tables."""
+    rows = [[_cell(cell, spec_url) for cell in row] for row in card.table]
+    if not card.is_grid:
+        yield table(rows, (11, 27, 40) if card.status else (22, 11, 45))
+        return
+    heading = max(_width_for([row[0] for row in card.table]), _HEADING)
+    width = max(_width_for([cell for row in card.table for cell in row[1:]]), _NARROWEST)
+    columns = len(rows[0]) - 1
+    tables = ceil(columns / max((_LINE - heading) // width, 1))
+    in_each = ceil(columns / tables)
+    for start in range(1, columns + 1, in_each):
+        part = [[row[0].deepcopy(), *row[start : start + in_each]] for row in rows]
+        shown = len(part[0]) - 1
+        yield table(part, [heading] + [max(60 // shown, width)] * shown)
 
 
 def failure(message: str) -> nodes.paragraph:
@@ -88,7 +112,7 @@ def of_card(card: Card, spec_url: str, embed: Embed) -> Iterator[nodes.Node]:
         )
         yield nodes.paragraph("", "", *status, nodes.Text(card.verdict))
     if card.table:
-        yield table([[_cell(cell, spec_url) for cell in row] for row in card.table], _widths(card))
+        yield from _tables(card, spec_url)
     yield from map(paragraph, card.notes)
     if card.illustration and (pictures := card.illustration.draw()):
         yield embed(pictures)
