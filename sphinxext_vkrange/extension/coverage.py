@@ -1,9 +1,11 @@
 """Which examples, anywhere in the project, show each rule holding and broken."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from itertools import groupby
 
 from docutils import nodes
+from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import NoUri
@@ -15,7 +17,7 @@ from ..engine import ids
 from ..errors import ExampleError
 from ..schema.values import words
 from ..wording import count
-from . import doctree, positions, records
+from . import conditions, doctree, positions, records
 from .nodes import coverage
 from .records import Record
 
@@ -37,13 +39,13 @@ def states_not_shown(rule_id: str, examples: list[Record]) -> str:
 
 
 def _index(
-    env: BuildEnvironment, rule_ids: list[str]
+    env: BuildEnvironment, rule_ids: list[str], counts: Callable[[Record], bool]
 ) -> dict[tuple[str, str], list[_RecordOnPage]]:
     index: dict[tuple[str, str], list[_RecordOnPage]] = {
         (rule_id, state): [] for rule_id in rule_ids for state in _STATES
     }
     for docname, page in sorted(records.by_page(env).items()):
-        for record in page:
+        for record in filter(counts, page):
             for state in _STATES:
                 for rule_id in _rules_in(record, state):
                     if (rule_id, state) in index:
@@ -52,7 +54,8 @@ def _index(
 
 
 def gaps(env: BuildEnvironment, rule_ids: list[str]) -> Iterator[str]:
-    index = _index(env, rule_ids)
+    # Every example that is checked counts here, so that all builders agree.
+    index = _index(env, rule_ids, lambda _record: True)
     for rule_id in rule_ids:
         if states := " or ".join(state for state in _STATES if not index[rule_id, state]):
             yield f"Coverage is required, but no example shows {rule_id} {states}."
@@ -93,9 +96,10 @@ def _links(
     return paragraph
 
 
-def tables(node: coverage, builder: Builder, spec_url: str) -> nodes.Element:
+def tables(node: coverage, app: Sphinx, spec_url: str) -> nodes.Element:
     rule_ids: list[str] = node["rules"]
-    index = _index(builder.env, rule_ids)
+    builder, holds = app.builder, cache(partial(conditions.holds, app=app))
+    index = _index(app.env, rule_ids, lambda record: all(map(holds, record.get("conditions", ()))))
     covered = [rule for rule in rule_ids if all(index[rule, state] for state in _STATES)]
     total = f"{len(covered)} of {count(len(rule_ids), 'rule')} shown both holding and broken."
     result = nodes.container("", doctree.paragraph(total), classes=["vkrange-coverage"])

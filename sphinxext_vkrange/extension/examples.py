@@ -90,7 +90,8 @@ class ExampleMarkup(ABC):
         self.listing = Listing(textwrap.dedent(self.text))
         self.origin = (self.origin[0], self.content_line + start)
         self.record["name"] = self.option("name") or ""
-        if self.record["name"] in self.page.named:
+        is_taken = self.record["name"] in self.page.named
+        if is_taken and not records.is_read_again(self.env, self.record):
             raise OptionError("name", "Another example on this page has this name.")
         if "show" in self.options:
             with about_option("show"):
@@ -170,6 +171,7 @@ class ExampleMarkup(ABC):
         node.pack(self.listing._replace(text=text), self.language, cards)
         node["classes"] = ["vkrange", *filter(None, classes)]
         node.source, node.line = self.record["file"], self.record["line"]
+        node.rawsource = "\n".join(self.directive.content)
         document = self.directive.state.document
         if caption := self.option("caption"):
             inline, _logged = self.directive.parse_inline(caption, lineno=self.directive.lineno)

@@ -2,6 +2,7 @@
 
 from docutils import nodes
 from sphinx import addnodes
+from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.builders.html import StandaloneHTMLBuilder
 
@@ -64,7 +65,8 @@ def _is_in_a_table(node: nodes.Node) -> bool:
     return isinstance(node, nodes.table)
 
 
-def expand(document: nodes.document, found: list[example | coverage], builder: Builder) -> None:
+def expand(document: nodes.document, found: list[example | coverage], app: Sphinx) -> None:
+    builder = app.builder
     if builder.format == "latex":
         _spell_out_numbers(document, [node for node in found if isinstance(node, example)])
     is_html = isinstance(builder, StandaloneHTMLBuilder)
@@ -73,7 +75,7 @@ def expand(document: nodes.document, found: list[example | coverage], builder: B
         if isinstance(node, example):
             result = expanded(node, _caption(node, builder), builder)
         else:
-            result = coverage_table.tables(node, builder, settings.spec_url(builder.env))
+            result = coverage_table.tables(node, app, settings.spec_url(builder.env))
             result["ids"] = node["ids"]
         if not is_html and _is_in_a_table(node):
             doctree.flatten_tables(result)

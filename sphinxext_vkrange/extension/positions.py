@@ -8,10 +8,13 @@ import ast
 import os
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 
 from docutils.parsers.rst.states import RSTState
 from sphinx.util.docutils import SphinxDirective
+
+from .inherited import docstrings_of_bases
 
 Position = tuple[str, int]
 
@@ -82,15 +85,27 @@ def locate(
 ) -> Position | None:
     """Where the nearest copy of some lines starts, past the line `after`."""
     path, _, dotted_name = str(source or "").partition(_DOCSTRING)
-    file = _open(path)
-    start = file.docstring_line(dotted_name) - 1 if dotted_name else 0
-    line = file.nearest(wanted, start + (guess or 1), after)
-    return (os.path.abspath(path), line) if line else None  # noqa: PTH100 - links stay as they are
+    bases = docstrings_of_bases(dotted_name) if dotted_name else ()
+    for candidate, name in chain([(path, dotted_name)], bases):
+        file = _open(candidate)
+        start = file.docstring_line(name) - 1 if name else 0
+        if line := file.nearest(wanted, start + (guess or 1), after):
+            return os.path.abspath(candidate), line  # noqa: PTH100 - links stay as they are
+    return None
 
 
 def find(source: str | None, guess: int | None, wanted: Sequence[str]) -> Position:
     """Like `locate`, but generated text that is in no file keeps the parser's guess."""
     return locate(source, guess, wanted) or (str(source or "<unknown>"), guess or 1)
+
+
+def line_of_opener(file: str, name: str, start: int) -> int | None:
+    """The line that opens a directive whose content is at `start`."""
+    lines, openers = _open(file).lines, (f"{name}::".lower(), f"{{{name}}}".lower())
+    for number in range(min(start, len(lines)), max(start - 40, 0), -1):
+        if any(opener in lines[number - 1].lower() for opener in openers):
+            return number
+    return None
 
 
 def is_myst(directive: SphinxDirective) -> bool:
@@ -110,8 +125,4 @@ def of_directive(directive: SphinxDirective) -> tuple[str, int, int]:
         source, offset = content.info(0)
         guess = (offset or 0) + 1
     file, start = find(source, guess, content.data)
-    lines, openers = _open(file).lines, (f"{directive.name}::", f"{{{directive.name}}}")
-    for number in range(min(start, len(lines)), max(start - 40, 0), -1):
-        if any(opener in lines[number - 1] for opener in openers):
-            return file, number, start
-    return file, line, start
+    return file, line_of_opener(file, directive.name, start) or line, start

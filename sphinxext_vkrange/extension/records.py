@@ -4,6 +4,8 @@ Records are plain data. They survive pickling, parallel reading and a rebuild th
 """
 
 from collections.abc import Collection
+from operator import itemgetter
+from pathlib import Path
 from typing import Literal, NotRequired, TypedDict
 
 from sphinx.application import Sphinx
@@ -30,6 +32,8 @@ class Record(TypedDict):
     #: An example that could be read has the rest.
     title: NotRequired[str]
     anchor: NotRequired[str]
+    #: Each `only` and `ifconfig` around it, with its expression.
+    conditions: NotRequired[tuple[tuple[str, str], ...]]
     #: The rules of the `vkrange-rule` around it.
     focus: NotRequired[tuple[str, ...]]
     holding: NotRequired[tuple[str, ...]]
@@ -58,6 +62,13 @@ def by_page(env: BuildEnvironment) -> dict[str, list[Record]]:
 def add(env: BuildEnvironment, record: Record) -> Record:
     by_page(env).setdefault(env.docname, []).append(record)
     return record
+
+
+def is_read_again(env: BuildEnvironment, record: Record) -> bool:
+    """Whether the page's newest record is of text that it has had, as an inherited docstring is."""
+    key = itemgetter("name", "file", "line")
+    is_in_a_file = Path(record["file"]).is_file()  # Generated texts all have the same place.
+    return is_in_a_file and key(record) in map(key, by_page(env)[env.docname][:-1])
 
 
 def purge(_app: Sphinx, env: BuildEnvironment, docname: str) -> None:

@@ -9,7 +9,7 @@ from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
 from ..version import __version__
-from . import failures, markup, nodes, rebuilds, records, transforms
+from . import failures, markup, nodes, rebuilds, records, surroundings, transforms
 from .builder import CheckBuilder
 from .defaults import DEFAULT_SHOW
 
@@ -66,6 +66,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_enumerable_node(nodes.example, nodes.FIGURE_TYPE, nodes.title_of)
     app.add_node(nodes.finished_html, html=(nodes.write_html, None))
     app.add_transform(transforms.FinishPage)
+    app.add_transform(surroundings.NoteSurroundings)
     app.add_builder(CheckBuilder)
     app.add_css_file(_STYLES.name)
 

@@ -50,4 +50,4 @@ def expand(app: Sphinx, document: nodes.document, _docname: str) -> None:
     if found := [node for node in document.findall() if isinstance(node, example | coverage)]:
         from . import output
 
-        output.expand(document, found, app.builder)
+        output.expand(document, found, app)
