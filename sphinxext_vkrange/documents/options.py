@@ -10,9 +10,11 @@ from ..errors import ExampleError
 from ..schema.values import not_among
 from ..schema.yaml_text import load
 from ..wording import shorten
+from . import signs
 
 _FIELD = re.compile(r":([^\s:]+):(?:\s+(.*))?")
 _YAML_FIELD = re.compile(r"([^\s:]+):(?:\s+(.*))?")
+_COMMENT_OR_STRING = re.compile(r'//.*|/\*[\s\S]*?\*/|R"(\w*)\([\s\S]*?\)\1"|"(?:\\.|[^"\\\n])*"')
 
 
 class Option(NamedTuple):
@@ -47,6 +49,30 @@ def _value(lines: list[str], is_myst: bool) -> str:
     return value
 
 
+def _is_option(line: str, names: Collection[str]) -> bool:
+    match = _FIELD.fullmatch(line.strip())
+    return match is not None and match[1] in names
+
+
+def refuse_markup_in_code(code: str, names: Collection[str]) -> None:
+    """Code that cannot be parsed is only unknown, so it would hide an option or an example."""
+    code = _COMMENT_OR_STRING.sub(lambda match: "\n" * match[0].count("\n"), code)
+    lines = code.split("\n")
+    lost = [number for number, line in enumerate(lines, 1) if _is_option(line, names)]
+    if re.match(rf"[ .:{{}}]*({'|'.join(names)})[.:{{}}]*(?<!::)(?<=:) +\S", lines[0]):
+        lost.append(1)
+    lost += (code.count("\n", 0, sign.start) + 1 for sign in signs.claims(code))
+    if lost:
+        raise ExampleError(
+            "Not checked. This option is read as code. Write `:name: value` right under the "
+            "directive, with no blank line before it. Only `c`, `cpp` or `c++` may come first.",
+            min(lost),
+        )
+    for sign in signs.markup(code):
+        message = "Not checked. This markup is read as code. End the block before it."
+        raise ExampleError(message, code.count("\n", 0, sign.start) + 1)
+
+
 def _fields(
     lines: Sequence[str],
     first_line: int,
@@ -57,12 +83,18 @@ def _fields(
     fields: list[tuple[str, int, list[str]]] = []
     for number, line in enumerate(lines, first_line):
         if match := pattern.fullmatch(line.rstrip()):
+            if match[1] == "expect" and "expect" not in names:
+                message = "`expect` is no option here. It belongs in the body, as `expect: ...`."
+                raise ExampleError(message, number)
             if match[1] not in names:
                 raise ExampleError(not_among(match[1], "option", names).message, number)
             if any(name == match[1] for name, _, _ in fields):
                 raise ExampleError(f"Duplicate option `{match[1]}`.", number)
             fields.append((match[1], number, [match[2] or ""]))
         elif fields and line[:1] in ("", " ", "\t", "-"):
+            if _is_option(line, names) or any(signs.claims(line)):
+                message = f"This line is indented, so it is read as a part of `{fields[-1][0]}`."
+                raise ExampleError(f"Not checked. {message}", number)
             fields[-1][2].append(line)
         elif line.strip() and not line.startswith("#"):
             raise ExampleError(f"`{shorten(line)}` is not an option. Write `:name: value`.", number)

@@ -32,7 +32,7 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
     env, page = directive.env, Page.current(directive.env)
     source, line = directive.get_source_info()
     at = positions.find(source, line, [directive.name])
-    record = records.add(env, records.new(directive.name, *at))
+    record = records.add(env, records.new(directive.name.lower(), *at))
     node = nodes.container(classes=["vkrange-rule"])
     candidates: list[str] = []
     try:

@@ -7,7 +7,7 @@ from ..claims.expect import Mismatch
 from ..cpp.parts import Part
 from ..documents import excerpt
 from ..documents.code_block import CheckedBlock, Group, check_block, require_names
-from ..documents.options import OptionError, about_option
+from ..documents.options import OptionError, about_option, refuse_markup_in_code
 from ..errors import ExampleError
 from ..pages import card, code_cards
 from ..schema.files import CODE_LIMIT, read_text
@@ -42,10 +42,15 @@ class CodeExample(ExampleMarkup):
 
     def argument_lines(self) -> int:
         """The language may be named, as for a code block."""
-        if (first := next(iter(self.directive.content), "").strip()) in ("c", "cpp", "c++"):
+        first = next(iter(self.directive.content), "").strip().lower()
+        if first in ("c", "cpp", "c++"):
             self.language = first
             return 1
         return 0
+
+    def read_options(self) -> None:
+        super().read_options()
+        refuse_markup_in_code(self.text, self.option_names)
 
     def _definitions(self) -> list[Part]:
         parts = []

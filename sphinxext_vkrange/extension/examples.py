@@ -45,7 +45,7 @@ class ExampleMarkup(ABC):
         self.env = directive.env
         self.page = Page.current(self.env)
         file, line, self.content_line = positions.of_directive(directive)
-        self.record = records.add(self.env, records.new(directive.name, file, line))
+        self.record = records.add(self.env, records.new(directive.name.lower(), file, line))
         self.options: dict[str, options.Option] = {}
         self.show = settings.default_parts(self.env)
         #: The body or the file, as it was written.

@@ -9,6 +9,8 @@ the example would vanish from a build that succeeds.
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 
+from .unchecked import note_directive, note_role
+
 _Inline = tuple[list[nodes.Node], list[nodes.system_message]]
 
 
@@ -18,6 +20,7 @@ class ExampleDirective(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         from .examples import YamlExample
 
+        note_directive(self, is_example=True)
         return [YamlExample(self).build()]
 
 
@@ -27,6 +30,7 @@ class CodeDirective(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         from .code_examples import CodeExample
 
+        note_directive(self, is_example=True)
         return [CodeExample(self).build()]
 
 
@@ -38,6 +42,7 @@ class RuleDirective(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         from .annotation import annotated_rule
 
+        note_directive(self, is_example=False)
         return [annotated_rule(self)]
 
 
@@ -45,6 +50,7 @@ class CoverageDirective(RuleDirective):
     def run(self) -> list[nodes.Node]:
         from .coverage import placeholder
 
+        note_directive(self, is_example=False)
         return [placeholder(self)]
 
 
@@ -52,6 +58,7 @@ class RuleRole(SphinxRole):
     def run(self) -> _Inline:
         from .annotation import rule_reference
 
+        note_role(self)
         return [rule_reference(self)], []
 
 
@@ -59,4 +66,5 @@ class FactRole(SphinxRole):
     def run(self) -> _Inline:
         from .annotation import pending_fact
 
+        note_role(self)
         return [pending_fact(self)], []

@@ -9,7 +9,7 @@ from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
 from ..version import __version__
-from . import failures, markup, nodes, rebuilds, records, surroundings, transforms
+from . import failures, markup, nodes, rebuilds, records, surroundings, transforms, unchecked
 from .builder import CheckBuilder
 from .defaults import DEFAULT_SHOW
 
@@ -65,6 +65,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_role("vkrange", markup.FactRole())
     app.add_enumerable_node(nodes.example, nodes.FIGURE_TYPE, nodes.title_of)
     app.add_node(nodes.finished_html, html=(nodes.write_html, None))
+    app.add_transform(transforms.FindUnchecked)
     app.add_transform(transforms.FinishPage)
     app.add_transform(surroundings.NoteSurroundings)
     app.add_builder(CheckBuilder)
@@ -72,6 +73,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
 
     app.connect("config-inited", _add_number_format)
     app.connect("builder-inited", _start)
+    app.connect("source-read", unchecked.note_source, priority=999)  # After any templating.
     app.connect("env-purge-doc", records.purge)
     app.connect("env-merge-info", records.merge)
     app.connect("env-updated", rebuilds.pages_to_rewrite)

@@ -1,0 +1,99 @@
+"""Holding a source against what became of it.
+
+What ran, what is only shown and what is commented out are struck from the source. Any sign of an
+example or a claim in the rest is text that nothing checked, whatever the slip was.
+"""
+
+import re
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+from . import signs
+
+_STRUCK = "\0"
+
+
+class Passage(NamedTuple):
+    text: str
+    #: Roughly where it starts, counted from 1. Of several copies, the nearest is meant.
+    line: int
+
+
+class Unchecked(NamedTuple):
+    line: int
+    text: str
+    advice: str
+
+
+def _squeezed(text: str) -> str:
+    """Parsers change spaces and the case of names. Each other character keeps its place."""
+    return re.sub("[A-Z]+", lambda match: match[0].lower(), "".join(text.split()))
+
+
+class Source:
+    def __init__(self, text: str, keys: Collection[str] | None, is_foreign: signs.IsForeign):
+        """`keys` are those of an example, or `None` if there is none that a claim could be of."""
+        self._text, self._keys, self._is_foreign = text, keys, is_foreign
+
+    @cached_property
+    def _left(self) -> str:
+        """What has not been struck, without its spaces."""
+        return _squeezed(self._text)
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *accumulate(len(_squeezed(line)) for line in self._text.split("\n"))]
+
+    def _signs(self, text: str) -> list[signs.Sign]:
+        found = list(signs.markup(text, self._is_foreign))
+        if self._keys is not None:
+            found += signs.claims(text, self._keys)
+        return sorted(found, key=lambda sign: sign.start)
+
+    def has_signs(self) -> bool:
+        return bool(self._signs(self._text))
+
+    def _strike_nearest(self, text: str, line: int) -> bool:
+        # A parser does not tell which kind of fence a directive had.
+        wanted, starts = _squeezed(re.sub(r"^```(?=\{)", "", text)), self._line_starts
+        guess = starts[min(max(line, 1), len(starts)) - 1]
+        copies = self._left.find(wanted, guess), self._left.rfind(wanted, 0, guess + len(wanted))
+        if not (found := [start for start in copies if start >= 0]):
+            return False
+        start = min(found, key=lambda start: abs(bisect_left(starts, start + 1) - line))
+        self._left = self._left[:start] + _STRUCK * len(wanted) + self._left[start + len(wanted) :]
+        return True
+
+    def strike(self, passages: Iterable[Passage]) -> None:
+        # A short passage could be taken for a part of a long one.
+        for text, line in sorted(passages, key=lambda passage: -len(passage.text)):
+            found = self._signs(text)
+            if found and not self._strike_nearest(text, line):
+                # In a table or a quotation, other text stands between its lines.
+                for sign in found:
+                    first_line = text[sign.start : sign.end].partition("\n")[0]
+                    self._strike_nearest(first_line, line + text.count("\n", 0, sign.start))
+
+    def strike_copies(self, passages: Iterable[Passage]) -> None:
+        """For passages that may be of another source: only a whole copy is struck."""
+        for text, line in passages:
+            if _squeezed(text) in self._left and self._signs(text):
+                self._strike_nearest(text, line)
+
+    def unchecked(self) -> Iterator[Unchecked]:
+        left = iter(self._left)
+        rest = "".join(
+            each if each.isspace() or next(left) != _STRUCK else _STRUCK for each in self._text
+        )
+        lines, last = self._text.split("\n"), None
+        for sign in self._signs(rest):
+            # One lost example is one fault, however many claims it has.
+            is_same_fault = sign.kind == "claim" and last and _STRUCK not in rest[last : sign.start]
+            if not is_same_fault:
+                index = rest.count("\n", 0, sign.start)
+                yield Unchecked(index + 1, lines[index], sign.advice)
+            if sign.kind != "role":
+                last = sign.end

@@ -1,0 +1,205 @@
+"""Fails a page for text that was meant for us but never ran. Sphinx would build it without a word.
+
+This tells `documents.unchecked` what was written, what ran, and what the page only shows.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import takewhile
+
+from docutils import nodes
+from docutils.parsers.rst import directives, roles
+from docutils.parsers.rst.languages import en
+from docutils.parsers.rst.states import Inliner
+from docutils.utils import get_source_line
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective, SphinxRole, is_directive_registered
+
+from ..documents import signs
+from ..documents.unchecked import Passage, Source
+from . import positions, records
+
+_FRONT_MATTER = re.compile(r"\A---+\n.*?\n---+$", re.DOTALL | re.MULTILINE)
+_SHOWN_IN_HTML = re.compile(r"<!--.*?(?:-->|\Z)|<(pre|code)\b.*?(?:</\1>|\Z)", re.DOTALL)
+_FENCE = re.compile(r"(```+|:::+)\{")
+
+
+@dataclass
+class _Reading:
+    source: str = ""
+    #: Each with the name of its file or docstring.
+    ran: list[tuple[str | None, Passage]] = field(default_factory=list)
+    has_examples: bool = False
+
+
+def _reading(env: BuildEnvironment) -> _Reading:
+    if "vkrange_reading" not in env.temp_data:
+        env.temp_data["vkrange_reading"] = _Reading()
+    reading: _Reading = env.temp_data["vkrange_reading"]
+    return reading
+
+
+def note_source(app: Sphinx, _docname: str, source: list[str]) -> None:
+    _reading(app.env).source = source[0]
+
+
+def note_directive(directive: SphinxDirective, is_example: bool) -> None:
+    """An example uses up its content. That of other directives is markup like any other."""
+    name, reading = directive.name, _reading(directive.env)
+    if not positions.is_myst(directive):
+        opener = f".. {name}::"
+    elif name in getattr(directive.config, "myst_fence_as_directive", ()):
+        opener = f"```{name}"
+    else:
+        opener = f"```{{{name}}}"
+    source, line = directive.get_source_info()
+    text = "\n".join([opener, *(directive.content if is_example else directive.arguments)])
+    reading.ran.append((source, Passage(text, line or 1)))
+    reading.has_examples |= is_example
+
+
+def note_role(role: SphinxRole) -> None:
+    name = f":{role.name}:" if isinstance(role.inliner, Inliner) else f"{{{role.name}}}"
+    source, line = role.get_source_info()
+    start = re.split(r"(?<=\w)[^\w .-]", role.text)[0]  # The rest may have lost its escapes.
+    _reading(role.env).ran.append((source, Passage(f"{name}`{start}", line or 1)))
+
+
+def _is_foreign(env: BuildEnvironment, kind: str, name: str) -> bool:
+    registered = vars(roles)["_roles"] if kind == "role" else vars(directives)["_directives"]
+    if owner := registered.get(name.lower()):
+        return not owner.__module__.startswith(f"{__package__}.")
+    return ":" in name and name.partition(":")[0] in env.domains
+
+
+def _is_lost_parent(opener: str) -> bool:
+    """Whether a comment or a code block starts as one of Sphinx's directives would."""
+    name = opener.partition(" ")[0].strip(".:{}")
+    return name != "todo" and (name in en.directives or is_directive_registered(name))
+
+
+def _is_on_purpose(comment: nodes.comment) -> bool:
+    """In reStructuredText, a directive with a slip in its first line is a comment too."""
+    first = comment.astext().partition("\n")[0]
+    if re.match(r"\S*:\S*:|\S+:( \S+)?$", first) and _is_lost_parent(first):
+        return False
+    is_opener = any(sign.kind == "directive" for sign in signs.markup(f".. {first}"))
+    return first.startswith("..") or not is_opener
+
+
+def _shown(node: nodes.Element) -> Iterator[tuple[nodes.Element, str]]:
+    """The text that is only shown, or is commented out."""
+    if isinstance(node, nodes.raw) and "html" in node.get("format", ""):
+        yield from ((node, match[0]) for match in _SHOWN_IN_HTML.finditer(node.astext()))
+    elif isinstance(node, nodes.comment):
+        if _is_on_purpose(node):
+            yield node, node.astext()
+    elif isinstance(node, nodes.literal):
+        # reStructuredText takes a whole fence of Markdown for one literal.
+        if not re.match(r"`.*\n", node.astext()):
+            yield node, node.astext()
+    elif isinstance(node, nodes.FixedTextElement):
+        language = node.get("language", "")
+        is_from_a_file = node.get("source") not in (None, node.source)
+        if not is_from_a_file and not (re.search("[{}]", language) and _is_lost_parent(language)):
+            yield node, node.astext()
+    elif not isinstance(node, nodes.system_message):
+        for child in node.children:
+            if isinstance(child, nodes.Element):
+                yield from _shown(child)
+
+
+def _as_written(node: nodes.Element) -> str:
+    """The source of a block, as far as its node tells."""
+    if isinstance(node, nodes.system_message):
+        # MyST does not quote the content that it drops.
+        first, *rest = positions.lines_from(node.get("source"), node.get("line")) or [""]
+        if fence := _FENCE.match(first):
+            return "\n".join([first, *takewhile(lambda line: line != fence[1], rest)])
+        return "\n".join(quoted.astext() for quoted in node.findall(nodes.literal_block))
+    if isinstance(node, nodes.comment):
+        return f".. {node.astext()}"
+    if isinstance(node, nodes.literal_block):
+        return f"```{node.get('language', '')}"
+    if node.get("is_div"):
+        return ":::" + " ".join(node["classes"])
+    is_block = isinstance(node, nodes.TextElement) and not isinstance(
+        node.parent, nodes.TextElement
+    )
+    return (node.rawsource or node.astext()) if is_block else ""
+
+
+def _blocks(node: nodes.Element) -> Iterator[nodes.Element]:
+    yield node
+    if not isinstance(node, nodes.TextElement | nodes.system_message):
+        for child in node.children:
+            if isinstance(child, nodes.Element):
+                yield from _blocks(child)
+
+
+def _place(node: nodes.Element) -> tuple[str | None, int]:
+    if isinstance(node, nodes.system_message):
+        return node.get("source"), node.get("line") or 1
+    source, line = get_source_line(node)
+    return source, line or 1
+
+
+class _PageCheck:
+    def __init__(self, env: BuildEnvironment, document: nodes.document) -> None:
+        self.env, self.document, self.reading = env, document, _reading(env)
+        self.file = str(env.doc2path(env.docname))
+        self.keys: tuple[str, ...] | None = None
+        if self.reading.has_examples:
+            from ..readers.parts import PARTS  # It loads the rules, as the examples have.
+
+            self.keys = (*PARTS, "cases", "sweep", "let")
+
+    def _is_own(self, source: str | None) -> bool:
+        return not source or str(source) in (self.file, self.document["source"])
+
+    def _is_foreign(self, kind: str, name: str) -> bool:
+        return _is_foreign(self.env, kind, name)
+
+    def _source(self, text: str) -> Source:
+        return Source(text, self.keys, self._is_foreign)
+
+    def _fail(self, at: positions.Position, advice: str) -> None:
+        record = records.add(self.env, records.new("markup", *at))
+        records.fail(record, "malformed", f"Not checked. {advice}")
+
+    def own_text(self) -> None:
+        text = self.reading.source
+        if not self.file.endswith(".rst"):
+            text = _FRONT_MATTER.sub(lambda match: "\n" * match[0].count("\n"), text)
+        source = self._source(text)
+        if not source.has_signs():
+            return
+        passages = list(self.reading.ran)
+        for node, shown in _shown(self.document):
+            origin, line = _place(node)
+            passages.append((origin, Passage(shown, line)))
+        source.strike(passage for origin, passage in passages if self._is_own(origin))
+        # In a table, the parser may name the wrong file.
+        source.strike_copies(passage for origin, passage in passages if not self._is_own(origin))
+        for lost in source.unchecked():
+            self._fail(positions.find(self.file, lost.line, [lost.text]), lost.advice)
+
+    def borrowed_text(self) -> None:
+        """Only a part of an included file or a module may be meant, so each block is a source."""
+        roles_run = [each for _origin, each in self.reading.ran if each.text[0] in ":{"]
+        for node in _blocks(self.document):
+            origin, line = _place(node)
+            if self._is_own(origin) or not (source := self._source(_as_written(node))).has_signs():
+                continue
+            source.strike(Passage(text, 1) for _node, text in _shown(node))
+            source.strike_copies(roles_run)
+            for lost in source.unchecked():
+                self._fail(positions.find(origin, line + lost.line - 1, [lost.text]), lost.advice)
+
+
+def check_page(env: BuildEnvironment, document: nodes.document) -> None:
+    check = _PageCheck(env, document)
+    check.own_text()
+    check.borrowed_text()

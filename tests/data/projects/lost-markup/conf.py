@@ -1,0 +1,1 @@
+extensions = ["myst_parser", "sphinxext_vkrange"]

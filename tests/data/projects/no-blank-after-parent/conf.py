@@ -1,0 +1,1 @@
+extensions = ["sphinx_design", "sphinxext_vkrange"]
