@@ -282,7 +282,7 @@ def scan(blocks: list[Part], context: Context) -> Scanned:
         for each in runs:
             for finding in explained(each, blocks):
                 fault = Mismatch.at(
-                    each.draft.line_of(finding.member), f"The code breaks {finding}"
+                    each.draft.line_of(finding.member), f"The code breaks {finding}", finding.rule
                 )
                 found.setdefault((fault.line, finding.rule), (fault, each.record))
     faults: list[list[Mismatch]] = [[] for _block in blocks]

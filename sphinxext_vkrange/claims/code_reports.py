@@ -88,7 +88,8 @@ def own_line(line: int | None, path: Sequence[int], part: int = 0) -> int | None
 def located(
     mismatch: Mismatch, path: Sequence[int], parts: Sequence[Part], part: int = 0
 ) -> Mismatch:
-    found = Mismatch.at(own_line(mismatch.line, path, part) if mismatch.line else None, mismatch)
+    line = own_line(mismatch.line, path, part) if mismatch.line else None
+    found = Mismatch.at(line, mismatch, mismatch.rule)
     if mismatch.line and split_line(mismatch.line)[0] != part:
         found.origin = origin_of(mismatch.line, parts)
     return found

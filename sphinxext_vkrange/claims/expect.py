@@ -26,15 +26,17 @@ class Mismatch(str):
     #: The file and the line of the fault, if that is in other code than the text that was read.
     #: `line` is then that of the call that led there.
     origin: tuple[str, int] | None = None
+    #: The ID of the rule, if the fault is that one is broken.
+    rule: str = ""
 
     @classmethod
-    def at(cls, line: int | None, message: str) -> "Mismatch":
+    def at(cls, line: int | None, message: str, rule: str = "") -> "Mismatch":
         mismatch = cls(message)
-        mismatch.line = line
+        mismatch.line, mismatch.rule = line, rule
         return mismatch
 
     def reworded(self, message: str) -> "Mismatch":
-        mismatch = Mismatch.at(self.line, message)
+        mismatch = Mismatch.at(self.line, message, self.rule)
         mismatch.origin = self.origin
         return mismatch
 
@@ -166,7 +168,7 @@ def _false_verdicts(
                 claim.line if claim.line and not claim.of_facts else draft.line_of(finding.member)
             )
             yield Mismatch.at(
-                line or claim.line, f"Expected a valid example, but {breach(finding)}"
+                line or claim.line, f"Expected a valid example, but {breach(finding)}", finding.rule
             )
     elif claim.breaks:
         named = [_meant(candidates, findings, result) for candidates in claim.breaks]
