@@ -1,1 +1,1 @@
-"""What the fronts share: options, excerpts of code, and the groups of a page."""
+"""What the fronts share: options, excerpts of code, the groups of a page, and its blocks."""

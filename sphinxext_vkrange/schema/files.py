@@ -56,6 +56,10 @@ def read_text(path: Path, limit: int) -> str:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
         raise ExampleError(f"`{path}` cannot be read: {cause}.") from None
+    return decoded(data, path, limit)
+
+
+def decoded(data: bytes, path: Path, limit: int) -> str:
     if len(data) > limit:
         raise too_large(f"`{path.name}`", limit)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")

@@ -1,0 +1,111 @@
+"""`vkrange scan`."""
+
+import argparse
+import json
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..documents.blocks import USE_THE_BUILDER
+from ..errors import ExampleError
+from ..readers.context import Context
+from ..wording import count
+from . import device, github, sarif, text
+from .folders import Listing, list_files
+from .problems import OK, Problem, status_of
+from .terminal import with_progress
+
+_COUNTS = ("files", "blocks", "skippedBlocks", "checked", "withImage", "findings", "unreadable")
+
+
+class _Outcome(NamedTuple):
+    file: str
+    problems: list[Problem]
+    #: By the names in `_COUNTS`.
+    counts: Counter[str]
+
+
+def _unreadable(name: str, message: str, line: int | None = None) -> _Outcome:
+    return _Outcome(name, [Problem("malformed", name, line, message)], Counter(unreadable=1))
+
+
+def _scan(path: Path, context: Context) -> _Outcome:
+    from ..documents.scanning import scan_file  # The parsers are loaded only for those who scan.
+
+    name = str(path)
+    try:
+        file = scan_file(path, context)
+    except ExampleError as error:
+        return _unreadable(name, error.message, error.line)
+    lines = file.text.split("\n")
+    findings = [Problem("scan", name, it.line, it.message, it.rule) for it in file.faults]
+    notes = [Problem("note", name, *note) for note in file.page.notes]
+    counts = Counter(
+        files=1,
+        blocks=len(file.page.blocks),
+        skippedBlocks=file.page.skipped,
+        checked=file.checked,
+        withImage=file.with_image,
+        findings=len(findings),
+    )
+    return _Outcome(name, [*(finding.quoting(lines) for finding in findings), *notes], counts)
+
+
+def _not_read(listing: Listing) -> list[_Outcome]:
+    outcomes = [
+        _unreadable(error.filename, f"The folder cannot be read: {error.strerror}.")
+        for error in listing.unreadable_folders
+    ]
+    if listing.rst_files:
+        name, files = str(listing.rst_files[0]), count(len(listing.rst_files), "file")
+        message = f"reStructuredText is not read ({files}). {USE_THE_BUILDER}"
+        outcomes.append(_Outcome(name, [Problem("note", name, None, message)], Counter()))
+    return outcomes
+
+
+def _as_json(outcome: _Outcome) -> dict[str, Any]:
+    return {
+        "file": outcome.file,
+        "passed": status_of(outcome.problems) == OK,
+        "failures": [it.as_json() for it in outcome.problems if it.kind != "note"],
+        "notes": [it.message for it in outcome.problems if it.kind == "note"],
+        **{name: outcome.counts[name] for name in ("blocks", "checked", "withImage")},
+    }
+
+
+def _last_line(total: Counter[str]) -> str:
+    checked = "structure or command" if total["checked"] == 1 else "structures and commands"
+    line = (
+        f"{count(total['findings'], 'finding')} in {count(total['blocks'], 'block')} of "
+        f"{count(total['files'], 'file')}. Checked {total['checked']} {checked}, "
+        f"and knew the image for {total['withImage']}."
+    )
+    if total["skippedBlocks"]:
+        line += f" Skipped {count(total['skippedBlocks'], 'block')}."
+    if total["unreadable"]:
+        line += f" Could not read {count(total['unreadable'], 'path')}."
+    return line
+
+
+def run(arguments: argparse.Namespace) -> int:
+    context = Context(device=arguments.device)
+    device.require_readable(context)
+    listing = list_files(arguments.paths, arguments.exclude)
+    outcomes = [_scan(path, context) for path in with_progress(listing.files)]
+    outcomes += _not_read(listing)
+    problems = [problem for outcome in outcomes for problem in outcome.problems]
+    total = sum((outcome.counts for outcome in outcomes), Counter[str]())
+    if arguments.format == "json":
+        summary, files = {name: total[name] for name in _COUNTS}, list(map(_as_json, outcomes))
+        print(json.dumps({"version": 1, "summary": summary, "files": files}, indent=1))
+    elif arguments.format == "sarif":
+        sarif.write(problems)
+    elif arguments.format == "github":
+        github.write(problems)
+    else:
+        text.write(problems, sys.stdout)
+    sys.stdout.flush()
+    is_stdout_json = arguments.format in ("json", "sarif")
+    print(_last_line(total), file=sys.stderr if is_stdout_json else sys.stdout)
+    return status_of(problems)

@@ -1,0 +1,39 @@
+"""The C and C++ blocks that a page already has, whatever its markup."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+#: The names of C and C++ as a block's language, in lower case.
+LANGUAGES = frozenset({"c", "cpp", "c++", "cc", "cxx", "h", "hpp"})
+#: It marks a block that is wrong on purpose.
+SKIP = "vkrange-skip"
+USE_THE_BUILDER = "Set `vkrange_scan_code_blocks = True`, and run `sphinx-build -b vkrange`."
+
+
+class Block(NamedTuple):
+    #: It has one line for each of the page's, so that lines can be counted from the first.
+    text: str
+    first_line: int
+
+
+class Note(NamedTuple):
+    """Says what is not checked."""
+
+    line: int | None
+    message: str
+
+
+@dataclass
+class PageBlocks:
+    blocks: list[Block] = field(default_factory=list)
+    #: How many more are marked with `SKIP`.
+    skipped: int = 0
+    notes: list[Note] = field(default_factory=list)
+
+    def add(self, language: str, block: Block, is_skipped: bool) -> None:
+        if language.lower() not in LANGUAGES:
+            return
+        if is_skipped:
+            self.skipped += 1
+        else:
+            self.blocks.append(block)

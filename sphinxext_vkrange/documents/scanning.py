@@ -1,0 +1,83 @@
+"""The scan of one file, without Sphinx."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..claims.code import scan
+from ..claims.expect import Mismatch
+from ..cpp.parts import Part
+from ..errors import ExampleError
+from ..readers.context import Context
+from ..schema.files import CODE_LIMIT, MIB, read_text, too_large
+from . import asciidoc, markdown, suffixes
+from .blocks import SKIP, USE_THE_BUILDER, Block, Note, PageBlocks
+
+PAGE_LIMIT = 16 * MIB
+
+_SKIPS_FILE = re.compile(rf"^[ \t]*(//|/\*)[ \t]*{SKIP}\b", re.MULTILINE)
+
+
+@dataclass
+class ScannedFile:
+    text: str = ""
+    page: PageBlocks = field(default_factory=PageBlocks)
+    #: How many structures and commands were checked, and for how many the image was known.
+    checked: int = 0
+    with_image: int = 0
+    #: Each has its line in the file.
+    faults: list[Mismatch] = field(default_factory=list)
+
+
+def _too_large(what: str, line: int | None) -> Note:
+    return Note(line, f"{too_large(what, CODE_LIMIT).message} It is not checked.")
+
+
+def _read_code(path: Path) -> ScannedFile:
+    file = ScannedFile()
+    with suppress(OSError):  # Reading it will tell the cause.
+        if path.stat().st_size > CODE_LIMIT:
+            file.page.notes.append(_too_large("The file", None))
+            return file
+    file.text = read_text(path, CODE_LIMIT)
+    file.page.add("cpp", Block(file.text, 1), is_skipped=bool(_SKIPS_FILE.search(file.text)))
+    return file
+
+
+def _read_page(path: Path) -> ScannedFile:
+    text = read_text(path, PAGE_LIMIT)
+    is_markdown = path.suffix.lower() in suffixes.MARKDOWN
+    page = markdown.find_blocks(text) if is_markdown else asciidoc.find_blocks(text)
+    for block in [it for it in page.blocks if len(it.text.encode()) > CODE_LIMIT]:
+        page.blocks.remove(block)
+        page.notes.append(_too_large("The block", block.first_line))
+    return ScannedFile(text, page)
+
+
+def _read(path: Path) -> ScannedFile:
+    suffix = path.suffix.lower()
+    if suffix in suffixes.SCANNED:
+        return _read_code(path) if suffix in suffixes.CODE else _read_page(path)
+    try:
+        path.stat()
+    except OSError as error:
+        raise ExampleError(f"`{path}` cannot be read: {error.strerror}.") from None
+    if suffix in suffixes.RST:
+        raise ExampleError(f"Only Sphinx reads reStructuredText. {USE_THE_BUILDER}")
+    hint = " For an example, use `vkrange check`." if suffix in suffixes.EXAMPLE else ""
+    raise ExampleError(f"Its suffix is not one of Markdown, AsciiDoc, C or C++.{hint}")
+
+
+def scan_file(path: Path, context: Context) -> ScannedFile:
+    """Raises `ExampleError` if the file cannot be read."""
+    file = _read(path)
+    parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]
+    scanned = scan(parts, context)
+    file.checked, file.with_image = sum(scanned.checked), scanned.with_image
+    for part, faults in zip(parts, scanned.faults, strict=True):
+        for fault in faults:
+            line = fault.origin[1] if fault.origin else part.first_line + (fault.line or 1) - 1
+            file.faults.append(Mismatch.at(line, fault.message, fault.rule))
+    file.faults.sort(key=lambda fault: fault.line or 0)
+    return file
