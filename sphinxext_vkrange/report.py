@@ -96,12 +96,14 @@ def check_code(
 ) -> list[Report]:
     """Check the structures and calls in C or C++ code, and report on each in source order.
 
-    `image` describes an image that the code does not create. `let` gives values to its names.
+    `image` describes an image that the code does not create. `let` gives values to its names,
+    and each report has a note if one of those is not in the code.
     `context` has the texts of other files, which are read for their definitions.
     Malformed input, such as a format that does not exist, raises `ExampleError`.
     """
     from .claims import code  # The parser is loaded only for those who need it.
     from .cpp.parts import Part
+    from .documents.code_block import require_names
 
     if not isinstance(source, str):
         raise expected("the code as text", source)
@@ -116,4 +118,11 @@ def check_code(
             given.read(name, value)
         except ExampleError as error:
             raise ExampleError(error.within(name, None).message) from None
-    return list(map(Report, code.check_code(source, given)))
+    found = code.check_code(source, given)
+    try:
+        require_names(given.let, [Part(source), *given.definitions])
+    except ExampleError as error:
+        # Not an error here: a script may give one `let` to many pieces of code.
+        for checked in found:
+            checked.cases[0].result.notes.append(f"let: {error.message}")
+    return list(map(Report, found))

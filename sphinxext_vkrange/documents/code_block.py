@@ -101,4 +101,6 @@ def check_block(
     if group:
         group.blocks.append(code)
         group.has_reports = group.has_reports or bool(block.found)
+    else:  # In a group, a later block may use the name.
+        require_names(supplied, [code, *definitions])
     return block

@@ -78,8 +78,6 @@ class CodeExample(ExampleMarkup):
         code = Part(excerpt.text_of(lines), self.page.name_of(self.origin[0]), first_line)
         definitions, group = self._definitions(), self._group()
         block = check_block(code, options, self.page.context(), definitions, group, _IN_THE_OPTION)
-        if not group:
-            require_names(block.supplied, [code, *definitions])
         if numbers := block.program.lines:
             picked = excerpt.pick(lines[numbers.start - 1 : numbers.stop - 1], options)
             self.listing = excerpt.listing(picked, options)
