@@ -10,12 +10,10 @@ from sphinx.environment import BuildEnvironment
 
 from ..claims.code import scan
 from ..cpp.parts import Part
+from ..documents.blocks import LANGUAGES, SKIP
 from ..errors import ExampleError
 from . import doxygen, positions, records, surroundings
 from .page import Page
-
-_LANGUAGES = frozenset({"c", "cpp", "c++", "cc", "cxx", "h", "hpp"})
-_SKIP = "vkrange-skip"
 
 
 def _is_visible(node: nodes.Node) -> bool:
@@ -27,9 +25,9 @@ def _is_visible(node: nodes.Node) -> bool:
 def _marked_to_skip(node: nodes.Node) -> nodes.Node | None:
     if isinstance(node, nodes.pending) and node.transform is ClassAttribute:
         # An `rst-class`, which has yet to give its classes to the next element.
-        is_skip = _SKIP in node.details["class"]
+        is_skip = SKIP in node.details["class"]
         return node.next_node(_is_visible, descend=False, ascend=True) if is_skip else None
-    return node if isinstance(node, nodes.Element) and _SKIP in node["classes"] else None
+    return node if isinstance(node, nodes.Element) and SKIP in node["classes"] else None
 
 
 def _blocks(document: nodes.document, language: str) -> Iterator[nodes.literal_block]:
@@ -41,9 +39,9 @@ def _blocks(document: nodes.document, language: str) -> Iterator[nodes.literal_b
             language = node["lang"]
         elif isinstance(node, nodes.literal_block):
             suffix = PurePath(node.get("source", "")).suffix[1:]
-            own = node.get("language") or (suffix if suffix in _LANGUAGES else language)
+            own = node.get("language") or (suffix if suffix in LANGUAGES else language)
             is_shown = not isinstance(node.parent, nodes.system_message)
-            if own.lower() in _LANGUAGES and is_shown and node not in skipped:
+            if own.lower() in LANGUAGES and is_shown and node not in skipped:
                 yield node
 
 
