@@ -10,7 +10,7 @@ from .blocks import LANGUAGES, SKIP, Block, Note, PageBlocks
 _PAGE_ATTRIBUTE = re.compile(r":(!?)(\w[\w-]*)(!?):(?:\s+(.*))?")
 _REFERENCE = re.compile(r"\{([\w-]+)\}")
 #: Such as "[source,cpp]", also at the start of a table's cell.
-_BLOCK_ATTRIBUTES = re.compile(r"(?:\S*a\|\s*)?\[(.*)\]")
+_BLOCK_ATTRIBUTES = re.compile(r"(?:[^\s|]*a\|\s*)?\[(.*)\]")
 _ONE_ATTRIBUTE = re.compile(r"""((?:"[^"]*"|[^,])*),""")
 _TITLE = re.compile(r"\.\.?[^\s.].*")
 #: The blocks that have no AsciiDoc in them: listings, literals, comments and passthroughs.
