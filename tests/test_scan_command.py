@@ -207,12 +207,15 @@ def test_what_is_not_checked_gets_a_note(vkrange):
         "a.rst": "",
         "b.md": "\n```{vkrange}\nimage: {}\n```",
         "c.h": huge,
+        "e.c": f"int deep = {'(' * 5000}1{')' * 5000};\n{BAD}",
         "d.adoc": f"[,c]\n----\n{huge}----",
     }
     status, output, _ = vkrange("scan", ".", files=files)
     assert status == 0
     assert "a.rst:1: note: reStructuredText is not read (1 file)." in output
     assert "b.md:2: note: `{vkrange}` is not read." in output
+    assert "e.c:1: note: Some of the code is too involved to follow" in output
+    assert output.count(": note: ") == 5
     assert "c.h:1: note: The file is larger than the limit of 1 MiB." in output
     assert "d.adoc:3: note: The block is larger than the limit of 1 MiB." in output
 

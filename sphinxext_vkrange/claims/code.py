@@ -260,6 +260,8 @@ class Scanned(NamedTuple):
     faults: list[list[Mismatch]]
     #: For how many of them the image was known.
     with_image: int
+    #: Some of the code was past a limit, and was passed over.
+    is_cut_short: bool
 
 
 def scan(blocks: list[Part], context: Context) -> Scanned:
@@ -267,7 +269,8 @@ def scan(blocks: list[Part], context: Context) -> Scanned:
 
     They were not written to be checked, so nothing that they leave out is held against them.
     """
-    steps = follow_page(blocks)
+    followed = follow_page(blocks)
+    steps = followed.steps
     given = CodeOptions(context, device=None if context.device else {"base": UNKNOWN_DEVICE})
     runner, checked, with_image = _run(steps, given, blocks), [0] * len(blocks), 0
     found: dict[tuple[int | None, str], tuple[Mismatch, Record]] = {}
@@ -289,4 +292,4 @@ def scan(blocks: list[Part], context: Context) -> Scanned:
     for fault, record in found.values():
         block = split_line(fault.line or record.line)[0]
         faults[block].append(located(fault, record.path, blocks, block))
-    return Scanned(checked, faults, with_image)
+    return Scanned(checked, faults, with_image, followed.is_cut_short)

@@ -157,18 +157,19 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
 
 
 @with_room
-def follow_page(blocks: Sequence[Part]) -> list[Scheduled]:
+def follow_page(blocks: Sequence[Part]) -> Followed:
     """Each block has the functions and the images of the earlier ones in sight, and no more.
 
     A block that is too large or too involved is passed over: that is no fault in what it says.
     """
     if not any(_WORTH_PARSING.search(block.text) for block in blocks):
-        return []
+        return Followed([], [], {})
     source, roots = Source(sum(len(block.text) for block in blocks)), []
     for index, block in enumerate(blocks):
         with suppress(ExampleError):
             roots.append(source.add([_text(block, index)]))
     run = _interpreter(source, {}, is_cautious=True)
+    is_whole = False
     with suppress(ExampleError), _bounded(run):
         for tree, root in enumerate(roots):
             bodies = _define(run, root, tree)
@@ -177,4 +178,5 @@ def follow_page(blocks: Sequence[Part]) -> list[Scheduled]:
             run.leave_globals(is_unfinished=True)
             run.end_block()
             run.others(bodies)
-    return list(schedule(run.trace.events))
+        is_whole = len(roots) == len(blocks) and not run.trace.is_cut_short
+    return Followed(list(schedule(run.trace.events)), [], {}, is_cut_short=not is_whole)

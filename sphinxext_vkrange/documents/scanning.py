@@ -75,6 +75,9 @@ def scan_file(path: Path, context: Context) -> ScannedFile:
     parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]
     scanned = scan(parts, context)
     file.checked, file.with_image = sum(scanned.checked), scanned.with_image
+    if scanned.is_cut_short:
+        message = "Some of the code is too involved to follow, and is not checked."
+        file.page.notes.append(Note(None, message))
     for part, faults in zip(parts, scanned.faults, strict=True):
         for fault in faults:
             line = fault.origin[1] if fault.origin else part.first_line + (fault.line or 1) - 1
