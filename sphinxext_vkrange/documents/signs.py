@@ -22,7 +22,7 @@ _ROLE = re.compile(
     r"(?P<after>[.:{}]{0,3})(?P<gap> ?)`[.:{}]?\w+",
     _FLAGS,
 )
-_ARGUMENT = re.compile(r" *(?:$|image:|VUID|VKRANGE-|\S*\d\S* *$|(?i:c|cpp|c\+\+) *$)")
+_ARGUMENT = re.compile(r" *+(?:$|image:|VUID|VKRANGE-|[^\s\d]*+\d\S*+ *$|(?i:c|cpp|c\+\+) *$)")
 
 _MAPPING = r"\{ *(?:\}|[\w.+-]+ *:)"
 _VERDICT = r"(?:(?:in)?valid|undecided|(?:VUID|VKRANGE)-[\w-]+|(?:[\w-]+-)?\d{4,5})"

@@ -6,13 +6,12 @@ This tells `documents.unchecked` what was written, what ran, and what the page o
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import takewhile
 
 from docutils import nodes
 from docutils.parsers.rst import directives, roles
 from docutils.parsers.rst.languages import en
 from docutils.parsers.rst.states import Inliner
-from docutils.utils import get_source_line
+from docutils.utils import Reporter, get_source_line
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective, SphinxRole, is_directive_registered
@@ -114,10 +113,15 @@ def _shown(node: nodes.Element) -> Iterator[tuple[nodes.Element, str]]:
 def _as_written(node: nodes.Element) -> str:
     """The source of a block, as far as its node tells."""
     if isinstance(node, nodes.system_message):
-        # MyST does not quote the content that it drops.
-        first, *rest = positions.lines_from(node.get("source"), node.get("line")) or [""]
-        if fence := _FENCE.match(first):
-            return "\n".join([first, *takewhile(lambda line: line != fence[1], rest)])
+        if node["level"] < Reporter.WARNING_LEVEL:
+            return ""
+        # MyST does not quote the content that it drops. In an include, it may be one line late.
+        source, line = _place(node)
+        for start in (line, max(line - 1, 1)):
+            first, *rest = positions.lines_from(source, start) or [""]
+            if fence := _FENCE.match(first):
+                end = rest.index(fence[1]) if fence[1] in rest else len(rest)
+                return "\n".join([first, *rest[:end]])
         return "\n".join(quoted.astext() for quoted in node.findall(nodes.literal_block))
     if isinstance(node, nodes.comment):
         return f".. {node.astext()}"
