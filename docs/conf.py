@@ -13,3 +13,4 @@ myst_heading_anchors = 2
 
 vkrange_devices = {"lavapipe": {"profile": "../examples/profiles/lavapipe.json"}}
 vkrange_require_coverage = ["*"]
+vkrange_require_new_rules = True

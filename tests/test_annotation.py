@@ -93,3 +93,12 @@ def test_coverage_follows_changes_on_other_pages(project):
     assert "0 of 1 rule shown" in page
     assert "ragged" not in page
     assert 'href="a.html#whole"' in page
+
+
+def test_an_upgrade_adds_no_rule_to_the_coverage_that_is_required(project):
+    project.page("index.rst", "")
+    project.configure("vkrange_require_coverage = ['VKRANGE-texel*', '*-00171']")
+    log = project.build("dummy").log
+    assert ("texel-in-region" in log, "VKRANGE-texel" in log, "00171" in log) == (False, True, True)
+    project.configure("vkrange_require_new_rules = True")
+    assert "texel-in-region" in project.build("dummy").log

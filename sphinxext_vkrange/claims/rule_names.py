@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from functools import cache
+from pathlib import Path
 
 from ..engine import scope
 from ..engine.ids import in_order, number, page_of, short
@@ -85,3 +86,13 @@ def matching(patterns: Iterable[str]) -> list[str]:
         else:
             raise ExampleError(f"The pattern `{shorten(pattern)}` matches no rule that is checked.")
     return in_order(selected)
+
+
+def required(patterns: Iterable[str]) -> list[str]:
+    """Like `matching`, but a pattern that selects rules of the first release selects only those.
+
+    A project that covered all that its patterns matched has to build after an upgrade too.
+    """
+    first = Path(__file__).with_name("first_rules.txt").read_text(encoding="utf-8").split()
+    selected = [set(matching([pattern])) for pattern in patterns]
+    return in_order({rule for rules in selected for rule in rules.intersection(first) or rules})

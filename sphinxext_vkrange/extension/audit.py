@@ -56,7 +56,9 @@ def audit(env: BuildEnvironment) -> Iterator[Record]:
     if patterns := env.config.vkrange_require_coverage:
         record = _record(env, "vkrange_require_coverage")
         try:
-            for gap in coverage.gaps(env, rule_names.matching(values.words(patterns))):
+            with_new = env.config.vkrange_require_new_rules
+            select = rule_names.matching if with_new else rule_names.required
+            for gap in coverage.gaps(env, select(values.words(patterns))):
                 records.fail(record, "coverage", gap)
         except ExampleError as error:
             records.fail(record, "config", f"vkrange_require_coverage: {error.message}")

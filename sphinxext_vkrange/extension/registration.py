@@ -56,6 +56,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_config_value("vkrange_scan_code_blocks", False, "env", bool)
     app.add_config_value("vkrange_fail_on_mismatch", True, "", bool)
     app.add_config_value("vkrange_require_coverage", [], "", (str, list, tuple))
+    app.add_config_value("vkrange_require_new_rules", False, "", bool)
 
     app.add_directive("vkrange", markup.ExampleDirective)
     app.add_directive("vkrange-code", markup.CodeDirective)
