@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from .device import Device
-from .formats import Extent, Format
+from .formats import FORMATS, Extent, Format
 from .registry import CREATE_FLAGS, USAGES, Enumeration
 from .unknown import Unknown, is_known, is_present, known
 
 SPARSE = frozenset({"SPARSE_BINDING", "SPARSE_RESIDENCY", "SPARSE_ALIASED"})
+_RGBA_10X6 = FORMATS["R10X6G10X6B10X6A10X6_UNORM_4PACK16"]
 
 #: Flags or usages, if they are given, with their kind.
 Mask = tuple[frozenset[str] | None, Enumeration]
@@ -40,6 +41,13 @@ def full_chain(extent: Extent, flags: frozenset[str]) -> int:
     return max(longest - 1 if "CORNER_SAMPLED" in flags else longest, 1).bit_length()
 
 
+def format_needs_conversion(of: Format, device: Device) -> bool:
+    """Whether it is one of the spec's "formats that require a sampler Y'CbCr conversion"."""
+    if not of.chroma:
+        return False
+    return not (of == _RGBA_10X6 and device.feature("formatRgba10x6WithoutYCbCrSampler"))
+
+
 @dataclass(slots=True, eq=False)
 class Image:
     device: Device
@@ -66,6 +74,10 @@ class Image:
         members = (self.format, *self.extent, self.mip_levels, self.array_layers)
         more = (self.samples, self.tiling, self.usage, self.flags, self.initial_layout)
         return any(map(is_known, members + more))
+
+    @property
+    def needs_conversion(self) -> bool:
+        return format_needs_conversion(self.format, self.device)
 
     @property
     def masks(self) -> list[Mask]:

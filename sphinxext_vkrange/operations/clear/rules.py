@@ -139,7 +139,7 @@ def color_clear_is_not_ycbcr(clear: Clear) -> Outcome:
     image: {format: <R8_UNORM / G8_B8R8_2PLANE_420_UNORM>}
     clearColor: {}
     """
-    if not clear.image.format.chroma:
+    if not clear.image.needs_conversion:
         return HOLDS
     problem = f"`{clear.image.format}` is a Y'CbCr format."
     return Broken(problem, "Copy the values from a buffer instead.", "image")

@@ -206,7 +206,7 @@ _demand(
 )
 
 _YCBCR = _Trait(
-    "in a Y'CbCr format", lambda image: bool(image.format.chroma), {"format": "G8B8G8R8_422_UNORM"}
+    "in a Y'CbCr format", lambda image: image.needs_conversion, {"format": "G8B8G8R8_422_UNORM"}
 )
 _demand("format-06410", _YCBCR, _ONE_LEVEL)
 _demand("format-06411", _YCBCR, _ONE_SAMPLE)

@@ -65,7 +65,7 @@ _add_side_limit("VUID-VkImageCreateInfo-extent-02254", 2, "4x4x<256 / 512>")
 
 def _require_general_limits(image: Image) -> None:
     """Linear and Y'CbCr images may be held to one level and layer, whatever the limits say."""
-    if image.tiling != "OPTIMAL" or image.format.chroma:
+    if image.tiling != "OPTIMAL" or image.needs_conversion:
         raise Undecided(_DRIVER)
 
 

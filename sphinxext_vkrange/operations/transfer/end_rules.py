@@ -166,7 +166,7 @@ def has_several_samples(end: End) -> Outcome:
 )
 def is_not_ycbcr(end: End) -> Outcome:
     """The {end} of a blit is not in a Y'CbCr format."""
-    if not end.image.format.chroma:
+    if not end.image.needs_conversion:
         return HOLDS
     problem = f"`{end.image.format}` is a Y'CbCr format, which cannot be blitted."
     return Broken(problem, "Copy it, or sample it in a shader.", end.names.image)

@@ -225,7 +225,7 @@ def sampled_ycbcr_has_conversion(view: View) -> Outcome:
     image: {format: G8_B8R8_2PLANE_420_UNORM, usage: SAMPLED}
     view: {viewType: 2D, ycbcrConversion: <true / false>}
     """
-    if not view.format.chroma or not view.needs_usage("SAMPLED"):
+    if not view.needs_conversion or not view.needs_usage("SAMPLED"):
         return NOT_APPLICABLE
     if view.has_conversion:
         return Holds(f"The view has the conversion that sampling `{view.format}` needs.")

@@ -7,7 +7,7 @@ from ...schema import values
 from ...schema.given import NO_FLAGS, Given
 from ...schema.members import Group
 from ...vulkan.formats import DEPTH_STENCIL, PLANES, Extent, Format
-from ...vulkan.image import Image, Mask, in_blocks
+from ...vulkan.image import Image, Mask, format_needs_conversion, in_blocks
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import DESCRIPTOR_TYPES, LAYOUTS, SWIZZLES, USAGES, VIEW_FLAGS, VIEW_TYPES
 from ...vulkan.unknown import is_known, is_present, or_unknown, unknown
@@ -65,6 +65,10 @@ class View(Selection):
     def views_blocks(self) -> bool:
         """Whether each texel of the view is a compressed block of the image."""
         return "BLOCK_TEXEL_VIEW_COMPATIBLE" in self.image.flags and not self.format.is_compressed
+
+    @property
+    def needs_conversion(self) -> bool:
+        return format_needs_conversion(self.format, self.image.device)
 
     @property
     def usage(self) -> frozenset[str]:
