@@ -33,3 +33,18 @@ def test_a_feature_frees_one_format_from_the_conversion(image, operation, broken
     assert broken_with(RGBA_10X6, False) >= broken
     assert broken_with("R12X4G12X4B12X4A12X4_UNORM_4PACK16", True) >= broken
     assert not broken_with(RGBA_10X6, True) & broken
+
+
+@pytest.mark.parametrize(
+    ("usage", "contents"),
+    [("FRAGMENT_SHADING_RATE_ATTACHMENT", "undefined"), ("COLOR_ATTACHMENT", "written")],
+)
+def test_a_shading_rate_attachment_is_not_written(usage, contents):
+    report = check(f"""
+        device: {{extensions: [VK_KHR_fragment_shading_rate]}}
+        image: {{format: R8_UINT, usage: {usage}}}
+        steps: [{{view: {{viewType: 2D, usedAs: FRAMEBUFFER_ATTACHMENT}}}}]
+        expect: {{contents: {contents}}}
+    """)
+    assert report.valid
+    assert not report.mismatches

@@ -72,7 +72,8 @@ class ViewOperation(Operation[View]):
     def accesses(self, subject: View) -> list[Access]:
         if (used_as := if_known(lambda: subject.used_as)) is None:
             return []
-        action = Action.WRITE if used_as in ("STORAGE_IMAGE", ATTACHMENT) else Action.READ
+        is_rendered_to = used_as == ATTACHMENT and not if_known(lambda: subject.steers_rendering)
+        action = Action.WRITE if is_rendered_to or used_as == "STORAGE_IMAGE" else Action.READ
         footprint, rules = Footprint.of_range(subject), layout_rules.CURRENT_LAYOUT
         return [Access(action, footprint, subject.layout, "imageLayout", rules)]
 

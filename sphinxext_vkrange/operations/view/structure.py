@@ -21,6 +21,8 @@ DESCRIPTOR_USAGE = {
     "STORAGE_IMAGE": "STORAGE",
     "INPUT_ATTACHMENT": "INPUT_ATTACHMENT",
 }
+#: The usages of attachments that steer a render pass, which does not render to them.
+_STEERING_USAGES = ("FRAGMENT_SHADING_RATE_ATTACHMENT", "FRAGMENT_DENSITY_MAP")
 
 _COMPONENTS = ("components.r", "components.g", "components.b", "components.a")
 _IDENTITY = ("IDENTITY",) * 4
@@ -80,7 +82,7 @@ class View(Selection):
         """Whether the view has this usage, or has to have it for the way that it is used."""
         usage = self.usage
         if not is_known(usage) and is_known(self.used_as) and self.usage_for_use == bit:
-            return True
+            return not self.steers_rendering
         return bit in usage
 
     @property
@@ -88,6 +90,16 @@ class View(Selection):
         if self.used_as != ATTACHMENT:
             return DESCRIPTOR_USAGE.get(self.used_as or "")
         return "DEPTH_STENCIL_ATTACHMENT" if self.format.is_depth_stencil else "COLOR_ATTACHMENT"
+
+    @property
+    def steers_rendering(self) -> bool:
+        """Whether it is in a framebuffer as a shading rate attachment or a density map."""
+        return (
+            self.used_as == ATTACHMENT
+            and not self.usage.isdisjoint(_STEERING_USAGES)
+            and not self.format.is_depth_stencil
+            and "COLOR_ATTACHMENT" not in self.usage
+        )
 
     @property
     def remapped(self) -> str | None:

@@ -175,7 +175,7 @@ _add_slice_feature(
 
 def _add_attachment_usage(rule_id: str, usage: str, kind: str, of_format: str) -> None:
     def check(view: View) -> Outcome:
-        if view.used_as != ATTACHMENT or view.usage_for_use != usage:
+        if view.used_as != ATTACHMENT or view.usage_for_use != usage or view.steers_rendering:
             return NOT_APPLICABLE
         return shared.has_usage(view.usage, (usage,), f"a {kind} attachment", "usedAs")
 
@@ -197,6 +197,22 @@ _add_attachment_usage(
     "depth/stencil",
     "D16_UNORM",
 )
+
+
+@rule("VUID-VkFramebufferCreateInfo-pAttachments-02552")
+def density_map_is_not_subsampled(view: View) -> Outcome:
+    """A fragment density map attachment is not of a `SUBSAMPLED` image.
+
+    device: {extensions: [VK_EXT_fragment_density_map]}
+    image: {format: R8G8_UNORM, usage: FRAGMENT_DENSITY_MAP, flags: <0 / SUBSAMPLED>}
+    view: {viewType: 2D, usedAs: FRAMEBUFFER_ATTACHMENT}
+    """
+    if not view.steers_rendering or "FRAGMENT_SHADING_RATE_ATTACHMENT" in view.usage:
+        return NOT_APPLICABLE
+    if "SUBSAMPLED" not in view.image.flags:
+        return HOLDS
+    problem = "The attachment is a density map, but its image is `SUBSAMPLED`."
+    return Broken(problem, "Keep that flag for the images that are rendered to.", "usedAs")
 
 
 @rule("VUID-VkFramebufferCreateInfo-pAttachments-00883")

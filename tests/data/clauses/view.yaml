@@ -147,3 +147,25 @@
   does not apply:
     a descriptor: {view.usedAs: SAMPLED_IMAGE}
     a depth attachment: {image.format: D16_UNORM, view.usedAs: FRAMEBUFFER_ATTACHMENT}
+- rule: 00877
+  example:
+    device: {extensions: [VK_KHR_fragment_shading_rate, VK_EXT_fragment_density_map]}
+    image: {format: R8_UINT, usage: FRAGMENT_SHADING_RATE_ATTACHMENT}
+    view: {viewType: 2D, usedAs: FRAMEBUFFER_ATTACHMENT}
+  holds:
+    also for colour: {image.usage: FRAGMENT_SHADING_RATE_ATTACHMENT | COLOR_ATTACHMENT}
+  broken:
+    the view has another usage:
+      image.usage: FRAGMENT_SHADING_RATE_ATTACHMENT | SAMPLED
+      view.usage: SAMPLED
+  does not apply:
+    a shading rate attachment: {}
+    a density map: {image.format: R8G8_UNORM, image.usage: FRAGMENT_DENSITY_MAP}
+- rule: 02552
+  example:
+    device: {extensions: [VK_KHR_fragment_shading_rate, VK_EXT_fragment_density_map]}
+    image: {format: R8G8_UNORM, flags: SUBSAMPLED}
+    view: {viewType: 2D, usedAs: FRAMEBUFFER_ATTACHMENT}
+  does not apply:
+    it may be rendered to: {image.usage: FRAGMENT_DENSITY_MAP | COLOR_ATTACHMENT}
+    a shading rate attachment: {image.usage: FRAGMENT_SHADING_RATE_ATTACHMENT}
