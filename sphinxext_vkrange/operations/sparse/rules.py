@@ -145,3 +145,42 @@ def tail_starts_in_time(sparse: Sparse) -> Outcome:
     )
     problem = f"`imageMipTailFirstLod` is {sparse.given_tail_start}, but {reason}."
     return Broken(problem, f"Start the tail at level {latest}.", "imageMipTailFirstLod")
+
+
+@rule("VKRANGE-sparse-aligned-mip-size")
+def device_may_align_mips(sparse: Sparse) -> Outcome:
+    """Only a device with `residencyAlignedMipSize` reports `ALIGNED_MIP_SIZE`.
+
+    device: {properties: {residencyAlignedMipSize: <true / false>}}
+    image: {flags: SPARSE_BINDING | SPARSE_RESIDENCY}
+    sparse: {flags: ALIGNED_MIP_SIZE}
+    """
+    if "ALIGNED_MIP_SIZE" not in sparse.flags:
+        return NOT_APPLICABLE
+    if sparse.image.device.limit("residencyAlignedMipSize"):
+        return HOLDS
+    problem = "`flags` has `ALIGNED_MIP_SIZE`, but the device lacks `residencyAlignedMipSize`."
+    return Broken(problem, "Drop the flag.", "flags")
+
+
+@rule("VKRANGE-sparse-early-tail")
+def tail_has_only_small_levels(sparse: Sparse) -> Outcome:
+    """On a device without `residencyAlignedMipSize`, only levels that are smaller than a block are
+    in the mip tail.
+
+    device: {properties: {residencyAlignedMipSize: false}}
+    image: {extent: 1024x1024, mipLevels: 11, flags: SPARSE_BINDING | SPARSE_RESIDENCY}
+    sparse: {imageMipTailFirstLod: <4 / 3>}
+    """
+    if sparse.given_tail_start is None or sparse.is_metadata:
+        return NOT_APPLICABLE
+    start, earliest = sparse.tail_start, sparse.first_level_in_tail(aligned=False)
+    if start >= earliest:
+        return HOLDS
+    if sparse.image.device.limit("residencyAlignedMipSize"):
+        return NOT_APPLICABLE
+    problem = (
+        f"`imageMipTailFirstLod` is {start}, but that level, {size(sparse.extent(start))}, fills a "
+        f"{size(sparse.granularity)} block, and the device lacks `residencyAlignedMipSize`."
+    )
+    return Broken(problem, f"Start the tail at level {earliest}.", "imageMipTailFirstLod")

@@ -65,7 +65,11 @@ class Sparse:
     def computed_tail_start(self) -> int:
         if self.is_metadata:
             return 0
-        block, aligned = self.granularity, "ALIGNED_MIP_SIZE" in self.flags
+        return self.first_level_in_tail("ALIGNED_MIP_SIZE" in self.flags)
+
+    def first_level_in_tail(self, aligned: bool) -> int:
+        """The first that is smaller than a block or, if `aligned`, no multiple of it."""
+        block = self.granularity
         for level in range(self.image.mip_levels):
             sides = zip(self.extent(level), block, strict=True)
             if any(side % unit if aligned else side < unit for side, unit in sides):

@@ -64,3 +64,23 @@
     partial blocks are allowed: {sparse.imageMipTailFirstLod: 2}
     a block with a side of 0:
       sparse: {flags: ALIGNED_MIP_SIZE, imageMipTailFirstLod: 2, imageGranularity: 128x0}
+- rule: VKRANGE-sparse-aligned-mip-size
+  example: {image: {flags: SPARSE_BINDING | SPARSE_RESIDENCY}, sparse: {flags: ALIGNED_MIP_SIZE}}
+  undecided:
+    the property is not stated: {}
+  does not apply:
+    no flag: {device.properties.residencyAlignedMipSize: false, sparse.flags: 0}
+- rule: VKRANGE-sparse-early-tail
+  example:
+    image: {extent: 1024x256, mipLevels: 11, flags: SPARSE_BINDING | SPARSE_RESIDENCY}
+    sparse: {imageMipTailFirstLod: 1}
+  holds:
+    one side is smaller than the block: {sparse.imageMipTailFirstLod: 2}
+    no tail: {image.mipLevels: 1}
+  broken:
+    a level as high as the block: {device.properties.residencyAlignedMipSize: false}
+  undecided:
+    the property is not stated: {}
+  does not apply:
+    the device has the property: {device.properties.residencyAlignedMipSize: true}
+    metadata: {sparse: {aspectMask: METADATA, imageMipTailFirstLod: 0}}
