@@ -5,7 +5,7 @@ from math import prod
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.registry import ASPECTS
-from ...vulkan.unknown import is_known
+from ...vulkan.unknown import Undecided, is_known
 from ...wording import count, either, mask, size
 from .. import shared
 from ..range import bounds
@@ -133,6 +133,24 @@ def planes_are_queried_one_by_one(query: LayoutQuery) -> Outcome:
     if plane := of.plane(query.aspects):
         return Holds(f"{mask(query.aspects)} is a plane of `{plane.format}`.")
     return _wrong_aspect(query, frozenset(of.planes))
+
+
+@rule("VUID-vkGetImageSubresourceLayout-tiling-09433")
+def modifier_is_queried_by_memory_plane(query: LayoutQuery) -> Outcome:
+    """An image with a DRM format modifier is queried by one of the modifier's memory planes.
+
+    device: {extensions: [VK_EXT_image_drm_format_modifier]}
+    image: {tiling: DRM_FORMAT_MODIFIER}
+    layout: {aspectMask: <MEMORY_PLANE_0 / COLOR>}
+    """
+    if query.image.tiling != "DRM_FORMAT_MODIFIER":
+        return NOT_APPLICABLE
+    if query.aspects == {"MEMORY_PLANE_0"}:
+        return Holds("Every modifier has `MEMORY_PLANE_0`.")
+    if len(query.aspects) == 1 and min(query.aspects).startswith("MEMORY_PLANE"):
+        raise Undecided("drmFormatModifierPlaneCount")
+    problem = f"`aspectMask` is {mask(query.aspects)}, but the image has a DRM format modifier."
+    return Broken(problem, "Use a memory plane, such as `MEMORY_PLANE_0`.", "aspectMask")
 
 
 @rule("VUID-VkImageSubresource-aspectMask-requiredbitmask")

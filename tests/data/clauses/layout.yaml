@@ -78,3 +78,15 @@
     the texels alone: {layout.reported: {rowPitch: unknown, size: 512}}
   does not apply:
     no such layer: {layout.arrayLayer: 1}
+- rule: 09433
+  example:
+    device: {extensions: [VK_EXT_image_drm_format_modifier]}
+    image: {format: G8_B8R8_2PLANE_420_UNORM, tiling: DRM_FORMAT_MODIFIER}
+    layout: {aspectMask: PLANE_0}
+  broken:
+    a plane of the format: {}
+    two memory planes: {layout.aspectMask: MEMORY_PLANE_0 | MEMORY_PLANE_1}
+  undecided:
+    a plane that the modifier may lack: {layout.aspectMask: MEMORY_PLANE_1}
+  does not apply:
+    linear tiling: {image.tiling: LINEAR}
