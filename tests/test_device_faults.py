@@ -3,7 +3,7 @@
 import pytest
 from support import numbers
 
-from sphinxext_vkrange import check
+from sphinxext_vkrange import check, check_code
 
 RGBA_10X6 = "R10X6G10X6B10X6A10X6_UNORM_4PACK16"
 
@@ -48,3 +48,42 @@ def test_a_shading_rate_attachment_is_not_written(usage, contents):
     """)
     assert report.valid
     assert not report.mismatches
+
+
+IMAGE_IN_C = """
+VkImageCreateInfo info{VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO};
+info.imageType = VK_IMAGE_TYPE_2D; info.format = VK_FORMAT_R8_UNORM; info.extent = {8, 8, 1};
+info.mipLevels = 1; info.arrayLayers = 1; info.samples = VK_SAMPLE_COUNT_1_BIT;
+info.usage = VK_IMAGE_USAGE_SAMPLED_BIT; info.sharingMode = VK_SHARING_MODE_CONCURRENT;
+"""
+IMAGE_IN_HPP = """
+vk::ImageCreateInfo info({}, vk::ImageType::e2D, vk::Format::eR8Unorm, {8, 8, 1}, 1, 1,
+    vk::SampleCountFlagBits::e1, vk::ImageTiling::eOptimal, vk::ImageUsageFlagBits::eSampled,
+    vk::SharingMode::eConcurrent%s);
+"""
+TWO_FAMILIES = "info.queueFamilyIndexCount = 2; info.pQueueFamilyIndices = families;"
+
+
+@pytest.mark.parametrize(
+    ("code", "broken"),
+    [
+        (IMAGE_IN_C, {"00942"}),
+        (IMAGE_IN_C + "info.queueFamilyIndexCount = 2;", {"00941"}),
+        (IMAGE_IN_C + "uint32_t families[] = {0, 1};" + TWO_FAMILIES, set()),
+        (IMAGE_IN_C + "uint32_t families[] = {1, 1};" + TWO_FAMILIES, {"01420"}),
+        (IMAGE_IN_C + "uint32_t families[] = {graphics, present};" + TWO_FAMILIES, set()),
+        (IMAGE_IN_C + TWO_FAMILIES, set()),
+        (IMAGE_IN_HPP % "", {"00942"}),
+        (IMAGE_IN_HPP % ", 2, families", set()),
+        (IMAGE_IN_HPP % ", families", set()),
+        ("std::array<uint32_t, 2> families{0, 1};" + IMAGE_IN_HPP % ", families", set()),
+        (IMAGE_IN_HPP % "" + "info.setQueueFamilyIndices(families);", set()),
+        (
+            IMAGE_IN_HPP % "" + "std::vector<uint32_t> f{2, 2}; info.setQueueFamilyIndices(f);",
+            {"01420"},
+        ),
+    ],
+)
+def test_the_families_of_a_concurrent_image_in_code(code, broken):
+    (report,) = check_code(code + "vkCreateImage(device, &info, nullptr, &image);")
+    assert numbers(report.broken) == broken

@@ -32,6 +32,7 @@ _PREFIXES = {
     "VkImageViewType": "VK_IMAGE_VIEW_TYPE_",
     "VkResolveModeFlagBits": "VK_RESOLVE_MODE_",
     "VkSampleCountFlagBits": "VK_SAMPLE_COUNT_",
+    "VkSharingMode": "VK_SHARING_MODE_",
     "VkSparseImageFormatFlagBits": "VK_SPARSE_IMAGE_FORMAT_",
 }
 _CHAIN_HEADS = (

@@ -62,6 +62,9 @@ class Image:
     flags: frozenset[str]
     view_formats: tuple[Format, ...]
     stencil_usage: frozenset[str] | None
+    sharing_mode: str
+    queue_family_count: int
+    queue_families: tuple[int, ...]
     initial_layout: str
     #: The layout that it is in before the first step, if the example says.
     current_layout: str | None
@@ -73,7 +76,12 @@ class Image:
             return True
         members = (self.format, *self.extent, self.mip_levels, self.array_layers)
         more = (self.samples, self.tiling, self.usage, self.flags, self.initial_layout)
-        return any(map(is_known, members + more))
+        is_shared = is_known(self.sharing_mode) and self.is_concurrent
+        return is_shared or any(map(is_known, members + more))
+
+    @property
+    def is_concurrent(self) -> bool:
+        return self.sharing_mode == "CONCURRENT"
 
     @property
     def needs_conversion(self) -> bool:

@@ -137,6 +137,8 @@ class Exporter:
             self._take_view(value, into, path, key if wanted else "")
         elif member.type == "VkBuffer":
             self._take_buffer(value, into, path)
+        elif member.length and is_null(value) and not isinstance(wanted, Listed):
+            into[name] = ()
         elif member.length:
             listed = elements(self.store, value, self.store.member(struct, member.length))
             into[name] = self._list(listed, member, wanted, f"{path}.{name}", line)

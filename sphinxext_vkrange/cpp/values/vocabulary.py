@@ -21,6 +21,7 @@ ENUMERATIONS = (
     registry.IMAGE_TYPES,
     registry.LAYOUTS,
     registry.SAMPLE_COUNTS,
+    registry.SHARING_MODES,
     registry.SWIZZLES,
     registry.TILINGS,
     registry.USAGES,

@@ -14,10 +14,25 @@ from ...vulkan.unknown import known
 from ...wording import count, size
 from ..range import grid
 from ..range.regions import Regions
-from . import flag_rules, format_rules, limit_rules, shape_rules, stencil_rules, structure
+from . import (
+    flag_rules,
+    format_rules,
+    limit_rules,
+    shape_rules,
+    sharing_rules,
+    stencil_rules,
+    structure,
+)
 
 _RULES = CombinedRules(
-    (shape_rules.rule, flag_rules.rule, format_rules.rule, limit_rules.rule, stencil_rules.rule),
+    (
+        shape_rules.rule,
+        flag_rules.rule,
+        format_rules.rule,
+        limit_rules.rule,
+        stencil_rules.rule,
+        sharing_rules.rule,
+    ),
     lambda image: possible_bits(image.masks),
 )
 
@@ -41,7 +56,7 @@ class ImageOperation(Operation[Image]):
     facts = _FACTS
     code_form = CodeForm(
         "VkImageCreateInfo",
-        renamed={"pViewFormats": "viewFormats"},
+        renamed={"pViewFormats": "viewFormats", "pQueueFamilyIndices": "queueFamilyIndices"},
         chained={
             "VkImageFormatListCreateInfo": "pViewFormats",
             "VkImageStencilUsageCreateInfo": "stencilUsage",

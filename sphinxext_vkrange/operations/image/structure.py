@@ -21,6 +21,9 @@ MEMBERS = Group(
         "flags": values.flags(registry.CREATE_FLAGS),
         "viewFormats": values.format_list,
         "stencilUsage": values.image_usage,
+        "sharingMode": values.enum(registry.SHARING_MODES),
+        "queueFamilyIndexCount": values.unsigned,
+        "queueFamilyIndices": lambda value: tuple(values.each(value, values.unsigned)),
         "initialLayout": values.image_layout,
         "currentLayout": values.image_layout,
         "from": values.text,
@@ -37,6 +40,7 @@ def build(given: Given) -> Image:
     levels = get("mipLevels", 1)
     if isinstance(levels, str):
         levels = or_unknown(lambda: full_chain(extent, flags))
+    families = get("queueFamilyIndices")
     return Image(
         given.device,
         image_type,
@@ -50,6 +54,9 @@ def build(given: Given) -> Image:
         flags,
         get("viewFormats", ()),
         get("stencilUsage", None, registry.USAGES),
+        get("sharingMode", "EXCLUSIVE"),
+        get("queueFamilyIndexCount", len(families) if is_known(families) else values.UNKNOWN),
+        families,
         get("initialLayout", "UNDEFINED", registry.LAYOUTS),
         get("currentLayout", None),
     )

@@ -307,3 +307,31 @@
     no transfer from it: {image.usage: TRANSFER_SRC}
     no transfer with the extension: {device: {apiVersion: 1.0, extensions: [VK_KHR_maintenance1]}}
     an input attachment that cannot be rendered to: {image.usage: INPUT_ATTACHMENT}
+- rule: 00941
+  example: {image: {sharingMode: CONCURRENT, queueFamilyIndexCount: 2}}
+  holds:
+    a longer list: {image.queueFamilyIndices: [0, 1, 2]}
+  undecided:
+    no list is given: {}
+  does not apply:
+    exclusive: {image.sharingMode: EXCLUSIVE, image.queueFamilyIndices: [0]}
+- rule: 00942
+  example: {image: {sharingMode: CONCURRENT, queueFamilyIndexCount: 1}}
+  broken:
+    a count alone: {}
+  does not apply:
+    exclusive: {image.sharingMode: EXCLUSIVE}
+    maintenance11: {device.extensions: [VK_KHR_maintenance11]}
+- rule: 13354
+  example: {image: {sharingMode: CONCURRENT, queueFamilyIndexCount: 0}}
+  does not apply:
+    no maintenance11: {}
+    exclusive: {image.sharingMode: EXCLUSIVE, device.extensions: [VK_KHR_maintenance11]}
+- rule: 01420
+  example: {image: {sharingMode: CONCURRENT, queueFamilyIndices: [0, 1, 1]}}
+  broken:
+    a family twice: {}
+  undecided:
+    the second is past the count: {image.queueFamilyIndexCount: 2}
+  does not apply:
+    exclusive: {image.sharingMode: EXCLUSIVE}
