@@ -3,7 +3,7 @@
 import pytest
 from support import numbers
 
-from sphinxext_vkrange import check, check_code
+from sphinxext_vkrange import ExampleError, check, check_code
 
 RGBA_10X6 = "R10X6G10X6B10X6A10X6_UNORM_4PACK16"
 
@@ -87,3 +87,30 @@ TWO_FAMILIES = "info.queueFamilyIndexCount = 2; info.pQueueFamilyIndices = famil
 def test_the_families_of_a_concurrent_image_in_code(code, broken):
     (report,) = check_code(code + "vkCreateImage(device, &info, nullptr, &image);")
     assert numbers(report.broken) == broken
+
+
+@pytest.mark.parametrize(("destination", "is_transfer"), [(0, False), (1, True)])
+def test_families_that_differ_are_an_ownership_transfer(destination, is_transfer):
+    report = check(f"""
+        image: {{usage: SAMPLED}}
+        barrier2:
+          oldLayout: TRANSFER_DST_OPTIMAL
+          newLayout: TRANSFER_DST_OPTIMAL
+          srcQueueFamilyIndex: 0
+          dstQueueFamilyIndex: {destination}
+    """)
+    assert ("01213" in numbers(report.broken)) == is_transfer
+
+
+def test_a_misspelt_queue_family_is_an_error():
+    with pytest.raises(ExampleError, match="mean `IGNORED`"):
+        check("image: {}\nbarrier: {srcQueueFamilyIndex: IGNORE}")
+
+
+def test_a_foreign_family_in_code_needs_its_extension():
+    code = """
+        VkImageMemoryBarrier barrier;
+        barrier.dstQueueFamilyIndex = VK_QUEUE_FAMILY_FOREIGN_EXT;
+    """
+    (report,) = check_code(code, device={"apiVersion": "1.3"})
+    assert numbers(report.broken) == {"09100"}

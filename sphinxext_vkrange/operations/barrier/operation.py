@@ -8,14 +8,15 @@ from ...engine.footprint import Footprint
 from ...engine.operation import CodeForm, Operation, image_of
 from ...engine.state import Access, Action
 from ...schema.given import Given
+from ...schema.values import UNKNOWN
 from ...vulkan.image import Image
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import if_known, is_known, known, or_unknown
 from ..range import facts, grid, rules
 from ..range.regions import Regions
 from ..range.structure import range_of
-from . import layout_rules, range_rules
-from .structure import MEMBERS, Barrier
+from . import family_rules, layout_rules, range_rules
+from .structure import FAMILY_MEMBERS, IGNORED, MEMBERS, Barrier
 
 
 class BarrierOperation(Operation[Barrier]):
@@ -27,19 +28,30 @@ class BarrierOperation(Operation[Barrier]):
         self.key = key
         self.code_form = CodeForm(
             range_rules.rule.by_key[key].page,
-            differences={"ownershipTransfer": ("srcQueueFamilyIndex", "dstQueueFamilyIndex")},
+            differences={"ownershipTransfer": FAMILY_MEMBERS},
         )
-        self.rule_sets = (range_rules.rule.by_key[key], layout_rules.rule.by_key[key], rules.rule)
+        self.rule_sets = (
+            range_rules.rule.by_key[key],
+            layout_rules.rule.by_key[key],
+            family_rules.rule.by_key[key],
+            rules.rule,
+        )
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Barrier:
         image = image_of(given, images)
+        may_transfer = given.get("ownershipTransfer", False) is not False
+        families = {
+            name: given.get(name, UNKNOWN if may_transfer else IGNORED) for name in FAMILY_MEMBERS
+        }
+        source, destination = families.values()
         return Barrier(
             image,
             range_of(given, image),
             self.key == "barrier2",
             given.get("oldLayout", kind=LAYOUTS),
             given.get("newLayout", kind=LAYOUTS),
-            given.get("ownershipTransfer", False),
+            given.get("ownershipTransfer", or_unknown(lambda: source != destination)),
+            families,
         )
 
     def accesses(self, subject: Barrier) -> list[Access]:

@@ -6,11 +6,28 @@ from ...schema import values
 from ...vulkan.ranges import Selection
 from ..range.structure import with_range
 
+IGNORED, EXTERNAL, FOREIGN = 0xFFFFFFFF, 0xFFFFFFFE, 0xFFFFFFFD
+SPECIAL_FAMILIES = {"IGNORED": IGNORED, "EXTERNAL": EXTERNAL, "FOREIGN": FOREIGN}
+FAMILY_MEMBERS = ("srcQueueFamilyIndex", "dstQueueFamilyIndex")
+
+
+def _read_family(value: object) -> int:
+    written = values.text(value, "a queue family")
+    if not written[0].isalpha():
+        return values.unsigned(value)
+    name = written.upper().removeprefix("VK_QUEUE_FAMILY_")
+    name = name.removesuffix("_EXT").removesuffix("_KHR")
+    if name not in SPECIAL_FAMILIES:
+        raise values.not_among(written, "queue family", SPECIAL_FAMILIES, name)
+    return SPECIAL_FAMILIES[name]
+
+
 MEMBERS = with_range(
     {
         "oldLayout": values.image_layout,
         "newLayout": values.image_layout,
         "ownershipTransfer": values.boolean,
+        **dict.fromkeys(FAMILY_MEMBERS, _read_family),
     }
 )
 
@@ -21,6 +38,8 @@ class Barrier(Selection):
     old_layout: str
     new_layout: str
     transfers_ownership: bool
+    #: The two queue families, by the names of their members.
+    families: dict[str, int]
 
     @property
     def takes_slices(self) -> bool:

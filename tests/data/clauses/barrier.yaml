@@ -68,3 +68,28 @@
     a plane: {barrier.aspectMask: PLANE_1}
   broken:
     no format has colour and depth: {barrier.aspectMask: COLOR | DEPTH}
+- rule: 09097
+  example: {device: {apiVersion: 1.0}, image: {}, barrier: {srcQueueFamilyIndex: EXTERNAL}}
+  holds:
+    the extension: {device.extensions: [VK_KHR_external_memory]}
+    a family of the device: {barrier.srcQueueFamilyIndex: 1}
+  broken:
+    the constant's full name: {barrier.srcQueueFamilyIndex: VK_QUEUE_FAMILY_EXTERNAL_KHR}
+- rule: 09100
+  example: {image: {}, barrier: {}}
+  undecided:
+    a transfer to some family: {barrier.ownershipTransfer: true}
+  does not apply:
+    only the source is foreign: {barrier.srcQueueFamilyIndex: FOREIGN}
+- rule: 09052
+  example:
+    device: {apiVersion: 1.2}
+    image: {sharingMode: CONCURRENT}
+    barrier: {srcQueueFamilyIndex: 0, dstQueueFamilyIndex: 0}
+  holds:
+    the source is ignored: {barrier.srcQueueFamilyIndex: IGNORED}
+  broken:
+    both are 0: {}
+  does not apply:
+    exclusive: {image.sharingMode: EXCLUSIVE}
+    synchronization2: {device.apiVersion: 1.3}
