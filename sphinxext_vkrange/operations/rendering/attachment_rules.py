@@ -138,7 +138,7 @@ _add_depth_or_stencil(STENCIL, "pStencilAttachment-06548", "pStencilAttachment-0
 
 
 def _is_plain_resolve(it: Attachment) -> bool:
-    """Android's resolve to an external format has rules of its own, which are out of scope."""
+    """Android's resolve to an external format has rules of its own."""
     return it.resolve_mode not in ("NONE", "EXTERNAL_FORMAT_DOWNSAMPLE")
 
 

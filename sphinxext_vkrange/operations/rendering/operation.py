@@ -14,7 +14,7 @@ from ...vulkan.image import Image, Mask
 from ...vulkan.unknown import if_known, known
 from ...wording import count
 from ..view.operation import ViewOperation
-from . import accesses, agreement_rules, area_rules, members, pictures
+from . import accesses, agreement_rules, area_rules, extension_rules, members, pictures
 from .attachment_rules import RULES_FOR
 from .structure import Attachment, Rendering, difference
 
@@ -48,7 +48,12 @@ class RenderingOperation(Operation[Rendering]):
     key = "rendering"
     verb = "render"
     members = members.MEMBERS
-    rule_sets = (area_rules.rule, agreement_rules.rule, *RULES_FOR.values())
+    rule_sets = (
+        area_rules.rule,
+        agreement_rules.rule,
+        extension_rules.rendering_rule,
+        *RULES_FOR.values(),
+    )
     facts = {"extent": Fact(_largest_area, values.extent)}  # noqa: RUF012 - it is never changed
     code_form = CodeForm(
         command="vkCmdBeginRendering",
@@ -65,7 +70,11 @@ class RenderingOperation(Operation[Rendering]):
         return members.build(given, images)
 
     def stages(self, subject: Rendering) -> list[Stage]:
-        checks = [Check(area_rules.rule, subject), Check(agreement_rules.rule, subject)]
+        checks = [
+            Check(area_rules.rule, subject),
+            Check(agreement_rules.rule, subject),
+            Check(extension_rules.rendering_rule, subject),
+        ]
         checks += (
             Check(RULES_FOR[role, it.is_resolve_target], it, it.path, _label(it, subject))
             for it in subject.with_resolves

@@ -57,3 +57,15 @@
     the levels differ: {rendering.colorAttachments: [{levelCount: 1}, {baseMipLevel: 1}]}
   broken:
     the layers overlap: {rendering.colorAttachments: [{levelCount: 1, baseArrayLayer: 2}, {levelCount: 1, layerCount: 3}]}
+- rule: 10780
+  example:
+    device: {extensions: [VK_EXT_attachment_feedback_loop_layout]}
+    image: {usage: ATTACHMENT_FEEDBACK_LOOP | COLOR_ATTACHMENT}
+    rendering: {colorAttachments: [{imageLayout: ATTACHMENT_FEEDBACK_LOOP_OPTIMAL}]}
+  holds:
+    an input attachment: {image.usage: ATTACHMENT_FEEDBACK_LOOP | COLOR_ATTACHMENT | INPUT_ATTACHMENT}
+  broken:
+    no shader reads it: {}
+    nothing renders to it: {image.usage: ATTACHMENT_FEEDBACK_LOOP | SAMPLED}
+  does not apply:
+    another layout: {rendering.colorAttachments.0.imageLayout: GENERAL}
