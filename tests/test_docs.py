@@ -68,4 +68,4 @@ def test_what_is_shown_runs(language, text, project):
 
 
 def test_the_readme_counts_the_rules():
-    assert f"{len(RULES)} rules" in (ROOT / "README.md").read_text(encoding="utf-8")
+    assert f"{len(RULES):,} rules" in (ROOT / "README.md").read_text(encoding="utf-8")
