@@ -97,8 +97,9 @@ def test_coverage_follows_changes_on_other_pages(project):
 
 def test_an_upgrade_adds_no_rule_to_the_coverage_that_is_required(project):
     project.page("index.rst", "")
-    project.configure("vkrange_require_coverage = ['VKRANGE-texel*', '*-00171']")
+    required = "vkrange_require_coverage = ['VKRANGE-texel*', '*-00171']"
+    project.configure(required)
     log = project.build("dummy").log
     assert ("texel-in-region" in log, "VKRANGE-texel" in log, "00171" in log) == (False, True, True)
-    project.configure("vkrange_require_new_rules = True")
+    project.configure(required, "vkrange_require_new_rules = True")
     assert "texel-in-region" in project.build("dummy").log
