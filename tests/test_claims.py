@@ -131,7 +131,7 @@ def test_true_claims(example, claim):
         (PROBES, "invalid", "no rule is broken"),
         (PROBES, "02963", "it holds"),
         (PROBES, "02960", "does not apply"),
-        (PROBES, "02274", "undecided without `image.usage`"),
+        (PROBES, "02277", "undecided without `image.usage`"),
         (PROBES, "{cubes: 3}", "to be 3, but it is 2"),
         (PROBES, "{cubes: 1}", "to be 1, but it is 2"),
         (PROBES, "{cubes: 2, extent: 4x4}", "to be 4×4, but it is 32×32"),

@@ -23,13 +23,13 @@ DOCUMENT = {
         "none": {},
         "cubes": CUBE_ARRAYS,
         "again": CUBE_ARRAYS,
-        "8": layers(8),
-        "16": layers(16),
+        "300": layers(300),
+        "600": layers(600),
     },
     "profiles": {
         "bare": profile("none"),
-        "small": profile("cubes", "8"),
-        "heir": profile("16", profiles=["small"]),
+        "small": profile("cubes", "300"),
+        "heir": profile("600", profiles=["small"]),
         "either": profile(["cubes", "none"]),
         "both": profile(["cubes", "again"]),
         "optional": profile("none", optionals=["cubes"]),
@@ -53,7 +53,7 @@ def on(tmp_path):
     ("name", "broken", "is_undecided"),
     [
         ("bare", {"01004"}, False),
-        ("small", {"02256"}, False),
+        ("small", set(), False),
         ("heir", set(), False),
         ("either", set(), True),
         ("both", set(), False),
@@ -64,6 +64,11 @@ def test_profiles(on, name, broken, is_undecided):
     report = on(name)
     assert numbers(report.broken) == broken
     assert ("01004" in numbers(report.undecided)) == is_undecided
+
+
+def test_the_larger_of_two_limits_counts(on):
+    assert numbers(on("small", "image: {arrayLayers: 400}").broken) == {"02256"}
+    assert on("heir", "image: {arrayLayers: 400}").valid
 
 
 def test_a_sweep_can_change_the_name_of_the_profile(on):
@@ -115,7 +120,7 @@ def test_a_real_device_decides_the_format_rules():
     assert "02274" in numbers(on_lavapipe("R8G8B8_UNORM").broken)
     assert on_lavapipe("R8G8B8A8_UNORM").valid
     assert on_lavapipe("R8G8B8A8_UNORM").undecided == []
-    assert "02274" in numbers(on_lavapipe("R64_UINT").undecided)
+    assert "02274" in numbers(on_lavapipe("R64_UINT").broken)
 
 
 def test_an_extension_turns_its_features_on_unless_they_are_set():

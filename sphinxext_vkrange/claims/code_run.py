@@ -21,6 +21,7 @@ from ..readers.drafts import ONLY_IMAGE, UNKNOWN_IMAGE, Draft, StepDraft
 from ..schema.given import Given
 from ..schema.members import Members
 from ..schema.values import UNKNOWN
+from ..vulkan import guarantees
 from ..vulkan.device import Device
 from ..vulkan.formats import Format
 from ..vulkan.image import Image
@@ -66,6 +67,12 @@ def _may_be_one(one: ImageHandle, other: ImageHandle) -> bool:
         return False
     is_unsure = (one.is_foreign or one.is_lost) and (other.is_foreign or other.is_lost)
     return is_unsure and (one.is_foreign or other.is_foreign)
+
+
+def _asks_for_a_depth_format(choice: Choice) -> bool:
+    """No one of its formats may be guaranteed, but every device has some one of them."""
+    names = set(map(str, choice.options))
+    return any(names.issuperset(pair) for pair in guarantees.depth_pairs())
 
 
 class Runner:
@@ -149,7 +156,9 @@ class Runner:
         choices = {
             each.key: len(each.options)
             for each in values
-            if isinstance(each, Choice) and not (each.is_sample and has_format)
+            if isinstance(each, Choice)
+            and not (each.is_sample and has_format)
+            and not (self.device.is_minimum and _asks_for_a_depth_format(each))
         }
         if choices and prod(choices.values()) <= _MOST_VARIANTS:
             for indexes in product(*map(range, choices.values())):

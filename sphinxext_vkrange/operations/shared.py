@@ -1,6 +1,6 @@
 """Rule bodies that serve several IDs."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from ..engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ..vulkan.device import Device
@@ -9,6 +9,7 @@ from ..vulkan.image import Image
 from ..vulkan.registry import API_VERSIONS, FEATURES, FORMAT_NAMES, Enumeration
 from ..vulkan.unknown import Undecided, is_known, known
 from ..wording import either, join, mask
+from .portability import way_out
 
 
 def _ways_to_get(providers: Iterable[str]) -> list[str]:
@@ -64,14 +65,14 @@ def has_usage(usage: frozenset[str], wanted: Iterable[str], what: str, member: s
     )
 
 
-def has_format_feature(image: Image, of: Format, wanted: Iterable[str], member: str) -> Outcome:
-    features = image.device.format_features(of, image.tiling)
-    for feature in wanted:
-        if feature in features:
-            return Holds(f"The device has `{feature}` for `{of}`.")
+def has_format_feature(image: Image, of: Format, wanted: Collection[str], member: str) -> Outcome:
+    support = image.device.support(of, image.tiling)
+    if feature := support.first_of(wanted):
+        return Holds(f"The device has `{feature}` for `{of}`.")
+    lacks = "no device has to have" if image.device.is_minimum else "the device lacks"
     return Broken(
-        f"With `{image.tiling}` tiling the device lacks {either(wanted)} for `{of}`.",
-        "Choose a format that has it, or drop that usage.",
+        f"With `{image.tiling}` tiling {lacks} {either(wanted)} for `{of}`.",
+        way_out(image, of, [wanted]) or "Choose a format that has it, or drop that usage.",
         member,
     )
 

@@ -14,7 +14,7 @@ from ..schema.values import UNKNOWN, UNKNOWN_WORDS
 from ..schema.yaml_text import load
 from ..vulkan.device import UNKNOWN_DEVICE
 from ..wording import shorten, suggestion
-from . import devices
+from . import devices, profiles
 from .drafts import UNKNOWN_IMAGE, Draft
 
 
@@ -105,4 +105,7 @@ def read_device(data: Any, context: Context, base: Members | None = None) -> Mem
                 members |= devices.read_member(key, value)
         except ExampleError as error:
             raise error.within(key, line) from None
+    if "profile" in given and base:
+        for path in profiles.files_of(base["profile"], members.get("name"))[1:]:
+            context.locate(str(path))  # So a page is rebuilt when a parent changes.
     return base | members if base else members

@@ -15,8 +15,20 @@ from ..vulkan.device import DEFAULT_DEVICE, Device
 from ..vulkan.unknown import unknown
 from . import profiles
 
-KEYS = ("apiVersion", "extensions", "features", "properties", "formats", "profile", "name", "from")
+KEYS = (
+    "apiVersion",
+    "extensions",
+    "features",
+    "properties",
+    "formats",
+    "minimum",
+    "profile",
+    "name",
+    "complete",
+    "from",
+)
 
+_FIELDS = {"apiVersion": "api_version", "minimum": "is_minimum", "complete": "is_complete"}
 _format_features = values.flags(registry.FORMAT_FEATURES, 64)
 
 
@@ -66,6 +78,8 @@ def _table(key: str, data: Any) -> Members:
 
 def read_member(key: str, value: object) -> Members:
     """One inline member, flattened like those of an image."""
+    if key in ("minimum", "complete"):
+        return {key: values.boolean(value)}
     if _is_unknown(value):
         return {key: UNKNOWN}
     if key == "apiVersion":
@@ -92,11 +106,10 @@ def _build(members: tuple[tuple[str, Any], ...]) -> Device:
     given = dict(members)
     base: Device = given.pop("base", DEFAULT_DEVICE)
     changes: dict[str, Any] = {}
-    if base.profile and isinstance(added := given.get("extensions"), frozenset):
-        brought = (
-            name for name, sources in registry.FEATURES.items() if not added.isdisjoint(sources)
-        )
-        changes["features"] = {**base.features, **dict.fromkeys(brought, True)}
+    if given.get("minimum") and base.profile:
+        raise ExampleError("Give `minimum` or `profile`, not both.")
+    if "complete" in given and not base.profile:
+        raise ExampleError("`complete` goes with `profile`.")
     for path, value in given.items():
         key, _, name = path.partition(".")
         if value is None:
@@ -104,9 +117,10 @@ def _build(members: tuple[tuple[str, Any], ...]) -> Device:
         elif key == "formats":
             value = dict(value)
         elif key == "extensions" and base.profile:
+            changes["possible_extensions"] = base.possible_extensions - value
             value |= base.extensions
         if not name:
-            changes["api_version" if key == "apiVersion" else key] = value
+            changes[_FIELDS.get(key, key)] = value
         elif isinstance(table := changes.get(key, getattr(base, key)), dict):
             changes[key] = table | {name: value}
         else:

@@ -1,84 +1,151 @@
-"""Devices from Vulkan Profiles JSON."""
+"""Devices from files of Vulkan Profiles JSON."""
 
 import json
 from collections.abc import Iterator
-from functools import cache, lru_cache, reduce
+from functools import reduce
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 from ..errors import ExampleError
 from ..schema import values
 from ..schema.files import MIB, read_text
 from ..vulkan.device import Device
-from ..vulkan.registry import API_VERSIONS, FEATURES, FORMAT_FEATURES, FORMAT_NAMES
-from ..vulkan.unknown import unknown
+from ..vulkan.registry import API_VERSIONS
 from ..wording import code, shorten
-
-T = TypeVar("T")
+from .capabilities import Promises, as_device, either, expect, promise, read_capability
 
 PROFILE_LIMIT = 32 * MIB
+_MOST_NEIGHBOURS = 500
 
-_TILINGS = {"linearTilingFeatures": "LINEAR", "optimalTilingFeatures": "OPTIMAL"}
-_UNSURE = object()
 
-#: What capabilities promise, keyed such as ("features", "imageCubeArray").
-_Promises = dict[tuple[str, ...], Any]
+class _File(NamedTuple):
+    path: Path
+    profiles: dict[str, Any]
+    capabilities: dict[str, Any]
+
+
+def _stamp(path: Path) -> object:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None  # Reading it gives the message.
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size
+
+
+#: By file and name: the device, and the stamp of each file that it was read from.
+_LOADED: dict[tuple[Path, str | None], tuple[Device, dict[Path, object]]] = {}
 
 
 def load(path: Path, name: str | None) -> Device:
     """The named profile, which may go unnamed if the file has only one."""
-    try:
-        status = path.stat()
-        stamp = (status.st_mtime_ns, status.st_ctime_ns, status.st_size)
-    except (OSError, ValueError):
-        stamp = None  # Reading it gives the message.
-    return _load(path, name, stamp)
+    found = _LOADED.get((path, name))
+    if found is None or any(_stamp(each) != stamp for each, stamp in found[1].items()):
+        stamps = {path: _stamp(path)}
+        text = read_text(path, PROFILE_LIMIT)
+        try:
+            found = _LOADED[path, name] = _device(_parse(path, text), name, stamps), stamps
+        except ExampleError as error:
+            raise ExampleError(f"In the profile `{path.name}`: {error.message}") from None
+    return found[0]
 
 
-@lru_cache(maxsize=16)
-def _load(path: Path, name: str | None, _stamp: object) -> Device:
-    text = read_text(path, PROFILE_LIMIT)
+def files_of(path: Path, name: str | None) -> list[Path]:
+    """Those that a profile and its parents are in, as far as it can be read."""
     try:
-        return _device(json.loads(text), name)
-    except ExampleError as error:
-        cause = error.message
+        load(path, name)
+    except ExampleError:
+        return [path, *_neighbours(path)]
+    return list(_LOADED[path, name][1])
+
+
+def _parse(path: Path, text: str) -> _File:
+    try:
+        root = expect(dict, json.loads(text), "The file")
     except json.JSONDecodeError as error:
-        cause = f"The JSON is broken on line {error.lineno}: {error.msg}."
-    except (RecursionError, ValueError):
-        cause = "The JSON is nested too deeply, or has a number that is too long."
-    raise ExampleError(f"In the profile `{path.name}`: {cause}")
+        raise ExampleError(f"The JSON is broken on line {error.lineno}: {error.msg}.") from None
+    except (RecursionError, ValueError) as error:
+        if isinstance(error, ExampleError):
+            raise
+        raise ExampleError(
+            "The JSON is nested too deeply, or has a number that is too long."
+        ) from None
+    profiles = expect(dict, root.get("profiles"), "`profiles`")
+    return _File(path, profiles, expect(dict, root.get("capabilities"), "`capabilities`"))
 
 
-def _as(kind: type[T], value: object, what: str) -> T:
-    if isinstance(value, kind):
-        return value
-    wanted = {"dict": "an object", "list": "a list", "str": "a name"}[kind.__name__]
-    raise ExampleError(f"{what} has to be {wanted}, but is {values.describe(value)}.")
+def _neighbours(path: Path) -> list[Path]:
+    try:
+        beside = sorted(each for each in path.parent.iterdir() if each.suffix.lower() == ".json")
+    except (OSError, ValueError):
+        return []
+    return [each for each in beside if each != path and each.is_file()][:_MOST_NEIGHBOURS]
 
 
-def _device(document: object, name: str | None) -> Device:
-    root = _as(dict, document, "The file")
-    profiles = _as(dict, root.get("profiles"), "`profiles`")
-    capabilities = _as(dict, root.get("capabilities"), "`capabilities`")
-    if name is None and len(profiles) != 1:
-        listed = code(map(shorten, list(profiles)[:12])) or "no profiles"
+def _file_with(name: str, beside: Path) -> _File | None:
+    """A file that is no profile is passed over, unless it has the name."""
+    for path in sorted(_neighbours(beside), key=lambda each: each.stem != name):
+        try:
+            text = read_text(path, PROFILE_LIMIT)
+            if f'"{name}"' in text and name in (file := _parse(path, text)).profiles:
+                return file
+        except ExampleError as error:
+            if path.stem == name:
+                raise ExampleError(f"In `{path.name}`, beside it: {error.message}") from None
+    return None
+
+
+def _with_ancestors(first: _File, name: str) -> Iterator[tuple[dict[str, Any], _File]]:
+    pending: list[tuple[str, _File, tuple[str, ...]]] = [(name, first, ())]
+    seen = set()
+    while pending:
+        name, file, heirs = pending.pop()
+        if name in heirs:
+            raise ExampleError(f"`{shorten(name)}` inherits from itself.")
+        if name in seen:
+            continue
+        seen.add(name)
+        if name not in file.profiles:
+            if not (heirs and (other := _file_with(name, file.path))):
+                others = [each for each in file.profiles if each not in heirs]
+                error = values.not_among(
+                    name, "parent profile" if heirs else "profile", others[:200]
+                )
+                hint = " No JSON file beside this one has it." if heirs else ""
+                raise ExampleError(error.message + hint)
+            file = other
+        profile = expect(dict, file.profiles[name], f"`{shorten(name)}`")
+        yield profile, file
+        for parent in expect(list, profile.get("profiles", []), "A profile's `profiles`"):
+            pending.append(
+                (expect(str, parent, "An inherited profile"), file, (*heirs[-64:], name))
+            )
+
+
+def _device(first: _File, name: str | None, stamps: dict[Path, object]) -> Device:
+    """The stamps of the other files that it reads are added to `stamps`."""
+    if name is None and len(first.profiles) != 1:
+        listed = code(map(shorten, list(first.profiles)[:12])) or "no profiles"
         raise ExampleError(f"The file has {listed}. Choose one with `name`.")
-    name = name or str(next(iter(profiles)))
+    name = name or str(next(iter(first.profiles)))
+    read: dict[tuple[Path, str], Promises] = {}
 
-    @cache
-    def promises_of(capability: str) -> _Promises:
-        if capability not in capabilities:
-            raise values.not_among(capability, "capability", list(capabilities)[:200])
-        return _read(_as(dict, capabilities[capability], f"`{shorten(capability)}`"))
+    def promises_of(file: _File, capability: str) -> Promises:
+        if capability not in file.capabilities:
+            raise values.not_among(capability, "capability", list(file.capabilities)[:200])
+        if (file.path, capability) not in read:
+            written = expect(dict, file.capabilities[capability], f"`{shorten(capability)}`")
+            read[file.path, capability] = read_capability(written)
+        return read[file.path, capability]
 
-    promised: _Promises = {}
-    for profile in _with_ancestors(profiles, name):
-        for entry in _as(list, profile.get("capabilities"), "A profile's `capabilities`"):
+    promised: Promises = {}
+    for profile, file in _with_ancestors(first, name):
+        stamps.setdefault(file.path, _stamp(file.path))
+        for entry in expect(list, profile.get("capabilities"), "A profile's `capabilities`"):
             names = entry if isinstance(entry, list) and entry else [entry]
-            options = [promises_of(_as(str, option, "A capability")) for option in names]
-            for key, value in reduce(_either, options).items():
-                _promise(promised, key, value)
-    return _as_device(name, _version(profiles[name].get("api-version")), promised)
+            options = [promises_of(file, expect(str, each, "A capability")) for each in names]
+            for key, value in reduce(either, options).items():
+                promise(promised, key, value)
+    return as_device(name, _version(first.profiles[name].get("api-version")), promised)
 
 
 def _version(written: object) -> str:
@@ -88,94 +155,3 @@ def _version(written: object) -> str:
         return values.api_version(written)
     except ExampleError as error:
         raise error.within("api-version", None) from None
-
-
-def _with_ancestors(profiles: dict[str, Any], name: str) -> Iterator[dict[str, Any]]:
-    pending: list[tuple[str, tuple[str, ...]]] = [(name, ())]
-    seen = set()
-    while pending:
-        name, heirs = pending.pop()
-        if name in heirs:
-            raise ExampleError(f"`{shorten(name)}` inherits from itself.")
-        if name not in profiles:
-            others = [each for each in profiles if each not in heirs]
-            raise values.not_among(name, "parent profile" if heirs else "profile", others[:200])
-        if name not in seen:
-            seen.add(name)
-            profile = _as(dict, profiles[name], f"`{shorten(name)}`")
-            yield profile
-            for parent in _as(list, profile.get("profiles", []), "A profile's `profiles`"):
-                pending.append((_as(str, parent, "An inherited profile"), (*heirs[-64:], name)))
-
-
-def _members(structures: object, what: str) -> Iterator[tuple[str, Any]]:
-    for structure in _as(dict, structures, f"`{what}`").values():
-        for name, value in _as(dict, structure, f"Each structure in `{what}`").items():
-            if name in ("limits", "sparseProperties"):
-                yield from _as(dict, value, f"`{name}`").items()
-            elif name == "formatProperties":
-                yield from _members({name: value}, what)
-            else:
-                yield name, value
-
-
-def _read(capability: dict[str, Any]) -> _Promises:
-    """Names that are newer than our registry are passed over: no rule asks for them."""
-    promises: _Promises = {}
-    for name in _as(dict, capability.get("extensions", {}), "`extensions`"):
-        promises["extensions", name] = True
-    for key in ("features", "properties"):
-        for name, value in _members(capability.get(key, {}), key):
-            is_feature = key == "features"
-            read = (
-                (values.boolean if name in FEATURES else None)
-                if is_feature
-                else values.property_reader(name)
-            )
-            try:
-                if read:
-                    _promise(promises, (key, name), read(value))
-            except ExampleError as error:
-                raise error.within(name, None) from None
-    for written, structures in _as(dict, capability.get("formats", {}), "`formats`").items():
-        for member, bits in _members(structures, shorten(written)):
-            if member in _TILINGS and (of := FORMAT_NAMES.find(written)):
-                names = (_as(str, bit, "A feature") for bit in _as(list, bits, f"`{member}`"))
-                features = frozenset(filter(None, map(FORMAT_FEATURES.find, names)))
-                _promise(promises, ("formats", of, _TILINGS[member]), features)
-    return promises
-
-
-def _promise(promises: _Promises, key: tuple[str, ...], value: Any) -> None:
-    """Add to what holds already. Of two promises, the stronger one counts."""
-    old = promises.get(key, value)
-    if old is _UNSURE or value is _UNSURE:
-        sure = value if old is _UNSURE else old
-        promises[key] = sure if sure is True or key[0] == "properties" else _UNSURE
-    elif isinstance(value, frozenset):
-        promises[key] = old | value
-    else:
-        promises[key] = min(old, value) if key[1].startswith("min") else max(old, value)
-
-
-def _either(one: _Promises, other: _Promises) -> _Promises:
-    """What holds if a device has one alternative or the other."""
-    return {
-        key: value if one.get(key, False) == other.get(key, False) else _UNSURE
-        for key, value in (one | other).items()
-    }
-
-
-def _as_device(name: str, version: str, promised: _Promises) -> Device:
-    tables: dict[str, dict[str, Any]] = {"features": {}, "properties": {}, "formats": {}}
-    extensions: dict[bool, set[str]] = {True: set(), False: set()}
-    for (key, member, *tiling), value in promised.items():
-        if key == "extensions":
-            extensions[value is True].add(member)
-        elif key != "formats":
-            tables[key][member] = unknown(f"device.{key}.{member}") if value is _UNSURE else value
-        elif value is not _UNSURE:
-            tables[key].setdefault(member, {})[tiling[0]] = value
-    return Device(
-        version, frozenset(extensions[True]), frozenset(extensions[False]), **tables, profile=name
-    )

@@ -137,6 +137,18 @@ def _features(vk: Any) -> dict[str, list[str]]:
     return {name: sorted(found) for name, found in sorted(providers.items())}
 
 
+def _required(provider: Any) -> list[list[str]]:
+    """Each feature that a version or an extension requires, followed by the conditions for that."""
+    rows = set()
+    for each in provider.featureRequirement:
+        # A comma in the field leaves the choice of feature to the device.
+        if "," not in each.field and "(" not in (each.depends or ""):
+            for alternative in (each.depends or "").split(","):
+                names = (_provider(term.rpartition("::")[2]) for term in alternative.split("+"))
+                rows.add((each.field, *filter(None, names)))
+    return sorted(map(list, rows))
+
+
 def _property_type(member: Any) -> str:
     is_array = member.fixedSizeArray or member.pointer
     return f"{member.type}[]" if is_array else str(member.type)
@@ -190,9 +202,11 @@ def tables() -> dict[str, Any]:
             for member in struct.members
             if member.name not in ("sType", "pNext")
         },
+        "versions": list(map(_provider, vk.versions)),
         "required": {
-            _provider(name): sorted({r.field for r in version.featureRequirement if not r.depends})
-            for name, version in vk.versions.items()
+            _provider(name): rows
+            for name, provider in (vk.versions | vk.extensions).items()
+            if (rows := _required(provider))
         },
         "extensions": sorted(vk.extensions),
         "chained": {name: vk.structs[name].extensions for name in _chained(vk)},

@@ -9,7 +9,7 @@ from typing import Any
 TABLES: dict[str, Any] = json.loads(Path(__file__).with_name("registry.json").read_bytes())
 
 SPEC_VERSION: str = TABLES["version"]
-API_VERSIONS = ("1.0", *TABLES["required"])
+API_VERSIONS = ("1.0", *TABLES["versions"])
 EXTENSIONS = frozenset[str](TABLES["extensions"])
 #: Each property and limit with its C type.
 PROPERTIES: dict[str, str] = TABLES["properties"]

@@ -7,11 +7,13 @@ so an image past them counts as broken: nothing promises that it can be made.
 from collections.abc import Callable
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...vulkan import guarantees
 from ...vulkan.formats import UNDEFINED
 from ...vulkan.image import Image, ceil_div
-from ...vulkan.unknown import Undecided
+from ...vulkan.unknown import Undecided, is_known, known
 from ...wording import either, join
 from .. import shared
+from ..portability import way_out
 from .shape_rules import ATTACHMENT_USAGES
 
 rule = RuleSet[Image]()
@@ -27,7 +29,16 @@ _FEATURES_FOR_USAGE = {
     "COLOR_ATTACHMENT": ("COLOR_ATTACHMENT", "LINEAR_COLOR_ATTACHMENT"),
     "DEPTH_STENCIL_ATTACHMENT": ("DEPTH_STENCIL_ATTACHMENT",),
     "INPUT_ATTACHMENT": (*_RENDERABLE, "LINEAR_COLOR_ATTACHMENT"),
+    "FRAGMENT_SHADING_RATE_ATTACHMENT": ("FRAGMENT_SHADING_RATE_ATTACHMENT",),
+    "VIDEO_DECODE_DST": ("VIDEO_DECODE_OUTPUT",),
+    "VIDEO_DECODE_DPB": ("VIDEO_DECODE_DPB",),
+    "VIDEO_ENCODE_SRC": ("VIDEO_ENCODE_INPUT",),
+    "VIDEO_ENCODE_DPB": ("VIDEO_ENCODE_DPB",),
+    "VIDEO_ENCODE_QUANTIZATION_DELTA_MAP": ("VIDEO_ENCODE_QUANTIZATION_DELTA_MAP",),
+    "VIDEO_ENCODE_EMPHASIS_MAP": ("VIDEO_ENCODE_EMPHASIS_MAP",),
+    "TENSOR_ALIASING": ("TENSOR_IMAGE_ALIASING",),
 }
+_WITH_TRANSFERS = _FEATURES_FOR_USAGE | {name: (name,) for name in ("TRANSFER_SRC", "TRANSFER_DST")}
 
 
 def _within(number: int, member: str, most: int, limit: str) -> Outcome:
@@ -38,8 +49,9 @@ def _within(number: int, member: str, most: int, limit: str) -> Outcome:
 
 
 def _dimension_limit(image: Image) -> str:
-    is_cube = "CUBE_COMPATIBLE" in image.flags and image.type == "2D"
-    return "maxImageDimensionCube" if is_cube else f"maxImageDimension{image.type}"
+    if image.type != "2D":
+        return "maxImageDimension1D" if image.type == "1D" else "maxImageDimension3D"
+    return "maxImageDimensionCube" if "CUBE_COMPATIBLE" in image.flags else "maxImageDimension2D"
 
 
 def _add_side_limit(rule_id: str, axis: int, extent: str) -> None:
@@ -47,7 +59,7 @@ def _add_side_limit(rule_id: str, axis: int, extent: str) -> None:
         side, limit = image.extent[axis], _dimension_limit(image)
         if side <= 1:
             return HOLDS
-        return _within(side, f"extent.{_SIDES[axis]}", image.device.limit(limit), limit)
+        return _within(side, f"extent.{_SIDES[axis]}", image.device.limit(limit, side), limit)
 
     rule.add(
         rule_id,
@@ -63,10 +75,19 @@ _add_side_limit("VUID-VkImageCreateInfo-extent-02253", 1, "4x<256 / 512>x4")
 _add_side_limit("VUID-VkImageCreateInfo-extent-02254", 2, "4x4x<256 / 512>")
 
 
-def _require_general_limits(image: Image) -> None:
+def _up_to_the_driver(image: Image, problem: str, fix: str, member: str) -> Outcome:
+    """The least device allows nothing that it does not have to."""
+    if image.device.is_minimum:
+        return Broken(problem, fix, member)
+    raise Undecided(_DRIVER)
+
+
+def _general_limits_apply(image: Image, member: str) -> Outcome:
     """Linear and Y'CbCr images may be held to one level and layer, whatever the limits say."""
-    if image.tiling != "OPTIMAL" or image.needs_conversion:
-        raise Undecided(_DRIVER)
+    if image.tiling == "OPTIMAL" and not image.needs_conversion:
+        return HOLDS
+    problem = f"A device may allow a linear or Y′CbCr image only 1 for `{member}`."
+    return _up_to_the_driver(image, problem, "Make it 1.", member)
 
 
 @rule("VUID-VkImageCreateInfo-mipLevels-02255")
@@ -79,10 +100,10 @@ def levels_within_limit(image: Image) -> Outcome:
     if image.mip_levels <= 1:
         return HOLDS
     limit = _dimension_limit(image)
-    outcome = _within(image.mip_levels, "mipLevels", image.device.limit(limit).bit_length(), limit)
-    if outcome is HOLDS:
-        _require_general_limits(image)
-    return outcome
+    side = 1 << min(known(image.mip_levels) - 1, 32)
+    most = image.device.limit(limit, side).bit_length()
+    outcome = _within(image.mip_levels, "mipLevels", most, limit)
+    return _general_limits_apply(image, "mipLevels") if outcome is HOLDS else outcome
 
 
 @rule("VUID-VkImageCreateInfo-arrayLayers-02256")
@@ -95,10 +116,9 @@ def layers_within_limit(image: Image) -> Outcome:
     if image.array_layers <= 1:
         return HOLDS
     limit = "maxImageArrayLayers"
-    outcome = _within(image.array_layers, "arrayLayers", image.device.limit(limit), limit)
-    if outcome is HOLDS:
-        _require_general_limits(image)
-    return outcome
+    most = image.device.limit(limit, image.array_layers)
+    outcome = _within(image.array_layers, "arrayLayers", most, limit)
+    return _general_limits_apply(image, "arrayLayers") if outcome is HOLDS else outcome
 
 
 def _sample_limits(image: Image) -> list[str]:
@@ -123,17 +143,29 @@ def samples_are_supported(image: Image) -> Outcome:
     """
     if image.samples == 1:
         return HOLDS
-    limits = _sample_limits(image)
+    device, limits, waits_for = image.device, _sample_limits(image), None
     for limit in limits:
-        if limit in image.device.properties and image.samples not in image.device.limit(limit):
-            counts = join([str(number) for number in sorted(image.device.limit(limit))], "or")
+        try:
+            counts = device.limit(limit, image.samples)
+        except Undecided as undecided:
+            waits_for = undecided  # Another limit may still rule it out.
+            continue
+        if image.samples not in counts:
+            listed = join([str(number) for number in sorted(counts)], "or")
             problem = f"`samples` is {image.samples}, which the device's `{limit}` does not have."
-            return Broken(problem, f"Use {counts or 1}.", "samples")
-    if not limits:
-        raise Undecided(_DRIVER)
-    for limit in limits:
-        image.device.limit(limit)  # One that is not given leaves the rule undecided.
-    return HOLDS
+            return Broken(problem, f"Use {listed or 1}.", "samples")
+    # With the usage of an attachment, 02251 says whether the format can be one.
+    is_attached = not image.usage.isdisjoint(_RENDERABLE)
+    if not is_attached and not device.support(image.format, "OPTIMAL").first_of(_RENDERABLE):
+        problem = f"`samples` is {image.samples}, but the device cannot attach `{image.format}`."
+        fix = way_out(image, image.format, [_RENDERABLE]) or "Use 1 sample."
+        return Broken(problem, fix, "samples")
+    if waits_for:
+        raise waits_for
+    if limits:
+        return HOLDS
+    problem = "With this usage, no device has to allow more than 1 sample."
+    return _up_to_the_driver(image, problem, "Add an attachment's usage.", "samples")
 
 
 def _add_framebuffer_limit(
@@ -145,7 +177,8 @@ def _add_framebuffer_limit(
     def check(image: Image) -> Outcome:
         if not applies(image):
             return NOT_APPLICABLE
-        return _within(image.extent[axis], f"extent.{side}", image.device.limit(limit), limit)
+        most = image.device.limit(limit, image.extent[axis])
+        return _within(image.extent[axis], f"extent.{side}", most, limit)
 
     rule.add(
         rule_id,
@@ -227,6 +260,17 @@ def host_transfer_is_supported(image: Image) -> Outcome:
     return shared.has_format_feature(image, image.format, ("HOST_IMAGE_TRANSFER",), "usage")
 
 
+def _needs(image: Image) -> dict[str, tuple[str, ...]]:
+    """The transfer features came with `maintenance1`. Before it, any format could be copied."""
+    return _WITH_TRANSFERS if shared.has_maintenance1(image.device) else _FEATURES_FOR_USAGE
+
+
+def _other_format(image: Image) -> str:
+    usages = image.usage if is_known(image.usage) else frozenset[str]()
+    needs = [wanted for usage, wanted in _WITH_TRANSFERS.items() if usage in usages]
+    return way_out(image, image.format, needs) or "Choose another format, or drop a usage."
+
+
 @support_rule("VUID-VkImageCreateInfo-imageCreateMaxMipLevels-02251")
 def format_is_supported(image: Image) -> Outcome:
     """The device supports the format with this tiling and usage, going by its format features.
@@ -236,19 +280,23 @@ def format_is_supported(image: Image) -> Outcome:
     """
     if image.format == UNDEFINED:
         return NOT_APPLICABLE
-    features = image.device.format_features(image.format, image.tiling)
-    what = f"`{image.format}` with `{image.tiling}` tiling"
-    if not features:
-        return Broken(f"The device does not support {what}.", "Choose another format.", "format")
-    if "EXTENDED_USAGE" in image.flags:
-        return HOLDS
-    needs = dict(_FEATURES_FOR_USAGE)
-    if shared.has_maintenance1(image.device):
-        needs |= {"TRANSFER_SRC": ("TRANSFER_SRC",), "TRANSFER_DST": ("TRANSFER_DST",)}
+    of, support = image.format, image.device.support(image.format, image.tiling)
+    what = f"`{of}` with `{image.tiling}` tiling"
+    if not support.has_any:
+        verb = "No device has to" if image.device.is_minimum else "The device does not"
+        return Broken(f"{verb} support {what}.", _other_format(image), "format")
+    # With both flags, a view in another format may be what has the usage.
+    is_for_views = "EXTENDED_USAGE" in image.flags and "MUTABLE_FORMAT" in image.flags
+    needs = {} if is_for_views else _needs(image)
     for usage, wanted in needs.items():
-        if features.isdisjoint(wanted) and usage in image.usage:
-            problem = (
-                f"The usage `{usage}` needs {either(wanted)}, which the device lacks for {what}."
-            )
-            return Broken(problem, "Choose another format, or drop that usage.", "usage")
+        if support.features.isdisjoint(wanted) and usage in image.usage:
+            if not support.missing:
+                lacks = "no device has to have" if image.device.is_minimum else "the device lacks"
+                problem = f"The usage `{usage}` needs {either(wanted)}, which {lacks} for {what}."
+                return Broken(problem, _other_format(image), "usage")
+            raise Undecided(support.missing)
+    types = guarantees.image_types(of)
+    if support.is_only_guaranteed and len(types) < 3 and image.type not in types:
+        problem = f"No device has to support `{of}` in a {image.type} image."
+        return _up_to_the_driver(image, problem, "Use a 2D image with layers.", "imageType")
     return Holds(f"The device supports {what}.")

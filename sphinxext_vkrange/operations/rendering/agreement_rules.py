@@ -40,7 +40,7 @@ def colors_are_in_limit(it: Rendering) -> Outcome:
         - {baseArrayLayer: 4, layerCount: 1}
     """
     number = len(it.colors)
-    if number <= 1 or number <= (most := it.device.limit("maxColorAttachments")):
+    if number <= 1 or number <= (most := it.device.limit("maxColorAttachments", number)):
         return HOLDS
     problem = f"There are {number} colour attachments, but `maxColorAttachments` is {most}."
     return Broken(problem, "Split them over several passes.", "colorAttachments")

@@ -35,7 +35,7 @@ def _add_axis(axis: int, not_empty: str, not_negative: str, in_limit: str, fits:
         return Broken(problem, "Start at 0 or more.", f"renderArea.offset.{coordinate}")
 
     def is_in_limit(it: Rendering) -> Outcome:
-        most = it.device.limit(limit)
+        most = it.device.limit(limit, it.offset[axis] + it.extent[axis])
         if it.offset[axis] + it.extent[axis] <= most:
             return HOLDS
         return Broken(f"{reach(it)}, but `{limit}` is {most}.", "Render in parts.", "renderArea")
@@ -105,7 +105,8 @@ def layers_are_in_limit(it: Rendering) -> Outcome:
     image: {}
     rendering: {layerCount: <256 / 257>}
     """
-    if it.layer_count <= 1 or it.layer_count <= (most := it.device.limit("maxFramebufferLayers")):
+    layers = it.layer_count
+    if layers <= 1 or layers <= (most := it.device.limit("maxFramebufferLayers", layers)):
         return HOLDS
     problem = f"`layerCount` is {it.layer_count}, but `maxFramebufferLayers` is {most}."
     return Broken(problem, "Render the layers in several passes.", "layerCount")
@@ -134,7 +135,8 @@ def views_are_in_limit(it: Rendering) -> Outcome:
     """
     if it.view_mask == 0:
         return NOT_APPLICABLE
-    views, most = known(it.view_mask).bit_length(), it.device.limit("maxMultiviewViewCount")
+    views = known(it.view_mask).bit_length()
+    most = it.device.limit("maxMultiviewViewCount", views)
     if views <= most:
         return HOLDS
     problem = f"`viewMask` has bit {views - 1}, but `maxMultiviewViewCount` is {most}."

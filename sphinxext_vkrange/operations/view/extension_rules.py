@@ -169,7 +169,9 @@ def subsampled_layers_within_limit(view: View) -> Outcome:
     """
     if "SUBSAMPLED" not in view.image.flags or "SAMPLED" not in view.image.usage:
         return NOT_APPLICABLE
-    if view.layer_count <= (most := view.image.device.limit("maxSubsampledArrayLayers")):
+    if view.layer_count <= (
+        most := view.image.device.limit("maxSubsampledArrayLayers", view.layer_count)
+    ):
         return HOLDS
     problem = f"The view takes {view.layer_count} layers, but `maxSubsampledArrayLayers` is {most}."
     return Broken(problem, f"Take {most} or fewer.", "layerCount")

@@ -5,6 +5,7 @@ from ...vulkan.registry import USAGES
 from ...vulkan.unknown import is_present
 from ...wording import either, mask
 from .. import shared
+from ..portability import way_out
 from .structure import View
 
 rule = RuleSet[View]()
@@ -115,10 +116,12 @@ def format_is_supported(view: View) -> Outcome:
     image: {}
     view: {viewType: 2D}
     """
-    if view.image.device.format_features(view.format, view.image.tiling):
+    if view.image.device.support(view.format, view.image.tiling).has_any:
         return HOLDS
     problem = f"The device has no features for `{view.format}` with this tiling."
-    return Broken(problem, "Choose a format that it supports.", "format")
+    return Broken(
+        problem, way_out(view.image, view.format, []) or "Choose another format.", "format"
+    )
 
 
 def _add_format_feature(suffix: str, usage: str, *features: str) -> None:

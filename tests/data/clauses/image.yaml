@@ -198,7 +198,7 @@
     every device allows one texel: {image: {imageType: 1D, extent: 1}}
     and none: {image: {imageType: 1D, extent: 0}}
   undecided:
-    a limit that is not given: {image: {imageType: 1D, extent: 2}}
+    a limit that is not given: {image: {imageType: 1D, extent: 8193}}
   broken:
     past the 2D limit: {image.extent: 65x1}
     past the cube limit: {image: {extent: 33x33, flags: CUBE_COMPATIBLE}}
@@ -241,7 +241,9 @@
     a stencil attachment: {image: {samples: 8, usage: DEPTH_STENCIL_ATTACHMENT, format: S8_UINT}}
     sampled colour: {image: {samples: 16, usage: SAMPLED}}
     sampled integers: {image: {samples: 32, usage: SAMPLED, format: R8_UINT}}
-    sampled stencil: {image: {samples: 2, usage: SAMPLED, format: S8_UINT}}
+    sampled stencil:
+      image: {samples: 2, usage: SAMPLED, format: S8_UINT}
+      device.formats: {S8_UINT: [SAMPLED_IMAGE, DEPTH_STENCIL_ATTACHMENT]}
     storage: {image: {samples: 64, usage: STORAGE}}
   undecided:
     a usage with no limit: {image: {samples: 2, usage: TRANSFER_DST}}
@@ -298,7 +300,8 @@
     device: {formats: {R8G8B8A8_UNORM: [SAMPLED_IMAGE], R8_UNORM: [], D16_UNORM: [DEPTH_STENCIL_ATTACHMENT]}}
     image: {usage: TRANSFER_DST}
   holds:
-    a usage that only the views' formats have: {image: {usage: STORAGE, flags: EXTENDED_USAGE}}
+    a usage that only the views' formats have:
+      image: {usage: STORAGE, flags: EXTENDED_USAGE | MUTABLE_FORMAT}
     Vulkan 1.0 has no transfer features: {device.apiVersion: 1.0}
     a depth input attachment: {image: {format: D16_UNORM, usage: INPUT_ATTACHMENT}}
   broken:

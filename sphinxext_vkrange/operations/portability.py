@@ -1,0 +1,56 @@
+"""The guaranteed way out of a format that a device lacks."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+from ..vulkan import guarantees
+from ..vulkan.device import Device
+from ..vulkan.formats import FORMATS, Format
+from ..vulkan.image import Image
+from ..vulkan.unknown import is_known
+
+#: A format has to have one feature of each.
+Needs = Sequence[Collection[str]]
+
+
+@lru_cache(maxsize=16)
+def _least(version: str) -> Device:
+    return Device(version, is_minimum=True)
+
+
+def _distance(of: Format, other: Format) -> tuple[int, ...]:
+    """What a reader minds most comes first: lost components, another kind of number, lost bits."""
+    own, others = dict(of.components), dict(other.components)
+    return (
+        len(own.keys() - others.keys()),
+        len(other.numeric - of.numeric),
+        sum(max((own[name] or 8) - others.get(name, 0), 0) for name in own),
+        other.block_bytes,
+        "PACK" in other.name,
+        other.name[0] != of.name[0],
+    )
+
+
+def _will_do(of: Format, needs: Needs, image: Image) -> bool:
+    device = image.device
+    version = device.api_version if is_known(device.api_version) else "1.0"
+    if is_known(image.type) and image.type not in guarantees.image_types(of):
+        return False
+    tables = [each.support(of, "OPTIMAL").features for each in (_least(version), device)]
+    return all(has and all(not has.isdisjoint(one) for one in needs) for has in tables)
+
+
+def way_out(image: Image, of: Format, needs: Needs) -> str:
+    """A sentence that names what every device has instead, or "" if there is nothing."""
+    if _will_do(of, needs, image):
+        return f"`{of}` is guaranteed with `OPTIMAL` tiling: use that."
+    alike = (each for each in FORMATS.values() if each.is_depth_stencil == of.is_depth_stencil)
+    fitting = [each for each in alike if not each.chroma and _will_do(each, needs, image)]
+    if not fitting:
+        return ""
+    nearest = min(fitting, key=lambda each: _distance(of, each))
+    words = f"`{of}` is not guaranteed, and `{nearest}` is."
+    for pair in guarantees.depth_pairs():
+        if of.name in pair and any("DEPTH_STENCIL_ATTACHMENT" in one for one in needs):
+            words += f" Or ask the device: it can attach `{pair[0]}` or `{pair[1]}`."
+    return words
