@@ -11,6 +11,6 @@ extensions = ["myst_parser", "sphinxext_vkrange", "rule_reference"]
 exclude_patterns = ["_build"]
 myst_heading_anchors = 2
 
-vkrange_devices = {"lavapipe": {"profile": "../examples/profiles/lavapipe.json"}}
+vkrange_devices = {"lavapipe": {"profile": "../examples/profiles/lavapipe.json", "complete": False}}
 vkrange_require_coverage = ["*"]
 vkrange_require_new_rules = True

@@ -17,7 +17,10 @@ vkrange_images = {
 }
 vkrange_devices = {
     "1.0": {"apiVersion": "1.0"},
-    "lavapipe": {"profile": "profiles/lavapipe.json"},
+    "any 1.0": {"minimum": True, "apiVersion": "1.0"},
+    "any 1.4": {"minimum": True, "apiVersion": "1.4"},
+    # This copy of the export is trimmed, so it says nothing of the formats that it lacks.
+    "lavapipe": {"profile": "profiles/lavapipe.json", "complete": False},
     "portability": {
         "apiVersion": "1.2",
         "extensions": ["VK_KHR_portability_subset"],
