@@ -54,6 +54,9 @@ def test_what_is_shown_runs(language, text, project):
         assert tried > failed == 0
     elif language == "sh":
         run_commands(text, project)
+    elif language == "text":  # It shows markup with a slip.
+        project.page("index.rst", text)
+        assert "Not checked" in project.build("dummy").log
     else:
         project.with_myst()
         project.list_pages(rst(TRUE_CLAIM) if language == "python" else "")

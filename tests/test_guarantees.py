@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support import ROOT, numbers, rst
+from support import ROOT, ids_of, numbers, rows, rst
 
 from sphinxext_vkrange import ExampleError, check, check_code
 
@@ -182,3 +182,28 @@ def test_code_that_asks_for_a_depth_format_runs_everywhere(other, broken):
         info.tiling = VK_IMAGE_TILING_OPTIMAL;"""
     (report,) = check_code(code, device={"minimum": True})
     assert numbers(report.broken) == broken
+
+
+@pytest.mark.parametrize("row", rows("devices"), ids=lambda row: row["id"])
+def test_recorded_devices(row):
+    is_real = "lavapipe" in str(row["example"])
+    report = check(row["example"], directory=ROOT / ("examples" if is_real else "tests/data"))
+    assert report.valid == row["valid"]
+    assert not row["oneOf"] or ids_of(report.broken) & set(row["oneOf"])
+
+
+def test_a_profile_has_what_it_cannot_list(tmp_path):
+    """An export has only 32 bits of format features, and a profile need not repeat the spec."""
+    own = {
+        "extensions": {"VK_KHR_synchronization2": 1, "VK_EXT_host_image_copy": 1},
+        "formats": {
+            "VK_FORMAT_R8G8B8A8_UNORM": {"VkFormatProperties": {"optimalTilingFeatures": []}}
+        },
+    }
+    listed = {"VP_A": {"api-version": "1.2.0", "capabilities": ["own"]}}
+    (tmp_path / "a.json").write_text(json.dumps({"capabilities": {"own": own}, "profiles": listed}))
+    example = """device: {profile: a.json}
+image: {extent: 4x4, usage: STORAGE | HOST_TRANSFER}
+barrier2: {oldLayout: UNDEFINED, newLayout: GENERAL}"""
+    report = check(example, directory=tmp_path)
+    assert (report.broken, report.undecided) == ([], [])

@@ -23,8 +23,9 @@ def _distance(of: Format, other: Format) -> tuple[int, ...]:
     own, others = dict(of.components), dict(other.components)
     return (
         len(own.keys() - others.keys()),
-        len(other.numeric - of.numeric),
+        len(of.numeric - other.numeric),
         sum(max((own[name] or 8) - others.get(name, 0), 0) for name in own),
+        len(other.numeric - of.numeric),
         other.block_bytes,
         "PACK" in other.name,
         other.name[0] != of.name[0],
