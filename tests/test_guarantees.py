@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support import ROOT, ids_of, numbers, rows, rst
+from support import ROOT, numbers, rows, rst
 
 from sphinxext_vkrange import ExampleError, check, check_code
 
@@ -189,7 +189,7 @@ def test_recorded_devices(row):
     is_real = "lavapipe" in str(row["example"])
     report = check(row["example"], directory=ROOT / ("examples" if is_real else "tests/data"))
     assert report.valid == row["valid"]
-    assert not row["oneOf"] or ids_of(report.broken) & set(row["oneOf"])
+    assert not row["oneOf"] or {it.rule for it in report.broken} & set(row["oneOf"])
 
 
 def test_a_profile_has_what_it_cannot_list(tmp_path):
