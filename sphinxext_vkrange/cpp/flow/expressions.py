@@ -13,7 +13,7 @@ from ..values.arrays import length_of
 from ..values.datatypes import array_of
 from ..values.initialisers import as_scalar, assign
 from ..values.model import Braces, Closure, Item, Place, Pointer, Slots, Struct, Value, temporary
-from . import calls, declarations, lambdas, objects, paths, places, standard, unseen
+from . import calls, declarations, lambdas, methods, objects, paths, places, standard, unseen
 from .run import Run
 
 _NAMES = frozenset({"identifier", "qualified_identifier", "type_identifier", "field_identifier"})
@@ -215,6 +215,11 @@ def _compound_literal(run: Run, node: Node) -> Value:
     return objects.construct(run, array_of(kind) if written.endswith("]") else kind, braces)
 
 
+def _call(run: Run, node: Node) -> Value:
+    is_method = child(node, "function").type == "field_expression"
+    return methods.call(run, node) if is_method else calls.call(run, node)
+
+
 def _this(run: Run, _node: Node) -> Value:
     return Pointer(temporary(run.frame.this, 0))
 
@@ -231,7 +236,7 @@ _EVALUATORS: dict[str, Callable[[Run, Node], Place | Value]] = {
     "string_literal": lambda _run, _node: Unknown(),
     "assignment_expression": _assignment,
     "binary_expression": _binary,
-    "call_expression": calls.call,
+    "call_expression": _call,
     "cast_expression": _cast,
     "comma_expression": _comma,
     "compound_literal_expression": _compound_literal,

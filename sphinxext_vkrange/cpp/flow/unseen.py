@@ -72,9 +72,9 @@ def _forget_behind(run: Run, value: Value) -> None:
             owner = each.place.owner
             if owner and is_array(owner):
                 forget_elements(store, owner)
-            elif each.place.slots.get(each.place.key, None) and _is_const(each.place):
-                continue
-            elif not isinstance(store.read(each.place), CommandBuffer):
+            elif not _is_const(each.place) and not isinstance(
+                store.read(each.place), CommandBuffer
+            ):
                 store.forget_at(each.place)
         elif isinstance(each, Unknown) and each.key in store.heap:
             store.forget(store.heap[each.key].value)
