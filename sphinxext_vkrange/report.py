@@ -102,12 +102,13 @@ def check_code(
     Malformed input, such as a format that does not exist, raises `ExampleError`.
     """
     from .claims import code  # The parser is loaded only for those who need it.
+    from .claims.code_options import CodeOptions
     from .cpp.parts import Part
     from .documents.code_block import require_names
 
     if not isinstance(source, str):
         raise expected("the code as text", source)
-    given = code.CodeOptions(Context())
+    given = CodeOptions(Context())
     texts = context if isinstance(context, Iterable) and not isinstance(context, str) else [context]
     for index, text in enumerate(texts):
         if not isinstance(text, str):

@@ -8,6 +8,7 @@ from support import numbers, rows
 from tutorial import tutorial
 
 from sphinxext_vkrange import check_code
+from sphinxext_vkrange.cli import main
 
 SLIPS = {
     f"{name}: {old} -> {new}": (program.code, old, new, rule)
@@ -95,3 +96,25 @@ def test_a_long_program_is_followed_to_its_end():
 def test_a_throw_that_always_runs_gets_a_note():
     code = HELPERS + 'int main() { makeImage(4, 4); throw "stop"; }'
     assert "`throw` on line" in check_code(code)[0].notes[0]
+
+
+@pytest.mark.parametrize(
+    ("claim", "mismatches"),
+    [
+        ("{images.image.layout: TRANSFER_SRC_OPTIMAL, steps.0.layout: TRANSFER_DST_OPTIMAL}", 0),
+        (
+            "{contents: written, steps.1.contents: written, steps.0.contents: undefined}",
+            0,
+        ),
+        ("{images.image.layout: GENERAL, steps.1.layout: GENERAL}", 2),
+        ("{images.other.layout: GENERAL, steps.3.layout: GENERAL}", 2),
+    ],
+)
+def test_facts_about_a_whole_program(tmp_path, capsys, claim, mismatches):
+    statements = """transition(cmd, image, UNDEFINED, TARGET); wipe(cmd, image, TARGET);
+        transition(cmd, image, TARGET, SOURCE);"""
+    (tmp_path / "a.cpp").write_text(recorded(statements))
+    (tmp_path / "helpers.hpp").write_text(HELPERS)
+    options = ["--context", str(tmp_path / "helpers.hpp"), "--expect", claim]
+    assert main(["check", str(tmp_path / "a.cpp"), *options]) == (1 if mismatches else 0)
+    assert capsys.readouterr().err.count("mismatch:") == mismatches

@@ -1,9 +1,19 @@
 """One claim about a whole block, shared out among its reports."""
 
+from bisect import bisect_left
+from collections.abc import Sequence
+from copy import copy
+
+from ..cpp.parts import Part
+from ..engine.example import Example
+from ..engine.run import Result
 from ..errors import NoSuchValue
+from ..readers.drafts import Draft
 from . import expect, facts
 from .checked import Case
-from .expect import Claim
+from .code_reports import CIRCUMSTANCES, located
+from .code_run import Outcome, Runner
+from .expect import Claim, Mismatch
 
 
 def _has_value(case: Case, name: facts.Name) -> bool:
@@ -18,7 +28,7 @@ def _breaks(case: Case, candidates: list[str]) -> bool:
     return any(finding.rule in candidates for finding in case.result.broken)
 
 
-def assign_claim(claim: Claim, cases: list[Case]) -> None:
+def _share_claim(claim: Claim, cases: list[Case]) -> None:
     """Give each structure its part of the claim. What fits none of them goes to the last."""
     last = next((case for case in reversed(cases) if not case.result.valid), cases[-1])
     unmet = [rule for rule in claim.breaks if not any(_breaks(case, rule) for case in cases)]
@@ -39,3 +49,45 @@ def assign_claim(claim: Claim, cases: list[Case]) -> None:
     for fact in claim.of_facts:
         owner = next((case for case in reversed(cases) if _has_value(case, fact[0])), cases[-1])
         owner.claim = owner.claim._replace(of_facts=(*owner.claim.of_facts, fact))
+
+
+def _as_sequence(runner: Runner, shown: dict[int, Outcome]) -> Result:
+    """The finished run as an example with `steps`. `shown` has them by their moments."""
+    whole = Result(Example(runner.device, {}, [], is_sequence=True))
+    images = dict(zip(runner.named_images(), runner.creations.values(), strict=True))
+    steps = [outcome.result.example.steps[0] for outcome in shown.values()]
+    whole.example = whole.example._replace(images=images, steps=steps)
+    whole.steps_run = len(steps)
+    # A change that is not shown counts with the next step that is.
+    moments, whole.state = list(shown), copy(runner.state)
+    whole.state.history = [(bisect_left(moments, at), it) for at, it in runner.state.history]
+    return whole
+
+
+def _is_of_program(name: facts.Name) -> bool:
+    return name.image is not None or name.step is not None
+
+
+def judge(
+    claim: Claim,
+    cases: list[tuple[Case, Outcome]],
+    runner: Runner,
+    shown: dict[int, Outcome],
+    parts: Sequence[Part],
+) -> None:
+    """Give each case its mismatches. One fault that several cases share is given once."""
+    of_reports = tuple(fact for fact in claim.of_facts if not _is_of_program(fact[0]))
+    _share_claim(claim._replace(of_facts=of_reports), [case for case, _outcome in cases])
+    seen = set()
+    for case, outcome in cases:
+        path = [*outcome.record.path, *outcome.submitted_by]
+        found: list[Mismatch] = expect.mismatches(case.claim, case.result, case.draft)
+        faults = [(each.line, each.partition(CIRCUMSTANCES)[0].rstrip()) for each in found]
+        new = (each for each, fault in zip(found, faults, strict=True) if fault not in seen)
+        case.mismatches = [located(each, path, parts) for each in new]
+        seen.update(faults)
+    if of_program := tuple(fact for fact in claim.of_facts if _is_of_program(fact[0])):
+        only_facts = expect.NOTHING._replace(of_facts=of_program)
+        cases[-1][0].mismatches += expect.mismatches(
+            only_facts, _as_sequence(runner, shown), Draft()
+        )

@@ -13,6 +13,8 @@ from .code_run import Outcome
 from .expect import Mismatch
 
 _MOST_CALLS = 6
+#: How the sentence about the calls and the rounds that led to a fault starts.
+CIRCUMSTANCES = "This is "
 
 
 def _circumstances(record: Record, parts: Sequence[Part]) -> str:
@@ -22,7 +24,7 @@ def _circumstances(record: Record, parts: Sequence[Part]) -> str:
     for call in reversed(record.calls[-_MOST_CALLS:]):
         name = call.function if " " in call.function else f"`{shorten(call.function)}`"
         phrases.append(f"in {name} (called on {line_in_words(call.line, parts, seen_from)})")
-    return f"This is {', '.join(phrases)}." if phrases else ""
+    return f"{CIRCUMSTANCES}{', '.join(phrases)}." if phrases else ""
 
 
 def _without_unused_descriptors(outcomes: Sequence[Outcome]) -> list[Outcome]:

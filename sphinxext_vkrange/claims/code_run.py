@@ -1,5 +1,6 @@
 """Running the records of a program through the rules, with one state for them all."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -249,6 +250,16 @@ class Runner:
         self._note_move(record, result.accesses)
         if not result.valid and record.descriptor is None:
             self._forget(list(record.images.values()))  # One fault should give one error.
+
+    def named_images(self) -> dict[str, Image]:
+        """Each by the name of its variable, with a number if another has that too."""
+        images: dict[str, Image] = {}
+        seen = Counter[str]()
+        for handle, step in self.creations.items():
+            name = handle.name or "image"
+            seen[name] += 1
+            images[name if seen[name] == 1 else f"{name}-{seen[name]}"] = step.subject
+        return images
 
     def run(self, steps: Sequence[Scheduled]) -> None:
         for event, submitted_by in steps:

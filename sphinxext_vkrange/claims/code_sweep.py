@@ -15,7 +15,8 @@ from ..schema import values
 from ..wording import shorten
 from .cases import one_line
 from .checked import Case, Checked
-from .code import NOTHING_TO_CHECK, CheckedCode, CodeOptions, check_program
+from .code import NOTHING_TO_CHECK, CheckedCode, check_program
+from .code_options import CodeOptions
 from .expect import Claim
 from .sweep import claims_of_cells
 

@@ -1,7 +1,6 @@
 """The way in: code and the names that an author supplies, into records in order of execution."""
 
 import re
-import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
@@ -13,7 +12,6 @@ from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import PASTED
 from ..wording import count, shorten, suggestion
 from .flow.interpreter import Interpreter
-from .let import read_let
 from .parsing.definitions import Definitions, Function
 from .parsing.source import Source
 from .parsing.tokens import TooComplex
@@ -27,15 +25,11 @@ from .values.budget import Exhausted
 from .values.model import Value
 from .values.store import Store
 
-__all__ = ["Followed", "Program", "follow", "follow_page", "read_let"]
-
 _WORTH_PARSING = re.compile(
     r"Image(Create|View|Memory|Subres|Layout)|(VK|TYPE)_IMAGE_|[sS]ubresource|[iI]mageType|"
     r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image|eginRendering"
 )
 _MOST_UNPARSED = 5
-#: Each call that we follow takes some dozens of Python's.
-_RECURSION_LIMIT = 12_000
 
 
 class Program(NamedTuple):
@@ -71,8 +65,6 @@ def _text(part: Part, index: int) -> tuple[str, int]:
 
 @contextmanager
 def _bounded(run: Interpreter) -> Iterator[None]:
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, _RECURSION_LIMIT))
     try:
         yield
     except (Exhausted, RecursionError):
@@ -80,8 +72,6 @@ def _bounded(run: Interpreter) -> Iterator[None]:
             raise TooComplex("The code is too involved to follow.", run.store.line) from None
         run.trace.note("The code takes too long to follow: nothing after {line} is checked.")
         run.trace.is_cut_short = True
-    finally:
-        sys.setrecursionlimit(limit)
 
 
 def _interpreter(source: Source, let: Mapping[str, Value], is_cautious: bool) -> Interpreter:
@@ -97,12 +87,11 @@ def _define(run: Interpreter, root: Node, tree: int) -> list[Function]:
 
 def _note_unparsed(run: Interpreter) -> None:
     lines = [line for line in run.source.unparsed_lines() if split_line(line)[0] == 0]
-    for line in lines[:_MOST_UNPARSED]:
-        more = len(lines) - _MOST_UNPARSED if line == lines[:_MOST_UNPARSED][-1] else 0
-        others = f" and on {count(more, 'later line')}" if more > 0 else ""
-        run.trace.notes.append(
-            (f"Code on {{line}}{others} cannot be parsed, and is unknown.", line)
-        )
+    named, rest = lines[:_MOST_UNPARSED], lines[_MOST_UNPARSED:]
+    for line in named:
+        others = f" and on {count(len(rest), 'later line')}" if rest and line == named[-1] else ""
+        words = f"Code on {{line}}{others} cannot be parsed, and is unknown."
+        run.trace.notes.append((words, line))
 
 
 def _lines_of(source: Source, bodies: list[Function]) -> dict[str, range]:
@@ -120,9 +109,8 @@ def _lines_of(source: Source, bodies: list[Function]) -> dict[str, range]:
 def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = ()) -> Followed:
     """The names in `swept` have their values from `let` even where the code gives a number."""
     texts = [_text(part, index) for index, part in enumerate(program.parts)]
-    if not (swept or program.needs_functions) and not any(
-        _WORTH_PARSING.search(text) for text, _line in texts
-    ):
+    is_about_images = any(_WORTH_PARSING.search(text) for text, _line in texts)
+    if not (is_about_images or swept or program.needs_functions):
         return Followed([], [], {})
     source, own = Source(sum(len(text) for text, _line in texts)), len(program.earlier) + 1
     contexts = [source.add([text]) for text in texts[own:]]

@@ -1,6 +1,7 @@
 """Room in Python's stack and heap for a long, deep walk over code."""
 
 import gc
+import sys
 from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
@@ -9,6 +10,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _WORDS = 2**16
+#: Each call that we follow takes some dozens of Python's.
+_RECURSION_LIMIT = 12_000
 #: Most of what a run makes lasts until its end, so looking for cycles often is wasted work.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
@@ -22,12 +25,14 @@ def with_room(function: Callable[P, T]) -> Callable[P, T]:
     """
 
     def call(*arguments: P.args, **keywords: P.kwargs) -> T:
-        thresholds = gc.get_threshold()
+        thresholds, depth = gc.get_threshold(), sys.getrecursionlimit()
+        sys.setrecursionlimit(max(depth, _RECURSION_LIMIT))
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         try:
             return function(*arguments, **keywords)
         finally:
             gc.set_threshold(*thresholds)
+            sys.setrecursionlimit(depth)
 
     call.__code__ = call.__code__.replace(co_stacksize=_WORDS)
     return wraps(function)(call)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ..claims import code_sweep, expect
 from ..claims.checked import Checked
-from ..claims.code import NOTHING_TO_CHECK, CheckedCode, CodeOptions, check_program
+from ..claims.code import NOTHING_TO_CHECK, CheckedCode, check_program
+from ..claims.code_options import CodeOptions
 from ..cpp.parts import Part
 from ..errors import ExampleError
 from ..readers.context import Context

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..claims.code import scan
+from ..claims.code_scan import scan
 from ..claims.expect import Mismatch
 from ..cpp.parts import Part
 from ..errors import ExampleError

@@ -8,7 +8,7 @@ from docutils.transforms.misc import ClassAttribute
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
-from ..claims.code import scan
+from ..claims.code_scan import scan
 from ..cpp.parts import Part
 from ..documents.blocks import LANGUAGES, SKIP
 from ..errors import ExampleError

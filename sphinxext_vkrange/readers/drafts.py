@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ..engine.operation import Operation
 from ..operations.registry import IMAGE
-from ..schema.members import Group, Lines, Members, comparable
+from ..schema.members import Group, Lines, Members
 
 #: The name of the image that `image` gives.
 ONLY_IMAGE = ""
@@ -80,12 +80,6 @@ class Draft:
         parts = {self.path_of_image(name): members for name, members in self.images.items()}
         parts |= {self.path_of_step(index): step.members for index, step in enumerate(self.steps)}
         return dict(_flattened("", {**parts, "device": self.device or {}}))
-
-    def is_same_as(self, other: "Draft") -> bool:
-        one, another = (
-            comparable((it.images, it.device, it.steps, it.lines)) for it in (self, other)
-        )
-        return one == another
 
     def line_of(self, member: str) -> int | None:
         """The line of a member or, if it was left out, of the nearest thing around it."""

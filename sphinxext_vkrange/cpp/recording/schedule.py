@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -163,3 +163,7 @@ def schedule(events: list[Event]) -> Iterator[Scheduled]:
         else:
             scheduler.take(position, event)
     yield from scheduler.in_order()
+
+
+def records_in(steps: Iterable[Scheduled]) -> Iterator[Record]:
+    return (step.event for step in steps if isinstance(step.event, Record))

@@ -1,0 +1,79 @@
+"""What an author says about some code."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ..cpp.let import read_let
+from ..cpp.parts import Part
+from ..cpp.recording.choices import Choice, leaves
+from ..cpp.recording.schedule import Scheduled, records_in
+from ..cpp.values.model import Value
+from ..readers import devices
+from ..readers.context import Context, device_of, read_device, read_image
+from ..readers.drafts import UNKNOWN_IMAGE, Draft
+from ..schema.members import Members
+from ..schema.yaml_text import load
+from ..vulkan.device import Device
+from . import expect
+from .code_run import Runner
+from .expect import Claim
+
+#: Code that presents has a swapchain, whether or not its author names a device.
+_MAY_PRESENT = Device(possible_extensions=frozenset({"VK_KHR_swapchain"}))
+
+
+@dataclass
+class CodeOptions:
+    """What an author says about the code."""
+
+    context: Context
+    image: Members = field(default_factory=UNKNOWN_IMAGE.copy)
+    device: Members | None = None
+    let: dict[str, Value] = field(default_factory=dict)
+    claim: Claim = expect.VALID
+    #: The files that are only read for their definitions, and the group's earlier blocks.
+    definitions: list[Part] = field(default_factory=list)
+    earlier: list[Part] = field(default_factory=list)
+    is_in_group: bool = False
+    #: Like `let`, but these also replace a number that the code writes out.
+    swept: dict[str, Value] = field(default_factory=dict)
+    #: The one function to show.
+    function: str = ""
+
+    def read(self, name: str, value: object, claim_line: int | None = None) -> None:
+        """Take in "image", "device", "let" or "expect", as YAML text or as data."""
+        if value is None:
+            return
+        data = load(value) if isinstance(value, str) else value
+        if name == "image":
+            self.image = read_image(data, {}, self.context)
+        elif name == "device":
+            self.device = read_device(data, self.context)
+            devices.build(self.device)  # A bad profile is this option's fault.
+        elif name == "let":
+            self.let = read_let(data)
+        else:
+            claim = expect.read(data, None)
+            of_facts = tuple((fact, claimed, claim_line) for fact, claimed, _ in claim.of_facts)
+            self.claim = claim._replace(line=claim_line, of_facts=of_facts)
+
+
+def _presents(steps: Sequence[Scheduled]) -> bool:
+    values = (value for record in records_in(steps) for value in leaves(record.members))
+    options = (
+        it for each in values for it in (each.options if isinstance(each, Choice) else [each])
+    )
+    return any(isinstance(option, str) and option == "PRESENT_SRC" for option in options)
+
+
+def run_records(steps: Sequence[Scheduled], given: CodeOptions, parts: Sequence[Part]) -> Runner:
+    """Run them on the device and the image that the author names."""
+    members = given.device
+    if members is None and given.context.device is None and _presents(steps):
+        members = {"base": _MAY_PRESENT}
+    device = devices.build(device_of(Draft(device=members), given.context))
+    runner = Runner(device, given.image, parts)
+    runner.run(steps)
+    for outcome in runner.outcomes:
+        outcome.draft.device = members
+    return runner
