@@ -113,6 +113,6 @@ def of_card(card: Card, spec_url: str, embed: Embed) -> Iterator[nodes.Node]:
         yield nodes.paragraph("", "", *status, nodes.Text(card.verdict))
     if card.table:
         yield from _tables(card, spec_url)
-    yield from map(paragraph, card.notes)
+    yield from map(paragraph, filter(None, (card.tally, *card.notes)))
     if card.illustration and (pictures := card.illustration.draw()):
         yield embed(pictures)

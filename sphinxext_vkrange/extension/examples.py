@@ -169,6 +169,7 @@ class ExampleMarkup(ABC):
         node = example(name=name, docname=self.env.docname, anchor=self._anchor())
         text = printable(self.listing.text) if "source" in self.show else ""
         node.pack(self.listing._replace(text=text), self.language, cards)
+        node["is_shown"] = bool(self.show)
         node["classes"] = ["vkrange", *filter(None, classes)]
         node.source, node.line = self.record["file"], self.record["line"]
         node.rawsource = "\n".join(self.directive.content)

@@ -26,16 +26,22 @@ def _as_text(pictures: list[Picture]) -> nodes.Node:
     return nodes.literal_block(drawn, drawn, language="none")
 
 
-def _caption(node: example, builder: Builder) -> list[nodes.Node]:
+def _caption(node: example, builder: Builder) -> list[nodes.paragraph]:
     parts = [part for child in node.children if isinstance(child, nodes.caption) for part in child]
+    if not parts and not node["is_shown"]:
+        return []
     numbers = builder.env.toc_fignumbers.get(node["docname"], {}).get(FIGURE_TYPE, {})
     if builder.config.numfig and node["ids"] and (number := numbers.get(node["ids"][0])):
         label = builder.config.numfig_format[FIGURE_TYPE] % ".".join(map(str, number))
-        parts[:0] = [nodes.strong("", label), nodes.Text(" " if parts else "")]
+        # A `:numref:` needs the number to be seen, and a number alone would say nothing.
+        title = parts or [nodes.literal("", node["name"])]
+        parts = [nodes.strong("", label), nodes.Text(" "), *title]
     return [nodes.paragraph("", "", *parts, classes=["vkrange-caption"])] if parts else []
 
 
-def _as_standard_nodes(node: example, caption: list[nodes.Node], builder: Builder) -> nodes.Element:
+def _as_standard_nodes(
+    node: example, caption: list[nodes.paragraph], builder: Builder
+) -> nodes.Element:
     # These writers give a container no anchors. A label before the example has made its own.
     labelled = getattr(node, "expect_referenced_by_id", {})
     target = nodes.target(ids=[name for name in node.anchors if name not in labelled])

@@ -11,6 +11,7 @@ from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.data import YamlLexer
 from sphinx.builders import Builder
+from sphinx.locale import _ as in_sphinx_catalogue
 from sphinx.util.osutil import relative_uri
 
 from ..drawing import svg
@@ -46,10 +47,18 @@ def _source(node: example) -> nodes.Node:
     return finished_html(html=f'<div class="{classes}">{markup}</div>')
 
 
-def expanded(node: example, caption: list[nodes.Node], builder: Builder) -> nodes.Element:
+def _permalink(node: example, builder: Builder) -> nodes.Node:
+    title, icon = in_sphinx_catalogue("Link to this code"), builder.config.html_permalinks_icon
+    attributes = f'class="headerlink" href="#{node["anchor"]}" title="{escape(str(title))}"'
+    return finished_html(html=f"<a {attributes}>{icon}</a>")
+
+
+def expanded(node: example, caption: list[nodes.paragraph], builder: Builder) -> nodes.Element:
     is_epub = builder.name.startswith("epub")
     embed = partial(_as_file, builder, node["docname"]) if is_epub else svg.inline
-    parts = [*caption, _source(node)] if node["text"] else caption
+    if caption and builder.config.html_permalinks and getattr(builder, "add_permalinks", False):
+        caption[0].append(_permalink(node, builder))
+    parts: list[nodes.Node] = [*caption, _source(node)] if node["text"] else [*caption]
     for card in node.cards:
         if markup := html.render(card, settings.spec_url(builder.env), embed):
             parts.append(finished_html(html=f'<div class="vkrange-result">{markup}</div>\n'))

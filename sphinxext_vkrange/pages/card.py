@@ -51,6 +51,10 @@ class Card(NamedTuple):
     illustration: Illustration | None
     #: The table is a sweep's grid of verdicts, rather than rows with reasons.
     is_grid: bool = False
+    #: Counts the rules that the table leaves out. It stands before the notes.
+    tally: str = ""
+    #: The rules that the tally calls undecided, for formats that can fold a list away.
+    undecided: tuple[str, ...] = ()
 
 
 def of_error(message: str) -> Card:
@@ -79,6 +83,10 @@ def depend_on(missing: Iterable[str]) -> str:
     if any(name.startswith("device.") for name in names):
         words.append("the device")
     return join(words, "or")
+
+
+def undecided_in(results: Iterable[Result]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(rule for result in results for rule in result.open))
 
 
 def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
@@ -165,8 +173,9 @@ def _of_cases(checked: Checked, show: Collection[str]) -> Card:
     valid = sum(case.result.valid for case in cases)
     verdict = f"{valid} of {count(len(cases), 'case' if checked.form == 'cases' else 'cell')} valid"
     has_table = "table" in show or "all-rules" in show
+    tally = ""
     if has_table and (missing := {name for case in cases for name in case.result.missing}):
-        notes.insert(0, f"Rules that depend on {depend_on(missing)} are undecided.")
+        tally = f"Rules that depend on {depend_on(missing)} are undecided."
     table = tuple(_table_of_cases(checked)) if has_table else ()
     shown = verdict if "verdict" in show else None
     return Card(
@@ -177,6 +186,8 @@ def _of_cases(checked: Checked, show: Collection[str]) -> Card:
         tuple(notes) if show else (),
         None,
         len(checked.axes) == 2,
+        tally,
+        undecided_in(case.result for case in cases),
     )
 
 
@@ -188,8 +199,8 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
     result = case.result
     has_table = "table" in show or "all-rules" in show
     findings = _findings(result, "all-rules" in show, focus) if has_table else []
-    notes = [" ".join(_rest(result, findings))] if has_table or "verdict" in show else []
-    notes += [caveat(result), *checked.notes] if show else []
+    tally = " ".join(_rest(result, findings)) if has_table or "verdict" in show else ""
+    notes = [caveat(result), *checked.notes] if show else []
     illustration = Illustration.of(result) if "diagrams" in show else None
     words = " · ".join(
         filter(None, (case.label, illustration.summary if illustration else summary(result)))
@@ -206,4 +217,6 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
         (_header("Result", "Rule", "Why"), *map(_row, findings)) if findings else (),
         tuple(filter(None, notes)),
         illustration,
+        tally=tally,
+        undecided=() if "all-rules" in show else tuple(result.open),
     )

@@ -84,9 +84,10 @@ def _overview(
     remarks = []
     if faulty := sum(map(_is_faulty, without_cards)):
         remarks.append(f"{faulty} more that fail{'s is' if faulty == 1 else ' are'} not shown.")
-    if without_cards and (undecided := {rule for result in results for rule in result.open}):
+    tally, undecided = "", card.undecided_in(results)
+    if without_cards and undecided and show:
         missing = card.depend_on(name for result in results for name in result.missing)
-        remarks.append(f"Undecided: {count(len(undecided), 'rule')}, for lack of {missing}.")
+        tally = f"Undecided: {count(len(undecided), 'rule')}, for lack of {missing}."
     return Card(
         "invalid" if invalid else "valid",
         words if "verdict" in show else None,
@@ -94,6 +95,8 @@ def _overview(
         (),
         (*remarks, *_notes(notes)) if show else (),
         illustration if "diagrams" in show else None,
+        tally=tally,
+        undecided=undecided,
     )
 
 

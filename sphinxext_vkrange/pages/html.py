@@ -1,10 +1,12 @@
 """A card as HTML that is also well-formed XHTML."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from html import escape
 
 from ..drawing.shapes import Picture
 from ..engine import ids
+from ..engine.rule import RULES
 from .card import MARKS, Card, Cell, spans
 
 
@@ -17,10 +19,30 @@ def _status(status: str, word: str, tag: str) -> str:
     return f'<{tag} class="vkrange-{status}">{MARKS[status]}\u00a0{word}</{tag}>'
 
 
+def _link(rule: str, label: str, spec_url: str) -> str:
+    return f'<a href="{escape(ids.url(rule, spec_url))}" title="{rule}">{label}</a>'
+
+
+@lru_cache(maxsize=256)  # Most examples of a project leave the same rules undecided.
+def _list_of_rules(rules: tuple[str, ...], spec_url: str) -> str:
+    items = (
+        f"<li>{_link(rule, ids.short(rule), spec_url)} {_text(RULES[rule].summary)}</li>"
+        for rule in rules
+    )
+    return f"<ul>{''.join(items)}</ul>"
+
+
+def _tally(card: Card, spec_url: str) -> str:
+    if not card.undecided:
+        return f'<p class="vkrange-note">{_text(card.tally)}</p>'
+    summary = f'<summary class="vkrange-note">{_text(card.tally)}</summary>'
+    rules = _list_of_rules(card.undecided, spec_url)
+    return f'<details class="vkrange-undecided">{summary}{rules}</details>'
+
+
 def _cell(cell: Cell, spec_url: str) -> str:
     parts = [_status(cell.status, cell.status, "span")] if cell.status else []
-    for rule, label in cell.links:
-        parts.append(f'<a href="{escape(ids.url(rule, spec_url))}" title="{rule}">{label}</a>')
+    parts += [_link(rule, label, spec_url) for rule, label in cell.links]
     if cell.text:
         parts.append(escape(cell.text, False) if cell.is_label else _text(cell.text))
     return " ".join(parts)
@@ -35,11 +57,13 @@ def _parts(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> Iterat
     if card.table:
         header = "".join(f'<th scope="col">{_cell(cell, spec_url)}</th>' for cell in card.table[0])
         kind = "sweep" if card.is_grid else "rules"
-        yield f'<div class="vkrange-scroll"><table class="vkrange-{kind}">'
+        yield f'<div class="vkrange-scroll vkrange-table"><table class="vkrange-{kind}">'
         yield f"<thead><tr>{header}</tr></thead><tbody>"
         for row in card.table[1:]:
             yield f"<tr>{''.join(f'<td>{_cell(cell, spec_url)}</td>' for cell in row)}</tr>"
         yield "</tbody></table></div>"
+    if card.tally:
+        yield _tally(card, spec_url)
     for note in card.notes:
         yield f'<p class="vkrange-note">{_text(note)}</p>'
     if pictures := card.illustration.draw() if card.illustration else []:

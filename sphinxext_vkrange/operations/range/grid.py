@@ -1,5 +1,6 @@
 """The grid of levels by layers, with the subresources that the ranges take."""
 
+from itertools import groupby
 from typing import NamedTuple
 
 from ...drawing.shapes import Picture, elide, width_of
@@ -8,7 +9,7 @@ from ...wording import size
 from .regions import MOST_RANGES, Regions, face_of, paint_of
 
 _CELL, _HEIGHT, _GUTTER, _GAP = 26, 19, 3, 16
-_MOST_LEVELS = 13
+_MOST_LEVELS, _MOST_EQUAL_ROWS = 13, 5
 #: A paint's legend, and its mark in plain text.
 _KEYS = {
     "touched": ("~", "not in the view, but its layout transitions affect it too"),
@@ -32,12 +33,29 @@ class _Column(NamedTuple):
     width: int
 
 
+def _without_repeats(taken: Regions, axis: list[int | None]) -> list[int | None]:
+    """A long run of levels whose rows would be equal keeps its first two and its last."""
+    total = taken.levels
+
+    def look(level: int) -> tuple[object, ...]:
+        takers = [it.levels.first <= level < it.levels.end(total) for it in taken.regions]
+        return takers, taken.columns(level), total is None or level < total
+
+    shown: list[int | None] = []
+    for _look, equal in groupby(axis, lambda level: None if level is None else look(level)):
+        levels = list(equal)
+        shown += levels if len(levels) <= _MOST_EQUAL_ROWS else [*levels[:2], None, levels[-1]]
+    return shown
+
+
 def _level_axis(taken: Regions) -> list[int | None]:
     total, edges = taken.levels, []
     for region in taken.regions:
         edges += [region.levels.first, region.levels.end(total) - 1]
     edges += [total - 1] if total else []
     axis = elide(max(edges, default=0) + 1, edges, _MOST_LEVELS, context=1)
+    if len(axis) > _MOST_EQUAL_ROWS:
+        axis = _without_repeats(taken, axis)
     return axis if total is not None else [*axis, None]
 
 
