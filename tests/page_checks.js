@@ -65,6 +65,26 @@ function misplacedLabels() {
   return found;
 }
 
+// A table of rules never needs scrolling, and the first lines of a row's cells are level.
+function crookedTables() {
+  const firstLine = (cell) => {
+    const range = document.createRange();
+    range.selectNodeContents(document.createTreeWalker(cell, NodeFilter.SHOW_TEXT).nextNode() ?? cell);
+    return range.getClientRects()[0];
+  };
+  const found = [];
+  for (const table of document.querySelectorAll("table.vkrange-rules")) {
+    const frame = table.closest(".vkrange-scroll");
+    if (frame.scrollWidth > frame.clientWidth + 1) found.push(`cut off: ${table.rows[1].textContent}`);
+    for (const row of table.tBodies[0].rows) {
+      const tops = [...row.cells].map(firstLine).filter(Boolean).map((line) => line.top);
+      const isStacked = getComputedStyle(row).display === "flex";
+      if (!isStacked && Math.max(...tops) - Math.min(...tops) > 6) found.push(`uneven: ${row.textContent}`);
+    }
+  }
+  return found;
+}
+
 function tooWide() {
   const frames = [document.documentElement, ...document.querySelectorAll("div.vkrange")];
   return frames.filter((frame) => frame.scrollWidth > frame.clientWidth).map((frame) => frame.id || "the page");

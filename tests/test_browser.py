@@ -1,15 +1,30 @@
-"""The example pages in Chromium: contrast, labels and width.
+"""The example pages in Chromium, in four themes: contrast, labels, tables and width.
 
 The contrast check covers "unreadable in dark mode", useblocks/sphinx-needs 1664.
 """
 
+import re
 from pathlib import Path
 
 import pytest
-from support import ROOT, program, sphinx_build
+from support import ROOT, TRUE_CLAIM, program, rst, sphinx_build
 
 CHECKS = Path(__file__).with_name("page_checks.js").read_text(encoding="utf-8")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+THEMES = ["alabaster", "furo", "sphinx_rtd_theme", "pydata_sphinx_theme"]
+WITH_A_DARK_MODE = {"furo", "pydata_sphinx_theme"}
+#: How to tell each kind of picture and card in a page.
+KINDS = {
+    "grid": 'aria-label="Grid of mip levels',
+    "cube net": 'aria-label="Net of cube',
+    "timeline": 'aria-label="A timeline',
+    "buffer copy": 'aria-label="The buffer has',
+    "blit": r'(?s)vkrange-verdict">[^\n]*· blit ·.*aria-label="source: level',
+    "rendering": r'aria-label="[^"]*render area',
+    "memory": 'aria-label="The image&#x27;s memory',
+    "sparse": r'aria-label="[^"]*tiled in blocks',
+    "code card": 'highlight-cpp[^"]*vkrange-source|vkrange-source[^"]*highlight-cpp',
+}
 
 
 @pytest.fixture(scope="module")
@@ -20,40 +35,72 @@ def browser():
         yield driver.chromium.launch(executable_path=chromium, args=QUIET)
 
 
-@pytest.fixture(scope="module", params=["alabaster", "furo"])
-def pages(request, tmp_path_factory):
-    output = tmp_path_factory.mktemp(request.param)
-    build = sphinx_build(ROOT / "examples", output, "html", f"-Dhtml_theme={request.param}")
-    return [
-        path
-        for path in sorted(build.folder.rglob("*.html"))
-        if 'class="vkrange' in path.read_text("utf-8")
-    ]
+@pytest.fixture(scope="module")
+def build_examples(tmp_path_factory):
+    """Gives the pages with cards. The builds share a cache, so the examples are read once."""
+    cache = tmp_path_factory.mktemp("cache")
+
+    def build(*options):
+        output = tmp_path_factory.mktemp("pages")
+        done = sphinx_build(ROOT / "examples", output, "html", "-d", cache, *options)
+        assert done.status == 0, done.log
+        paths = sorted(done.folder.rglob("*.html"))
+        pages = [path for path in paths if 'class="vkrange' in path.read_text("utf-8")]
+        assert len(pages) > 15
+        return pages
+
+    return build
 
 
-def faults(page, path, check):
+def faults(page, *checks):
+    calls = ", ".join(f"...{check}()" for check in checks)
+    return page.evaluate(f"() => {{ {CHECKS}; return [{calls}]; }}")
+
+
+def faults_at_each_width(page, path):
+    """On a desktop, on a phone, and in a 300 px card on a desktop, with every list open."""
     page.goto(path.as_uri())
-    return page.evaluate(f"() => {{ {CHECKS}; return {check}(); }}")
+    page.add_style_tag(content="* { transition: none !important; }")
+    page.evaluate("document.querySelectorAll('.vkrange details').forEach(it => it.open = true)")
+    found = {"desktop": faults(page, "faintText", "misplacedLabels", "crookedTables", "tooWide")}
+    page.set_viewport_size({"width": 375, "height": 700})
+    found["phone"] = faults(page, "crookedTables", "tooWide")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.add_style_tag(content="div.vkrange { width: 300px; }")
+    found["300 px"] = faults(page, "misplacedLabels", "crookedTables", "tooWide")
+    return {(path.name, width): wrong for width, wrong in found.items() if wrong}
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_text_has_enough_contrast(browser, pages, scheme):
-    page = browser.new_page(color_scheme=scheme)
-    assert len(pages) > 15
+@pytest.mark.parametrize("theme", THEMES)
+def test_every_kind_of_card_is_legible_at_every_width(browser, build_examples, theme):
+    pages = build_examples(f"-Dhtml_theme={theme}")
+    texts = [path.read_text("utf-8") for path in pages]
+    for kind, sign in KINDS.items():
+        assert any(re.search(sign, text) for text in texts), kind
+    page, found = browser.new_page(), {}
     for path in pages:
-        assert faults(page, path, "faintText") == [], path.name
+        found |= faults_at_each_width(page, path)
+    if theme in WITH_A_DARK_MODE:
+        page.emulate_media(color_scheme="dark")
+        for path in pages:
+            page.goto(path.as_uri())
+            if faint := faults(page, "faintText"):
+                found[path.name, "dark"] = faint
+    assert found == {}
 
 
-def test_no_label_is_clipped_or_overlaps_another(browser, pages):
-    page = browser.new_page()
-    for path in pages:
-        assert faults(page, path, "misplacedLabels") == [], path.name
-
-
-def test_a_phone_never_scrolls_sideways(browser, pages):
-    page = browser.new_page(viewport={"width": 375, "height": 700})
-    for path in pages:
-        assert faults(page, path, "tooWide") == [], path.name
+def test_the_undecided_rules_open_and_the_caption_links_with_no_script(browser, project):
+    project.page("index.rst", rst(TRUE_CLAIM, ":name: sky", ":caption: The sky"))
+    page = browser.new_page(java_script_enabled=False)
+    page.goto((project.build().folder / "index.html").as_uri())
+    tally, rules = page.locator(".vkrange summary"), page.locator(".vkrange details li")
+    assert f"{rules.count()} are undecided" in tally.inner_text()
+    assert not rules.first.is_visible()
+    tally.click()
+    assert rules.first.is_visible()
+    page.hover(".vkrange-caption")
+    page.click(".vkrange-caption a.headerlink")
+    assert page.url.endswith("#sky")
 
 
 def test_the_checks_can_fail(browser, tmp_path):
@@ -61,8 +108,12 @@ def test_the_checks_can_fail(browser, tmp_path):
         '<div class="vkrange-result" style="color: #bbb; width: 3000px">'
         '<svg width="40" height="40">'
         '<text y="20">overlapped and clipped</text><text y="22">too</text></svg>faint</div>'
+        '<div class="vkrange-scroll" style="width: 20px"><table class="vkrange-rules">'
+        "<thead><tr><th>Rule</th></tr></thead><tr><td>low</td><td>two<br>lines</td></tr></table>"
     )
     page = browser.new_page()
-    assert faults(page, path, "faintText") == ["faint"]
-    assert len(faults(page, path, "misplacedLabels")) == 2
-    assert faults(page, path, "tooWide")
+    page.goto(path.as_uri())
+    assert faults(page, "faintText") == ["faint"]
+    assert len(faults(page, "misplacedLabels")) == 2
+    assert len(faults(page, "crookedTables")) == 2
+    assert faults(page, "tooWide")
