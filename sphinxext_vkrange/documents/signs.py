@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Callable, Collection, Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 DIRECTIVES = ("vkrange", "vkrange-code", "vkrange-rule", "vkrange-coverage")
@@ -57,7 +58,8 @@ def _spelt(written: str, names: Collection[str]) -> str | None:
     return next((name for name in names if _letters(name) == _letters(written)), None)
 
 
-def _meant(written: str, names: Collection[str]) -> str | None:
+@lru_cache(maxsize=256)
+def _meant(written: str, names: tuple[str, ...]) -> str | None:
     letters = _letters(written)
     if letters.startswith("vkrange"):
         # Only its ending tells which of ours it is.
@@ -120,7 +122,7 @@ def markup(text: str, is_foreign: IsForeign = lambda _kind, _name: False) -> Ite
     for match in _OPENER.finditer(text):
         if (advice := _opener_advice(match)) and not is_foreign("directive", match["name"]):
             yield Sign("directive", match.start("before"), match.end(), advice)
-    for match in _ROLE.finditer(text):
+    for match in _ROLE.finditer(text) if "`" in text else ():
         if (advice := _role_advice(match)) and not is_foreign("role", match["name"]):
             yield Sign("role", *match.span(), advice)
 

@@ -8,12 +8,14 @@ import re
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
+from string import ascii_lowercase, ascii_uppercase
 from typing import NamedTuple
 
 from . import signs
 
 _STRUCK = "\0"
+_LOWER_CASE = str.maketrans(ascii_uppercase, ascii_lowercase)
 
 
 class Passage(NamedTuple):
@@ -30,7 +32,15 @@ class Unchecked(NamedTuple):
 
 def _squeezed(text: str) -> str:
     """Parsers change spaces and the case of names. Each other character keeps its place."""
-    return re.sub("[A-Z]+", lambda match: match[0].lower(), "".join(text.split()))
+    return "".join(text.split()).translate(_LOWER_CASE)
+
+
+def _with_strikes(line: str, left: str) -> str:
+    """`left` is the line without its spaces, and with its strikes."""
+    if _STRUCK not in left:
+        return line
+    marks = iter(left)
+    return "".join([each if each.isspace() or next(marks) != _STRUCK else _STRUCK for each in line])
 
 
 class Source:
@@ -45,16 +55,18 @@ class Source:
 
     @cached_property
     def _line_starts(self) -> list[int]:
-        return [0, *accumulate(len(_squeezed(line)) for line in self._text.split("\n"))]
+        return [0, *accumulate(len("".join(line.split())) for line in self._text.split("\n"))]
+
+    def _find_signs(self, text: str) -> Iterator[signs.Sign]:
+        yield from signs.markup(text, self._is_foreign)
+        if self._keys is not None:
+            yield from signs.claims(text, self._keys)
 
     def _signs(self, text: str) -> list[signs.Sign]:
-        found = list(signs.markup(text, self._is_foreign))
-        if self._keys is not None:
-            found += signs.claims(text, self._keys)
-        return sorted(found, key=lambda sign: sign.start)
+        return sorted(self._find_signs(text), key=lambda sign: sign.start)
 
     def has_signs(self) -> bool:
-        return bool(self._signs(self._text))
+        return any(self._find_signs(self._text))
 
     def _strike_nearest(self, text: str, line: int) -> bool:
         # A parser does not tell which kind of fence a directive had.
@@ -70,25 +82,22 @@ class Source:
     def strike(self, passages: Iterable[Passage]) -> None:
         # A short passage could be taken for a part of a long one.
         for text, line in sorted(passages, key=lambda passage: -len(passage.text)):
-            found = self._signs(text)
-            if found and not self._strike_nearest(text, line):
+            if any(self._find_signs(text)) and not self._strike_nearest(text, line):
                 # In a table or a quotation, other text stands between its lines.
-                for sign in found:
+                for sign in self._signs(text):
                     first_line = text[sign.start : sign.end].partition("\n")[0]
                     self._strike_nearest(first_line, line + text.count("\n", 0, sign.start))
 
     def strike_copies(self, passages: Iterable[Passage]) -> None:
         """For passages that may be of another source: only a whole copy is struck."""
         for text, line in passages:
-            if _squeezed(text) in self._left and self._signs(text):
+            if _squeezed(text) in self._left and any(self._find_signs(text)):
                 self._strike_nearest(text, line)
 
     def unchecked(self) -> Iterator[Unchecked]:
-        left = iter(self._left)
-        rest = "".join(
-            each if each.isspace() or next(left) != _STRUCK else _STRUCK for each in self._text
-        )
         lines, last = self._text.split("\n"), None
+        left = (self._left[start:end] for start, end in pairwise(self._line_starts))
+        rest = "\n".join(map(_with_strikes, lines, left))
         for sign in self._signs(rest):
             # One lost example is one fault, however many claims it has.
             is_same_fault = sign.kind == "claim" and last and _STRUCK not in rest[last : sign.start]
