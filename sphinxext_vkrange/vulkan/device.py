@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from . import guarantees
 from .formats import UNDEFINED, Format
@@ -74,6 +74,10 @@ class Device:
     #: It has what is guaranteed, and nothing else.
     is_minimum: bool = False
 
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        # Most examples in Sphinx's cache have this device, so they name it and do not copy it.
+        return "DEFAULT_DEVICE" if self is DEFAULT_DEVICE else super().__reduce_ex__(protocol)
+
     @cached_property
     def _lacking(self) -> dict[str, frozenset[str]]:
         return {}
@@ -140,12 +144,21 @@ class Device:
         is_sparing = self.profile is not None or self.is_minimum
         return is_sparing and name not in self.features and name in self._required_features
 
+    @cached_property
+    def _decided_features(self) -> dict[str, bool]:
+        return {}
+
     def feature(self, name: str) -> bool:
+        if name in self._decided_features:
+            return self._decided_features[name]
         if not is_known(self.features):
             raise Undecided(f"device.features.{name}")
         if (stated := self._stated_feature(name)) is None:
             return any(map(self.has, FEATURES[name]))
-        return stated is True or self._is_required(name) or bool(stated)
+        is_on = stated is True or self._is_required(name) or bool(stated)
+        if is_known(stated):
+            self._decided_features[name] = is_on
+        return is_on
 
     def _surely_has(self, name: str) -> bool:
         is_feature = name in FEATURES and is_known(self.features)
