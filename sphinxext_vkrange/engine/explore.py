@@ -13,10 +13,10 @@ Verdict = Holds | Broken | tuple[str, ...]
 
 def explore(rule: Rule, subject: object, first: Undecided) -> Verdict | None:
     """Run a rule on both answers to each question that it asks about an unknown value."""
-    if first.question is None:
+    if (question := first.question) is None:
         return (first.missing,)
     missing = {first.missing: None}
-    pending: list[dict[Hashable, bool]] = [{first.question: True}, {first.question: False}]
+    pending: list[dict[Hashable, bool]] = [{question: True}, {question: False}]
     broken: list[Broken] = []
     others: list[Outcome] = []
     for _ in range(_MOST_PATHS):
@@ -25,9 +25,9 @@ def explore(rule: Rule, subject: object, first: Undecided) -> Verdict | None:
             outcome = assuming(answers, rule.check, subject)
         except Undecided as undecided:
             missing[undecided.missing] = None
-            if undecided.question is None:
+            if (question := undecided.question) is None:
                 break
-            pending += [answers | {undecided.question: answer} for answer in (True, False)]
+            pending += answers | {question: True}, answers | {question: False}
             continue
         if isinstance(outcome, Broken):
             broken.append(outcome)

@@ -78,7 +78,8 @@ class Unknown:
         return not self == other
 
     def __contains__(self, item: object) -> bool:
-        return _key(item) not in self.never and self.ask("has", _key(item))
+        item = _key(item)
+        return item not in self.never and self.ask("has", item)
 
     def isdisjoint(self, bits: Iterable[str]) -> bool:
         possible = frozenset(bits) - self.never
