@@ -1,15 +1,11 @@
 """An example for Sphinx's HTML builders. Finished markup costs far less than the nodes for it."""
 
 import hashlib
-from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from html import escape
 from pathlib import Path
 
 from docutils import nodes
-from pygments import highlight
-from pygments.formatters.html import HtmlFormatter
-from pygments.lexers.data import YamlLexer
 from sphinx.builders import Builder
 from sphinx.locale import _ as in_sphinx_catalogue
 from sphinx.util.osutil import relative_uri
@@ -18,6 +14,7 @@ from ..drawing import svg
 from ..drawing.shapes import Picture
 from ..pages import html
 from . import settings
+from .highlighting import yaml_as_html
 from .nodes import example, finished_html
 
 
@@ -32,17 +29,11 @@ def _as_file(builder: Builder, docname: str, picture: Picture) -> str:
     return f'<img src="{address}" alt="{escape(picture.description)}"/>'
 
 
-@cache
-def _yaml_highlighter() -> Callable[[str], str]:
-    lexer, formatter = YamlLexer(), HtmlFormatter(nowrap=True)
-    return lambda source: highlight(source, lexer, formatter)
-
-
 def _source(node: example) -> nodes.Node:
     """For YAML, the markup that Sphinx would write, without its new formatter for each block."""
     if node["language"] != "yaml":
         return node.as_code_block(node["text"])
-    markup = f'<div class="highlight"><pre>{_yaml_highlighter()(node["text"])}</pre></div>'
+    markup = f'<div class="highlight"><pre>{yaml_as_html(node["text"])}</pre></div>'
     classes = "vkrange-source highlight-yaml notranslate"
     return finished_html(html=f'<div class="{classes}">{markup}</div>')
 

@@ -1,0 +1,33 @@
+"""YAML as highlighted HTML. Pygments is slow, and examples share many of their entries."""
+
+import re
+from functools import cache, lru_cache
+
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
+from pygments.lexers.data import YamlLexer
+
+_KEY = re.compile(r"\w+:[ \n]")
+_BEFORE_A_KEY = re.compile(rf"(?<=[\w}}\]])\n(?={_KEY.pattern})")
+#: Quotes, comments and the like, which can hide a bracket or go on into the next entry.
+_NOT_PLAIN = re.compile(r"[^\w \n:,.+|{}\[\]-]|[:-] +\|")
+
+
+@cache
+def _lexer_and_formatter() -> tuple[YamlLexer, "HtmlFormatter[str]"]:
+    return YamlLexer(), HtmlFormatter(nowrap=True)
+
+
+@lru_cache(maxsize=1024)
+def _highlighted(text: str) -> str:
+    return highlight(text, *_lexer_and_formatter())
+
+
+def _stands_alone(entry: str) -> bool:
+    is_closed = entry.count("{") == entry.count("}") and entry.count("[") == entry.count("]")
+    return is_closed and bool(_KEY.match(entry)) and not _NOT_PLAIN.search(entry)
+
+
+def yaml_as_html(text: str) -> str:
+    entries = _BEFORE_A_KEY.split(text)
+    return "".join(map(_highlighted, entries if all(map(_stands_alone, entries)) else [text]))
