@@ -1,10 +1,10 @@
 """A picture as SVG. It has no ids and takes its ink from the page, so it fits any theme."""
 
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 from html import escape
 
-from .shapes import FONTS, PAINTS, Font, Paint, Picture
+from .shapes import FONTS, PAINTS, Box, Font, Line, Paint, Picture, Text
 
 _FAMILY = "system-ui,'DejaVu Sans',sans-serif"
 _STANDALONE_STYLE = (
@@ -33,21 +33,35 @@ def _font(font: Font) -> str:
     return f'font-size="{font.size}"{weight}{tone}'
 
 
-_escaped = lru_cache(maxsize=1024)(partial(escape, quote=False))
+# Pictures are drawn on the same grids, so most of their shapes have been written before.
+@lru_cache(maxsize=4096)
+def _rect(box: Box) -> str:
+    x, y, width, height = box
+    return f'<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="2"/>'
+
+
+@lru_cache(maxsize=4096)
+def _stretch(line: Line) -> str:
+    return f"M{' '.join(map(str, line))}"
+
+
+@lru_cache(maxsize=4096)
+def _text(text: Text) -> str:
+    x, y, words = text
+    return f'<text x="{x}" y="{y}">{escape(words, quote=False)}</text>'
+
+
 _PAINTS = {name: _paint(paint) for name, paint in PAINTS.items()}
 _FONTS = {name: _font(font) for name, font in FONTS.items()}
 
 
 def _shapes(picture: Picture) -> Iterator[str]:
     for paint, boxes in picture.boxes.items():
-        rects = [f'<rect x="{x}" y="{y}" width="{w}" height="{h}" rx="2"/>' for x, y, w, h in boxes]
-        yield f"{_PAINTS[paint]}{''.join(rects)}</g>"
+        yield f"{_PAINTS[paint]}{''.join(map(_rect, boxes))}</g>"
     for colour, lines in picture.lines.items():
-        path = "".join(f"M{' '.join(map(str, line))}" for line in lines)
-        yield f'<path fill="none" {_stroke(colour)} d="{path}"/>'
+        yield f'<path fill="none" {_stroke(colour)} d="{"".join(map(_stretch, lines))}"/>'
     for (font, anchor), texts in picture.texts.items():
-        items = [f'<text x="{x}" y="{y}">{_escaped(words)}</text>' for x, y, words in texts]
-        yield f'<g {_FONTS[font]} text-anchor="{anchor}">{"".join(items)}</g>'
+        yield f'<g {_FONTS[font]} text-anchor="{anchor}">{"".join(map(_text, texts))}</g>'
 
 
 def _svg(

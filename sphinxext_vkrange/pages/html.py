@@ -10,6 +10,7 @@ from ..engine.rule import RULES
 from .card import MARKS, Card, Cell, spans
 
 
+@lru_cache(maxsize=1024)
 def _text(text: str) -> str:
     escaped = escape(text, False)
     return "".join(f"<code>{part}</code>" if is_code else part for part, is_code in spans(escaped))
@@ -19,6 +20,7 @@ def _status(status: str, word: str, tag: str) -> str:
     return f'<{tag} class="vkrange-{status}">{MARKS[status]}\u00a0{word}</{tag}>'
 
 
+@lru_cache(maxsize=1024)
 def _link(rule: str, label: str, spec_url: str) -> str:
     return f'<a href="{escape(ids.url(rule, spec_url))}" title="{rule}">{label}</a>'
 

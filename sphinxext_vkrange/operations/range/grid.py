@@ -78,12 +78,14 @@ class _Grid:
         self.picture = Picture(description)
         self.noun = "slice" if taken.in_slices else "layer"
         self.levels = _level_axis(taken)
+        self.level_count = taken.levels
+        self.aspects = taken.aspects
         self.cube = taken.cube_layers
         self.cells: dict[_Row, list[tuple[str, str]]] = {}
         self.table: list[list[str]] = []
         self.labels = {
             (aspect, level): self._row_label(aspect, level)
-            for aspect, _exists in taken.aspects
+            for aspect, _exists in self.aspects
             for level in self.levels
         }
         self.left = max(40, *map(width_of, self.labels.values())) + 8
@@ -95,7 +97,7 @@ class _Grid:
             x += width + _GUTTER
 
     def _has_level(self, level: int) -> bool:
-        return (total := self.taken.levels) is None or level < total
+        return self.level_count is None or level < self.level_count
 
     def _row_label(self, aspect: str | None, level: int | None) -> str:
         if level is None:
@@ -108,7 +110,8 @@ class _Grid:
 
     def _brackets(self) -> None:
         places = {column.layer: column for column in self.columns}
-        starts = [layer for layer in places if layer is not None and layer in self.cube[::6]]
+        first_faces = self.cube[::6]
+        starts = [layer for layer in places if layer is not None and layer in first_faces]
         for start in starts:
             last = min(start + 5, self.cube[-1])
             if all(layer in places for layer in range(start, last + 1)):
@@ -162,7 +165,7 @@ class _Grid:
             (index, range(region.layers.first, region.layers.end(total)))
             for index, region in enumerate(taken.regions)
             if (region.aspects is None or aspect in region.aspects)
-            and region.levels.first <= level < region.levels.end(taken.levels)
+            and region.levels.first <= level < region.levels.end(self.level_count)
         )
         row = _Row(spans, total, has_aspect and self._has_level(level))
         if row not in self.cells:  # Most rows are alike.
@@ -193,7 +196,7 @@ class _Grid:
             y += _HEIGHT + _GUTTER
 
     def draw(self) -> Picture:
-        picture, aspects = self.picture, self.taken.aspects
+        picture, aspects = self.picture, self.aspects
         if self.cube:
             self._brackets()
         self._header()
