@@ -5,6 +5,8 @@ import textwrap
 import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 
 from docutils import nodes
@@ -30,8 +32,16 @@ from .positions import Position
 _MOST_SHOWN_ON_ERROR = 4000
 
 
-def _distinct(rule_ids: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(rule_ids))
+def _distinct(groups_of_ids: Iterable[Iterable[str]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(chain.from_iterable(groups_of_ids)))
+
+
+@lru_cache(maxsize=1)
+def _slug(docname: str) -> str:
+    slug = nodes.make_id(docname)
+    if slug != docname:  # Two pages may have the same slug.
+        slug += f"-{zlib.crc32(docname.encode(errors='replace')):x}"
+    return slug
 
 
 class ExampleMarkup(ABC):
@@ -47,7 +57,7 @@ class ExampleMarkup(ABC):
         file, line, self.content_line = positions.of_directive(directive)
         self.record = records.add(self.env, records.new(directive.name.lower(), file, line))
         self.options: dict[str, options.Option] = {}
-        self.show = settings.default_parts(self.env)
+        self.show = self.page.default_parts
         #: The body or the file, as it was written.
         self.text = ""
         self.listing = Listing("")
@@ -125,8 +135,8 @@ class ExampleMarkup(ABC):
         self.record["focus"] = self.page.focus
         self.record["broken"] = {f.rule: f.message for result in results for f in result.broken}
         self.record["steps"] = {f.rule: f.step for result in results for f in result.broken}
-        self.record["holding"] = _distinct(rule for result in results for rule in result.held)
-        self.record["undecided"] = _distinct(rule for result in results for rule in result.open)
+        self.record["holding"] = _distinct(result.held for result in results)
+        self.record["undecided"] = _distinct(result.open for result in results)
 
     def record_error(self, error: ExampleError) -> str:
         """Gives the message as it was recorded."""
@@ -157,12 +167,8 @@ class ExampleMarkup(ABC):
 
     def _anchor(self) -> str:
         """Unique in the project, since some builders put every page in one file."""
-        docname = self.env.docname
         self.page.examples_read += 1
-        slug = nodes.make_id(docname)
-        if slug != docname:  # Two pages may have the same slug.
-            slug += f"-{zlib.crc32(docname.encode(errors='replace')):x}"
-        return f"vkrange-{slug}-{self.page.examples_read}"
+        return f"vkrange-{_slug(self.env.docname)}-{self.page.examples_read}"
 
     def node(self, name: str, cards: list[card.Card]) -> example:
         classes = map(nodes.make_id, (self.option("class") or "").split())

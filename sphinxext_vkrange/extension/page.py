@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -46,6 +46,10 @@ class Page:
     def __deepcopy__(self, _memo: object) -> "Page":
         """Sphinx copies a page's data when it resolves another, and must not copy `env` with it."""
         return self
+
+    @cached_property
+    def default_parts(self) -> frozenset[str]:
+        return settings.default_parts(self.env)
 
     @property
     def folder(self) -> Path:

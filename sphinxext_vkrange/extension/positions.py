@@ -69,7 +69,7 @@ def _read(path: str, _stamp: object) -> _SourceFile:
 
 def _open(path: str) -> _SourceFile:
     try:
-        status = Path(path).stat()
+        status = os.stat(path)  # noqa: PTH116 - making a `Path` takes longer than this
         return _read(path, (status.st_mtime_ns, status.st_size))
     except (OSError, ValueError):
         return _SourceFile("")

@@ -1,5 +1,6 @@
 """What the extension adds to Sphinx. The rules are not loaded until a page uses them."""
 
+import os
 import shutil
 import zlib
 from pathlib import Path
@@ -40,9 +41,11 @@ def _log_failures(app: Sphinx, exception: Exception | None) -> None:
 def _code_version() -> int:
     """Changes with any change to the package, so that no cache outlives the rules behind it."""
     checksum = 0
-    for path in sorted(Path(__file__).parent.parent.rglob("*")):
-        if path.suffix in (".py", ".json", ".toml"):
-            checksum = zlib.crc32(path.read_bytes(), checksum)
+    for folder, inner, names in os.walk(Path(__file__).parents[1]):
+        inner[:] = sorted(set(inner) - {"__pycache__"})
+        for name in sorted(names):
+            if name.endswith((".py", ".json", ".toml")):
+                checksum = zlib.crc32(Path(folder, name).read_bytes(), checksum)
     return checksum
 
 
