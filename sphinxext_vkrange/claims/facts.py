@@ -132,4 +132,4 @@ def value_of(result: Result, name: Name) -> Value:
 
 
 def as_text(value: Value) -> str:
-    return size(value) if isinstance(value, tuple) else str(value)
+    return size(value) if type(value) is tuple else str(value)  # A texel words itself.

@@ -34,6 +34,7 @@ PAINTS = {
     "taken": Paint(BLUE, 0.36),
     "marked": Paint(ORANGE, 0.36),
     "overlap": Paint(PURPLE, 0.36),
+    "point": Paint(PURPLE, 1.0),
     "touched": Paint(BLUE, 0.12, is_dashed=True),
     "spare": Paint(GREY, 0.1, is_dashed=True),
     "barred": Paint(RED, 0.16, "bad", is_dashed=True),

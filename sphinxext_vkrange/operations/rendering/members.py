@@ -46,7 +46,11 @@ _AREA = Group(
     "renderArea.",
     lambda extent: [[0, 0], extent],
 )
-_OF_A_VIEW = {name: read for name, read in views.MEMBERS.members.items() if name != "usedAs"}
+_OF_A_VIEW = {
+    name: read
+    for name, read in views.MEMBERS.members.items()
+    if name not in ("usedAs", "direction")
+}
 _ATTACHMENT = Group(
     {
         **_OF_A_VIEW,

@@ -1,13 +1,41 @@
 """Cube nets. With s running right and t down on every face, the edges meet as drawn."""
 
+from collections.abc import Sequence
+
 from ...drawing.shapes import Picture, elide, width_of
 from ...vulkan.image import ceil_div
 from ...vulkan.ranges import FACES
 from ..range.regions import Regions, face_of, paint_of
+from .direction import Hit
 
 #: The column and row of each face, in the order of the layers.
 _PLACES = ((2, 1), (0, 1), (1, 0), (1, 2), (1, 1), (3, 1))
 _MOST_NETS = 6
+#: Room for a face's words in one half of it, and for a mark in the other.
+_MARKED_SIDE = 72
+
+
+def dot(picture: Picture, x: int, y: int) -> None:
+    picture.box(x - 3, y - 3, 6, 6, "point")
+
+
+def _marked_face(picture: Picture, side: int, top: int, hit: Hit, paint: str, words: str) -> None:
+    x, y = _PLACES[hit.face][0] * side, top + _PLACES[hit.face][1] * side
+    baseline = y + side - 5 if 2 * hit.t < 1 else y + 30
+    picture.box(x, y, side, side, paint)
+    picture.text(x + side // 2, baseline - 13, face_of(hit.face), "face", "middle")
+    picture.text(x + side // 2, baseline, words, "small", "middle")
+
+
+def _mark(picture: Picture, side: int, top: int, hit: Hit, texels: int | None) -> None:
+    x, y = _PLACES[hit.face][0] * side, top + _PLACES[hit.face][1] * side
+    if texels and (width := side // texels) > 6:  # A smaller texel is under the dot.
+        texel = hit.texel(texels, texels)
+        left, above = texel.x * side // texels, texel.y * side // texels
+        picture.box(x + left, y + above, width, width, "overlap")
+    # On an edge, the dot is moved onto its own face.
+    across, down = (min(max(round(part * side), 3), side - 3) for part in (hit.s, hit.t))
+    dot(picture, x + across, y + down)
 
 
 def _face(picture: Picture, side: int, top: int, index: int, paint: str, words: str) -> None:
@@ -24,7 +52,14 @@ def _face(picture: Picture, side: int, top: int, index: int, paint: str, words: 
         picture.text(x + 3, y + 25, "t", "small")
 
 
-def _net(number: int, layers: range, in_image: int | None) -> Picture:
+def net(
+    number: int,
+    layers: range,
+    in_image: int | None,
+    hits: Sequence[Hit] = (),
+    texels: int | None = None,
+) -> Picture:
+    """`hits` are marked, on faces that are `texels` wide."""
     faces = []
     for index in range(6):
         if index >= len(layers):
@@ -38,13 +73,19 @@ def _net(number: int, layers: range, in_image: int | None) -> Picture:
     title = f"cube {number}" if len(layers) == 6 else f"cube {number}, incomplete: do not access"
     told = ", ".join(f"{face}: {words}" for face, (_, words) in zip(FACES, faces, strict=True))
     picture = Picture(f"Net of {title}. {told}.")
-    side = max(60, *(width_of(words, "small") + 6 for _, words in faces))
+    side = max(_MARKED_SIDE if hits else 60, *(width_of(words, "small") + 6 for _, words in faces))
     picture.text(0, 11, title, "strong" if len(layers) == 6 else "bad")
     top = 0 if width_of(title, "strong") < side - 4 else 18
     rows = [[""] * 5 for _ in range(3)]
     for index, (paint, words) in enumerate(faces):
-        _face(picture, side, top, index, paint, words)
+        if hit := next((hit for hit in hits if hit.face == index), None):
+            _marked_face(picture, side, top, hit, paint, words)
+            words += " *"
+        else:
+            _face(picture, side, top, index, paint, words)
         rows[_PLACES[index][1]][_PLACES[index][0] + 1] = f"[{FACES[index]} {words}]"
+    for hit in hits:
+        _mark(picture, side, top, hit, texels)
     picture.plain.append(title)
     picture.plain.append(rows)
     return picture
@@ -53,7 +94,7 @@ def _net(number: int, layers: range, in_image: int | None) -> Picture:
 def draw(taken: Regions) -> list[Picture]:
     layers, in_image = taken.cube_layers, taken.columns(0)
     shown = elide(ceil_div(len(layers), 6), (), _MOST_NETS, context=0)
-    nets = [_net(n, layers[6 * n : 6 * n + 6], in_image) for n in shown if n is not None]
+    nets = [net(n, layers[6 * n : 6 * n + 6], in_image) for n in shown if n is not None]
     if None in shown:
         nets[0].remark(f"cubes 1–{(len(layers) - 1) // 6 - 1} follow the same pattern")
     return nets

@@ -9,17 +9,16 @@ from ...engine.rule import CombinedRules
 from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...vulkan.formats import DEPTH_STENCIL
-from ...vulkan.image import Image, Mask, possible_bits
+from ...vulkan.image import Image, Mask, ceil_div, possible_bits
 from ...vulkan.unknown import if_known, is_known
-from ..range import grid
+from ...wording import run
 from ..range import rules as range_rules
-from ..range.regions import Regions
 from . import (
-    cubes,
     extension_rules,
     facts,
     format_rules,
     layout_rules,
+    pictures,
     structure,
     type_rules,
     usage_rules,
@@ -31,6 +30,19 @@ _CREATION_RULES = CombinedRules(
     (type_rules.rule, format_rules.rule, extension_rules.rule, usage_rules.rule),
     lambda view: possible_bits(view.image.masks + view.masks),
 )
+
+
+def _check_direction(view: View, given: Given) -> None:
+    if not (direction := if_known(lambda: view.direction)):
+        return
+    if if_known(lambda: view.is_cube) is False:
+        message = f"`direction` needs a `CUBE` or `CUBE_ARRAY` view, but this is `{view.type}`."
+        raise given.fault("direction", message)
+    layers = 6 if if_known(lambda: view.type == "CUBE") else if_known(lambda: view.layer_count)
+    # An incomplete cube is left to the rule that it breaks.
+    if layers is not None and direction.cube >= (cubes := max(ceil_div(layers, 6), 1)):
+        message = f"`direction` is in cube {direction.cube}, but the view has only"
+        raise given.fault("direction", f"{message} {run('cube', 0, cubes)}.")
 
 
 class ViewOperation(Operation[View]):
@@ -58,6 +70,7 @@ class ViewOperation(Operation[View]):
                 "`imageLayout` is a descriptor's, so it needs a `usedAs` such as `SAMPLED_IMAGE`."
             )
             raise given.fault("imageLayout", message)
+        _check_direction(view, given)
         return view
 
     def stages(self, subject: View) -> Iterator[Stage]:
@@ -91,13 +104,7 @@ class ViewOperation(Operation[View]):
         return ""
 
     def pictures(self, subject: View, summary: str) -> list[Picture]:
-        if not (taken := Regions.of(subject.image, [subject])):
-            return []
-        if not taken.is_whole_volume:
-            taken.is_cube = bool(if_known(lambda: subject.is_cube))
-            has_maintenance9 = if_known(lambda: subject.image.device.feature("maintenance9"))
-            taken.touches_level = taken.in_slices and has_maintenance9 is False
-        return [*grid.draw(taken, summary), *cubes.draw(taken)]
+        return pictures.draw(subject, summary)
 
     def masks(self, subject: View) -> list[Mask]:
         return subject.masks

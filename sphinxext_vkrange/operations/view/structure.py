@@ -12,6 +12,7 @@ from ...vulkan.ranges import Selection
 from ...vulkan.registry import DESCRIPTOR_TYPES, LAYOUTS, SWIZZLES, USAGES, VIEW_FLAGS, VIEW_TYPES
 from ...vulkan.unknown import is_known, is_present, or_unknown, unknown
 from ..range.structure import range_of, with_range
+from .direction import Direction, read_direction
 
 ATTACHMENT = "FRAMEBUFFER_ATTACHMENT"
 #: The usage that each kind of descriptor needs.
@@ -40,6 +41,8 @@ class View(Selection):
     used_as: str | None
     #: The layout that its descriptor names.
     layout: str | None
+    #: Where a shader samples it, if it is a cube view.
+    direction: Direction | None = None
 
     @property
     def is_cube(self) -> bool:
@@ -152,6 +155,7 @@ MEMBERS = with_range(
         "ycbcrConversion": values.boolean,
         "usedAs": _read_use,
         "imageLayout": values.image_layout,
+        "direction": read_direction,
     }
 )
 
@@ -176,4 +180,5 @@ def build(given: Given, image: Image) -> View:
         get("ycbcrConversion", False),
         get("usedAs", None),
         get("imageLayout", None, LAYOUTS),
+        get("direction", None),
     )
