@@ -1,3 +1,5 @@
+from pathlib import Path
+
 project = "Vulkan ranges by example"
 author = "The sphinxext-vkrange authors"
 copyright = author
@@ -28,6 +30,12 @@ vkrange_devices = {
     },
 }
 vkrange_require_coverage = ["VKRANGE-*", "VUID-vkGetImageSubresourceLayout-*"]
+
+# Quote the spec, where Debian's libvulkan-dev has put a copy of it.
+if (_statements := Path("/usr/share/vulkan/registry/validusage.json")).is_file():
+    vkrange_valid_usage = _statements
+# Debian 12's copy is of Vulkan 1.3.239, which is older than these.
+vkrange_valid_usage_may_lack = ["08717", "08886", "09433", "09594", "12397"]
 
 # The text has minus signs, which pdflatex does not know.
 latex_elements = {"preamble": r"\DeclareUnicodeCharacter{2212}{\ensuremath{-}}"}

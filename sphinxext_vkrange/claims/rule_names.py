@@ -56,12 +56,16 @@ def find_checked(text: str) -> list[str]:
     return [rule_id for rule_id in found if rule_id in RULES]
 
 
-def find_linkable(text: str) -> str:
+def is_whole_vuid(text: str) -> bool:
+    return _FULL.fullmatch(text) is not None
+
+
+def find_linkable(text: str) -> list[str]:
     """Like `find`, but take on trust a VUID of a real page whose IDs we do not all know."""
     full = _FULL.fullmatch(text)
     if full and full[1] in TABLES["pages"] and full[1] not in _listed_pages(bool(number(text))):
-        return text
-    return find(text)[0]
+        return [text]
+    return find(text)
 
 
 @cache

@@ -11,7 +11,7 @@ from ..claims.facts import as_text
 from ..engine.facts import Value
 from ..errors import ExampleError, NoSuchValue
 from ..wording import shorten, suggestion
-from . import doctree, positions, records, settings
+from . import doctree, positions, quotes, records, settings, spec_file
 from .coverage import states_not_shown
 from .nodes import fact
 from .page import Page
@@ -37,6 +37,7 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
     candidates: list[str] = []
     try:
         candidates = _named_rules(directive)
+        candidates = spec_file.stated(env, candidates)  # If this fails, the examples still run.
     except ExampleError as error:
         records.fail(record, "rule", error.message)
     on_page = records.by_page(env)[env.docname]
@@ -56,6 +57,8 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
             records.fail(record, "rule", message)
         link = doctree.rule_link(rule_id, rule_id, settings.spec_url(env))
         node += nodes.paragraph("", "", link, classes=["vkrange-rule-id"])
+        if (spec := spec_file.if_readable(env)) and rule_id in spec.statements:
+            node += quotes.quotation(spec, rule_id)
     node += content
     for problem in record["problems"]:
         node += doctree.failure(problem["message"])
@@ -88,7 +91,7 @@ def rule_reference(role: SphinxRole) -> nodes.Node:
     titled = _TITLED.fullmatch(role.text)
     title, target = titled.groups() if titled else (role.text, role.text)
     try:
-        rule_id = rule_names.find_linkable(target.strip())
+        rule_id = spec_file.linkable(role.env, target.strip())
     except ExampleError as error:
         return _failed(role.env, "vuid", role.text, _position(role), error.message)
     return doctree.rule_link(rule_id, title, settings.spec_url(role.env))

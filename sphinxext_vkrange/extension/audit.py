@@ -11,7 +11,7 @@ from ..readers import devices
 from ..readers.context import Context, device_of
 from ..readers.drafts import Draft
 from ..schema import values
-from . import coverage, positions, records
+from . import coverage, positions, records, spec_file
 from .records import Record
 from .settings import by_name, conf_folder, find_file, parts_to_show, project_context
 
@@ -25,6 +25,8 @@ def _checks(env: BuildEnvironment) -> Iterator[tuple[str, Callable[[], object]]]
             yield name, partial(_resolve, context, part, key)
     yield "vkrange_device", lambda: devices.build(device_of(Draft(), context))
     yield "vkrange_show", partial(parts_to_show, config.vkrange_show)
+    yield "vkrange_valid_usage", partial(spec_file.read, env)
+    yield "vkrange_valid_usage_may_lack", partial(spec_file.may_lack, env)
 
 
 def _resolve(context: Context, part: str, name: str) -> None:

@@ -17,6 +17,7 @@ def all_records(env: BuildEnvironment) -> list[tuple[str, Record]]:
     found = [(docname, record) for docname, page in pages for record in page]
     config = env.config
     is_set = config.vkrange_images or config.vkrange_devices or config.vkrange_device
+    is_set = is_set or config.vkrange_valid_usage
     if found or is_set or config.vkrange_require_coverage or config.vkrange_show != DEFAULT_SHOW:
         from .audit import audit  # It loads the rules, which an unused extension need not.
 

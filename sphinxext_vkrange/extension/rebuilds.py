@@ -1,4 +1,4 @@
-"""What Sphinx is told between reading pages and writing them."""
+"""What Sphinx is told about the pages to read and to write."""
 
 from pathlib import Path
 
@@ -6,6 +6,20 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from .records import by_page
+
+
+def pages_to_reread(app: Sphinx, env: BuildEnvironment, *_changes: object) -> list[str]:
+    """Every page, if `validusage.json` has changed.
+
+    Sphinx's own dependencies would miss an upgrade, since a packaged file keeps an old date.
+    """
+    if not app.config.vkrange_valid_usage:
+        return []
+    from .spec_file import stamp
+
+    before, now = vars(env).get("vkrange_spec_stamp"), stamp(env)
+    vars(env)["vkrange_spec_stamp"] = now
+    return [] if before == now else sorted(env.found_docs)
 
 
 def _is_stale(app: Sphinx, env: BuildEnvironment, docname: str) -> bool:

@@ -56,6 +56,8 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_config_value("vkrange_device", None, "env", (str, dict, type(None)))
     app.add_config_value("vkrange_show", DEFAULT_SHOW, "env", (str, list, tuple))
     app.add_config_value("vkrange_spec_url", "", "env", (str, type(None)))
+    app.add_config_value("vkrange_valid_usage", None, "env", (str, type(Path()), type(None)))
+    app.add_config_value("vkrange_valid_usage_may_lack", [], "env", (str, list, tuple))
     app.add_config_value("vkrange_scan_code_blocks", False, "env", bool)
     app.add_config_value("vkrange_fail_on_mismatch", True, "", bool)
     app.add_config_value("vkrange_require_coverage", [], "", (str, list, tuple))
@@ -78,6 +80,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("config-inited", _add_number_format)
     app.connect("builder-inited", _start)
     app.connect("source-read", unchecked.note_source, priority=999)  # After any templating.
+    app.connect("env-get-outdated", rebuilds.pages_to_reread)
     app.connect("env-purge-doc", records.purge)
     app.connect("env-merge-info", records.merge)
     app.connect("env-updated", rebuilds.pages_to_rewrite)
