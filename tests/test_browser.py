@@ -5,6 +5,7 @@ The contrast check covers "unreadable in dark mode", useblocks/sphinx-needs 1664
 
 import re
 from pathlib import Path
+from pprint import pformat
 
 import pytest
 from support import ROOT, TRUE_CLAIM, program, rst, sphinx_build
@@ -17,6 +18,7 @@ WITH_A_DARK_MODE = {"furo", "pydata_sphinx_theme"}
 KINDS = {
     "grid": 'aria-label="Grid of mip levels',
     "cube net": 'aria-label="Net of cube',
+    "direction": 'aria-label="A cube with its axes',
     "timeline": 'aria-label="A timeline',
     "buffer copy": 'aria-label="The buffer has',
     "blit": r'(?s)vkrange-verdict">[^\n]*· blit ·.*aria-label="source: level',
@@ -42,7 +44,9 @@ def build_examples(tmp_path_factory):
 
     def build(*options):
         output = tmp_path_factory.mktemp("pages")
-        done = sphinx_build(ROOT / "examples", output, "html", "-d", cache, *options)
+        # The PyData theme's own header is too wide for a phone if the title is long.
+        options = ("-d", cache, "-Dhtml_title=Examples", *options)
+        done = sphinx_build(ROOT / "examples", output, "html", *options)
         assert done.status == 0, done.log
         paths = sorted(done.folder.rglob("*.html"))
         pages = [path for path in paths if 'class="vkrange' in path.read_text("utf-8")]
@@ -57,7 +61,7 @@ def faults(page, *checks):
     return page.evaluate(f"() => {{ {CHECKS}; return [{calls}]; }}")
 
 
-def faults_at_each_width(page, path):
+def faults_at_each_width(page, path, has_dark_mode=False):
     """On a desktop, on a phone, and in a 300 px card on a desktop, with every list open."""
     page.goto(path.as_uri())
     page.add_style_tag(content="* { transition: none !important; }")
@@ -68,6 +72,13 @@ def faults_at_each_width(page, path):
     page.set_viewport_size({"width": 1280, "height": 720})
     page.add_style_tag(content="div.vkrange { width: 300px; }")
     found["300 px"] = faults(page, "misplacedLabels", "crookedTables", "tooWide")
+    if has_dark_mode:
+        ink = "getComputedStyle(document.body).color"
+        in_light = page.evaluate(ink)
+        page.emulate_media(color_scheme="dark")
+        page.wait_for_function(f"before => {ink} !== before", arg=in_light)
+        found["dark"] = faults(page, "faintText")
+        page.emulate_media(color_scheme="light")
     return {(path.name, width): wrong for width, wrong in found.items() if wrong}
 
 
@@ -79,14 +90,15 @@ def test_every_kind_of_card_is_legible_at_every_width(browser, build_examples, t
         assert any(re.search(sign, text) for text in texts), kind
     page, found = browser.new_page(), {}
     for path in pages:
+        found |= faults_at_each_width(page, path, theme in WITH_A_DARK_MODE)
+    assert not found, pformat(found)
+
+
+def test_chinese_words_fit_their_pictures_and_cards(browser, build_examples):
+    page, found = browser.new_page(), {}
+    for path in build_examples("-Dlanguage=zh_CN"):
         found |= faults_at_each_width(page, path)
-    if theme in WITH_A_DARK_MODE:
-        page.emulate_media(color_scheme="dark")
-        for path in pages:
-            page.goto(path.as_uri())
-            if faint := faults(page, "faintText"):
-                found[path.name, "dark"] = faint
-    assert found == {}
+    assert not found, pformat(found)
 
 
 def test_the_undecided_rules_open_and_the_caption_links_with_no_script(browser, project):

@@ -54,6 +54,10 @@ def test_what_is_shown_runs(language, text, project):
         assert tried > failed == 0
     elif language == "sh":
         run_commands(text, project)
+    elif language == "po":
+        project.write("locales/de/LC_MESSAGES/sphinxext_vkrange.po", text)
+        project.page("index.rst", rst(TRUE_CLAIM))
+        assert "Ebenen 0–11" in project.build("html", "-W", "-Dlanguage=de").read()
     elif language == "text":  # It shows markup with a slip.
         project.page("index.rst", text)
         assert "Not checked" in project.build("dummy").log

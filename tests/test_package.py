@@ -37,14 +37,16 @@ def git_url(source):
 
 
 @pytest.mark.parametrize("origin", [wheel, git_url])
-def test_an_installed_copy_builds_a_page_with_its_styles(origin, project, tmp_path):
+def test_an_installed_copy_builds_a_page_with_its_styles_and_words(origin, project, tmp_path):
     copy, target = tmp_path / "copy", tmp_path / "installed"
     shutil.copytree(ROOT / "sphinxext_vkrange", copy / "sphinxext_vkrange")
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, copy)
     options = ("--no-deps", "--no-index", "--no-build-isolation", "--target", target)
     succeed(sys.executable, "-m", "pip", "install", *options, origin(copy))
-    project.configure("import sphinxext_vkrange; print(sphinxext_vkrange.__file__)")
+    project.configure(
+        "import sphinxext_vkrange; print(sphinxext_vkrange.__file__)", "language = 'zh_CN'"
+    )
     project.page("index.rst", rst(TRUE_CLAIM))
     environment = {**os.environ, "PYTHONPATH": str(target)}
     log = succeed(
@@ -52,6 +54,8 @@ def test_an_installed_copy_builds_a_page_with_its_styles(origin, project, tmp_pa
     )
     assert str(target) in log
     assert "_static/vkrange.css" in (tmp_path / "html/index.html").read_text(encoding="utf-8")
+    assert "2 个立方体" in (tmp_path / "html/index.html").read_text(encoding="utf-8")
+    assert list(target.rglob("sphinxext_vkrange.pot"))
     assert "--vkrange-bad" in (tmp_path / "html/_static/vkrange.css").read_text()
 
 

@@ -136,8 +136,9 @@ def _check_one(body: Draft, case: object, line: int | None, claim: Claim, contex
         changes = (f"{key}: {one_line(value)}" for key, value in overrides)
         if "expect" in case:
             draft.steps = _without_claims_of(body, draft.steps)
-        label = label or shorten(", ".join(changes), 200) or "as given"
-        found = check_case(draft, claim, context, label)
+        title = label or shorten(", ".join(changes), 200) or "as given"
+        found = check_case(draft, claim, context, title)
+        found.is_label_written = bool(label)
     except ExampleError as error:
         raise ExampleError(f"In a case: {error.message}", error.line or line) from None
     for mismatch in found.mismatches:

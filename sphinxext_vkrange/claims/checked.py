@@ -20,6 +20,8 @@ class Case:
     claim: Claim
     mismatches: list[Mismatch]
     label: str = ""
+    #: An author wrote the label. Otherwise it is made of what the case changes.
+    is_label_written: bool = False
 
 
 def check_case(

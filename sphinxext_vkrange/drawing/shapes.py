@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
+from unicodedata import east_asian_width
 
 
 class Paint(NamedTuple):
@@ -65,10 +66,24 @@ Text = tuple[int, int, str]
 _EMS = dict.fromkeys(" .,:;il·|()jtfr-", 0.4) | dict.fromkeys("mwMW×+−=…#→↑↓↔∅✕", 0.95)
 
 
+def _is_wide(char: str) -> bool:
+    """As are Chinese characters and their punctuation."""
+    return east_asian_width(char) in ("W", "F")
+
+
+def _ems_of(char: str) -> float:
+    return 1.02 if _is_wide(char) else _EMS.get(char, 0.76 if char.isupper() else 0.64)
+
+
+def columns_of(words: str) -> int:
+    """The width in a terminal."""
+    return len(words) + sum(map(_is_wide, words))
+
+
 @lru_cache(maxsize=4096)
 def width_of(words: str, font: str = "label") -> int:
     """An upper estimate, made for DejaVu Sans, which is wider than other common faces."""
-    ems = sum(_EMS.get(char, 0.76 if char.isupper() else 0.64) for char in words)
+    ems = sum(map(_ems_of, words))
     return round(ems * FONTS[font].size * (1.13 if FONTS[font].is_bold else 1))
 
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
-from .shapes import Picture
+from .shapes import Picture, columns_of
 
 
 def _aligned(rows: list[list[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for head, *cells in rows:
-        yield " ".join([head.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip()
+    widths = [max(map(columns_of, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        pads = [" " * (width - columns_of(cell)) for width, cell in zip(widths, row, strict=True)]
+        cells = (pad + cell for pad, cell in zip(pads[1:], row[1:], strict=True))
+        yield " ".join([row[0] + pads[0], *cells]).rstrip()
 
 
 def render(picture: Picture) -> str:

@@ -15,8 +15,9 @@ from sphinx.util.nodes import make_refnode
 from ..claims import rule_names
 from ..engine import ids
 from ..errors import ExampleError
+from ..nouns import counted
 from ..schema.values import words
-from ..wording import count
+from ..translation import translate
 from . import conditions, doctree, positions, records
 from .nodes import coverage
 from .records import Record
@@ -76,7 +77,9 @@ def _links(
     builder: Builder, origin: str, rule_id: str, examples: list[_RecordOnPage]
 ) -> nodes.paragraph:
     if not examples:
-        return nodes.paragraph("", "", nodes.inline("", "none", classes=["vkrange-broken"]))
+        return nodes.paragraph(
+            "", "", nodes.inline("", translate("none"), classes=["vkrange-broken"])
+        )
     paragraph = nodes.paragraph()
     # Examples that were written for the rule, or that show it both ways, go first.
     examples = sorted(
@@ -92,7 +95,7 @@ def _links(
         except NoUri:
             paragraph += text
     if len(examples) > _MOST_LINKS:
-        paragraph += nodes.Text(f" and {len(examples) - _MOST_LINKS} more")
+        paragraph += nodes.Text(translate(" and {number} more", number=len(examples) - _MOST_LINKS))
     return paragraph
 
 
@@ -101,10 +104,19 @@ def tables(node: coverage, app: Sphinx, spec_url: str) -> nodes.Element:
     builder, holds = app.builder, cache(partial(conditions.holds, app=app))
     index = _index(app.env, rule_ids, lambda record: all(map(holds, record.get("conditions", ()))))
     covered = [rule for rule in rule_ids if all(index[rule, state] for state in _STATES)]
-    total = f"{len(covered)} of {count(len(rule_ids), 'rule')} shown both holding and broken."
+    total = translate(
+        "{covered} of {rules} shown both holding and broken.",
+        covered=len(covered),
+        rules=counted(len(rule_ids), "rule"),
+    )
     result = nodes.container("", doctree.paragraph(total), classes=["vkrange-coverage"])
     for page, of_page in groupby(rule_ids, ids.page_of):
-        rows = [[doctree.paragraph(title) for title in (page, "Holds in", "Broken in")]]
+        rows = [
+            [
+                doctree.paragraph(title)
+                for title in (page, translate("Holds in"), translate("Broken in"))
+            ]
+        ]
         for rule_id in of_page:
             link = nodes.paragraph("", "", doctree.rule_link(rule_id, ids.short(rule_id), spec_url))
             uses = (

@@ -8,7 +8,8 @@ from docutils import nodes
 
 from ..drawing.shapes import Picture
 from ..engine import ids
-from ..pages.card import MARKS, Card, Cell, spans
+from ..pages.card import MARKS, Card, Cell, spans, status_word
+from ..translation import translate
 
 #: Gives the nodes for an example's pictures.
 Embed = Callable[[list[Picture]], nodes.Node]
@@ -67,7 +68,7 @@ def flatten_tables(parent: nodes.Element) -> None:
 def _cell(cell: Cell, spec_url: str) -> nodes.paragraph:
     node = nodes.paragraph()
     if cell.status:
-        node += nodes.Text(f"{MARKS[cell.status]} {cell.status} ")
+        node += nodes.Text(f"{MARKS[cell.status]} {status_word(cell.status)} ")
     for rule_id, label in cell.links:
         node += [rule_link(rule_id, label, spec_url), nodes.Text(" ")]
     node += list(_label(cell.text) if cell.is_label else _inline(cell.text))
@@ -100,7 +101,7 @@ def _tables(card: Card, spec_url: str) -> Iterator[nodes.table]:
 
 
 def failure(message: str) -> nodes.paragraph:
-    label = nodes.strong("", "Check failed:")
+    label = nodes.strong("", translate("Check failed:"))
     return nodes.paragraph("", "", label, *_inline(f" {message}"), classes=["vkrange-mismatch"])
 
 
@@ -108,7 +109,9 @@ def of_card(card: Card, spec_url: str, embed: Embed) -> Iterator[nodes.Node]:
     yield from map(failure, card.mismatches)
     if card.verdict is not None:
         status = (
-            [nodes.strong("", f"{MARKS[card.status]} {card.status.title()}")] if card.status else []
+            [nodes.strong("", f"{MARKS[card.status]} {status_word(card.status).capitalize()}")]
+            if card.status
+            else []
         )
         yield nodes.paragraph("", "", *status, nodes.Text(card.verdict))
     if card.table:

@@ -12,6 +12,7 @@ from pathlib import Path
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
+from .. import translation
 from ..claims.body import check_body
 from ..claims.checked import Checked
 from ..claims.expect import Mismatch
@@ -23,8 +24,8 @@ from ..pages import card
 from ..schema.files import read_text
 from ..schema.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten
-from . import positions, records, settings
-from .nodes import example
+from . import catalogue, positions, records, settings
+from .nodes import case_label, example
 from .page import Page, depend_on
 from .positions import Position
 
@@ -32,8 +33,8 @@ from .positions import Position
 _MOST_SHOWN_ON_ERROR = 4000
 
 
-def _distinct(groups_of_ids: Iterable[Iterable[str]]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(chain.from_iterable(groups_of_ids)))
+def _distinct(groups: Iterable[Iterable[str]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(chain.from_iterable(groups)))
 
 
 @lru_cache(maxsize=1)
@@ -159,7 +160,8 @@ class ExampleMarkup(ABC):
             self.listing = Listing(self.listing.text[:_MOST_SHOWN_ON_ERROR])
         else:
             self.record_results(found)
-            cards = self.cards(found)
+            with translation.using(catalogue.of(self.env.config)):
+                cards = self.cards(found)
         name = self.record["name"] if self.record["name"] not in self.page.named else ""
         if name:
             self.page.named[name] = found
@@ -184,6 +186,9 @@ class ExampleMarkup(ABC):
             inline, _logged = self.directive.parse_inline(caption, lineno=self.directive.lineno)
             node += nodes.caption(caption, "", *inline)
             node[0].source, node[0].line = node.source, node.line
+        for label in _distinct(each.case_labels for each in cards):
+            node += case_label(original=label, text=label)
+            node[-1].source, node[-1].line = node.source, node.line
         # Sphinx numbers the examples that have ids.
         if (name or caption) and not nodes.make_id(name):
             node["ids"].append(node["anchor"])

@@ -4,6 +4,7 @@ import pickle
 from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
+from sphinx import addnodes
 
 if TYPE_CHECKING:  # Every project loads this module, and few of them need the rules.
     from ..documents.excerpt import Listing
@@ -12,8 +13,21 @@ if TYPE_CHECKING:  # Every project loads this module, and few of them need the r
 FIGURE_TYPE = "vkrange"
 
 
+class case_label(nodes.Element, addnodes.translatable):
+    """Offers a label to `gettext` builds. Unlike a caption it has no markup, in any language."""
+
+    def preserve_original_messages(self) -> None:
+        """It has had "original" since it was made."""
+
+    def apply_translated_message(self, original_message: str, translated_message: str) -> None:
+        self["text"] = translated_message
+
+    def extract_original_messages(self) -> list[str]:
+        return [self["original"]]
+
+
 class example(nodes.General, nodes.Element):
-    """Its only child is its caption, if it has one.
+    """Its only children are its caption and the labels of its cases, if it has any.
 
     The rest is text and bytes. Sphinx keeps every doctree in memory until it is written, and in a
     large project each object in them slows the garbage collector down.
@@ -27,6 +41,11 @@ class example(nodes.General, nodes.Element):
     def cards(self) -> "list[Card]":
         cards: list[Card] = pickle.loads(self["cards"])
         return cards
+
+    @property
+    def translated_cards(self) -> "list[Card]":
+        labels = {it["original"]: it["text"] for it in self.children if isinstance(it, case_label)}
+        return [card.with_case_labels(labels) for card in self.cards] if labels else self.cards
 
     def add_card(self, card: "Card") -> None:
         self["cards"] = pickle.dumps([*self.cards, card])

@@ -51,7 +51,7 @@ def _as_standard_nodes(
         # We accept pasted spaces and minus signs in an example, and pdflatex does not.
         result += node.as_code_block(node["text"].translate(PASTED).replace("−", "-"))
     embed = _as_latex if builder.format == "latex" else _as_text
-    for card in node.cards:
+    for card in node.translated_cards:
         result.extend(doctree.of_card(card, settings.spec_url(builder.env), embed))
     return result
 

@@ -50,7 +50,7 @@ def expanded(node: example, caption: list[nodes.paragraph], builder: Builder) ->
     if caption and builder.config.html_permalinks and getattr(builder, "add_permalinks", False):
         caption[0].append(_permalink(node, builder))
     parts: list[nodes.Node] = [*caption, _source(node)] if node["text"] else [*caption]
-    for card in node.cards:
+    for card in node.translated_cards:
         if markup := html.render(card, settings.spec_url(builder.env), embed):
             parts.append(finished_html(html=f'<div class="vkrange-result">{markup}</div>\n'))
     return nodes.container("", *parts, ids=node.anchors, classes=node["classes"] if parts else [])

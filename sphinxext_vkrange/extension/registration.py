@@ -9,8 +9,19 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
+from ..translation import translate, using
 from ..version import __version__
-from . import failures, markup, nodes, rebuilds, records, surroundings, transforms, unchecked
+from . import (
+    catalogue,
+    failures,
+    markup,
+    nodes,
+    rebuilds,
+    records,
+    surroundings,
+    transforms,
+    unchecked,
+)
 from .builder import CheckBuilder
 from .defaults import DEFAULT_SHOW
 
@@ -18,7 +29,10 @@ _STYLES = Path(__file__).with_name("static") / "vkrange.css"
 
 
 def _add_number_format(_app: Sphinx, config: Config) -> None:
-    config.numfig_format = {nodes.FIGURE_TYPE: "Example %s", **config.numfig_format}
+    with using(catalogue.of(config)):
+        title = translate("Example {number}", number="{number}")
+    number_format = title.replace("%", "%%").replace("{number}", "%s")
+    config.numfig_format = {nodes.FIGURE_TYPE: number_format, **config.numfig_format}
 
 
 def _start(app: Sphinx) -> None:
@@ -77,6 +91,8 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_builder(CheckBuilder)
     app.add_css_file(_STYLES.name)
 
+    app.connect("env-get-outdated", catalogue.outdated_pages)
+    app.connect("config-inited", catalogue.load)
     app.connect("config-inited", _add_number_format)
     app.connect("builder-inited", _start)
     app.connect("source-read", unchecked.note_source, priority=999)  # After any templating.

@@ -9,7 +9,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
-from . import unchecked
+from .. import translation
+from . import catalogue, unchecked
 from .nodes import coverage, example, fact
 
 
@@ -46,4 +47,5 @@ def expand(app: Sphinx, document: nodes.document, _docname: str) -> None:
     if found := [node for node in document.findall() if isinstance(node, example | coverage)]:
         from . import output
 
-        output.expand(document, found, app)
+        with translation.using(catalogue.of(app.config)):
+            output.expand(document, found, app)

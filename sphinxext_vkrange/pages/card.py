@@ -1,7 +1,7 @@
 """A card: the box that a page shows for an example, before any output format is chosen."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from ..claims.checked import Case, Checked
@@ -9,12 +9,20 @@ from ..engine import ids
 from ..engine.findings import Finding
 from ..engine.rule import RULES
 from ..engine.run import Result
-from ..wording import count, join
+from ..nouns import counted, one_of
+from ..translation import message, translate, translate_count
 from .pictures import Illustration
 from .summary import caveat, summary
 
 #: Each status with its mark, so that nothing rests on colour.
 MARKS = {"valid": "✓", "holds": "✓", "invalid": "✕", "broken": "✕", "undecided": "?"}
+_STATUSES = {
+    "valid": message("valid"),
+    "invalid": message("invalid"),
+    "holds": message("holds"),
+    "broken": message("broken"),
+    "undecided": message("undecided"),
+}
 _MOST_HOLDING = 6
 _MOST_MISMATCHES = 20
 
@@ -30,6 +38,8 @@ class Cell(NamedTuple):
     is_label: bool = False
     #: The cell is narrow, so its rules go by their numbers.
     is_narrow: bool = False
+    #: The text is a label that an author wrote for a case, which the project may translate.
+    is_translatable: bool = False
 
     @property
     def links(self) -> list[tuple[str, str]]:
@@ -56,6 +66,21 @@ class Card(NamedTuple):
     #: The rules that the tally calls undecided, for formats that can fold a list away.
     undecided: tuple[str, ...] = ()
 
+    @property
+    def case_labels(self) -> list[str]:
+        return [row[0].text for row in self.table if row[0].is_translatable]
+
+    def with_case_labels(self, labels: Mapping[str, str]) -> "Card":
+        table = tuple(
+            (first._replace(text=labels[first.text]) if first.is_translatable else first, *rest)
+            for first, *rest in self.table
+        )
+        return self._replace(table=table)
+
+
+def status_word(status: str) -> str:
+    return translate(_STATUSES[status])
+
 
 def of_error(message: str) -> Card:
     return Card("", None, (message,), (), (), None)
@@ -67,7 +92,11 @@ def spans(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def _with_step(finding: Finding, words: str) -> str:
-    return words if finding.step is None else f"Step {finding.step}: {words}"
+    return (
+        words
+        if finding.step is None
+        else translate("Step {step}: {words}", step=finding.step, words=words)
+    )
 
 
 def _row(finding: Finding) -> tuple[Cell, ...]:
@@ -79,10 +108,10 @@ def depend_on(missing: Iterable[str]) -> str:
     # Many steps lack the same member, and it is named once.
     names = sorted({re.sub(r"^steps\.\d+\.", "", name) for name in missing})
     words = [f"`{name}`" for name in names if not name.startswith("device.")]
-    words = [*words[:4], "other members"] if len(words) > 5 else words
+    words = [*words[:4], translate("other members")] if len(words) > 5 else words
     if any(name.startswith("device.") for name in names):
-        words.append("the device")
-    return join(words, "or")
+        words.append(translate("the device"))
+    return one_of(words)
 
 
 def undecided_in(results: Iterable[Result]) -> tuple[str, ...]:
@@ -92,18 +121,30 @@ def undecided_in(results: Iterable[Result]) -> tuple[str, ...]:
 def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
     listed = [finding.status for finding in shown]
     if hold := len(result.held) - listed.count("holds"):
-        yield count(hold, "more rule" if listed else "rule") + (
-            " holds." if hold == 1 else " hold."
-        )
+        if listed:
+            yield translate_count("{count} more rule holds.", "{count} more rules hold.", hold)
+        else:
+            yield translate_count("{count} rule holds.", "{count} rules hold.", hold)
     if open_rules := len(result.open):
-        verb = "is undecided: it depends" if open_rules == 1 else "are undecided: they depend"
-        yield f"{open_rules} {verb} on {depend_on(result.missing)}."
+        yield translate_count(
+            "{count} is undecided: it depends on {missing}.",
+            "{count} are undecided: they depend on {missing}.",
+            open_rules,
+            missing=depend_on(result.missing),
+        )
     example = result.example
     if example.is_sequence and result.failed_step is not None:
         if later := len(example.steps) - result.steps_run:
-            yield f"The run stops there, with {count(later, 'step')} not checked."
+            yield translate(
+                "The run stops there, with {steps} not checked.", steps=counted(later, "step")
+            )
     elif example.steps and (skipped := result.skipped_stage):
-        yield f"{skipped} is not checked until the {result.failed_stage} is valid."
+        if skipped.startswith("The `"):  # Other titles are prose of the operation's own.
+            skipped = translate("The {operation}", operation=skipped.removeprefix("The "))
+        stage = translate("image") if result.failed_stage == "image" else result.failed_stage
+        yield translate(
+            "{later} is not checked until the {stage} is valid.", later=skipped, stage=stage
+        )
 
 
 def _findings(result: Result, every: bool, focus: Collection[str]) -> list[Finding]:
@@ -123,11 +164,11 @@ def _findings(result: Result, every: bool, focus: Collection[str]) -> list[Findi
 
 def _outcome(case: Case, tells_undecided: bool, with_rules: bool) -> Cell:
     result = case.result
-    remarks = ["not as claimed"] if case.mismatches else []
+    remarks = [translate("not as claimed")] if case.mismatches else []
     if with_rules and result.example.is_sequence and result.failed_step is not None:
-        remarks.insert(0, f"at step {result.failed_step}")
+        remarks.insert(0, translate("at step {step}", step=result.failed_step))
     if tells_undecided and result.valid and result.open:
-        remarks.append(f"{len(result.open)} undecided")
+        remarks.append(translate("{number} undecided", number=len(result.open)))
     rules = _broken_ids(result) if with_rules else ()
     return Cell(", ".join(remarks), "valid" if result.valid else "invalid", rules, is_narrow=True)
 
@@ -152,30 +193,51 @@ def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
             row = cases[index * len(across) : (index + 1) * len(across)]
             yield Cell(label, is_label=True), *(_outcome(case, differ, True) for case in row)
         return
-    yield _header(paths[0] if paths else "Case", "Result", "Why")
+    yield _header(paths[0] if paths else translate("Case"), translate("Result"), translate("Why"))
     for case in cases:
         first, rules = next(iter(case.result.broken), None), _broken_ids(case.result)
         others = [finding.problem for finding in case.result.broken[1:4]]
         why = (
             " ".join([_with_step(first, first.message), *others]) if first else summary(case.result)
         )
-        yield Cell(case.label, is_label=True), _outcome(case, differ, False), Cell(why, rules=rules)
+        name = Cell(case.label, is_label=True, is_translatable=case.is_label_written)
+        if case.label == "as given" and not case.is_label_written:
+            name = name._replace(text=translate("as given"))
+        yield name, _outcome(case, differ, False), Cell(why, rules=rules)
 
 
 def _mismatches(checked: Checked) -> tuple[str, ...]:
     found = [str(mismatch) for mismatch in checked.mismatches]
     more = len(found) - _MOST_MISMATCHES
-    return (*found[:_MOST_MISMATCHES], *([f"And {more} more."] if more > 0 else ()))
+    return (
+        *found[:_MOST_MISMATCHES],
+        *([translate("And {number} more.", number=more)] if more > 0 else ()),
+    )
 
 
 def _of_cases(checked: Checked, show: Collection[str]) -> Card:
     cases, notes = checked.cases, checked.notes
     valid = sum(case.result.valid for case in cases)
-    verdict = f"{valid} of {count(len(cases), 'case' if checked.form == 'cases' else 'cell')} valid"
+    if checked.form == "cases":
+        verdict = translate_count(
+            "{valid} of {count} case valid",
+            "{valid} of {count} cases valid",
+            len(cases),
+            valid=valid,
+        )
+    else:
+        verdict = translate_count(
+            "{valid} of {count} cell valid",
+            "{valid} of {count} cells valid",
+            len(cases),
+            valid=valid,
+        )
     has_table = "table" in show or "all-rules" in show
     tally = ""
     if has_table and (missing := {name for case in cases for name in case.result.missing}):
-        tally = f"Rules that depend on {depend_on(missing)} are undecided."
+        tally = translate(
+            "Rules that depend on {missing} are undecided.", missing=depend_on(missing)
+        )
     table = tuple(_table_of_cases(checked)) if has_table else ()
     shown = verdict if "verdict" in show else None
     return Card(
@@ -207,14 +269,16 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
     )
     words = f" · {words}"
     if case.mismatches:
-        words = f", not as the text says{words}"
+        words = translate(", not as the text says") + words
     elif case.claim.verdict == "invalid" and not result.valid:
-        words = f", as the text says{words}"
+        words = translate(", as the text says") + words
     return Card(
         "valid" if result.valid else "invalid",
         words if "verdict" in show else None,
         _mismatches(checked),
-        (_header("Result", "Rule", "Why"), *map(_row, findings)) if findings else (),
+        (_header(translate("Result"), translate("Rule"), translate("Why")), *map(_row, findings))
+        if findings
+        else (),
         tuple(filter(None, notes)),
         illustration,
         tally=tally,

@@ -4,7 +4,8 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 from ..claims.checked import Checked
-from ..wording import count
+from ..nouns import counted
+from ..translation import translate, translate_count
 from . import card, timeline
 from .card import Card, Cell
 from .pictures import Illustration
@@ -25,8 +26,10 @@ def _count_steps(program: "CheckedCode") -> int:
 def _summary(program: "CheckedCode") -> str:
     """Such as "26 steps · 5 structures and commands"."""
     steps, reports = _count_steps(program), len(program.shown)
-    checked = "1 structure or command" if reports == 1 else f"{reports} structures and commands"
-    return f"{count(steps, 'step')} · {checked}" if steps else checked
+    checked = translate_count(
+        "{count} structure or command", "{count} structures and commands", reports
+    )
+    return f"{counted(steps, 'step')} · {checked}" if steps else checked
 
 
 def timeline_of(program: "CheckedCode") -> Illustration | None:
@@ -39,7 +42,11 @@ def timeline_of(program: "CheckedCode") -> Illustration | None:
 def _notes(notes: list[str]) -> tuple[str, ...]:
     distinct = list(dict.fromkeys(notes))
     more = len(distinct) - _MOST_NOTES
-    return (*distinct[:_MOST_NOTES], *([f"And {count(more, 'more note')}."] if more > 0 else ()))
+    if more > 0:
+        distinct[_MOST_NOTES:] = [
+            translate_count("And {count} more note.", "And {count} more notes.", more)
+        ]
+    return tuple(distinct)
 
 
 def _is_faulty(report: Checked) -> bool:
@@ -80,14 +87,24 @@ def _overview(
     notes = [*program.notes, *(note for report in without_cards for note in report.notes)]
     words = f" · {_summary(program)}"
     if invalid := sum(not result.valid for result in results):
-        words += f", {invalid} invalid"
+        words += translate(", {number} invalid", number=invalid)
     remarks = []
     if faulty := sum(map(_is_faulty, without_cards)):
-        remarks.append(f"{faulty} more that fail{'s is' if faulty == 1 else ' are'} not shown.")
+        remarks.append(
+            translate_count(
+                "{count} more that fails is not shown.",
+                "{count} more that fail are not shown.",
+                faulty,
+            )
+        )
     tally, undecided = "", card.undecided_in(results)
     if without_cards and undecided and show:
         missing = card.depend_on(name for result in results for name in result.missing)
-        tally = f"Undecided: {count(len(undecided), 'rule')}, for lack of {missing}."
+        tally = translate(
+            "Undecided: {rules}, for lack of {missing}.",
+            rules=counted(len(undecided), "rule"),
+            missing=missing,
+        )
     return Card(
         "invalid" if invalid else "valid",
         words if "verdict" in show else None,

@@ -7,7 +7,8 @@ from html import escape
 from ..drawing.shapes import Picture
 from ..engine import ids
 from ..engine.rule import RULES
-from .card import MARKS, Card, Cell, spans
+from ..translation import translate
+from .card import MARKS, Card, Cell, spans, status_word
 
 
 @lru_cache(maxsize=1024)
@@ -17,7 +18,7 @@ def _text(text: str) -> str:
 
 
 def _status(status: str, word: str, tag: str) -> str:
-    return f'<{tag} class="vkrange-{status}">{MARKS[status]}\u00a0{word}</{tag}>'
+    return f'<{tag} class="vkrange-{status}">{MARKS[status]}\u00a0{escape(word, False)}</{tag}>'
 
 
 @lru_cache(maxsize=1024)
@@ -43,7 +44,7 @@ def _tally(card: Card, spec_url: str) -> str:
 
 
 def _cell(cell: Cell, spec_url: str) -> str:
-    parts = [_status(cell.status, cell.status, "span")] if cell.status else []
+    parts = [_status(cell.status, status_word(cell.status), "span")] if cell.status else []
     parts += [_link(rule, label, spec_url) for rule, label in cell.links]
     if cell.text:
         parts.append(escape(cell.text, False) if cell.is_label else _text(cell.text))
@@ -52,9 +53,12 @@ def _cell(cell: Cell, spec_url: str) -> str:
 
 def _parts(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> Iterator[str]:
     for mismatch in card.mismatches:
-        yield f'<p class="vkrange-mismatch"><strong>Check failed:</strong> {_text(mismatch)}</p>'
+        label = escape(translate("Check failed:"), False)
+        yield f'<p class="vkrange-mismatch"><strong>{label}</strong> {_text(mismatch)}</p>'
     if card.verdict is not None:
-        status = _status(card.status, card.status.title(), "strong") if card.status else ""
+        status = card.status and _status(
+            card.status, status_word(card.status).capitalize(), "strong"
+        )
         yield f'<p class="vkrange-verdict">{status}{escape(card.verdict, False)}</p>'
     if card.table:
         header = "".join(f'<th scope="col">{_cell(cell, spec_url)}</th>' for cell in card.table[0])

@@ -3,7 +3,9 @@
 from ..engine.example import Step
 from ..engine.footprint import Footprint
 from ..engine.run import Result
-from ..wording import count, shorten
+from ..nouns import counted
+from ..translation import translate, translate_count
+from ..wording import shorten
 
 
 def step_summary(result: Result, step: Step) -> str:
@@ -21,8 +23,10 @@ def _ending(result: Result) -> str:
     if not layouts or None in layouts:
         return ""
     if len(layouts) > 1:
-        return f"ends in {len(layouts)} different layouts"
-    return f"every level ends in {layouts.pop()}"
+        return translate_count(
+            "ends in {count} layout", "ends in {count} different layouts", len(layouts)
+        )
+    return translate("every level ends in {layout}", layout=layouts.pop())
 
 
 def summary(result: Result) -> str:
@@ -31,10 +35,11 @@ def summary(result: Result) -> str:
         return step_summary(result, example.last_step)
     if (index := result.failed_step) is not None:
         step = example.steps[index]
-        rules = count(len({finding.rule for finding in result.broken}), "rule")
-        return f"step {index} ({shorten(step.label) or step.operation.key}) breaks {rules}"
+        rules = counted(len({finding.rule for finding in result.broken}), "rule")
+        name = shorten(step.label) or step.operation.key
+        return translate("step {step} ({name}) breaks {rules}", step=index, name=name, rules=rules)
     ending = _ending(result) if result.valid else ""
-    return " · ".join(filter(None, (count(len(example.steps), "step"), ending)))
+    return " · ".join(filter(None, (counted(len(example.steps), "step"), ending)))
 
 
 def pictured_step(result: Result) -> Step | None:

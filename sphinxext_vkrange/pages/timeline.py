@@ -8,10 +8,12 @@ from typing import NamedTuple
 from ..drawing.shapes import elide
 from ..engine.footprint import Footprint, Span, has_slice_layouts, stored_aspects
 from ..engine.state import UNDEFINED, Access, Action, Run, State
+from ..nouns import numbered
+from ..translation import translate
 from ..vulkan.image import Image
 from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import if_known, is_known
-from ..wording import run, shorten, size
+from ..wording import shorten, size
 
 _MOST_STEPS, _MOST_BROKEN, _MOST_IMAGES, _MOST_ROWS, _MOST_ROWS_OF_A_LEVEL = 36, 4, 8, 36, 8
 #: Stands for the number of a step that is not shown, and so has none.
@@ -134,7 +136,7 @@ def _entry(track: _Track, event: Event, state: State, is_broken: bool) -> Entry:
 
 def _title(track: _Track, aspects: list[str]) -> str:
     image, layers = track.image, track.layers
-    words = [f"level {track.level}"]
+    words = [numbered("level", track.level)]
     if extent := if_known(lambda: image.level_extent(track.level)):
         words.append(size(extent))
     whole = Footprint.whole(image)
@@ -142,9 +144,12 @@ def _title(track: _Track, aspects: list[str]) -> str:
     if layers != every:
         noun = "slice" if has_slice_layouts(image) else "layer"
         is_open = layers.stop == every.stop and whole.layers.certain != whole.layers.possible
-        words.append(
-            f"{noun}s {layers.start}…" if is_open else run(noun, layers.start, len(layers))
-        )
+        if not is_open:
+            words.append(numbered(noun, layers.start, len(layers)))
+        elif noun == "slice":
+            words.append(translate("slices {first}…", first=layers.start))
+        else:
+            words.append(translate("layers {first}…", first=layers.start))
     if is_known(image.format) and len(aspects) < len(stored_aspects(image)):
         words.append(", ".join(aspects))
     return " · ".join(words)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from textwrap import wrap
 from typing import NamedTuple
 
-from ..drawing.shapes import Picture, width_of
+from ..drawing.shapes import Picture, columns_of, width_of
 from ..engine.state import Action
+from ..translation import message, translate, translate_count
 from .timeline import HIDDEN_STEP, Column, Entry, Row, Timeline
 
 _ROOM, _ROW, _STEP, _LINE_LENGTH = 690, 20, 23, 72
@@ -22,13 +23,32 @@ _LOOKS = {
     "PRESENT_SRC": ("PRESENT", "purple"),
 }
 _MEANINGS = {
-    "→": "changes layout",
-    "↑": "is read",
-    "↓": "is written",
-    "∅→": "throws the contents away",
-    "↑∅": "reads undefined contents",
-    "✕": "breaks a rule",
+    "→": message("changes layout"),
+    "↑": message("is read"),
+    "↓": message("is written"),
+    "∅→": message("throws the contents away"),
+    "↑∅": message("reads undefined contents"),
+    "✕": message("breaks a rule"),
 }
+
+
+#: The headings of the columns. An operation names its own, and these have translations.
+VERBS = (
+    message("barrier"),
+    message("blit"),
+    message("clear"),
+    message("copy"),
+    message("create"),
+    message("download"),
+    message("draw"),
+    message("query"),
+    message("range"),
+    message("render"),
+    message("resolve"),
+    message("sparse"),
+    message("upload"),
+    message("view"),
+)
 
 
 class _Cell(NamedTuple):
@@ -73,6 +93,29 @@ def _heading(column: Column | None) -> str:
     return f"✕ {column.step}" if column.is_broken else str(column.step)
 
 
+def _reason(rows: int, layout: str, step: int | None) -> str:
+    if step is None:
+        return translate_count(
+            "no barrier took it out of {layout}",
+            "no barrier took them out of {layout}",
+            rows,
+            layout=layout,
+        )
+    cause = translate("other code") if step == HIDDEN_STEP else translate("step {step}", step=step)
+    return translate_count(
+        "{cause} left it in {layout}",
+        "{cause} left them in {layout}",
+        rows,
+        cause=cause,
+        layout=layout,
+    )
+
+
+def _wrapped(text: str) -> list[str]:
+    """Wide characters fill a line sooner."""
+    return wrap(text, (_LINE_LENGTH + 12) * len(text) // columns_of(text))
+
+
 def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[str]:
     places: dict[tuple[str, str | None, int | None], list[Row]] = {}
     for row, entry in zip(rows, entries, strict=True):
@@ -80,12 +123,15 @@ def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[s
             places.setdefault((entry.needed, entry.layout, entry.left_by), []).append(row)
     for (needed, layout, step), found in list(places.items())[:3]:
         where = f"{found[0].image} {found[0].title}".strip().replace(" · ", ", ")
-        where = where if len(found) == 1 else f"{len(found)} marked rows"
-        them = "it" if len(found) == 1 else "them"
-        cause = "other code" if step == HIDDEN_STEP else f"step {step}"
-        since = f"no barrier took {them} out of" if step is None else f"{cause} left {them} in"
-        needs = f"needs {_look(needed)[0]} in {where}"
-        yield f"✕ Step {column.step} {needs}; {since} {_look(layout)[0]}"
+        if len(found) > 1:
+            where = translate_count("{count} marked row", "{count} marked rows", len(found))
+        yield "✕ " + translate(
+            "Step {step} needs {layout} in {rows}; {reason}",
+            step=column.step,
+            layout=_look(needed)[0],
+            rows=where,
+            reason=_reason(len(found), _look(layout)[0], step),
+        )
 
 
 def _band(
@@ -101,10 +147,10 @@ def _band(
         font = "bad" if column and column.is_broken else "note"
         picture.text(middle, top + 11, _heading(column), font, "middle")
         if column:
-            picture.text(middle, top + 25, column.verb, "strong", "middle")
+            picture.text(middle, top + 25, translate(column.verb), "strong", "middle")
     table = [
-        ["step", *(_heading(column) for column, _ in band)],
-        ["", *(column.verb if column else "" for column, _ in band)],
+        [translate("step"), *(_heading(column) for column, _ in band)],
+        ["", *(translate(column.verb) if column else "" for column, _ in band)],
     ]
     y, index, image = top + 31, 0, ""
     for row in rows:
@@ -135,18 +181,19 @@ def _band(
 def _legend(picture: Picture, rows: list[Row], cells: list[_Cell]) -> None:
     entries = [entry for row in rows for entry in row.entries]
     layouts = [*(it.layout for it in entries), *(it.needed for it in entries if it.needed)]
-    names = [f"{_look(it)[0]}: {it or 'not known'}" for it in dict.fromkeys(layouts)]
+    unknown = translate("not known")
+    names = [f"{_look(it)[0]}: {it or unknown}" for it in dict.fromkeys(layouts)]
     marks = [
-        f"{mark} {meaning}"
+        f"{mark} {translate(meaning)}"
         for mark, meaning in _MEANINGS.items()
         if any(mark in cell.words for cell in cells)
     ]
     if any(cell.font == "note" for cell in cells):
-        marks.append("no mark: untouched")
+        marks.append(translate("no mark: untouched"))
     for items in (names, marks):
         lines: list[str] = []
         for item in items:
-            if lines and len(lines[-1]) + len(item) < _LINE_LENGTH:
+            if lines and columns_of(lines[-1] + item) < _LINE_LENGTH:
                 lines[-1] += f" · {item}"
             else:
                 lines.append(item)
@@ -164,21 +211,25 @@ def draw(timeline: Timeline, summary: str) -> list[Picture]:
     cells = [cell for _, of_column in columns for cell in of_column]
     left = max(width_of(row.title) for row in rows) + 9
     width = 6 + max(
-        *(width_of(cell.words) for cell in cells), *(width_of(it.verb, "strong") for it in steps)
+        *(width_of(cell.words) for cell in cells),
+        *(width_of(translate(it.verb), "strong") for it in steps),
     )
     across = max((_ROOM - left) // (width + 3), 4)
+    title = translate("A timeline of each level's layout: {summary}.", summary=summary)
     pictures = []
     for start in range(0, len(columns), across):
         band = columns[start : start + across]
         shown = [column for column, _ in band if column]
         faults = [fault for it in shown for fault in _faults(it, rows, entries[it])]
-        picture = Picture(" ".join([f"A timeline of each level's layout: {summary}.", *faults]))
+        picture = Picture(" ".join([title, *faults]))
         _band(picture, timeline.rows, band, left, width)
-        for line in (line for fault in faults for line in wrap(fault, _LINE_LENGTH + 12)):
+        for line in (line for fault in faults for line in _wrapped(fault)):
             picture.remark(line, "bad")
         for column in shown:
             if column.label:
-                picture.remark(f"Step {column.step}: {column.label}", "label")
+                picture.remark(
+                    translate("Step {step}: {words}", step=column.step, words=column.label), "label"
+                )
         pictures.append(picture)
     _legend(pictures[-1], rows, cells)
     return pictures

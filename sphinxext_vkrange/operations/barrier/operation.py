@@ -9,6 +9,7 @@ from ...engine.operation import CodeForm, Operation, image_of
 from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...schema.values import UNKNOWN
+from ...translation import translate
 from ...vulkan.image import Image
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import if_known, is_known, known, or_unknown
@@ -79,9 +80,13 @@ class BarrierOperation(Operation[Barrier]):
         return [subject.image]
 
     def phrases(self, subject: Barrier) -> Iterator[str]:
-        yield "barrier"
+        yield translate("barrier")
         yield from facts.phrases(subject)
-        yield phrase(lambda: f"{known(subject.old_layout)} to {known(subject.new_layout)}")
+        yield phrase(
+            lambda: translate(
+                "{old} to {new}", old=known(subject.old_layout), new=known(subject.new_layout)
+            )
+        )
 
     def pictures(self, subject: Barrier, summary: str) -> list[Picture]:
         return grid.draw(Regions.of(subject.image, [subject]), summary)

@@ -17,11 +17,12 @@ from ...engine.operation import (
 )
 from ...engine.rule import RuleSet
 from ...engine.state import Access, Action
+from ...nouns import counted
 from ...schema.given import Given
+from ...translation import message, translate
 from ...vulkan.image import Image
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import LAYOUTS
-from ...wording import count
 from ..range import facts, grid
 from ..range import rules as range_rules
 from ..range.regions import Regions
@@ -65,11 +66,11 @@ class _ClearOperation(Operation[Clear]):
         return [subject.image]
 
     def phrases(self, subject: Clear) -> Iterator[str]:
-        yield self.name
+        yield translate(self.name)
         if len(subject.selections) == 1:
             yield from facts.phrases(subject.selections[0])
         else:
-            yield count(len(subject.selections), "range")
+            yield counted(len(subject.selections), "range")
 
     def pictures(self, subject: Clear, summary: str) -> list[Picture]:
         return grid.draw(Regions.of(subject.image, subject.selections), summary)
@@ -77,7 +78,7 @@ class _ClearOperation(Operation[Clear]):
 
 class ColorClearOperation(_ClearOperation):
     key = "clearColor"
-    name = "colour clear"
+    name = message("colour clear")
     layout_rule = rules.color_layout_rule
     code_form = CodeForm(command="vkCmdClearColorImage", renamed={"pRanges": "ranges"})
     rule_sets = (rules.color_clear_rule, rules.color_range_rule, range_rules.rule)
@@ -85,7 +86,7 @@ class ColorClearOperation(_ClearOperation):
 
 class DepthStencilClearOperation(_ClearOperation):
     key = "clearDepthStencil"
-    name = "depth/stencil clear"
+    name = message("depth/stencil clear")
     layout_rule = rules.depth_layout_rule
     code_form = CodeForm(command="vkCmdClearDepthStencilImage", renamed={"pRanges": "ranges"})
     rule_sets = (rules.depth_clear_rule, rules.depth_range_rule, range_rules.rule)

@@ -6,12 +6,14 @@ from ...drawing.shapes import Picture
 from ...engine.facts import Fact, existing_level, phrase
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
 from ...engine.rule import CombinedRules
+from ...nouns import counted
 from ...schema import values
 from ...schema.given import Given
+from ...translation import translate
 from ...vulkan.formats import Extent
 from ...vulkan.image import Image, Mask, possible_bits
 from ...vulkan.unknown import known
-from ...wording import count, size
+from ...wording import size
 from ..range import grid
 from ..range.regions import Regions
 from . import (
@@ -77,11 +79,11 @@ class ImageOperation(Operation[Image]):
         return [subject]
 
     def phrases(self, subject: Image) -> Iterator[str]:
-        yield f"{phrase(lambda: subject.type)} image".strip()
+        yield translate("{type} image", type=phrase(lambda: subject.type)).strip()
         yield phrase(lambda: subject.format)
         yield phrase(lambda: size(subject.level_extent(0)))
-        yield phrase(lambda: count(known(subject.mip_levels), "level"))
-        yield phrase(lambda: count(known(subject.array_layers), "layer"))
+        yield phrase(lambda: counted(known(subject.mip_levels), "level"))
+        yield phrase(lambda: counted(known(subject.array_layers), "layer"))
 
     def pictures(self, subject: Image, summary: str) -> list[Picture]:
         return grid.draw(Regions.of(subject, []), summary)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...engine.facts import Fact, existing_level, phrase
 from ...errors import NoSuchValue
 from ...schema import values
+from ...translation import translate
 from ...vulkan.formats import DEPTH_STENCIL, Extent
 from ...vulkan.unknown import known
 from ...wording import count
@@ -53,8 +54,8 @@ FACTS = {
 
 
 def computed_phrases(query: LayoutQuery) -> Iterator[str]:
-    yield phrase(lambda: f"offset {known(_layout(query).offset)}")
-    yield phrase(lambda: f"size {known(_layout(query).size)}")
+    yield phrase(lambda: translate("offset {offset}", offset=known(_layout(query).offset)))
+    yield phrase(lambda: translate("size {size}", size=known(_layout(query).size)))
 
 
 def assumptions(query: LayoutQuery) -> str:

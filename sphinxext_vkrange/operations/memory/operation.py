@@ -6,9 +6,11 @@ from ...drawing.shapes import Picture
 from ...engine.facts import has_value, phrase
 from ...engine.operation import CodeForm, Operation, image_of
 from ...errors import ExampleError
+from ...nouns import numbered
 from ...schema import values
 from ...schema.given import Given
 from ...schema.members import Group, Members, point_group
+from ...translation import translate
 from ...vulkan.image import Image
 from ...vulkan.unknown import if_known, known
 from ..range.facts import aspects_phrase
@@ -79,9 +81,10 @@ class LayoutOperation(Operation[LayoutQuery]):
         return [subject.image]
 
     def phrases(self, subject: LayoutQuery) -> Iterator[str]:
-        yield "layout query"
+        yield translate("layout query")
         yield aspects_phrase(subject.aspects)
-        yield phrase(lambda: f"level {known(subject.level)} · layer {known(subject.layer)}")
+        yield phrase(lambda: numbered("level", known(subject.level)))
+        yield phrase(lambda: numbered("layer", known(subject.layer)))
 
     def computed_phrases(self, subject: LayoutQuery) -> Iterator[str]:
         return facts.computed_phrases(subject)

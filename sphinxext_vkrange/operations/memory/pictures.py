@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...drawing.shapes import Picture, elide, width_of
+from ...nouns import counted, numbered
+from ...translation import translate
 from ...vulkan.unknown import if_known, known
-from ...wording import count, size
+from ...wording import size
 from .structure import LayoutQuery, stored_aspects
 
 _BAR, _ROW, _STEP, _TEXEL = 400, 17, 20, 16
@@ -19,7 +21,7 @@ class _Stretch(NamedTuple):
 
 def _name(query: LayoutQuery, aspects: frozenset[str], level: int, layer: int) -> list[str]:
     has_several = len(stored_aspects(query.image.format)) > 1
-    return [*(aspects if has_several else ()), f"level {level}", f"layer {layer}"]
+    return [*(aspects if has_several else ()), numbered("level", level), numbered("layer", layer)]
 
 
 def _packed_stretches(query: LayoutQuery) -> Iterator[_Stretch | None]:
@@ -43,7 +45,7 @@ def _packed_stretches(query: LayoutQuery) -> Iterator[_Stretch | None]:
 def _reported_stretches(query: LayoutQuery) -> Iterator[_Stretch | None]:
     offset, pitch = known(query.layout.offset), if_known(lambda: query.layout.array_pitch)
     if offset:
-        yield _Stretch(["other data"], 0)
+        yield _Stretch([translate("other data")], 0)
     yield _Stretch(_name(query, query.aspects, query.level, query.layer), offset, True)
     if pitch and if_known(lambda: query.layer + 1 < query.image.array_layers):
         if if_known(lambda: pitch > query.layout.size):
@@ -55,11 +57,18 @@ def draw_place(query: LayoutQuery) -> Picture:
     stretches = list((_reported_stretches if query.reported else _packed_stretches)(query))
     layout = query.layout
     picture = Picture(
-        f"The image's memory: level {query.level} of layer {query.layer} starts at byte "
-        f"{layout.offset} and has a size of {layout.size}."
+        translate(
+            "The image's memory: level {level} of layer {layer} starts at byte "
+            "{offset} and has a size of {size}.",
+            level=query.level,
+            layer=query.layer,
+            offset=layout.offset,
+            size=layout.size,
+        )
     )
-    picture.remark("In memory, by byte offset (not to scale)", "strong")
+    picture.remark(translate("In memory, by byte offset (not to scale)"), "strong")
     height = 8 + 13 * max(len(stretch.lines) for stretch in stretches if stretch)
+    its_size = translate("size {size}", size=layout.size)
     x, top, rows = 0, 38, []
     for stretch in stretches:
         if stretch is None:
@@ -80,23 +89,32 @@ def draw_place(query: LayoutQuery) -> Picture:
             "strong" if stretch.is_queried else "note",
         )
         if stretch.is_queried:
-            picture.bracket(x, x + width, top - 7, f"size {layout.size}")
-        arrow = f"<- size {layout.size}" if stretch.is_queried else ""
+            picture.bracket(x, x + width, top - 7, its_size)
+        arrow = f"<- {its_size}" if stretch.is_queried else ""
         rows.append([str(stretch.offset), ", ".join(stretch.lines), arrow])
         x += width
     picture.plain.append(rows)
     if if_known(lambda: query.image.array_layers > 1 and known(layout.array_pitch)):
         picture.remark(
-            f"arrayPitch {layout.array_pitch}: from this layer's start to the next one's"
+            translate(
+                "arrayPitch {pitch}: from this layer's start to the next one's",
+                pitch=layout.array_pitch,
+            )
         )
     return picture
 
 
 def _heading(query: LayoutQuery, slice_index: int) -> str:
-    words = f"The rows of level {query.level}, {size(query.extent(query.level))}"
+    words = translate(
+        "The rows of level {level}, {size}", level=query.level, size=size(query.extent(query.level))
+    )
     if query.blocks[2] == 1:
         return words
-    return f"{words}: slice {slice_index}, with depthPitch {query.layout.depth_pitch}"
+    return words + translate(
+        ": slice {index}, with depthPitch {pitch}",
+        index=slice_index,
+        pitch=query.layout.depth_pitch,
+    )
 
 
 def _texels(picture: Picture, x: int, y: int, width: int, marked_at: int | None) -> None:
@@ -119,24 +137,37 @@ def draw_rows(query: LayoutQuery) -> Picture:
         lambda: layout.offset + slice_index * layout.depth_pitch if slice_index else layout.offset
     )
     noun = "texel" if element.block_extent == (1, 1, 1) else "block"
-    contents = f"{count(across, noun)} × {count(element.block_bytes, 'byte')} = {used}"
+    contents = f"{counted(across, noun)} × {counted(element.block_bytes, 'byte')} = {used}"
     rest = ""
-    if pitch != used:
-        rest = f"{abs(pitch - used)} {'padding' if pitch > used else 'overlap'}"
-    picture = Picture(f"{count(rows, 'row')} of {contents}, with a pitch of {pitch} bytes.")
+    if pitch > used:
+        rest = translate("{bytes} padding", bytes=pitch - used)
+    elif pitch < used:
+        rest = translate("{bytes} overlap", bytes=used - pitch)
+    picture = Picture(
+        translate(
+            "{rows} of {contents}, with a pitch of {pitch} bytes.",
+            rows=counted(rows, "row"),
+            contents=contents,
+            pitch=pitch,
+        )
+    )
     picture.remark(_heading(query, slice_index), "strong")
-    picture.plain.append(", ".join(filter(None, (f"each row: {contents}", rest))))
+    picture.plain.append(
+        ", ".join(filter(None, (translate("each row: {contents}", contents=contents), rest)))
+    )
 
     # Clamped, so that a sliver of padding still shows and the words still fit.
     split = max(260, min(_BAR * min(used, pitch) // max(used, pitch), 330)) if rest else _BAR
-    left, y = width_of(f"row {rows}") + 10, 38
+    left, y = width_of(translate("row {row}", row=rows)) + 10, 38
     picture.bracket(left, left + split - 2 if rest else left + split, y - 7, contents)
     if rest:
         picture.bracket(
             left + split + 2, left + _BAR, y - 7, rest, "note" if pitch > used else "bad"
         )
     for row in elide(rows, (texel_row,), 6, context=1):
-        picture.text(left - 8, y + 12, "…" if row is None else f"row {row}", "note", "end")
+        picture.text(
+            left - 8, y + 12, "…" if row is None else translate("row {row}", row=row), "note", "end"
+        )
         if row is not None:
             at = (split - _TEXEL) * column // max(across - 1, 1) if row == texel_row else None
             _texels(picture, left, y, split, at)
@@ -145,15 +176,23 @@ def draw_rows(query: LayoutQuery) -> Picture:
                     left + split, y, _BAR - split, _ROW, "spare" if pitch > used else "missing"
                 )
             if start is not None:
-                picture.text(left + _BAR + 8, y + 12, f"starts at {start + row * pitch}", "note")
-                picture.plain.append(f"row {row} starts at {start + row * pitch}")
+                picture.text(
+                    left + _BAR + 8,
+                    y + 12,
+                    translate("starts at {offset}", offset=start + row * pitch),
+                    "note",
+                )
+                picture.plain.append(
+                    translate("row {row} starts at {offset}", row=row, offset=start + row * pitch)
+                )
         y += _STEP
     if query.image.type != "1D":
-        words = f"rowPitch {pitch}: from one row's start to the next"
+        words = translate("rowPitch {pitch}: from one row's start to the next", pitch=pitch)
         picture.bracket(left, left + (_BAR if pitch >= used else split), y + 4, words, below=True)
         picture.plain.append(words)
     if texel and (address := if_known(lambda: query.address)) is not None:
-        words = f"texel ({', '.join(map(str, query.texel or ()))}) is at byte {address}"
+        place = ", ".join(map(str, query.texel or ()))
+        words = translate("texel ({texel}) is at byte {address}", texel=place, address=address)
         picture.key(left, "marked", "•", words)
         picture.plain.append(words)
     return picture

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ...engine.facts import Fact, existing_level, phrase
+from ...nouns import numbered
 from ...schema import values
 from ...vulkan.formats import COLOR, Extent
 from ...vulkan.ranges import Selection
 from ...vulkan.unknown import if_known, is_known, known
-from ...wording import run
 
 _NO_RANGE = "the example has 0 ranges."
 
@@ -32,6 +32,6 @@ def aspects_phrase(aspects: frozenset[str]) -> str:
 
 def phrases(it: Selection) -> Iterator[str]:
     yield phrase(lambda: aspects_phrase(it.used_aspects))
-    yield phrase(lambda: run("level", known(it.range.base_level), known(it.level_count)))
+    yield phrase(lambda: numbered("level", known(it.range.base_level), known(it.level_count)))
     noun = "slice" if if_known(lambda: it.takes_slices) else "layer"
-    yield phrase(lambda: run(noun, known(it.range.base_layer), known(it.layer_count)))
+    yield phrase(lambda: numbered(noun, known(it.range.base_layer), known(it.layer_count)))

@@ -4,6 +4,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...drawing.shapes import Picture, elide, width_of
+from ...nouns import numbered
+from ...translation import message, translate
 from ...vulkan.unknown import if_known
 from ...wording import size
 from .regions import MOST_RANGES, Regions, face_of, paint_of
@@ -12,9 +14,9 @@ _CELL, _HEIGHT, _GUTTER, _GAP = 26, 19, 3, 16
 _MOST_LEVELS, _MOST_EQUAL_ROWS = 13, 5
 #: A paint's legend, and its mark in plain text.
 _KEYS = {
-    "touched": ("~", "not in the view, but its layout transitions affect it too"),
-    "barred": ("!", "in an incomplete cube, which must not be accessed"),
-    "missing": ("x", "in the range, but not in the image"),
+    "touched": ("~", message("not in the view, but its layout transitions affect it too")),
+    "barred": ("!", message("in an incomplete cube, which must not be accessed")),
+    "missing": ("x", message("in the range, but not in the image")),
 }
 _PLAIN = {"idle": ".", **{paint: mark for paint, (mark, _words) in _KEYS.items()}}
 
@@ -76,7 +78,7 @@ class _Grid:
     def __init__(self, taken: Regions, description: str) -> None:
         self.taken = taken
         self.picture = Picture(description)
-        self.noun = "slice" if taken.in_slices else "layer"
+        self.noun = translate("slice") if taken.in_slices else translate("layer")
         self.levels = _level_axis(taken)
         self.level_count = taken.levels
         self.aspects = taken.aspects
@@ -88,7 +90,7 @@ class _Grid:
             for aspect, _exists in self.aspects
             for level in self.levels
         }
-        self.left = max(40, *map(width_of, self.labels.values())) + 8
+        self.left = max(40, width_of(self.noun), *map(width_of, self.labels.values())) + 8
         self.columns: list[_Column] = []
         x = self.left
         for layer in _layer_axis(taken, self.levels):
@@ -104,7 +106,7 @@ class _Grid:
             return "…"
         plane = frozenset({aspect}) if aspect and aspect.startswith("PLANE") else None
         extent = if_known(lambda: self.taken.image.level_extent(level, plane))
-        return f"level {level}" + (
+        return numbered("level", level) + (
             f" · {size(extent)}" if extent and self._has_level(level) else ""
         )
 
@@ -115,9 +117,11 @@ class _Grid:
         for start in starts:
             last = min(start + 5, self.cube[-1])
             if all(layer in places for layer in range(start, last + 1)):
-                words, is_whole = f"cube {(start - self.cube.start) // 6}", last == start + 5
+                number, is_whole = (start - self.cube.start) // 6, last == start + 5
                 right = places[last].x + places[last].width
-                words += "" if is_whole else ", incomplete"
+                words = translate("cube {number}", number=number) + (
+                    "" if is_whole else translate(", incomplete")
+                )
                 self.picture.bracket(
                     places[start].x, right, 15, words, "label" if is_whole else "bad"
                 )
@@ -181,7 +185,8 @@ class _Grid:
         picture = self.picture
         if is_titled and aspect:
             of = if_known(lambda: self.taken.image.format.planes.get(aspect))
-            words = aspect + (f" · {of.format}" if of else "" if exists else " · not in the format")
+            remark = of.format if of else "" if exists else translate("not in the format")
+            words = f"{aspect} · {remark}" if remark else aspect
             picture.text(self.left, picture.height + 13, words, "strong" if exists else "bad")
             self.table.append([words] + [""] * len(self.columns))
         y = picture.height + 1
@@ -204,13 +209,13 @@ class _Grid:
             self._aspect(aspect, exists, len(aspects) > 1 or aspect != "COLOR")
         picture.plain.append(self.table)
         if self.taken.is_numbered:
-            picture.key(self.left, "z", "0", "the index of the range that takes it")
+            picture.key(self.left, "z", "0", translate("the index of the range that takes it"))
         if "overlap" in picture.boxes:
-            picture.key(self.left, "overlap", "+", "taken by more than one range")
+            picture.key(self.left, "overlap", "+", translate("taken by more than one range"))
         for paint, (mark, words) in _KEYS.items():
             if paint in picture.boxes:
-                picture.key(self.left, paint, "", words)
-                picture.plain.append(f"{mark} {words}")
+                picture.key(self.left, paint, "", translate(words))
+                picture.plain.append(f"{mark} {translate(words)}")
         return picture
 
 
@@ -218,10 +223,19 @@ def draw(taken: Regions | None, summary: str) -> list[Picture]:
     """The grid, if enough is known to draw it."""
     if taken is None or (not taken.regions and None in (taken.levels, taken.columns(0))):
         return []
-    columns = "slices" if taken.in_slices else "layers"
-    description = f"Grid of mip levels by {columns}: {summary.replace(' · ', ', ')}."
+    summary = summary.replace(" · ", ", ")
+    if taken.in_slices:
+        description = translate("Grid of mip levels by slices: {summary}.", summary=summary)
+    else:
+        description = translate("Grid of mip levels by layers: {summary}.", summary=summary)
     if not (picture := if_known(lambda: _Grid(taken, description).draw())):
         return []
     if taken.range_count > MOST_RANGES:
-        picture.remark(f"The first {MOST_RANGES} of {taken.range_count} ranges are drawn.")
+        picture.remark(
+            translate(
+                "The first {drawn} of {total} ranges are drawn.",
+                drawn=MOST_RANGES,
+                total=taken.range_count,
+            )
+        )
     return [picture]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from ...drawing.shapes import Picture
 from ...engine.operation import CodeForm, Operation, image_of
 from ...schema.given import Given
+from ...translation import translate
 from ...vulkan.image import Image
 from ...vulkan.ranges import Selection
 from . import facts, grid, rules
@@ -28,7 +29,7 @@ class RangeOperation(Operation[Selection]):
         return [subject.image]
 
     def phrases(self, subject: Selection) -> Iterator[str]:
-        yield "range"
+        yield translate("range")
         yield from facts.phrases(subject)
 
     def pictures(self, subject: Selection, summary: str) -> list[Picture]:

@@ -7,12 +7,13 @@ from ...engine.facts import Fact, existing_level, phrase
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
 from ...engine.state import Access
 from ...errors import NoSuchValue
+from ...nouns import counted
 from ...schema import values
 from ...schema.given import Given
+from ...translation import translate, translate_count
 from ...vulkan.formats import Extent
 from ...vulkan.image import Image, Mask
 from ...vulkan.unknown import if_known, known
-from ...wording import count
 from ..view.operation import ViewOperation
 from . import accesses, agreement_rules, area_rules, extension_rules, members, pictures
 from .attachment_rules import RULES_FOR
@@ -95,25 +96,32 @@ class RenderingOperation(Operation[Rendering]):
 
     def phrases(self, subject: Rendering) -> Iterator[str]:
         (width, height), (x, y) = subject.extent, subject.offset
-        yield "rendering"
+        yield translate("rendering")
         yield phrase(
             lambda: (
                 f"{known(width)}×{known(height)}"
-                + (f" at ({x}, {y})" if known(x) or known(y) else "")
+                + (translate(" at ({x}, {y})", x=x, y=y) if known(x) or known(y) else "")
             )
         )
         yield phrase(
             lambda: (
-                count(subject.view_mask.bit_count(), "view")
+                counted(subject.view_mask.bit_count(), "view")
                 if known(subject.view_mask)
-                else count(known(subject.layer_count), "layer")
+                else counted(known(subject.layer_count), "layer")
             )
         )
-        kinds = [count(len(subject.colors), "colour attachment")] if subject.colors else []
-        kinds += [it.role.noun for it in (subject.depth, subject.stencil) if it]
-        yield " + ".join(kinds) or "no attachments"
+        kinds = []
+        if colors := len(subject.colors):
+            kinds.append(
+                translate_count("{count} colour attachment", "{count} colour attachments", colors)
+            )
+        if subject.depth:
+            kinds.append(translate("depth"))
+        if subject.stencil:
+            kinds.append(translate("stencil"))
+        yield " + ".join(kinds) or translate("no attachments")
         if if_known(lambda: any(it.resolve and it.resolve.is_used for it in subject.attachments)):
-            yield "resolved"
+            yield translate("resolved")
 
     def pictures(self, subject: Rendering, summary: str) -> list[Picture]:
         return pictures.draw(subject)

@@ -3,8 +3,9 @@
 from functools import partial
 
 from ...drawing.shapes import Picture, elide, width_of
+from ...nouns import all_of, numbered
+from ...translation import translate
 from ...vulkan.unknown import if_known, known
-from ...wording import join, run
 from ..range.regions import face_of
 from .accesses import rendered_layers
 from .structure import Attachment, Rendering
@@ -40,11 +41,12 @@ def _draw_area(picture: Picture, level: _Edges, area: _Edges | None) -> None:
         box(area, "barred")
     if inside[0] < inside[2] and inside[1] < inside[3]:
         box(inside, "taken")
-    words = f"render area {area[2] - area[0]}×{area[3] - area[1]} at ({area[0]}, {area[1]})"
+    extent = f"{area[2] - area[0]}×{area[3] - area[1]}"
+    words = translate("render area {size} at ({x}, {y})", size=extent, x=area[0], y=area[1])
     if inside == area:
         picture.remark(words)
     else:
-        picture.remark(f"{words} leaves the level", "bad")
+        picture.remark(translate("{area} leaves the level", area=words), "bad")
 
 
 def _draw_layers(picture: Picture, it: Rendering, attachment: Attachment) -> None:
@@ -78,11 +80,15 @@ def _draw_layers(picture: Picture, it: Rendering, attachment: Attachment) -> Non
         picture.cell(x, y, width, 20, paint, mark or ("●" if paint == "taken" else ""))
         picture.text(x + width // 2, y + 31, str(layer), "small", "middle")
         x += width
-    rendered = [run(noun, each.start, len(each)) for each in runs[:3]]
-    picture.remark(f"rendered: {join([*rendered, 'more'] if len(runs) > 3 else rendered)}")
+    rendered = [numbered(noun, each.start, len(each)) for each in runs[:3]]
+    if len(runs) > 3:
+        rendered.append(translate("more"))
+    picture.remark(translate("rendered: {layers}", layers=all_of(rendered)))
     if runs != [in_view]:
         font = "bad" if runs[-1].stop > in_view.stop else "note"
-        picture.remark(f"in the view: {run(noun, base, len(in_view))}", font)
+        picture.remark(
+            translate("in the view: {layers}", layers=numbered(noun, base, len(in_view))), font
+        )
 
 
 def _draw(it: Rendering, attachment: Attachment) -> Picture | None:
@@ -90,7 +96,7 @@ def _draw(it: Rendering, attachment: Attachment) -> Picture | None:
     if if_known(lambda: level >= attachment.view.image.mip_levels):
         return None
     picture = Picture()
-    picture.remark(f"{attachment.name}: level {level}, {width}×{height}", "strong")
+    picture.remark(f"{attachment.name}: {numbered('level', level)}, {width}×{height}", "strong")
     _draw_area(picture, (0, 0, width, height), if_known(lambda: _area_edges(it)))
     if_known(lambda: _draw_layers(picture, it, attachment))
     picture.description = "; ".join(map(str, picture.plain)) + "."
@@ -101,5 +107,5 @@ def draw(it: Rendering) -> list[Picture]:
     drawn = (if_known(partial(_draw, it, each)) for each in it.with_resolves[:_MOST_PICTURES])
     pictures = [picture for picture in drawn if picture]
     if pictures and (left_out := len(it.with_resolves) - _MOST_PICTURES) > 0:
-        pictures[-1].remark(f"and {left_out} more, not drawn")
+        pictures[-1].remark(translate("and {number} more, not drawn", number=left_out))
     return pictures

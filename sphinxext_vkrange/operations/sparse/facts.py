@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from ...engine.facts import Fact, Value, existing_level, phrase
 from ...errors import NoSuchValue
+from ...nouns import counted
 from ...schema import values
+from ...translation import translate, translate_count
 from ...vulkan.formats import Extent
 from ...vulkan.unknown import if_known, known
-from ...wording import count
 from .pictures import block_size
 from .structure import Sparse
 
@@ -50,8 +51,16 @@ FACTS = {
 
 
 def computed_phrases(it: Sparse) -> Iterator[str]:
-    yield phrase(lambda: f"{count(known(divisible(it).blocks), 'block')} of {block_size(it)}")
-    yield phrase(lambda: count(known(divisible(it).tail_count), "mip tail"))
+    yield phrase(
+        lambda: translate(
+            "{blocks} of {size}", blocks=counted(divisible(it).blocks, "block"), size=block_size(it)
+        )
+    )
+    yield phrase(
+        lambda: translate_count(
+            "{count} mip tail", "{count} mip tails", known(divisible(it).tail_count)
+        )
+    )
 
 
 def assumptions(sparse: Sparse) -> str:

@@ -9,6 +9,7 @@ from ...errors import ExampleError
 from ...schema import values
 from ...schema.given import NO_FLAGS, Given
 from ...schema.members import Group, extent_group
+from ...translation import translate
 from ...vulkan.image import Image
 from ...vulkan.registry import SPARSE_FLAGS
 from ...vulkan.unknown import if_known
@@ -56,7 +57,7 @@ class SparseOperation(Operation[Sparse]):
         return [subject.image]
 
     def phrases(self, subject: Sparse) -> list[str]:
-        return ["sparse image", aspects_phrase(subject.aspects)]
+        return [translate("sparse image"), aspects_phrase(subject.aspects)]
 
     def computed_phrases(self, subject: Sparse) -> Iterator[str]:
         return facts.computed_phrases(subject)

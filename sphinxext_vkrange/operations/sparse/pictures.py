@@ -3,9 +3,11 @@
 from math import prod
 
 from ...drawing.shapes import Picture, elide, width_of
+from ...nouns import counted, numbered
+from ...translation import translate
 from ...vulkan.image import ceil_div, in_blocks
 from ...vulkan.unknown import known
-from ...wording import count, run, size
+from ...wording import size
 from .structure import Sparse
 
 _TILE, _ROOM = 18, 600
@@ -13,10 +15,11 @@ _TILE, _ROOM = 18, 600
 
 def block_size(sparse: Sparse) -> str:
     """In texels and, where that differs, in compressed blocks."""
-    words = f"{size(sparse.granularity)} texels"
+    words = translate("{size} texels", size=size(sparse.granularity))
     if sparse.texel_block == (1, 1, 1):
         return words
-    return f"{words} ({size(in_blocks(sparse.granularity, sparse.texel_block))} compressed blocks)"
+    blocks = size(in_blocks(sparse.granularity, sparse.texel_block))
+    return translate("{texels} ({size} compressed blocks)", texels=words, size=blocks)
 
 
 def _filled(texels: int, block: int) -> list[int | None]:
@@ -45,10 +48,14 @@ def draw_levels(sparse: Sparse) -> Picture | None:
     if not (tiled := sparse.tail_start):
         return None
     picture = Picture(
-        f"{run('Level', 0, tiled)} tiled in blocks of {block_size(sparse)}: "
-        f"{count(sparse.blocks_in_layer, 'block')} in each layer."
+        translate(
+            "{levels} tiled in blocks of {size}: {blocks} in each layer.",
+            levels=numbered("level", 0, tiled).capitalize(),
+            size=block_size(sparse),
+            blocks=counted(sparse.blocks_in_layer, "block"),
+        )
     )
-    picture.remark(f"One layer, in blocks of {block_size(sparse)}", "strong")
+    picture.remark(translate("One layer, in blocks of {size}", size=block_size(sparse)), "strong")
     x, top = 0, picture.height + 4
     for level in elide(tiled, (1, tiled - 2), 6, context=0):
         if level is None:
@@ -57,8 +64,8 @@ def draw_levels(sparse: Sparse) -> Picture | None:
             x += 26
             continue
         tiles, extent = sparse.tiles(level), sparse.extent(level)
-        title = f"level {level} · {size(extent)}"
-        total = f"{size(tiles)} = {count(prod(tiles), 'block')}"
+        title = f"{numbered('level', level)} · {size(extent)}"
+        total = f"{size(tiles)} = {counted(prod(tiles), 'block')}"
         width = max(width_of(title), width_of(total), _TILE * (tiles[0] if tiles[0] <= 8 else 5))
         if x + width > _ROOM:
             x, top = 0, picture.height + 8
@@ -68,21 +75,31 @@ def draw_levels(sparse: Sparse) -> Picture | None:
         picture.plain.append(f"{title}: {total}")
         x += width + 18
     if "spare" in picture.boxes:
-        picture.key(0, "spare", "", "a partial block still takes a whole block of memory")
+        picture.key(
+            0, "spare", "", translate("a partial block still takes a whole block of memory")
+        )
     return picture
 
 
 def draw_tails(sparse: Sparse) -> Picture:
     start, levels, layers = sparse.tail_start, sparse.image.mip_levels, sparse.image.array_layers
-    tiled, tail = run("level", 0, start), run("level", start, known(levels) - start)
+    tiled, tail = numbered("level", 0, start), numbered("level", start, known(levels) - start)
     is_shared = sparse.tail_count == 1 and known(layers) > 1
-    heading = f"The mip tail holds {tail}" if sparse.tail_count else "There is no mip tail"
+    heading = (
+        translate("The mip tail holds {levels}", levels=tail)
+        if sparse.tail_count
+        else translate("There is no mip tail")
+    )
     if sparse.tail_count and layers > 1:
-        heading += f": all {layers} layers share one" if is_shared else ": each layer has its own"
+        heading += (
+            translate(": all {layers} layers share one", layers=layers)
+            if is_shared
+            else translate(": each layer has its own")
+        )
     picture = Picture(f"{heading}.")
     picture.remark(heading, "strong")
-    blocks = count(sparse.blocks_in_layer, "block")
-    width = max(66, width_of(blocks) + 12, width_of(f"layer {layers}") + 6)
+    blocks = counted(sparse.blocks_in_layer, "block")
+    width = max(66, width_of(blocks) + 12, width_of(numbered("layer", layers)) + 6)
     left, top = max(width_of(tiled), width_of(tail)) + 10, picture.height + 20
     tail_top = top + 23 if start else top
     x = left
@@ -91,14 +108,14 @@ def draw_tails(sparse: Sparse) -> Picture:
             picture.text(x + 8, top - 6, "…", "note", "middle")
             x += 19
             continue
-        picture.text(x + width // 2, top - 6, f"layer {layer}", "note", "middle")
+        picture.text(x + width // 2, top - 6, numbered("layer", layer), "note", "middle")
         if start:
             picture.cell(x, top, width, 20, "taken", blocks)
         if sparse.tail_count and not is_shared:
-            picture.cell(x, tail_top, width, 20, "marked", "tail")
+            picture.cell(x, tail_top, width, 20, "marked", translate("tail"))
         x += width + 3
     if is_shared:
-        picture.cell(left, tail_top, x - left - 3, 20, "marked", "one shared tail")
+        picture.cell(left, tail_top, x - left - 3, 20, "marked", translate("one shared tail"))
     if start:
         picture.text(left - 8, top + 14, tiled, "note", "end")
     if sparse.tail_count:

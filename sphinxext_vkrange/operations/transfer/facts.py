@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from ...engine.facts import Fact, phrase
 from ...engine.operation import pick
 from ...errors import NoSuchValue
+from ...nouns import counted, numbered
+from ...translation import translate
 from ...vulkan.formats import Extent
 from ...vulkan.unknown import if_known, known
-from ...wording import count, run, size
+from ...wording import size
 from ..range.facts import aspects_phrase
 from .structure import BufferCopy, BufferRegion, ImageTransfer, Side
 
@@ -51,30 +53,38 @@ def _extent_of(side: Side) -> Extent:
 
 def _where(side: Side) -> str:
     """Such as "level 1, layers 0–5"."""
-    words = [aspects_phrase(side.aspects), phrase(lambda: f"level {known(side.level)}")]
+    words = [aspects_phrase(side.aspects), phrase(lambda: numbered("level", known(side.level)))]
     if if_known(lambda: side.image.array_layers > 1):
-        words.append(phrase(lambda: run("layer", known(side.base_layer), known(side.layer_count))))
+        words.append(
+            phrase(lambda: numbered("layer", known(side.base_layer), known(side.layer_count)))
+        )
     return ", ".join(filter(None, words))
 
 
 def buffer_phrases(copy: BufferCopy) -> Iterator[str]:
-    yield "copy to a buffer" if copy.end.is_source else "copy from a buffer"
+    yield translate("copy to a buffer") if copy.end.is_source else translate("copy from a buffer")
     if len(copy.regions) == 1:
         yield _where(copy.regions[0].side)
-        yield phrase(lambda: f"{size(_extent_of(copy.regions[0].side))} texels")
+        yield phrase(
+            lambda: translate("{size} texels", size=size(_extent_of(copy.regions[0].side)))
+        )
     else:
-        yield count(len(copy.regions), "region")
-    yield phrase(lambda: count(_buffer_size(copy), "byte"))
+        yield counted(len(copy.regions), "region")
+    yield phrase(lambda: counted(_buffer_size(copy), "byte"))
 
 
 def image_phrases(transfer: ImageTransfer) -> Iterator[str]:
     if len(transfer.regions) != 1:
-        yield count(len(transfer.regions), "region")
+        yield counted(len(transfer.regions), "region")
         return
     src, dst = transfer.regions[0].src, transfer.regions[0].dst
     if _where(src) and _where(dst):
-        yield f"{_where(src)} to {_where(dst)}"
+        yield translate("{old} to {new}", old=_where(src), new=_where(dst))
     if transfer.filter is None:
-        yield phrase(lambda: f"{size(_extent_of(src))} texels")
+        yield phrase(lambda: translate("{size} texels", size=size(_extent_of(src))))
     else:
-        yield phrase(lambda: f"{size(_extent_of(src))} to {size(_extent_of(dst))}")
+        yield phrase(
+            lambda: translate(
+                "{old} to {new}", old=size(_extent_of(src)), new=size(_extent_of(dst))
+            )
+        )

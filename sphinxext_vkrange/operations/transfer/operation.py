@@ -9,6 +9,7 @@ from ...engine.operation import Check, CodeForm, Item, Operation, Stage, checks_
 from ...engine.rule import RuleSet, Subject
 from ...engine.state import Access, Action
 from ...schema.given import Given
+from ...translation import translate
 from ...vulkan.image import Image
 from . import blit_rules, box_rules, end_rules, facts, members, overlap_rules  # noqa: F401 - they add rules
 from .buffer_rules import texel_rule
@@ -114,7 +115,7 @@ class ImageTransferOperation(_Transfer[ImageTransfer]):
         return [subject.src.image, subject.dst.image]
 
     def phrases(self, subject: ImageTransfer) -> Iterator[str]:
-        yield self.verb
+        yield translate(self.verb)
         yield from facts.image_phrases(subject)
 
     def pictures(self, subject: ImageTransfer, summary: str) -> list[Picture]:

@@ -4,14 +4,20 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...drawing.shapes import Picture, elide, width_of
+from ...nouns import all_of, counted, numbered
+from ...translation import message, translate, translate_count
 from ...vulkan.formats import Extent
 from ...vulkan.image import ceil_div
 from ...vulkan.unknown import if_known, known
-from ...wording import count, run, size
+from ...wording import size
 from .structure import AXES, BufferCopy, BufferRegion, ImageTransfer, Side
 
 _MOST_REGIONS, _LONGEST, _THINNEST, _TOP = 3, 150, 8, 24
 _BAR, _ROW, _STEP, _MARK = 280, 17, 20, 14
+_ENDS = {
+    "source": message("source"),
+    "destination": message("destination"),
+}
 
 
 def _bounds(side: Side, axis: int) -> range:
@@ -39,11 +45,12 @@ def _level(side: Side, prefix: str, longest: int, texel: Extent | None = None) -
         x, y = place(0, across.start), place(1, down.start)
         picture.box(x, y, max(place(0, across.stop) - x, 2), max(place(1, down.stop) - y, 2), paint)
 
-    title = f"{prefix}{side.end.noun}: level {known(side.level)}, {size((width, height, depth))}"
+    level = numbered("level", known(side.level))
+    title = f"{prefix}{translate(_ENDS[side.end.noun])}: {level}, {size((width, height, depth))}"
     taken = [span.stop - span.start for span in spans]
     corner = ", ".join(str(span.start) for span in spans[: 3 if depth > 1 else 2])
-    region = f"{size(taken)} texels at ({corner})"
-    picture = Picture(f"{title}. The region is {region}.")
+    region = translate("{size} texels at ({corner})", size=size(taken), corner=corner)
+    picture = Picture(translate("{title}. The region is {region}.", title=title, region=region))
     picture.remark(title[0].upper() + title[1:], "strong")
     block = if_known(lambda: side.element.block_extent) or (1, 1, 1)
     stored = [ceil_div(width, block[0]) * block[0], ceil_div(height, block[1]) * block[1]]
@@ -65,15 +72,17 @@ def _level(side: Side, prefix: str, longest: int, texel: Extent | None = None) -
         picture.text(max(middle[0], 5), middle[1], "•", "label", "middle")
     picture.remark(region, "label")
     if if_known(lambda: side.image.array_layers > 1 and known(side.base_layer + side.layer_count)):
-        picture.remark(f"in {run('layer', side.base_layer, side.layer_count)}")
+        picture.remark(
+            translate("in {layers}", layers=numbered("layer", side.base_layer, side.layer_count))
+        )
     if mirrored := [AXES[at] for at in range(3) if side.stop[at] < side.start[at]]:
-        picture.remark(f"↔ runs backwards in {' and '.join(mirrored)}", "label")
+        picture.remark("↔ " + translate("runs backwards in {axes}", axes=all_of(mirrored)), "label")
     if outside:
-        picture.remark(f"✕ sticks out in {' and '.join(outside)}", "bad")
+        picture.remark("✕ " + translate("sticks out in {axes}", axes=all_of(outside)), "bad")
     if stored != [width, height]:
-        picture.remark(f"dashed: whole {size(block)} blocks")
+        picture.remark(translate("dashed: whole {size} blocks", size=size(block)))
     if min(lengths) * _LONGEST // longest < _THINNEST:
-        picture.remark("stretched, to be seen")
+        picture.remark(translate("stretched, to be seen"))
     return picture
 
 
@@ -94,53 +103,91 @@ def _rows(region: BufferRegion, prefix: str, texel: Extent | None) -> Picture | 
     (across, rows, slices), used, pitch = region.blocks, region.row_bytes, region.row_pitch
     column, texel_row, slice_index = region.block_of(texel) if texel else (0, -1, 0)
     noun = "texel" if element.block_extent == (1, 1, 1) else "block"
-    contents = f"{count(across, noun)} × {count(element.block_bytes, 'byte')} = {used}"
-    picture = Picture(f"The buffer has {count(rows, 'row')} of {contents}, {pitch} bytes apart.")
-    title = f"{prefix}buffer" + (f": slice {slice_index}" if slices > 1 else "")
+    contents = f"{counted(across, noun)} × {counted(element.block_bytes, 'byte')} = {used}"
+    picture = Picture(
+        translate(
+            "The buffer has {rows} of {contents}, {pitch} bytes apart.",
+            rows=counted(rows, "row"),
+            contents=contents,
+            pitch=pitch,
+        )
+    )
+    title = (
+        prefix + translate("buffer") + (f": {numbered('slice', slice_index)}" if slices > 1 else "")
+    )
     picture.remark(title[0].upper() + title[1:], "strong")
     # Clamped, so that a sliver of padding still shows and the words still fit.
     split = max(180, min(_BAR * used // pitch, 250)) if pitch > used else _BAR
-    left, y = width_of(f"row {rows}") + 10, 38
+    left, y = width_of(translate("row {row}", row=rows)) + 10, 38
     picture.bracket(left, left + split, y - 7, contents)
-    picture.plain.append(f"each row: {contents}")
+    picture.plain.append(translate("each row: {contents}", contents=contents))
     start = if_known(lambda: region.offset + slice_index * region.pitches.slice)
     for row in elide(rows, (texel_row,), 6, context=1):
-        picture.text(left - 8, y + 12, "…" if row is None else f"row {row}", "note", "end")
+        picture.text(
+            left - 8, y + 12, "…" if row is None else translate("row {row}", row=row), "note", "end"
+        )
         if row is not None:
             at = (split - _MARK) * column // max(across - 1, 1) if row == texel_row else None
             _row(picture, left, y, split, at)
             if pitch > used:
                 picture.box(left + split, y, _BAR - split, _ROW, "spare")
             if start is not None:
-                picture.text(left + _BAR + 8, y + 12, f"at {start + row * pitch}", "note")
-                picture.plain.append(f"row {row} starts at {start + row * pitch}")
+                picture.text(
+                    left + _BAR + 8,
+                    y + 12,
+                    translate("at {offset}", offset=start + row * pitch),
+                    "note",
+                )
+                picture.plain.append(
+                    translate("row {row} starts at {offset}", row=row, offset=start + row * pitch)
+                )
         y += _STEP
-    words = f"a pitch of {count(pitch, 'byte')}"
-    words += f", with {pitch - used} of padding" if pitch > used else ""
+    words = translate("a pitch of {bytes}", bytes=counted(pitch, "byte"))
+    words += translate(", with {padding} of padding", padding=pitch - used) if pitch > used else ""
     picture.bracket(left, left + _BAR, y + 4, words, below=True)
     picture.plain.append(words)
     if region.row_length == 0:
-        picture.remark("bufferRowLength 0: the rows are tightly packed")
+        picture.remark(translate("bufferRowLength 0: the rows are tightly packed"))
     elif region.row_length < region.side.size[0]:
-        picture.remark(f"✕ bufferRowLength {region.row_length} is less than a row", "bad")
+        picture.remark(
+            "✕ "
+            + translate("bufferRowLength {length} is less than a row", length=region.row_length),
+            "bad",
+        )
     else:
-        picture.remark(f"bufferRowLength {region.row_length} counts texels, not bytes")
+        picture.remark(
+            translate("bufferRowLength {length} counts texels, not bytes", length=region.row_length)
+        )
     if if_known(lambda: region.side.layer_count > 1 and known(region.pitches.layer)):
-        picture.remark(f"each layer starts {region.pitches.layer} bytes after the one before")
+        picture.remark(
+            translate(
+                "each layer starts {pitch} bytes after the one before", pitch=region.pitches.layer
+            )
+        )
     if texel and (address := if_known(lambda: region.address(texel))) is not None:
-        picture.remark(f"• texel ({', '.join(map(str, texel))}) is at byte {address}", "label")
+        place = ", ".join(map(str, texel))
+        picture.remark(
+            "• " + translate("texel ({texel}) is at byte {address}", texel=place, address=address),
+            "label",
+        )
     return picture
 
 
 def _prefix(index: int, regions: Sequence[object]) -> str:
-    return f"region {index}, " if len(regions) > 1 else ""
+    return translate("region {index}, ", index=index) if len(regions) > 1 else ""
 
 
 def _drawn(drawings: list[Callable[[], Picture | None]], regions: int) -> list[Picture]:
     """Those that the known values allow."""
     pictures = [picture for draw in drawings if (picture := if_known(draw))]
     if pictures and regions > _MOST_REGIONS:
-        pictures[-1].remark(f"Not drawn: {count(regions - _MOST_REGIONS, 'more region')}")
+        pictures[-1].remark(
+            translate_count(
+                "Not drawn: {count} more region",
+                "Not drawn: {count} more regions",
+                regions - _MOST_REGIONS,
+            )
+        )
     return pictures
 
 

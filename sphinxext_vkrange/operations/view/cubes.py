@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from ...drawing.shapes import Picture, elide, width_of
+from ...nouns import numbered
+from ...translation import translate
 from ...vulkan.image import ceil_div
 from ...vulkan.ranges import FACES
 from ..range.regions import Regions, face_of, paint_of
@@ -63,16 +65,21 @@ def net(
     faces = []
     for index in range(6):
         if index >= len(layers):
-            faces.append(("missing", "not in view"))
+            faces.append(("missing", translate("not in view")))
         elif in_image is not None and layers[index] >= in_image:
-            faces.append(("missing", f"no layer {layers[index]}"))
+            faces.append(("missing", translate("no layer {index}", index=layers[index])))
         else:
             faces.append(
-                (paint_of(index) if len(layers) == 6 else "barred", f"layer {layers[index]}")
+                (
+                    paint_of(index) if len(layers) == 6 else "barred",
+                    numbered("layer", layers[index]),
+                )
             )
-    title = f"cube {number}" if len(layers) == 6 else f"cube {number}, incomplete: do not access"
+    title = translate("cube {number}", number=number)
+    if len(layers) < 6:
+        title += translate(", incomplete: do not access")
     told = ", ".join(f"{face}: {words}" for face, (_, words) in zip(FACES, faces, strict=True))
-    picture = Picture(f"Net of {title}. {told}.")
+    picture = Picture(translate("Net of {cube}. {faces}.", cube=title, faces=told))
     side = max(_MARKED_SIDE if hits else 60, *(width_of(words, "small") + 6 for _, words in faces))
     picture.text(0, 11, title, "strong" if len(layers) == 6 else "bad")
     top = 0 if width_of(title, "strong") < side - 4 else 18
@@ -96,5 +103,7 @@ def draw(taken: Regions) -> list[Picture]:
     shown = elide(ceil_div(len(layers), 6), (), _MOST_NETS, context=0)
     nets = [net(n, layers[6 * n : 6 * n + 6], in_image) for n in shown if n is not None]
     if None in shown:
-        nets[0].remark(f"cubes 1–{(len(layers) - 1) // 6 - 1} follow the same pattern")
+        nets[0].remark(
+            translate("cubes 1–{last} follow the same pattern", last=(len(layers) - 1) // 6 - 1)
+        )
     return nets

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from ...engine.facts import Fact, existing_level, phrase
 from ...errors import NoSuchValue
+from ...nouns import counted, one_of
 from ...schema import values
+from ...translation import translate
 from ...vulkan.ranges import FACES
 from ...vulkan.unknown import if_known, known
-from ...wording import count, join, run, size
+from ...wording import join, run, size
 from ..range import facts as range_facts
 from .direction import Direction, Hit, Texel, read_texel
 from .structure import View
@@ -83,20 +85,31 @@ FACTS = {
 }
 
 
+def _kind(view_type: str) -> str:
+    if view_type.startswith("CUBE"):
+        return translate("cube view") if view_type == "CUBE" else translate("cube array view")
+    if view_type.endswith("_ARRAY"):
+        return translate("{type} array view", type=view_type.removesuffix("_ARRAY"))
+    return translate("{type} view", type=view_type).strip()
+
+
 def phrases(view: View) -> Iterator[str]:
-    view_type = phrase(lambda: view.type).replace("_ARRAY", " array").replace("CUBE", "cube")
-    yield f"{view_type} view".strip()
+    yield _kind(phrase(lambda: view.type))
     yield from range_facts.phrases(view)
     if (
         if_known(lambda: view.is_cube)
         and (layers := if_known(lambda: view.layer_count)) is not None
     ):
-        yield count(layers // 6, "cube")
+        yield counted(layers // 6, "cube")
         if layers % 6:
-            yield f"{count(layers % 6, 'layer')} over"
+            yield translate("{layers} over", layers=counted(layers % 6, "layer"))
     if if_known(lambda: view.views_blocks):
-        yield phrase(lambda: f"{size(view.extent(view.range.base_level))} texels")
+        yield phrase(
+            lambda: translate("{size} texels", size=size(view.extent(view.range.base_level)))
+        )
     if direction := if_known(lambda: view.direction):
-        yield f"direction to {join([FACES[hit.face] for hit in direction.hits], 'or')}"
+        yield translate(
+            "direction to {faces}", faces=one_of([FACES[hit.face] for hit in direction.hits])
+        )
     if used_as := if_known(lambda: view.used_as):
-        yield f"as {used_as.lower().replace('_', ' ')}"
+        yield translate("as {use}", use=used_as.lower().replace("_", " "))

@@ -2,8 +2,9 @@
 
 from ...drawing.shapes import Picture
 from ...engine.facts import phrase
+from ...nouns import one_of
+from ...translation import translate
 from ...vulkan.unknown import if_known, known
-from ...wording import join
 from ..range import grid
 from ..range.regions import Regions, face_of
 from . import cubes, facts, ray
@@ -23,10 +24,16 @@ def _regions(view: View) -> Regions | None:
 def _outcome(view: View, direction: Direction) -> list[str]:
     faces = [face_of(hit.face) for hit in direction.hits]
     if len(faces) > 1:
-        return [f"a tie: {join(faces, 'or')}", "the device decides"]
-    layer = phrase(lambda: f", layer {facts.layer_hit(view)}")
-    texel = phrase(lambda: f"texel {facts.texel_hit(view)} of level {known(view.range.base_level)}")
-    return [f"face {faces[0]}{layer}", *filter(None, [texel])]
+        return [translate("a tie: {faces}", faces=one_of(faces)), translate("the device decides")]
+    layer = phrase(lambda: translate(", layer {index}", index=facts.layer_hit(view)))
+    texel = phrase(
+        lambda: translate(
+            "texel {texel} of level {level}",
+            texel=facts.texel_hit(view),
+            level=known(view.range.base_level),
+        )
+    )
+    return [translate("face {face}", face=faces[0]) + layer, *filter(None, [texel])]
 
 
 def _nets(view: View, taken: Regions, direction: Direction) -> list[Picture]:

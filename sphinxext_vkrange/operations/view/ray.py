@@ -6,6 +6,7 @@ from math import cos, hypot, radians, sin
 from typing import NamedTuple
 
 from ...drawing.shapes import Picture
+from ...translation import translate
 from ..range.regions import face_of, paint_of
 from .cubes import dot
 from .direction import FACE_AXES, Direction, Hit
@@ -104,8 +105,14 @@ def _arrow(through: _Pixel) -> Iterator[tuple[int, ...]]:
 
 def draw(direction: Direction, outcome: Sequence[str]) -> Picture:
     """`outcome` has the lines that say what the direction selects."""
-    title = f"direction {direction}".replace("-", "−")
-    picture = Picture(f"A cube with its axes, and a ray in the {title}: {', '.join(outcome)}.")
+    title = translate("direction {direction}", direction=str(direction).replace("-", "−"))
+    picture = Picture(
+        translate(
+            "A cube with its axes, and a ray in the {direction}: {outcome}.",
+            direction=title,
+            outcome=", ".join(outcome),
+        )
+    )
     hits = direction.hits
     camera = _camera_for(hits[0])
     _edges(picture, camera)
