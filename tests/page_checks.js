@@ -2,8 +2,20 @@
 
 const canvas = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
 
+// Asking the browser is slow, and most labels of a page ask the same.
+function remembered(compute, keyOf = (argument) => argument) {
+  const answers = new Map();
+  return (argument) => {
+    const key = keyOf(argument);
+    if (!answers.has(key)) answers.set(key, compute(argument));
+    return answers.get(key);
+  };
+}
+
 // The colour that results from painting [colour, opacity] pairs over white.
-function painted(layers) {
+const painted = remembered(paint, JSON.stringify);
+
+function paint(layers) {
   for (const [colour, opacity] of [["white", 1], ...layers]) {
     canvas.globalAlpha = opacity;
     canvas.fillStyle = colour;
@@ -23,17 +35,27 @@ function overlap(one, other, slack) {
   return across > slack && down > slack;
 }
 
+const backgroundOf = remembered((element) => {
+  const { backgroundColor, opacity } = getComputedStyle(element);
+  return { backgroundColor, opacity };
+});
+
+const rectsOf = remembered((svg) =>
+  [...svg.querySelectorAll("rect")].map((rect) => {
+    const { fill, fillOpacity } = getComputedStyle(rect);
+    return { place: rect.getBoundingClientRect().toJSON(), layer: [fill, fillOpacity] };
+  }));
+
 function contrast(element) {
   const style = getComputedStyle(element), layers = [], svg = element.closest("svg");
   let opacity = svg ? style.fillOpacity : 1;
   for (let outer = element; outer; outer = outer.parentElement) {
-    layers.unshift([getComputedStyle(outer).backgroundColor, 1]);
-    opacity *= getComputedStyle(outer).opacity;
+    layers.unshift([backgroundOf(outer).backgroundColor, 1]);
+    opacity *= backgroundOf(outer).opacity;
   }
-  const box = element.getBoundingClientRect();
-  for (const rect of svg ? svg.querySelectorAll("rect") : []) {
-    const { fill, fillOpacity } = getComputedStyle(rect);
-    if (overlap(box, rect.getBoundingClientRect(), 3)) layers.push([fill, fillOpacity]);
+  const box = element.getBoundingClientRect().toJSON();
+  for (const { place, layer } of svg ? rectsOf(svg) : []) {
+    if (overlap(box, place, 3)) layers.push(layer);
   }
   const behind = luminance(painted(layers)) + 0.05;
   const ink = luminance(painted([...layers, [svg ? style.fill : style.color, opacity]])) + 0.05;
@@ -52,7 +74,7 @@ function misplacedLabels() {
   const found = [];
   for (const svg of document.querySelectorAll(".vkrange-result svg")) {
     const frame = svg.getBoundingClientRect();
-    const labels = [...svg.querySelectorAll("text")].map((text) => [text.textContent, text.getBoundingClientRect()]);
+    const labels = [...svg.querySelectorAll("text")].map((text) => [text.textContent, text.getBoundingClientRect().toJSON()]);
     labels.forEach(([words, box], index) => {
       // A text's box has a pixel or two of leading around the letters.
       const beyond = Math.max(frame.left - box.left, box.right - frame.right, frame.top - box.top, box.bottom - frame.bottom);
