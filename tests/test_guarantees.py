@@ -105,6 +105,12 @@ def test_an_inline_member_takes_a_guarantee_away(base, inline):
     assert verdict(base | inline, {}) == "broken"
 
 
+def test_what_an_inline_member_takes_away_is_still_called_guaranteed():
+    device = {"formats": {"R8G8B8A8_UNORM": ["TRANSFER_DST"]}}
+    (finding,) = check({"device": device, "image": TEXTURE}).broken
+    assert "The spec guarantees it" in finding.fix
+
+
 def test_host_copies_come_with_sampling_for_colour():
     assert verdict({}, {"usage": "HOST_TRANSFER"}) == "valid"
     assert verdict({}, {"usage": "HOST_TRANSFER", "format": "D16_UNORM"}) == "undecided"

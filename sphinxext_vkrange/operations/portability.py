@@ -32,21 +32,27 @@ def _distance(of: Format, other: Format) -> tuple[int, ...]:
     )
 
 
-def _will_do(of: Format, needs: Needs, image: Image) -> bool:
-    device = image.device
-    version = device.api_version if is_known(device.api_version) else "1.0"
+def _will_do(of: Format, needs: Needs, image: Image, device: Device) -> bool:
     if is_known(image.type) and image.type not in guarantees.image_types(of):
         return False
-    tables = [each.support(of, "OPTIMAL").features for each in (_least(version), device)]
-    return all(has and all(not has.isdisjoint(one) for one in needs) for has in tables)
+    features = device.support(of, "OPTIMAL").features
+    return bool(features) and all(not features.isdisjoint(one) for one in needs)
 
 
 def way_out(image: Image, of: Format, needs: Needs) -> str:
     """A sentence that names what every device has instead, or "" if there is nothing."""
-    if _will_do(of, needs, image):
+    device = image.device
+    least = _least(device.api_version if is_known(device.api_version) else "1.0")
+    if _will_do(of, needs, image, least):
+        if not _will_do(of, needs, image, device):
+            return f"The spec guarantees it for `{of}`, but an inline member takes it away."
         return f"`{of}` is guaranteed with `OPTIMAL` tiling: use that."
     alike = (each for each in FORMATS.values() if each.is_depth_stencil == of.is_depth_stencil)
-    fitting = [each for each in alike if not each.chroma and _will_do(each, needs, image)]
+    fitting = [
+        each
+        for each in alike
+        if not each.chroma and all(_will_do(each, needs, image, it) for it in (least, device))
+    ]
     if not fitting:
         return ""
     nearest = min(fitting, key=lambda each: _distance(of, each))
