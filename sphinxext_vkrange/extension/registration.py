@@ -14,6 +14,7 @@ from ..version import __version__
 from . import (
     catalogue,
     failures,
+    garbage,
     markup,
     nodes,
     rebuilds,
@@ -95,6 +96,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("config-inited", catalogue.load)
     app.connect("config-inited", _add_number_format)
     app.connect("builder-inited", _start)
+    app.connect("env-before-read-docs", garbage.collect_less_often)
     app.connect("source-read", unchecked.note_source, priority=999)  # After any templating.
     app.connect("env-get-outdated", rebuilds.pages_to_reread)
     app.connect("env-purge-doc", records.purge)
