@@ -24,6 +24,7 @@ from support import ROOT
 from tutorial import tutorial
 
 from sphinxext_vkrange import ExampleError, check, cli
+from sphinxext_vkrange.readers import defaults
 
 PER_PAGE = 20
 PROSE = "Probe set {n} keeps its cubes side by side, and the view below takes some of them.\n\n"
@@ -132,6 +133,7 @@ def loading(root, _arguments):
 def fastest(run, rounds):
     times = []
     for _ in range(rounds):
+        defaults._shared_image.cache_clear()  # Or a later round would not check its images.
         start = time.perf_counter()
         run()
         times.append(time.perf_counter() - start)

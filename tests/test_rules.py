@@ -12,6 +12,7 @@ from sphinxext_vkrange import check
 from sphinxext_vkrange.engine import scope
 from sphinxext_vkrange.engine.rule import CombinedRules
 from sphinxext_vkrange.operations.registry import RULES
+from sphinxext_vkrange.readers import defaults
 from sphinxext_vkrange.vulkan import generate
 
 
@@ -92,6 +93,7 @@ def test_skipping_rules_by_flag_changes_no_finding(monkeypatch):
 
     skipping = findings()
     monkeypatch.setattr(CombinedRules, "applicable", lambda self, _subject: self.rules)
+    monkeypatch.setattr(defaults, "_shared_image", defaults._shared_image.__wrapped__)
     assert findings() == skipping
 
 

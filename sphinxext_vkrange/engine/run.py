@@ -1,6 +1,6 @@
 """The one loop that runs an example, and carries each subresource's state along."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..vulkan.image import Image
@@ -26,6 +26,13 @@ def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
             into.run(rules, subject, within)
     if into.broken:
         into.failed_stage = stage.name
+
+
+@lru_cache(maxsize=256)
+def _findings_on_image(creation: Step, place: Place) -> Findings:
+    found, stages = Findings(), creation.operation.stages(creation.subject)
+    _run_stage(found, Stage("image", []), [(stage.checks, place) for stage in stages])
+    return found
 
 
 class Ongoing(NamedTuple):
@@ -78,24 +85,14 @@ class Result(Findings):
         self.keep_worst()
 
     def _run_images(self) -> None:
-        placed: list[_Placed] = []
         for name, step in self.example.images.items():
             place = Place(step.path, f"`{name}`: " if name else "", True, None)
-            own = [(stage.checks, place) for stage in step.operation.stages(step.subject)]
-            if self._ongoing:
-                self._recall_image(step.subject, own, self._ongoing.of_images)
-            else:
-                placed += own
+            recalled = self._ongoing.of_images if self._ongoing else {}
+            if (found := recalled.get(step.subject)) is None:
+                found = recalled[step.subject] = _findings_on_image(step, place)
+            self.include(found)
+            self.failed_stage = self.failed_stage or found.failed_stage
             self._late.append((step.operation.late_checks(step.subject), place))
-        if placed:
-            _run_stage(self, Stage("image", []), placed)
-
-    def _recall_image(self, image: Image, own: list[_Placed], found: dict[Image, Findings]) -> None:
-        if image not in found:
-            found[image] = Findings()
-            _run_stage(found[image], Stage("image", []), own)
-        self.include(found[image])
-        self.failed_stage = self.failed_stage or found[image].failed_stage
 
     def _run_step(self, step: Step, index: int, findings: Findings) -> None:
         operation, number = step.operation, index if self.example.is_sequence else None

@@ -1,20 +1,38 @@
 """A draft into an example: each operation builds its structure, with its defaults."""
 
+from functools import lru_cache
+from typing import Any
+
 from ..engine.example import Example, Step
 from ..errors import ExampleError, MemberFault
 from ..operations.registry import IMAGE
 from ..schema.given import Given
+from ..schema.members import Members
 from ..vulkan.device import Device
+from ..vulkan.image import Image
+from ..vulkan.unknown import if_known
 from . import devices
 from .context import Context, device_of
 from .drafts import Draft
+
+
+@lru_cache(maxsize=256)
+def _shared_image(members: tuple[tuple[str, Any], ...], path: str, device: Device) -> Image:
+    return IMAGE.build(Given(dict(members), path, device), {})
+
+
+def _image(members: Members, path: str, device: Device) -> Image:
+    """Examples and cases with the same image get the same object, which is checked once."""
+    # An unknown value cannot be a key of the cache.
+    shared = if_known(lambda: _shared_image(tuple(members.items()), path, device))
+    return shared or IMAGE.build(Given(members, path, device), {})
 
 
 def _build(draft: Draft, device: Device) -> Example:
     creations = {}
     for name, members in draft.images.items():
         path = draft.path_of_image(name)
-        creations[name] = Step(IMAGE, IMAGE.build(Given(members, path, device), {}), path)
+        creations[name] = Step(IMAGE, _image(members, path, device), path)
     images = {name: step.subject for name, step in creations.items()}
     steps = []
     for index, step in enumerate(draft.steps):
