@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 
 from ..engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ..vulkan.device import Device
-from ..vulkan.formats import COLOR, DEPTH_STENCIL, PLANES, Format
+from ..vulkan.formats import COLOR, DEPTH_STENCIL, PLANES, SIDES, Format
 from ..vulkan.image import Image
 from ..vulkan.registry import API_VERSIONS, FEATURES, FORMAT_NAMES, Enumeration
 from ..vulkan.unknown import Undecided, is_known, known
@@ -15,7 +15,7 @@ from .portability import way_out
 def _ways_to_get(providers: Iterable[str]) -> list[str]:
     versions = sorted(name for name in providers if name in API_VERSIONS)[:1]
     return [f"set `apiVersion` to {version}" for version in versions] + [
-        f"add `{name}` to the device's `extensions`" for name in providers if name[0] == "V"
+        f"add `{name}` to the device's `extensions`" for name in providers if name.startswith("VK_")
     ]
 
 
@@ -81,7 +81,7 @@ def even_side(image: Image, of: Format, axis: int, member: str) -> Outcome:
     halved_in = ("420", "422") if axis == 0 else ("420",)
     if of.chroma not in halved_in:
         return NOT_APPLICABLE
-    side, name = image.extent[axis], ("width", "height")[axis]
+    side, name = image.extent[axis], SIDES[axis]
     if side % 2 == 0:
         return HOLDS
     return Broken(
@@ -136,7 +136,8 @@ def device_with(*extensions: str, feature: str = "") -> str:
     """The `device` line of a rule's example, in which `feature` makes the difference."""
     names = sorted({name for name in extensions if name.startswith("VK_")})
     members = [f"extensions: [{', '.join(names)}]"] if names else []
-    members += [f"features: {{{feature}: <true / false>}}"] if feature else []
+    if feature:
+        members.append(f"features: {{{feature}: <true / false>}}")
     return f"device: {{{', '.join(members)}}}\n" if members else ""
 
 

@@ -6,12 +6,15 @@ from typing import Any, NamedTuple
 from .registry import TABLES
 
 Extent = tuple[int, int, int]
+#: The names of an extent's three numbers.
+SIDES = ("width", "height", "depth")
 
 COLOR = frozenset({"COLOR"})
 DEPTH = frozenset({"DEPTH"})
 STENCIL = frozenset({"STENCIL"})
 DEPTH_STENCIL = DEPTH | STENCIL
 PLANES = frozenset({"PLANE_0", "PLANE_1", "PLANE_2"})
+MEMORY_PLANES = frozenset(f"MEMORY_PLANE_{index}" for index in range(4))
 
 
 class Plane(NamedTuple):

@@ -230,7 +230,8 @@ def _add_aspect_usage(rule_id: str, aspect: str, member: str) -> None:
         if aspect not in selection.range.aspects:
             return NOT_APPLICABLE
         own = image.separate_stencil_usage if aspect == "STENCIL" else None
-        if (own is None) != (member == "usage"):
+        governing_member = "usage" if own is None else "stencilUsage"
+        if member != governing_member:
             return NOT_APPLICABLE
         usage = image.usage if own is None else own
         return shared.has_usage(usage, ("TRANSFER_DST",), f"clearing `{aspect}`", "aspectMask")

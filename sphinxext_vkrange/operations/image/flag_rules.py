@@ -86,7 +86,7 @@ def _one_of(member: str, attribute: str, allowed: tuple[object, ...], other: obj
     )
 
 
-def _bits(member: str, names: tuple[str, ...], wanted: bool) -> _Demand:
+def _bits(member: str, names: tuple[str, ...], *, wanted: bool) -> _Demand:
     kind = CREATE_FLAGS if member == "flags" else USAGES
     return _Demand(
         f"`{member}` {'with' if wanted else 'without'} {either(names)}",
@@ -147,11 +147,15 @@ def _demand(suffix: str, trait: _Trait, demand: _Demand) -> None:
 def _feature(suffix: str, trait: _Trait, feature: str) -> None:
     applies, what = trait.test, f"An image {trait.text}"
     member = "flags" if "flags" in trait.example else "usage"
+
+    def check(image: Image) -> Outcome:
+        if not applies(image):
+            return NOT_APPLICABLE
+        return shared.needs_feature(image.device, feature, what, member)
+
     rule.add(
         f"VUID-VkImageCreateInfo-{suffix}",
-        lambda image: (
-            shared.needs_feature(image.device, feature, what, member) if applies(image) else None
-        ),
+        check,
         f"{what} needs the `{feature}` feature.\n\n"
         + shared.device_with(
             trait.extension, shared.extension_for(FEATURES[feature]), feature=feature
@@ -168,8 +172,8 @@ _ONE_SAMPLE = _one_of("samples", "samples", (1,), 4)
 _ONE_LEVEL = _one_of("mipLevels", "mip_levels", (1,), 2)
 _IS_OPTIMAL = _one_of("tiling", "tiling", ("OPTIMAL",), "LINEAR")
 _NOT_LINEAR = _one_of("tiling", "tiling", ("OPTIMAL", "DRM_FORMAT_MODIFIER"), "LINEAR")
-_NOT_SPARSE = _bits("flags", ("SPARSE_BINDING", "SPARSE_RESIDENCY", "SPARSE_ALIASED"), False)
-_NOT_CUBE = _bits("flags", ("CUBE_COMPATIBLE",), False)
+_NOT_SPARSE = _bits("flags", ("SPARSE_BINDING", "SPARSE_RESIDENCY", "SPARSE_ALIASED"), wanted=False)
+_NOT_CUBE = _bits("flags", ("CUBE_COMPATIBLE",), wanted=False)
 
 _demand("flags-00949", _flag("CUBE_COMPATIBLE", arrayLayers="6"), _IS_2D)
 
@@ -196,13 +200,15 @@ _demand(
     "flags-01572",
     _flag("BLOCK_TEXEL_VIEW_COMPATIBLE", "MUTABLE_FORMAT"),
     _of_format(
-        "a compressed format", lambda i: i.format.is_compressed, "<BC7_UNORM_BLOCK / R8_UNORM>"
+        "a compressed format",
+        lambda image: image.format.is_compressed,
+        "<BC7_UNORM_BLOCK / R8_UNORM>",
     ),
 )
 _demand(
     "flags-01573",
     _flag("BLOCK_TEXEL_VIEW_COMPATIBLE", format="BC7_UNORM_BLOCK"),
-    _bits("flags", ("MUTABLE_FORMAT",), True),
+    _bits("flags", ("MUTABLE_FORMAT",), wanted=True),
 )
 
 _YCBCR = _Trait(
@@ -231,9 +237,9 @@ _feature("imageType-00973", _both(_RESIDENT, _sampled(2)), "sparseResidency2Samp
 _feature("imageType-00974", _both(_RESIDENT, _sampled(4)), "sparseResidency4Samples")
 _feature("imageType-00975", _both(_RESIDENT, _sampled(8)), "sparseResidency8Samples")
 _feature("imageType-00976", _both(_RESIDENT, _sampled(16)), "sparseResidency16Samples")
-_demand("flags-00987", _BEYOND_BINDING, _bits("flags", ("SPARSE_BINDING",), True))
-_demand("None-01925", _ANY_SPARSE, _bits("usage", ("TRANSIENT_ATTACHMENT",), False))
-_demand("None-01891", _ANY_SPARSE, _bits("flags", ("PROTECTED",), False))
+_demand("flags-00987", _BEYOND_BINDING, _bits("flags", ("SPARSE_BINDING",), wanted=True))
+_demand("None-01925", _ANY_SPARSE, _bits("usage", ("TRANSIENT_ATTACHMENT",), wanted=False))
+_demand("None-01891", _ANY_SPARSE, _bits("flags", ("PROTECTED",), wanted=False))
 _feature("flags-01890", _flag("PROTECTED"), "protectedMemory")
 _feature("usage-10245", _usage("HOST_TRANSFER"), "hostImageCopy")
 _demand(
@@ -241,10 +247,14 @@ _demand(
     _flag("SPLIT_INSTANCE_BIND_REGIONS"),
     _Demand(
         "to be 2D and not linear, with one level and one layer",
-        lambda i: _IS_2D.test(i) and _NOT_LINEAR.test(i) and i.mip_levels == i.array_layers == 1,
-        lambda i: (
-            f"it is {i.type} and `{i.tiling}`, with `mipLevels` {i.mip_levels} "
-            f"and `arrayLayers` {i.array_layers}"
+        lambda image: (
+            _IS_2D.test(image)
+            and _NOT_LINEAR.test(image)
+            and image.mip_levels == image.array_layers == 1
+        ),
+        lambda image: (
+            f"it is {image.type} and `{image.tiling}`, with `mipLevels` {image.mip_levels} "
+            f"and `arrayLayers` {image.array_layers}"
         ),
         "flags",
         {"arrayLayers": "<1 / 2>"},
@@ -278,7 +288,9 @@ _demand("flags-02568", _flag("SUBSAMPLED"), _ONE_LEVEL)
 
 _RATE = _usage("FRAGMENT_SHADING_RATE_ATTACHMENT")
 _NV_RATE = _Trait(
-    "on a device with `shadingRateImage`", lambda i: i.device.feature("shadingRateImage"), {}
+    "on a device with `shadingRateImage`",
+    lambda image: image.device.feature("shadingRateImage"),
+    {},
 )
 _demand("imageType-02082", _RATE, _IS_2D)
 _demand("samples-02083", _RATE, _ONE_SAMPLE)
@@ -292,7 +304,9 @@ _demand(
     "flags-01533",
     _flag("SAMPLE_LOCATIONS_COMPATIBLE_DEPTH"),
     _of_format(
-        "a format with depth", lambda i: "DEPTH" in i.format.aspects, "<D16_UNORM / S8_UINT>"
+        "a format with depth",
+        lambda image: "DEPTH" in image.format.aspects,
+        "<D16_UNORM / S8_UINT>",
     ),
 )
 _demand(
@@ -326,9 +340,9 @@ _feature("flags-08328", _ANY_PROFILE, "videoMaintenance1")
 _demand(
     "flags-08329",
     _both(_ANY_PROFILE, _NOT_DECODED_TO),
-    _bits("usage", ("VIDEO_DECODE_DPB",), False),
+    _bits("usage", ("VIDEO_DECODE_DPB",), wanted=False),
 )
-_demand("flags-08331", _ANY_PROFILE, _bits("usage", ("VIDEO_ENCODE_DPB", *_MAPS), False))
+_demand("flags-08331", _ANY_PROFILE, _bits("usage", ("VIDEO_ENCODE_DPB", *_MAPS), wanted=False))
 _feature("usage-10251", _usage(*_MAPS), "videoEncodeQuantizationMap")
 _demand("usage-10252", _usage(*_MAPS), _IS_2D)
 _demand("usage-10253", _usage(*_MAPS), _ONE_SAMPLE)

@@ -1,7 +1,7 @@
 """VkImageCreateInfo: what the format demands, and the list of view formats."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
-from ...vulkan.formats import are_compatible, can_view_blocks
+from ...vulkan.formats import SIDES, are_compatible, can_view_blocks
 from ...vulkan.image import Image
 from ...wording import code
 from .. import shared
@@ -42,7 +42,7 @@ def subsampled_height_is_even(image: Image) -> Outcome:
 
 
 def _add_pvrtc_side(rule_id: str, axis: int, extent: str) -> None:
-    name = ("width", "height")[axis]
+    name = SIDES[axis]
 
     def check(image: Image) -> Outcome:
         if not image.format.name.startswith("PVRTC1_"):

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan import guarantees
-from ...vulkan.formats import UNDEFINED
+from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, ceil_div
 from ...vulkan.unknown import Undecided, is_known, known
 from ...wording import either, join
@@ -19,7 +19,6 @@ from .shape_rules import ATTACHMENT_USAGES
 rule = RuleSet[Image]()
 support_rule = RuleSet[Image]()
 
-_SIDES = ("width", "height", "depth")
 _DRIVER = "device.imageFormatProperties"
 _IN_FRAMEBUFFER = ATTACHMENT_USAGES | {"TRANSIENT_ATTACHMENT"}
 _RENDERABLE = ("COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT")
@@ -59,12 +58,12 @@ def _add_side_limit(rule_id: str, axis: int, extent: str) -> None:
         side, limit = image.extent[axis], _dimension_limit(image)
         if side <= 1:
             return HOLDS
-        return _within(side, f"extent.{_SIDES[axis]}", image.device.limit(limit, side), limit)
+        return _within(side, f"extent.{SIDES[axis]}", image.device.limit(limit, side), limit)
 
     rule.add(
         rule_id,
         check,
-        f"The {_SIDES[axis]} is within the device's limit for this type of image.\n\n"
+        f"The {SIDES[axis]} is within the device's limit for this type of image.\n\n"
         "device: {properties: {maxImageDimension3D: 256}}\n"
         f"image: {{imageType: 3D, extent: {extent}}}",
     )
@@ -131,7 +130,9 @@ def _sample_limits(image: Image) -> list[str]:
         ]
     if "SAMPLED" in image.usage:
         limits += [f"sampledImage{'Integer' if is_integer else kind}SampleCounts" for kind in kinds]
-    return [*limits, "storageImageSampleCounts"] if "STORAGE" in image.usage else limits
+    if "STORAGE" in image.usage:
+        limits.append("storageImageSampleCounts")
+    return limits
 
 
 @rule("VUID-VkImageCreateInfo-samples-02258")
@@ -143,12 +144,13 @@ def samples_are_supported(image: Image) -> Outcome:
     """
     if image.samples == 1:
         return HOLDS
-    device, limits, waits_for = image.device, _sample_limits(image), None
+    device, limits = image.device, _sample_limits(image)
+    unknown_limit = None
     for limit in limits:
         try:
             counts = device.limit(limit, image.samples)
         except Undecided as undecided:
-            waits_for = undecided  # Another limit may still rule it out.
+            unknown_limit = undecided  # Another limit may still rule it out.
             continue
         if image.samples not in counts:
             listed = join([str(number) for number in sorted(counts)], "or")
@@ -160,8 +162,8 @@ def samples_are_supported(image: Image) -> Outcome:
         problem = f"`samples` is {image.samples}, but the device cannot attach `{image.format}`."
         fix = way_out(image, image.format, [_RENDERABLE]) or "Use 1 sample."
         return Broken(problem, fix, "samples")
-    if waits_for:
-        raise waits_for
+    if unknown_limit:
+        raise unknown_limit
     if limits:
         return HOLDS
     problem = "With this usage, no device has to allow more than 1 sample."
@@ -171,7 +173,7 @@ def samples_are_supported(image: Image) -> Outcome:
 def _add_framebuffer_limit(
     rule_id: str, axis: int, what: str, applies: Callable[[Image], bool], members: str
 ) -> None:
-    side = _SIDES[axis]
+    side = SIDES[axis]
     limit = f"maxFramebuffer{side.title()}"
 
     def check(image: Image) -> Outcome:
@@ -211,7 +213,7 @@ _add_framebuffer_limit("VUID-VkImageCreateInfo-format-02537", 1, *_READ)
 
 
 def _add_density_map_limit(rule_id: str, axis: int) -> None:
-    side, texel = _SIDES[axis], "minFragmentDensityTexelSize"
+    side, texel = SIDES[axis], "minFragmentDensityTexelSize"
     limit = f"maxFramebuffer{side.title()}"
 
     def check(image: Image) -> Outcome:
@@ -290,11 +292,11 @@ def format_is_supported(image: Image) -> Outcome:
     needs = {} if is_for_views else _needs(image)
     for usage, wanted in needs.items():
         if support.features.isdisjoint(wanted) and usage in image.usage:
-            if not support.missing:
-                lacks = "no device has to have" if image.device.is_minimum else "the device lacks"
-                problem = f"The usage `{usage}` needs {either(wanted)}, which {lacks} for {what}."
-                return Broken(problem, _other_format(image), "usage")
-            raise Undecided(support.missing)
+            if support.missing:
+                raise Undecided(support.missing)
+            lacks = "no device has to have" if image.device.is_minimum else "the device lacks"
+            problem = f"The usage `{usage}` needs {either(wanted)}, which {lacks} for {what}."
+            return Broken(problem, _other_format(image), "usage")
     types = guarantees.image_types(of)
     if support.is_only_guaranteed and len(types) < 3 and image.type not in types:
         problem = f"No device has to support `{of}` in a {image.type} image."

@@ -1,7 +1,7 @@
 """VkImageCreateInfo: shape, usage and first layout, and that each value exists."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
-from ...vulkan.formats import UNDEFINED
+from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, full_chain
 from ...vulkan.registry import CREATE_FLAGS, LAYOUTS, SAMPLE_COUNTS, TILINGS, USAGES
 from ...vulkan.unknown import is_known
@@ -14,7 +14,7 @@ ATTACHMENT_USAGES = frozenset({"COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "
 
 
 def _add_positive_side(rule_id: str, axis: int, example: str) -> None:
-    member = f"extent.{('width', 'height', 'depth')[axis]}"
+    member = f"extent.{SIDES[axis]}"
     rule.add(
         rule_id,
         lambda image: shared.positive(image.extent[axis], member),
@@ -155,10 +155,15 @@ def multisampled_image_is_plain(image: Image) -> Outcome:
     """
     if image.samples == 1:
         return NOT_APPLICABLE
-    faults = [f"is {image.type}"] if image.type != "2D" else []
-    faults += ["is `CUBE_COMPATIBLE`"] if "CUBE_COMPATIBLE" in image.flags else []
-    faults += [f"has {image.mip_levels} levels"] if image.mip_levels != 1 else []
-    faults += ["is `LINEAR`"] if image.tiling == "LINEAR" else []
+    faults = []
+    if image.type != "2D":
+        faults.append(f"is {image.type}")
+    if "CUBE_COMPATIBLE" in image.flags:
+        faults.append("is `CUBE_COMPATIBLE`")
+    if image.mip_levels != 1:
+        faults.append(f"has {image.mip_levels} levels")
+    if image.tiling == "LINEAR":
+        faults.append("is `LINEAR`")
     if not faults:
         return HOLDS
     fix = "Use one sample, or a 2D, optimally tiled image with one level and no cube flag."

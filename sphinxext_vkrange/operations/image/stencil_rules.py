@@ -8,10 +8,12 @@ from .. import shared
 
 rule = RuleSet[Image]()
 
-_TRANSIENT = frozenset({"TRANSIENT_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "INPUT_ATTACHMENT"})
+_ALLOWED_IF_TRANSIENT = frozenset(
+    {"TRANSIENT_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "INPUT_ATTACHMENT"}
+)
 
 
-def _add_agreement(rule_id: str, bit: str, in_usage: bool, usage: str, stencil: str) -> None:
+def _add_agreement(rule_id: str, bit: str, usage: str, stencil: str, *, in_usage: bool) -> None:
     def check(image: Image) -> Outcome:
         own = image.separate_stencil_usage
         if own is None or not image.format.is_depth_stencil or (bit in image.usage) != in_usage:
@@ -30,22 +32,34 @@ def _add_agreement(rule_id: str, bit: str, in_usage: bool, usage: str, stencil: 
     )
 
 
-_ATTACHED, _LAZY = "DEPTH_STENCIL_ATTACHMENT", "TRANSIENT_ATTACHMENT"
+_ATTACHED, _TRANSIENT = "DEPTH_STENCIL_ATTACHMENT", "TRANSIENT_ATTACHMENT"
 _add_agreement(
-    "VUID-VkImageCreateInfo-format-02795", _ATTACHED, True, _ATTACHED, f"<{_ATTACHED} / SAMPLED>"
+    "VUID-VkImageCreateInfo-format-02795",
+    _ATTACHED,
+    _ATTACHED,
+    f"<{_ATTACHED} / SAMPLED>",
+    in_usage=True,
 )
 _add_agreement(
-    "VUID-VkImageCreateInfo-format-02796", _ATTACHED, False, "SAMPLED", f"<SAMPLED / {_ATTACHED}>"
+    "VUID-VkImageCreateInfo-format-02796",
+    _ATTACHED,
+    "SAMPLED",
+    f"<SAMPLED / {_ATTACHED}>",
+    in_usage=False,
 )
 _add_agreement(
     "VUID-VkImageCreateInfo-format-02797",
-    _LAZY,
-    True,
-    f"{_ATTACHED} | {_LAZY}",
-    f"{_ATTACHED}<| {_LAZY} / >",
+    _TRANSIENT,
+    f"{_ATTACHED} | {_TRANSIENT}",
+    f"{_ATTACHED}<| {_TRANSIENT} / >",
+    in_usage=True,
 )
 _add_agreement(
-    "VUID-VkImageCreateInfo-format-02798", _LAZY, False, _ATTACHED, f"{_ATTACHED}< / | {_LAZY}>"
+    "VUID-VkImageCreateInfo-format-02798",
+    _TRANSIENT,
+    _ATTACHED,
+    f"{_ATTACHED}< / | {_TRANSIENT}>",
+    in_usage=False,
 )
 
 
@@ -76,7 +90,7 @@ def transient_stencil_is_only_an_attachment(image: Image) -> Outcome:
     own = image.separate_stencil_usage
     if own is None or "TRANSIENT_ATTACHMENT" not in own:
         return NOT_APPLICABLE
-    if extra := own - _TRANSIENT:
+    if extra := own - _ALLOWED_IF_TRANSIENT:
         problem = f"`stencilUsage` is `TRANSIENT_ATTACHMENT` but also {mask(extra)}."
         return Broken(problem, "Drop one or the other.", "stencilUsage")
     return HOLDS

@@ -248,7 +248,7 @@ def size_holds_every_texel(query: LayoutQuery) -> Outcome:
     """
     if not query.reported or not query.names_one_subresource:
         return NOT_APPLICABLE
-    if is_known(end := query.reported.offset + query.reported.size) and end >> 64:
+    if is_known(end := query.reported.offset + query.reported.size) and end >= 2**64:
         problem = f"`offset` + `size` is {end}, which does not fit 64 bits."
         return Broken(problem, "No driver reports that.", "reported.size")
     return _holds_span(query, query.reported.size, "size", 3, "the subresource", "it does not fit")
@@ -260,6 +260,8 @@ def _holds_span(
     span = query.span(axes)
     # With a pitch unknown or too small, the texels alone still set a floor.
     floor = query.row_bytes * prod(query.blocks[1:axes])
-    if (span if is_known(span) else number) < floor:
+    if is_known(span):
+        span = max(span, floor)
+    elif number < floor:
         span = floor
     return _at_least(number, member, span, what, harm)

@@ -80,8 +80,12 @@ class LayoutQuery:
         """Bytes from the first texel to the end of the last, in a slice (2) or in all (3)."""
         _, rows, slices = self.blocks
         layout = self.layout
-        span = self.row_bytes + ((rows - 1) * layout.row_pitch if rows > 1 else 0)
-        return span + (slices - 1) * layout.depth_pitch if axes == 3 and slices > 1 else span
+        span = self.row_bytes
+        if rows > 1:
+            span += (rows - 1) * layout.row_pitch
+        if axes == 3 and slices > 1:
+            span += (slices - 1) * layout.depth_pitch
+        return span
 
     @property
     def holds_texel(self) -> bool:
@@ -107,7 +111,7 @@ class LayoutQuery:
     def packed(self, aspects: frozenset[str], level: int, layer: int) -> SubresourceLayout:
         """The layout of any subresource of the image under `packing`."""
         image = self.image
-        row, plane, size = self._pitches(aspects, level)
+        row, slice_pitch, size = self._pitches(aspects, level)
         return SubresourceLayout(
             offset=or_unknown(lambda: self._offset(aspects, level, layer)),
             size=size,
@@ -115,7 +119,7 @@ class LayoutQuery:
             array_pitch=or_unknown(
                 lambda: self._array_pitch(aspects, level) if image.array_layers > 1 else 0
             ),
-            depth_pitch=plane if image.type == "3D" else 0,
+            depth_pitch=slice_pitch if image.type == "3D" else 0,
         )
 
     def _array_pitch(self, aspects: frozenset[str], level: int) -> int:
@@ -127,7 +131,9 @@ class LayoutQuery:
         if level:
             copies = 1 if self.packing.order == "layers-outer" else self.image.array_layers
             offset += sum(self._strides(aspects)[:level]) * copies
-        return offset + layer * self._array_pitch(aspects, level) if layer else offset
+        if layer:
+            offset += layer * self._array_pitch(aspects, level)
+        return offset
 
     def _pitches(self, aspects: frozenset[str], level: int) -> tuple[int, int, int]:
         element = self.image.format.element(aspects)

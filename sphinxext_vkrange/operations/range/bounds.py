@@ -8,6 +8,8 @@ from ...vulkan.ranges import REMAINING, Selection
 from ...vulkan.unknown import is_known
 from ...wording import count
 
+_Body = Callable[[Selection], Outcome]
+
 
 class Available(NamedTuple):
     """The levels, layers or slices that there are to take."""
@@ -54,21 +56,24 @@ def ends_inside(
         return NOT_APPLICABLE
     if not is_known(total) and base == 0 and length == 1:
         return HOLDS
+    base_member, count_member = members
     end = base + length
     if length <= total and end <= total:
         if total == 1:
             return HOLDS
-        return Holds(f"`{members[0]}` {base} + `{members[1]}` {length} fits in {total} {noun}s.")
+        return Holds(f"`{base_member}` {base} + `{count_member}` {length} fits in {total} {noun}s.")
     fixes = [_start_by(noun, total - length)] if length <= total else []
     if is_known(total - base) and (room := (total - base) // unit * unit) > 0:
         fixes.append(f"take {count(room, noun)}")
     fix = ", or ".join(fixes) or f"stay within {count(total, noun)}"
-    total_taken = f"`{members[0]}` {base} + `{members[1]}` {length} = {end}"
+    if is_known(end):
+        taken = f"`{base_member}` {base} + `{count_member}` {length} = {end}"
+    else:
+        taken = f"`{count_member}` is {length}"
     return Broken(
-        f"{total_taken if is_known(end) else f'`{members[1]}` is {length}'}, "
-        f"but {owner} has {count(total, noun)}.",
+        f"{taken}, but {owner} has {count(total, noun)}.",
         f"{fix[0].upper()}{fix[1:]}.",
-        members[1],
+        count_member,
     )
 
 
@@ -91,20 +96,21 @@ def last_layer_exists(selection: Selection) -> Outcome:
     return ends_inside(given.base_layer, given.layer_count, members, _layers(selection), unit)
 
 
-def _only(slices: bool, check: Callable[[Selection], Outcome]) -> Callable[[Selection], Outcome]:
-    return lambda selection: (
-        check(selection) if selection.takes_slices == slices else NOT_APPLICABLE
-    )
+def _for_layers(check: _Body) -> _Body:
+    return lambda selection: NOT_APPLICABLE if selection.takes_slices else check(selection)
+
+
+def _for_slices(check: _Body) -> _Body:
+    return lambda selection: check(selection) if selection.takes_slices else NOT_APPLICABLE
 
 
 def add_bounds(rules: RuleSet[Any], ids: list[str], operation: str, image: str = "") -> None:
     """Add the four bounds checks. `operation` is example text with ``%s`` for the range."""
-    layers = (_only(False, first_layer_exists), _only(False, last_layer_exists))
     rows = (
         (first_level_exists, "first level", "baseMipLevel: <3 / 4>"),
         (last_level_exists, "last level", "baseMipLevel: 1, levelCount: <3 / 4>"),
-        (layers[0], "first layer", "baseArrayLayer: <5 / 6>"),
-        (layers[1], "last layer", "baseArrayLayer: 2, layerCount: <4 / 5>"),
+        (_for_layers(first_layer_exists), "first layer", "baseArrayLayer: <5 / 6>"),
+        (_for_layers(last_layer_exists), "last layer", "baseArrayLayer: 2, layerCount: <4 / 5>"),
     )
     for rule_id, (check, end, members) in zip(ids, rows, strict=True):
         rules.add(
@@ -124,7 +130,7 @@ def add_slice_bounds(rules: RuleSet[Any], ids: list[str], operation: str) -> Non
     for rule_id, (check, end, members) in zip(ids, rows, strict=True):
         rules.add(
             rule_id,
-            _only(True, check),
+            _for_slices(check),
             f"Where layers stand for the slices of a 3D image, the {end} one exists at the "
             "chosen level. Each level has half the slices of the one before.\n\n"
             "image: {imageType: 3D, extent: 8x8x8, mipLevels: 2, flags: 2D_ARRAY_COMPATIBLE}\n"

@@ -1,7 +1,7 @@
 """VkImageSubresourceRange, wherever it is used and on its own."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
-from ...vulkan.formats import PLANES
+from ...vulkan.formats import MEMORY_PLANES, PLANES
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import ASPECTS
 from ...wording import mask
@@ -11,8 +11,6 @@ from . import bounds
 #: For every range, and for one that no operation uses.
 rule = RuleSet[Selection]()
 bare_range_rule = RuleSet[Selection]("VkImageSubresourceRange")
-
-_MEMORY_PLANES = frozenset(f"MEMORY_PLANE_{index}" for index in range(4))
 
 
 @rule("VUID-VkImageSubresourceRange-levelCount-01720")
@@ -63,7 +61,7 @@ def no_memory_planes(selection: Selection) -> Outcome:
     range: {aspectMask: <COLOR / MEMORY_PLANE_0>}
     """
     aspects = selection.range.aspects
-    if aspects.isdisjoint(_MEMORY_PLANES):
+    if aspects.isdisjoint(MEMORY_PLANES):
         return HOLDS
     problem = f"`aspectMask` is {mask(aspects)}, which names a memory plane."
     return Broken(problem, "Use `COLOR` or a `PLANE_` aspect.", "aspectMask")

@@ -1,6 +1,7 @@
 """Where a rendering draws: its render area, and its layers or views."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...vulkan.formats import SIDES
 from ...vulkan.unknown import is_known, known
 from ...wording import count
 from .. import shared
@@ -13,7 +14,7 @@ _INFO = "VUID-VkRenderingInfo-"
 
 
 def _add_axis(axis: int, not_empty: str, not_negative: str, in_limit: str, fits: str) -> None:
-    coordinate, side = "xy"[axis], ("width", "height")[axis]
+    coordinate, side = "xy"[axis], SIDES[axis]
     limit = f"maxFramebuffer{side.title()}"
 
     def area(length: str) -> str:

@@ -3,11 +3,11 @@
 from functools import partial
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...vulkan.formats import PLANES
+from ...vulkan.formats import PLANES, SIDES
 from ...vulkan.unknown import is_known
 from ...wording import mask
 from .commands import Sample, add, rule
-from .structure import AXES, SIDES, Side
+from .structure import AXES, Side
 
 _VOLUME = {"imageType": "3D", "extent": "64x64x8"}
 _LINE = {"imageType": "1D", "extent": "64"}

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import partial
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...vulkan.formats import SIDES
 from ...wording import count, mask, size
 from .. import shared
 from .commands import COMMANDS, Sample, add, rule
-from .structure import SIDES, BufferCopy, BufferRegion
+from .structure import BufferCopy, BufferRegion
 
 #: The rule about `texel`, which all four commands share.
 texel_rule = RuleSet[BufferCopy]("VkBufferImageCopy")

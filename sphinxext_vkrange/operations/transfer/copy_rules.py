@@ -3,13 +3,13 @@
 from functools import partial
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
-from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, STENCIL, Format
+from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, SIDES, STENCIL, Format
 from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import known
 from ...wording import code, count, mask, size
 from .. import shared
 from .commands import Sample, add, add_both_ways, rule
-from .structure import SIDES, ImageTransfer, Region, Side
+from .structure import ImageTransfer, Region, Side
 from .subresource_rules import takes_first_layer_only
 
 _DEPTH = {"format": "D32_SFLOAT"}

@@ -8,7 +8,7 @@ from ...engine.operation import image_of
 from ...schema import values
 from ...schema.given import Given
 from ...schema.members import Group, Listed, Reader, extent_group, point_group
-from ...vulkan.formats import PLANES, Extent, Format
+from ...vulkan.formats import PLANES, SIDES, Extent, Format
 from ...vulkan.image import Image, ceil_div
 from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import ASPECTS, BUFFER_USAGES, FILTERS, LAYOUTS
@@ -16,7 +16,6 @@ from ...vulkan.unknown import is_known, known, or_unknown
 from ..range.structure import read_aspects
 from .structure import (
     AXES,
-    SIDES,
     BufferCopy,
     BufferRegion,
     End,

@@ -10,7 +10,6 @@ from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import is_known, known, or_unknown
 
 AXES = ("x", "y", "z")
-SIDES = ("width", "height", "depth")
 
 
 class Names(NamedTuple):

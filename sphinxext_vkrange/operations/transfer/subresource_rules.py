@@ -1,7 +1,7 @@
 """The aspects, the level and the layers that a region takes at one end."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
-from ...vulkan.formats import DEPTH_STENCIL, STENCIL
+from ...vulkan.formats import DEPTH_STENCIL, MEMORY_PLANES, STENCIL
 from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import ASPECTS
 from ...vulkan.unknown import known
@@ -38,7 +38,7 @@ def color_or_depth_stencil(side: Side) -> Outcome:
     return Broken(problem, "Name only what the format has.", side.member("aspectMask"))
 
 
-def _add_forbidden_aspects(number: str, noun: str, aspects: tuple[str, ...]) -> None:
+def _add_forbidden_aspects(number: str, noun: str, aspects: frozenset[str]) -> None:
     def check(side: Side) -> Outcome:
         if side.aspects.isdisjoint(aspects):
             return HOLDS
@@ -50,12 +50,12 @@ def _add_forbidden_aspects(number: str, noun: str, aspects: tuple[str, ...]) -> 
         check,
         f"A transfer does not take {noun}.\n\n"
         "image: {}\ncopyImageToBuffer:\n"
-        f"  imageSubresource: {{aspectMask: <COLOR / {aspects[0]}>}}",
+        f"  imageSubresource: {{aspectMask: <COLOR / {min(aspects)}>}}",
     )
 
 
-_add_forbidden_aspects("00168", "metadata", ("METADATA",))
-_add_forbidden_aspects("02247", "a memory plane", tuple(f"MEMORY_PLANE_{n}" for n in range(4)))
+_add_forbidden_aspects("00168", "metadata", frozenset({"METADATA"}))
+_add_forbidden_aspects("02247", "a memory plane", MEMORY_PLANES)
 
 
 @layers_rule("VUID-VkImageSubresourceLayers-aspectMask-requiredbitmask")

@@ -169,9 +169,8 @@ def subsampled_layers_within_limit(view: View) -> Outcome:
     """
     if "SUBSAMPLED" not in view.image.flags or "SAMPLED" not in view.image.usage:
         return NOT_APPLICABLE
-    if view.layer_count <= (
-        most := view.image.device.limit("maxSubsampledArrayLayers", view.layer_count)
-    ):
+    most = view.image.device.limit("maxSubsampledArrayLayers", view.layer_count)
+    if view.layer_count <= most:
         return HOLDS
     problem = f"The view takes {view.layer_count} layers, but `maxSubsampledArrayLayers` is {most}."
     return Broken(problem, f"Take {most} or fewer.", "layerCount")

@@ -248,7 +248,9 @@ def conversion_has_no_swizzle(view: View) -> Outcome:
     image: {format: G8_B8R8_2PLANE_420_UNORM}
     view: {viewType: 2D, ycbcrConversion: true, components: <[R, G, B, A] / [B, G, R, A]>}
     """
-    return identity_swizzle(view, "a view with a conversion") if view.has_conversion else None
+    if not view.has_conversion:
+        return NOT_APPLICABLE
+    return identity_swizzle(view, "a view with a conversion")
 
 
 @rule("VUID-VkImageViewCreateInfo-imageViewFormatSwizzle-04465")

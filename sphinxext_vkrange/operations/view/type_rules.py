@@ -98,11 +98,11 @@ def slice_needs_a_flag(view: View) -> Outcome:
     return _sliceable(view, ("2D_ARRAY_COMPATIBLE", "2D_VIEW_COMPATIBLE"))
 
 
-def one_level(view: View, what: str, member: str = "levelCount") -> Outcome:
+def one_level(view: View, what: str) -> Outcome:
     if view.level_count == 1:
         return Holds(f"{what} takes one level.")
     problem = f"{what} takes one level, but this takes {view.level_count}."
-    return Broken(problem, "Set `levelCount` to 1.", member)
+    return Broken(problem, "Set `levelCount` to 1.", "levelCount")
 
 
 @rule("VUID-VkImageViewCreateInfo-image-04970")
@@ -176,15 +176,24 @@ def _add_layer_count(
     layers: str,
 ) -> None:
     """The spec states each of these twice: for a count that is written out, and for REMAINING."""
+
+    def check_written_count(view: View) -> Outcome:
+        applies = view.type in types and view.range.layer_count != REMAINING
+        return check(view) if applies else NOT_APPLICABLE
+
+    def check_remaining(view: View) -> Outcome:
+        applies = view.type in types and view.range.layer_count == REMAINING
+        return check(view) if applies else NOT_APPLICABLE
+
     start = f"flags: CUBE_COMPATIBLE}}\nview: {{viewType: {types[0]}"
     rule.add(
         ids[0],
-        lambda v: check(v) if v.type in types and v.range.layer_count != REMAINING else None,
+        check_written_count,
         f"{summary}\n\nimage: {{arrayLayers: 14, {start}, layerCount: <{layers} / 8>}}",
     )
     rule.add(
         ids[1],
-        lambda v: check(v) if v.type in types and v.range.layer_count == REMAINING else None,
+        check_remaining,
         f"{summary} That also goes for what `REMAINING` comes to.\n\n"
         f"image: {{arrayLayers: 14, {start}, baseArrayLayer: <{14 - int(layers)} / 6>}}",
     )

@@ -81,7 +81,9 @@ def depth_usage_narrows(view: View) -> Outcome:
     """
     if (own := _own_usage(view)) is None or view.image.separate_stencil_usage is None:
         return NOT_APPLICABLE
-    return _narrows(own, view.image.usage, "usage") if view.range.aspects - {"STENCIL"} else None
+    if not view.range.aspects - {"STENCIL"}:
+        return NOT_APPLICABLE
+    return _narrows(own, view.image.usage, "usage")
 
 
 @rule("VUID-VkImageViewUsageCreateInfo-usage-requiredbitmask")
