@@ -45,7 +45,7 @@ CURRENT_LAYOUT = {
 
 def rendered_layers(it: Rendering) -> list[tuple[int, int]]:
     """Runs of a view's layers, each as the first and a count."""
-    if not is_known(it.view_mask):
+    if not is_known(it.view_mask):  # Then the first layer and the count are unknown too.
         return [(it.view_mask, it.view_mask)]
     if it.view_mask == 0:
         return [(0, it.layer_count)]

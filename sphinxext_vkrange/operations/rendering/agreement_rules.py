@@ -124,7 +124,9 @@ def depth_and_stencil_resolve_into_one_view(it: Rendering) -> Outcome:
       depthAttachment: {image: many, resolve: {image: a}}
       stencilAttachment: {image: many, resolve: {image: <a / b>}}
     """
-    depth, stencil = it.depth and it.depth.resolve, it.stencil and it.stencil.resolve
+    if not (it.depth and it.stencil):
+        return NOT_APPLICABLE
+    depth, stencil = it.depth.resolve, it.stencil.resolve
     if depth and stencil and depth.is_used and stencil.is_used:
         return _one_view(depth, stencil)
     return NOT_APPLICABLE

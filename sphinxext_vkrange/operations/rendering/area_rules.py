@@ -5,12 +5,11 @@ from ...vulkan.formats import SIDES
 from ...vulkan.unknown import is_known, known
 from ...wording import count
 from .. import shared
+from .attachment_rules import INFO
 from .rule_examples import example
 from .structure import COLOR, DEPTH, STENCIL, Rendering, Role
 
 rule = RuleSet[Rendering]()
-
-_INFO = "VUID-VkRenderingInfo-"
 
 
 def _add_axis(axis: int, not_empty: str, not_negative: str, in_limit: str, fits: str) -> None:
@@ -60,24 +59,24 @@ def _add_axis(axis: int, not_empty: str, not_negative: str, in_limit: str, fits:
 
     offset = "[<0 / -1>, 0]" if axis == 0 else "[0, <0 / -1>]"
     rule.add(
-        _INFO + not_empty,
+        INFO + not_empty,
         is_not_empty,
         f"The render area's {side} is not 0.\n\n" + example(COLOR, more=area("<8 / 0>")),
     )
     rule.add(
-        _INFO + not_negative,
+        INFO + not_negative,
         is_not_negative,
         f"The render area does not start at a negative {coordinate}.\n\n"
         + example(COLOR, more=f"renderArea: {{offset: {offset}, extent: 8x8}}"),
     )
     rule.add(
-        _INFO + in_limit,
+        INFO + in_limit,
         is_in_limit,
         f"The render area ends within the device's `{limit}`.\n\n"
         f"device: {{properties: {{{limit}: 4096}}}}\n" + example(COLOR, more=area("<4096 / 4097>")),
     )
     rule.add(
-        _INFO + fits,
+        INFO + fits,
         fits_attachments,
         f"The render area ends within the {side} of each attachment, at the level of its view.\n\n"
         + example(COLOR, "baseMipLevel: 1", "extent: 64x64, mipLevels: 2", more=area("<32 / 64>")),
@@ -88,7 +87,7 @@ _add_axis(0, "None-08994", "pNext-06077", "pNext-07815", "pNext-06079")
 _add_axis(1, "None-08995", "pNext-06078", "pNext-07816", "pNext-06080")
 
 
-@rule(_INFO + "viewMask-06069")
+@rule(INFO + "viewMask-06069")
 def renders_some_layer(it: Rendering) -> Outcome:
     """Without a `viewMask`, `layerCount` is not 0.
 
@@ -98,7 +97,7 @@ def renders_some_layer(it: Rendering) -> Outcome:
     return shared.positive(it.layer_count, "layerCount") if it.view_mask == 0 else NOT_APPLICABLE
 
 
-@rule(_INFO + "layerCount-07817")
+@rule(INFO + "layerCount-07817")
 def layers_are_in_limit(it: Rendering) -> Outcome:
     """`layerCount` is at most the device's `maxFramebufferLayers`.
 
@@ -113,7 +112,7 @@ def layers_are_in_limit(it: Rendering) -> Outcome:
     return Broken(problem, "Render the layers in several passes.", "layerCount")
 
 
-@rule(_INFO + "multiview-06127")
+@rule(INFO + "multiview-06127")
 def view_mask_needs_multiview(it: Rendering) -> Outcome:
     """A `viewMask` other than 0 needs the `multiview` feature.
 
@@ -126,7 +125,7 @@ def view_mask_needs_multiview(it: Rendering) -> Outcome:
     return shared.needs_feature(it.device, "multiview", "A `viewMask`", "viewMask")
 
 
-@rule(_INFO + "viewMask-06128")
+@rule(INFO + "viewMask-06128")
 def views_are_in_limit(it: Rendering) -> Outcome:
     """`viewMask` has no bit past the device's `maxMultiviewViewCount` views.
 
@@ -176,13 +175,13 @@ def _add_layers(role: Role, without_mask: str, with_mask: str) -> None:
 
     views = f"a {role.noun} attachment and the view that it is resolved into each have"
     rule.add(
-        f"{_INFO}viewMask-{without_mask}",
+        f"{INFO}viewMask-{without_mask}",
         has_layers,
         f"Without a `viewMask`, {views} at least `layerCount` layers.\n\n"
         + example(role, image="arrayLayers: 2", more="layerCount: <2 / 3>"),
     )
     rule.add(
-        f"{_INFO}viewMask-{with_mask}",
+        f"{INFO}viewMask-{with_mask}",
         has_views,
         f"With a `viewMask`, {views} a layer for its highest bit.\n\n"
         + example(role, image="arrayLayers: 2", more="viewMask: <3 / 4>"),

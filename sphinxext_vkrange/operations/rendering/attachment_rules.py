@@ -26,7 +26,9 @@ def noun_of(role: Role | None, is_resolve_target: bool) -> str:
     return f"the resolve target of {attachment}" if is_resolve_target else attachment
 
 
-def _add_usage_and_swizzle(role: Role, is_resolve_target: bool, usage: str, swizzle: str) -> None:
+def _add_usage_and_swizzle(
+    role: Role, usage: str, swizzle: str, *, is_resolve_target: bool = False
+) -> None:
     what, rules = noun_of(role, is_resolve_target), RULES_FOR[role, is_resolve_target]
 
     def has_usage(it: Attachment) -> Outcome:
@@ -51,12 +53,18 @@ def _add_usage_and_swizzle(role: Role, is_resolve_target: bool, usage: str, swiz
     )
 
 
-_add_usage_and_swizzle(COLOR, False, "colorAttachmentCount-06087", "colorAttachmentCount-09479")
-_add_usage_and_swizzle(COLOR, True, "colorAttachmentCount-09476", "colorAttachmentCount-09480")
-_add_usage_and_swizzle(DEPTH, False, "pDepthAttachment-06088", "pDepthAttachment-09481")
-_add_usage_and_swizzle(DEPTH, True, "pDepthAttachment-09477", "pDepthAttachment-09482")
-_add_usage_and_swizzle(STENCIL, False, "pStencilAttachment-06089", "pStencilAttachment-09483")
-_add_usage_and_swizzle(STENCIL, True, "pStencilAttachment-09478", "pStencilAttachment-09484")
+_add_usage_and_swizzle(COLOR, "colorAttachmentCount-06087", "colorAttachmentCount-09479")
+_add_usage_and_swizzle(
+    COLOR, "colorAttachmentCount-09476", "colorAttachmentCount-09480", is_resolve_target=True
+)
+_add_usage_and_swizzle(DEPTH, "pDepthAttachment-06088", "pDepthAttachment-09481")
+_add_usage_and_swizzle(
+    DEPTH, "pDepthAttachment-09477", "pDepthAttachment-09482", is_resolve_target=True
+)
+_add_usage_and_swizzle(STENCIL, "pStencilAttachment-06089", "pStencilAttachment-09483")
+_add_usage_and_swizzle(
+    STENCIL, "pStencilAttachment-09478", "pStencilAttachment-09484", is_resolve_target=True
+)
 
 
 def _is_not_3d(it: Attachment) -> Outcome:
@@ -66,7 +74,7 @@ def _is_not_3d(it: Attachment) -> Outcome:
     return Broken("The attachment is a `3D` view.", fix, "viewType")
 
 
-def _add_shape(is_resolve_target: bool, not_3d: str, single_level: str) -> None:
+def _add_shape(not_3d: str, single_level: str, *, is_resolve_target: bool) -> None:
     what, rules = noun_of(None, is_resolve_target).capitalize(), RULES_FOR[None, is_resolve_target]
     volume = "imageType: 3D, flags: 2D_ARRAY_COMPATIBLE"
     rules.add(
@@ -83,8 +91,8 @@ def _add_shape(is_resolve_target: bool, not_3d: str, single_level: str) -> None:
     )
 
 
-_add_shape(False, "imageView-12470", "imageView-12486")
-_add_shape(True, "resolveImageView-12471", "resolveImageView-12487")
+_add_shape("imageView-12470", "imageView-12486", is_resolve_target=False)
+_add_shape("resolveImageView-12471", "resolveImageView-12487", is_resolve_target=True)
 
 
 def _add_depth_or_stencil(role: Role, has_aspect: str, has_mode: str, barred: str) -> None:
@@ -142,7 +150,7 @@ def _is_plain_resolve(it: Attachment) -> bool:
     return it.resolve_mode not in ("NONE", "EXTERNAL_FORMAT_DOWNSAMPLE")
 
 
-def _add_color_mode(number: str, is_integer: bool, wanted: str, of_format: str) -> None:
+def _add_color_mode(number: str, wanted: str, of_format: str, *, is_integer: bool) -> None:
     kind = "an integer" if is_integer else "a non-integer"
 
     def check(it: Attachment) -> Outcome:
@@ -164,8 +172,8 @@ def _add_color_mode(number: str, is_integer: bool, wanted: str, of_format: str) 
     )
 
 
-_add_color_mode("06129", False, "AVERAGE", "R8_UNORM")
-_add_color_mode("06130", True, "SAMPLE_ZERO", "R8_UINT")
+_add_color_mode("06129", "AVERAGE", "R8_UNORM", is_integer=False)
+_add_color_mode("06130", "SAMPLE_ZERO", "R8_UINT", is_integer=True)
 
 
 @rule(ATTACHMENT_INFO + "resolveMode-parameter")

@@ -25,9 +25,9 @@ def allowed_layouts(role: Role, is_resolve_target: bool) -> tuple[str, ...]:
 
 
 def _bar(
-    role: Role | None, is_resolve_target: bool, rule_id: str, layouts: tuple[str, ...]
+    role: Role | None, rule_id: str, layouts: tuple[str, ...], *, is_resolve_target: bool
 ) -> None:
-    what, sample = noun_of(role, is_resolve_target), role or COLOR
+    what, in_example = noun_of(role, is_resolve_target), role or COLOR
 
     def check(it: Attachment) -> Outcome:
         # The rules for any role hold even for a target that nothing is resolved into.
@@ -43,14 +43,17 @@ def _bar(
         (INFO if role else ATTACHMENT_INFO) + rule_id,
         check,
         f"{what.capitalize()} is not in {code(layouts, 'or')}.\n\n"
-        + example(sample, f"imageLayout: <{sample.layout} / {layouts[0]}>", "", is_resolve_target),
+        + example(
+            in_example, f"imageLayout: <{in_example.layout} / {layouts[0]}>", "", is_resolve_target
+        ),
     )
 
 
-def _bar_both(role: Role | None, prefix: str, numbers: str, layouts: tuple[str, ...]) -> None:
-    """`numbers` has that of the attachment's rule, and that of its resolve target's."""
-    for is_resolve_target, number in zip((False, True), numbers.split(), strict=True):
-        _bar(role, is_resolve_target, f"{prefix}-{number}", layouts)
+def _bar_both(
+    role: Role | None, of_attachment: str, of_resolve_target: str, layouts: tuple[str, ...]
+) -> None:
+    _bar(role, of_attachment, layouts, is_resolve_target=False)
+    _bar(role, of_resolve_target, layouts, is_resolve_target=True)
 
 
 _FOR_OTHER_USES = (
@@ -69,24 +72,39 @@ _BOTH = ("DEPTH_STENCIL_ATTACHMENT_OPTIMAL", "DEPTH_STENCIL_READ_ONLY_OPTIMAL")
 _WRITES_DEPTH = ("DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL",)
 _WRITES_STENCIL = ("DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL",)
 
-_bar(None, False, "imageView-06135", _FOR_OTHER_USES)
-_bar(None, True, "imageView-06136", (*_FOR_OTHER_USES, "DEPTH_STENCIL_READ_ONLY_OPTIMAL"))
-_bar(None, True, "imageView-06137", ("DEPTH_READ_ONLY_OPTIMAL", "STENCIL_READ_ONLY_OPTIMAL"))
-_bar(None, True, "imageView-06142", ("READ_ONLY_OPTIMAL",))
+_bar(None, "imageView-06135", _FOR_OTHER_USES, is_resolve_target=False)
+_bar(
+    None,
+    "imageView-06136",
+    (*_FOR_OTHER_USES, "DEPTH_STENCIL_READ_ONLY_OPTIMAL"),
+    is_resolve_target=True,
+)
+_bar(
+    None,
+    "imageView-06137",
+    ("DEPTH_READ_ONLY_OPTIMAL", "STENCIL_READ_ONLY_OPTIMAL"),
+    is_resolve_target=True,
+)
+_bar(None, "imageView-06142", ("READ_ONLY_OPTIMAL",), is_resolve_target=True)
 # The spec bars this layout twice: also under its older name, `SHADING_RATE_OPTIMAL_NV`.
-_bar_both(None, "imageView", "06138 06139", _SHADING_RATE)
-_bar_both(None, "imageView", "06143 06144", _SHADING_RATE)
-_bar_both(None, "imageView", "06140 06141", ("FRAGMENT_DENSITY_MAP_OPTIMAL",))
-_bar_both(None, "imageView", "06145 06146", ("PRESENT_SRC",))
-_bar_both(COLOR, "colorAttachmentCount", "06090 06091", _BOTH)
-_bar_both(COLOR, "colorAttachmentCount", "06096 06097", _WRITES_DEPTH + _WRITES_STENCIL)
-_bar_both(COLOR, "colorAttachmentCount", "06100 06101", _DEPTH + _STENCIL)
-_bar_both(DEPTH, "pDepthAttachment", "06092 06093", _COLOR)
-_bar_both(DEPTH, "pDepthAttachment", "07732 07733", _STENCIL)
-_bar(DEPTH, True, "pDepthAttachment-06098", _WRITES_STENCIL)
-_bar_both(STENCIL, "pStencilAttachment", "06094 06095", _COLOR)
-_bar_both(STENCIL, "pStencilAttachment", "07734 07735", _DEPTH)
-_bar(STENCIL, True, "pStencilAttachment-06099", _WRITES_DEPTH)
+_bar_both(None, "imageView-06138", "imageView-06139", _SHADING_RATE)
+_bar_both(None, "imageView-06143", "imageView-06144", _SHADING_RATE)
+_bar_both(None, "imageView-06140", "imageView-06141", ("FRAGMENT_DENSITY_MAP_OPTIMAL",))
+_bar_both(None, "imageView-06145", "imageView-06146", ("PRESENT_SRC",))
+_bar_both(COLOR, "colorAttachmentCount-06090", "colorAttachmentCount-06091", _BOTH)
+_bar_both(
+    COLOR,
+    "colorAttachmentCount-06096",
+    "colorAttachmentCount-06097",
+    _WRITES_DEPTH + _WRITES_STENCIL,
+)
+_bar_both(COLOR, "colorAttachmentCount-06100", "colorAttachmentCount-06101", _DEPTH + _STENCIL)
+_bar_both(DEPTH, "pDepthAttachment-06092", "pDepthAttachment-06093", _COLOR)
+_bar_both(DEPTH, "pDepthAttachment-07732", "pDepthAttachment-07733", _STENCIL)
+_bar(DEPTH, "pDepthAttachment-06098", _WRITES_STENCIL, is_resolve_target=True)
+_bar_both(STENCIL, "pStencilAttachment-06094", "pStencilAttachment-06095", _COLOR)
+_bar_both(STENCIL, "pStencilAttachment-07734", "pStencilAttachment-07735", _DEPTH)
+_bar(STENCIL, "pStencilAttachment-06099", _WRITES_DEPTH, is_resolve_target=True)
 
 
 def _layout_exists(it: Attachment) -> Outcome:

@@ -144,7 +144,7 @@ def _attachment(
 
 
 def build(given: Given, images: Mapping[str, Image]) -> Rendering:
-    def only(role: Role) -> Attachment | None:
+    def if_given(role: Role) -> Attachment | None:
         part = given.part(role.member)
         return _attachment(part, images, role, role.member) if part else None
 
@@ -152,14 +152,14 @@ def build(given: Given, images: Mapping[str, Image]) -> Rendering:
         _attachment(item, images, COLOR, f"{COLOR.member}.{index}")
         for index, item in enumerate(given.items(COLOR.member) if COLOR.member in given else ())
     ]
-    depth, stencil, get = only(DEPTH), only(STENCIL), given.get
+    depth, stencil = if_given(DEPTH), if_given(STENCIL)
     attachments = [it for it in (*colors, depth, stencil) if it]
     return Rendering(
         given.device,
-        (get("renderArea.offset.x", 0), get("renderArea.offset.y", 0)),
-        (get("renderArea.extent.width"), get("renderArea.extent.height")),
-        get("layerCount", 1),
-        get("viewMask", 0),
+        (given.get("renderArea.offset.x", 0), given.get("renderArea.offset.y", 0)),
+        (given.get("renderArea.extent.width"), given.get("renderArea.extent.height")),
+        given.get("layerCount", 1),
+        given.get("viewMask", 0),
         colors,
         depth,
         stencil,
