@@ -22,7 +22,6 @@ from .subresource_rules import takes_first_layer_only
 _VOLUME = {"imageType": "3D", "extent": "64x64x1"}
 _DEPTH = {"format": "D32_SFLOAT"}
 _MAINTENANCE8 = "{extensions: [VK_KHR_maintenance8]}"
-_BLITS = "R8G8B8A8_UNORM: [BLIT_SRC, BLIT_DST"
 
 add(
     "region",
@@ -119,7 +118,8 @@ def _add_filter_feature(name: str, suffix: str, extensions: str) -> None:
         image = transfer.src.image
         return shared.has_format_feature(image, image.format, (feature,), "filter")
 
-    device = f"{{extensions: [{extensions}], formats: {{{_BLITS}<, {feature} / >]}}}}"
+    formats = f"{{R8G8B8A8_UNORM: [BLIT_SRC, BLIT_DST<, {feature} / >]}}"
+    device = f"{{extensions: [{extensions}], formats: {formats}}}"
     summary = f"The filter `{name}` needs a source whose format has `{feature}`."
     add("command", check, summary, Sample(members={"filter": name}, device=device), blit=suffix)
 
@@ -233,7 +233,12 @@ def _resolves_only(region: Region, allowed: frozenset[str], fix: str) -> Outcome
 _MAYBE_DEPTH = {"format": "<R32_SFLOAT / D32_SFLOAT>"}
 
 
-@rule("region", Sample(_MAYBE_DEPTH, _MAYBE_DEPTH), (1,), resolve="VkImageResolve-aspectMask-10981")
+@rule(
+    "region",
+    Sample(_MAYBE_DEPTH, _MAYBE_DEPTH),
+    versions=(1,),
+    resolve="VkImageResolve-aspectMask-10981",
+)
 def resolves_color(region: Region) -> Outcome:
     """This command resolves only colour."""
     return _resolves_only(region, COLOR, "Resolve depth and stencil at the end of a rendering.")
@@ -242,7 +247,7 @@ def resolves_color(region: Region) -> Outcome:
 @rule(
     "region",
     Sample(subresource="aspectMask: <COLOR / PLANE_0>"),
-    (2,),
+    versions=(2,),
     resolve="VkImageResolve-aspectMask-10993",
 )
 def resolves_no_planes(region: Region) -> Outcome:
@@ -251,7 +256,10 @@ def resolves_no_planes(region: Region) -> Outcome:
 
 
 @rule(
-    "region", Sample(_MAYBE_DEPTH, _MAYBE_DEPTH), (2,), resolve="VkImageResolve-maintenance10-10994"
+    "region",
+    Sample(_MAYBE_DEPTH, _MAYBE_DEPTH),
+    versions=(2,),
+    resolve="VkImageResolve-maintenance10-10994",
 )
 def depth_needs_maintenance10(region: Region) -> Outcome:
     """Resolving depth or stencil needs `maintenance10`."""

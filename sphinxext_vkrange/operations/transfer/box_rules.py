@@ -62,7 +62,7 @@ add(
     _X,
     _inside(0),
     _PAST_X,
-    (1,),
+    versions=(1,),
     upload="imageSubresource-07971",
     download="imageSubresource-07971",
 )
@@ -71,12 +71,28 @@ add(
     _Y,
     _inside(1),
     _PAST_Y,
-    (1,),
+    versions=(1,),
     upload="imageSubresource-07972",
     download="imageSubresource-07972",
 )
-add("side", _X, _inside(0), _PAST_X, (2,), upload="pRegions-06223", download="imageOffset-00197")
-add("side", _Y, _inside(1), _PAST_Y, (2,), upload="pRegions-06224", download="imageOffset-00198")
+add(
+    "side",
+    _X,
+    _inside(0),
+    _PAST_X,
+    versions=(2,),
+    upload="pRegions-06223",
+    download="imageOffset-00197",
+)
+add(
+    "side",
+    _Y,
+    _inside(1),
+    _PAST_Y,
+    versions=(2,),
+    upload="pRegions-06224",
+    download="imageOffset-00198",
+)
 add("side", _Z, _inside(2), _PAST_Z, upload="imageOffset-09104", download="imageOffset-09104")
 add(
     "side",
@@ -119,7 +135,7 @@ add(
 )
 
 
-@rule("side", _PAST_X, (2,), upload="pRegions-04565", download="pRegions-04566")
+@rule("side", _PAST_X, versions=(2,), upload="pRegions-04565", download="pRegions-04566")
 def is_contained(side: Side) -> Outcome:
     """The whole region lies within its level."""
     outcomes = [stays_inside(axis, side) for axis in range(3)]

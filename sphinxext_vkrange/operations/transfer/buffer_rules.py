@@ -30,19 +30,18 @@ def _add_of_structure(
     """A rule of VkBufferImageCopy, which has one ID for both directions."""
     add("region", check, summary, sample, upload=f"VkBufferImageCopy-{suffix}")
     for version, rules in COMMANDS["download"].rules.items():
-        rules["region"].rules.append(COMMANDS["upload"].rules[version]["region"].rules[-1])
+        just_added = COMMANDS["upload"].rules[version]["region"].rules[-1]
+        rules["region"].rules.append(just_added)
 
 
-def _buffer_side(region: BufferRegion, axis: int) -> tuple[str, int]:
-    return (
-        ("bufferRowLength", region.row_length)
-        if axis == 0
-        else ("bufferImageHeight", region.image_height)
-    )
+def _length_in_buffer(region: BufferRegion, axis: int) -> tuple[str, int]:
+    if axis == 0:
+        return "bufferRowLength", region.row_length
+    return "bufferImageHeight", region.image_height
 
 
 def _covers_the_region(axis: int, region: BufferRegion) -> Outcome:
-    (member, texels), needed = _buffer_side(region, axis), region.side.size[axis]
+    (member, texels), needed = _length_in_buffer(region, axis), region.side.size[axis]
     if texels == 0:
         return HOLDS
     if texels >= needed:
@@ -52,7 +51,7 @@ def _covers_the_region(axis: int, region: BufferRegion) -> Outcome:
 
 
 def _is_whole_blocks(axis: int, region: BufferRegion) -> Outcome:
-    (member, texels), element = _buffer_side(region, axis), region.side.element
+    (member, texels), element = _length_in_buffer(region, axis), region.side.element
     if texels == 0 or (block := element.block_extent[axis]) == 1 or texels % block == 0:
         return HOLDS
     problem = f"`{member}` is {texels}, but a block of `{element}` has a {SIDES[axis]} of {block}."
@@ -136,7 +135,7 @@ def _is_aligned(region: BufferRegion, unit: int, because: str) -> Outcome:
     return Broken(problem, f"Use a multiple of {unit}.", "bufferOffset")
 
 
-def _starts_on_an_element(is_planar: bool, region: BufferRegion) -> Outcome:
+def _starts_on_an_element(region: BufferRegion, is_planar: bool) -> Outcome:
     of, element = region.side.image.format, region.side.element
     if of.is_depth_stencil or bool(of.planes) != is_planar or (is_planar and element.planes):
         return NOT_APPLICABLE
@@ -151,13 +150,13 @@ def _depth_starts_on_a_word(region: BufferRegion) -> Outcome:
 
 
 _add_to_both(
-    partial(_starts_on_an_element, False),
+    partial(_starts_on_an_element, is_planar=False),
     "For a single-plane colour image, `bufferOffset` is a multiple of the size of a texel block.",
     Sample(members={"bufferOffset": "<4 / 2>"}),
     "{image}-07975",
 )
 _add_to_both(
-    partial(_starts_on_an_element, True),
+    partial(_starts_on_an_element, is_planar=True),
     "For a plane, `bufferOffset` is a multiple of the size of that plane's texels.",
     Sample(
         {"format": "G8_B8R8_2PLANE_420_UNORM"},

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...engine.rule import Outcome, RuleSet
 from .members import BUFFER_NAMES, names_of
-from .structure import Side
+from .structure import Region, Side
 
 Body = TypeVar("Body", bound=Callable[[Any], Outcome])
 #: The end of a VUID, or one for the source and one for the destination. "" is none.
@@ -105,6 +105,7 @@ def add(
     check: Callable[[Any], Outcome],
     summary: str,
     sample: Sample,
+    *,
     versions: tuple[int, ...] = (1, 2),
     **ids: Ids,
 ) -> None:
@@ -114,28 +115,34 @@ def add(
     """
     for name, suffixes in ids.items():
         command = COMMANDS[name]
-        by_end = zip(
-            command.ends, (suffixes,) if isinstance(suffixes, str) else suffixes, strict=False
-        )
-        for end, suffix in by_end:
+        by_end = (suffixes,) if isinstance(suffixes, str) else suffixes
+        # One ID for a command with two images is about both, and its example is of the source.
+        for end, suffix in zip(command.ends, by_end, strict=False):
+            if not suffix:
+                continue
             set_name = subject if subject in ("command", "region") else f"{end} {subject}"
-            noun = "source" if end == "src" else "destination"
-            for version in versions if suffix else ():
-                documentation = (
-                    f"{summary.replace('{end}', noun)}\n\n{command.example(sample, end, version)}"
-                )
+            statement = summary.replace("{end}", "source" if end == "src" else "destination")
+            for version in versions:
+                documentation = f"{statement}\n\n{command.example(sample, end, version)}"
                 command.rules[version][set_name].add(
                     command.rule_id(suffix, version), check, documentation
                 )
 
 
 def rule(
-    subject: str, sample: Sample, versions: tuple[int, ...] = (1, 2), **ids: Ids
+    subject: str, sample: Sample, *, versions: tuple[int, ...] = (1, 2), **ids: Ids
 ) -> Callable[[Body], Body]:
     """Like `add`, for a function whose docstring is the summary. `{end}` in it is filled in."""
 
     def register(check: Body) -> Body:
-        add(subject, check, " ".join((check.__doc__ or "").split()), sample, versions, **ids)
+        add(
+            subject,
+            check,
+            " ".join((check.__doc__ or "").split()),
+            sample,
+            versions=versions,
+            **ids,
+        )
         return check
 
     return register
@@ -145,20 +152,13 @@ def add_both_ways(
     check: Callable[[Side, Side], Outcome], summary: str, sample: Sample, **ids: tuple[str, str]
 ) -> None:
     """`check` gets the rule's own end first: the source for one ID, and then the destination."""
+
+    def from_source(region: Region) -> Outcome:
+        return check(region.src, region.dst)
+
+    def from_destination(region: Region) -> Outcome:
+        return check(region.dst, region.src)
+
     for name, (of_src, of_dst) in ids.items():
-        add(
-            "region",
-            lambda it: check(it.src, it.dst),
-            summary,
-            sample,
-            (1, 2),
-            **{name: (of_src, "")},
-        )
-        add(
-            "region",
-            lambda it: check(it.dst, it.src),
-            summary,
-            sample,
-            (1, 2),
-            **{name: ("", of_dst)},
-        )
+        add("region", from_source, summary, sample, versions=(1, 2), **{name: (of_src, "")})
+        add("region", from_destination, summary, sample, versions=(1, 2), **{name: ("", of_dst)})

@@ -18,12 +18,12 @@ _PLANAR = {"format": "G8_B8R8_2PLANE_420_UNORM"}
 _VOLUME = {"imageType": "3D", "extent": "64x64x8"}
 _LINE = {"imageType": "1D", "extent": "64"}
 _MAINTENANCE8 = "{extensions: [VK_KHR_maintenance8]}"
-_FIRST_VULKAN = "{apiVersion: 1.0}"
-_WORDS = ("R32_SFLOAT", "R32_SINT", "R32_UINT")
+_VULKAN_1_0 = "{apiVersion: 1.0}"
+_32_BITS = ("R32_SFLOAT", "R32_SINT", "R32_UINT")
 #: The colour formats that `maintenance8` lets depth or stencil be copied to and from.
 _COLOR_FORMATS_FOR = {
-    "D32_SFLOAT": _WORDS,
-    "X8_D24_UNORM_PACK32": _WORDS,
+    "D32_SFLOAT": _32_BITS,
+    "X8_D24_UNORM_PACK32": _32_BITS,
     "D16_UNORM": ("R16_SFLOAT", "R16_UNORM", "R16_SNORM", "R16_UINT", "R16_SINT"),
     "S8_UINT": ("R8_UINT", "R8_SINT", "R8_UNORM", "R8_SNORM"),
 }
@@ -43,9 +43,8 @@ def formats_are_size_compatible(transfer: ImageTransfer) -> Outcome:
     src, dst = known(src), known(dst)
     if src.planes or dst.planes:
         return NOT_APPLICABLE
-    if src.is_depth_stencil != dst.is_depth_stencil and transfer.src.image.device.feature(
-        "maintenance8"
-    ):
+    only_one_is_color = src.is_depth_stencil != dst.is_depth_stencil
+    if only_one_is_color and transfer.src.image.device.feature("maintenance8"):
         return NOT_APPLICABLE  # Each aspect has its own list of colour formats.
     if src.is_depth_stencil or dst.is_depth_stencil:
         return Broken(
@@ -143,9 +142,7 @@ def depth_stays_depth(region: Region) -> Outcome:
     return aspects_match(region)
 
 
-@rule(
-    "region", _DEPTH_TO_STENCIL._replace(device=_FIRST_VULKAN), copy="VkImageCopy-apiVersion-07940"
-)
+@rule("region", _DEPTH_TO_STENCIL._replace(device=_VULKAN_1_0), copy="VkImageCopy-apiVersion-07940")
 def aspects_match_before_planes(region: Region) -> Outcome:
     """On Vulkan 1.0, a copy has one mask at both ends."""
     device = region.src.image.device
@@ -297,8 +294,8 @@ def types_can_mix(transfer: ImageTransfer) -> Outcome:
     return _types_differ(transfer, "Turn `maintenance5` on, or copy through a buffer.")
 
 
-@rule("command", Sample({"imageType": "<2D / 3D>"}, device=_FIRST_VULKAN), copy="apiVersion-07933")
-def types_match_on_first_vulkan(transfer: ImageTransfer) -> Outcome:
+@rule("command", Sample({"imageType": "<2D / 3D>"}, device=_VULKAN_1_0), copy="apiVersion-07933")
+def types_match_on_vulkan_1_0(transfer: ImageTransfer) -> Outcome:
     """On Vulkan 1.0, both images are of one type."""
     if shared.has_maintenance1(transfer.src.image.device):
         return NOT_APPLICABLE
@@ -307,8 +304,8 @@ def types_match_on_first_vulkan(transfer: ImageTransfer) -> Outcome:
     return _types_differ(transfer, "Use Vulkan 1.1, or copy through a buffer.")
 
 
-@rule("region", _TOO_DEEP._replace(device=_FIRST_VULKAN), copy="apiVersion-08969")
-def flat_end_has_one_slice_on_first_vulkan(region: Region) -> Outcome:
+@rule("region", _TOO_DEEP._replace(device=_VULKAN_1_0), copy="apiVersion-08969")
+def flat_end_has_one_slice_on_vulkan_1_0(region: Region) -> Outcome:
     """On Vulkan 1.0, `extent.depth` is 1 if either image is 2D."""
     if shared.has_maintenance1(region.src.image.device) or "2D" not in _types(region):
         return NOT_APPLICABLE
@@ -324,10 +321,10 @@ def both_take_first_layer_only(region: Region) -> Outcome:
 
 @rule(
     "region",
-    Sample(_VOLUME, _VOLUME, subresource="layerCount: <1 / 2>", device=_FIRST_VULKAN),
+    Sample(_VOLUME, _VOLUME, subresource="layerCount: <1 / 2>", device=_VULKAN_1_0),
     copy="apiVersion-07932",
 )
-def volumes_have_one_layer_on_first_vulkan(region: Region) -> Outcome:
+def volumes_have_one_layer_on_vulkan_1_0(region: Region) -> Outcome:
     """On Vulkan 1.0, both ends take only layer 0 if either image is 3D."""
     if shared.has_maintenance1(region.src.image.device) or "3D" not in _types(region):
         return NOT_APPLICABLE
@@ -348,7 +345,7 @@ def layer_counts_match(region: Region, with_remaining: bool) -> Outcome:
     return Broken(problem, "Give both the same `layerCount`.", "dstSubresource.layerCount")
 
 
-def _layer_counts_match_within_a_type(with_remaining: bool, region: Region) -> Outcome:
+def _layer_counts_match_within_a_type(region: Region, with_remaining: bool) -> Outcome:
     if region.src.image.type != region.dst.image.type:
         return NOT_APPLICABLE
     return layer_counts_match(region, with_remaining)
@@ -359,22 +356,22 @@ REMAINING_LAYERS = Sample({"arrayLayers": "<1 / 2>"}, subresource="layerCount: R
 
 add(
     "region",
-    partial(_layer_counts_match_within_a_type, False),
+    partial(_layer_counts_match_within_a_type, with_remaining=False),
     "Between images of one type, both ends take the same number of layers.",
     COUNTED_LAYERS,
     copy="srcImage-08793",
 )
 add(
     "region",
-    partial(_layer_counts_match_within_a_type, True),
+    partial(_layer_counts_match_within_a_type, with_remaining=True),
     "Between images of one type, `REMAINING` at one end comes to the count at the other.",
     REMAINING_LAYERS,
     copy="srcImage-08794",
 )
 
 
-@rule("region", COUNTED_LAYERS._replace(device=_FIRST_VULKAN), copy="VkImageCopy-apiVersion-07941")
-def layer_counts_match_on_first_vulkan(region: Region) -> Outcome:
+@rule("region", COUNTED_LAYERS._replace(device=_VULKAN_1_0), copy="VkImageCopy-apiVersion-07941")
+def layer_counts_match_on_vulkan_1_0(region: Region) -> Outcome:
     """On Vulkan 1.0, both ends take the same number of layers."""
     if shared.has_maintenance1(region.src.image.device):
         return NOT_APPLICABLE

@@ -8,6 +8,7 @@ from .commands import Sample, add, rule
 from .structure import BufferCopy, End, ImageTransfer
 
 _RGBA = "R8G8B8A8_UNORM"
+_RESOLVABLE = "TRANSFER_SRC, TRANSFER_DST, COLOR_ATTACHMENT"
 
 add(
     "layout",
@@ -67,8 +68,10 @@ def has_transfer_usage(end: End) -> Outcome:
     return shared.has_usage(end.image.usage, (end.transfer_bit,), what, end.names.image)
 
 
-def _with_features(holding: str, breaking: str = "SAMPLED_IMAGE", **members: str) -> Sample:
-    return Sample(device=f"{{formats: {{{_RGBA}: [<{holding} / {breaking}>]}}}}", members=members)
+def _with_features(features: str, extension: str = "") -> Sample:
+    """An example that holds if its format has these features."""
+    extensions = f"extensions: [{extension}], " if extension else ""
+    return Sample(device=f"{{{extensions}formats: {{{_RGBA}: [<{features} / SAMPLED_IMAGE>]}}}}")
 
 
 def _has_feature(end: End, *features: str) -> Outcome:
@@ -77,7 +80,7 @@ def _has_feature(end: End, *features: str) -> Outcome:
 
 @rule(
     "end",
-    _with_features("TRANSFER_SRC, TRANSFER_DST, COLOR_ATTACHMENT"),
+    _with_features(_RESOLVABLE),
     upload="dstImage-01997",
     download="srcImage-01998",
     copy=("srcImage-01995", "dstImage-01996"),
@@ -96,10 +99,7 @@ def format_allows_blits(end: End) -> Outcome:
     return _has_feature(end, "BLIT_SRC" if end.is_source else "BLIT_DST")
 
 
-_RESOLVABLE = _with_features("TRANSFER_SRC, TRANSFER_DST, COLOR_ATTACHMENT")
-
-
-@rule("end", _RESOLVABLE, resolve=("", "dstImage-02003"))
+@rule("end", _with_features(_RESOLVABLE), resolve=("", "dstImage-02003"))
 def resolve_writes_an_attachment(end: End) -> Outcome:
     """Without `maintenance10`, the destination's format can be a colour attachment."""
     if end.image.device.feature("maintenance10"):
@@ -107,11 +107,9 @@ def resolve_writes_an_attachment(end: End) -> Outcome:
     return _has_feature(end, "COLOR_ATTACHMENT")
 
 
-def _extended(sample: Sample, extension: str) -> Sample:
-    return sample._replace(device=f"{{extensions: [{extension}], {sample.device[1:]}")
-
-
-@rule("end", _extended(_RESOLVABLE, "VK_KHR_maintenance10"), resolve=("", "maintenance10-11799"))
+@rule(
+    "end", _with_features(_RESOLVABLE, "VK_KHR_maintenance10"), resolve=("", "maintenance10-11799")
+)
 def resolve_writes_any_attachment(end: End) -> Outcome:
     """With `maintenance10`, the destination's format can be some kind of attachment."""
     if not end.image.device.feature("maintenance10"):
@@ -121,8 +119,8 @@ def resolve_writes_any_attachment(end: End) -> Outcome:
 
 @rule(
     "end",
-    _extended(
-        _with_features("TRANSFER_SRC, TRANSFER_DST, COLOR_ATTACHMENT, LINEAR_COLOR_ATTACHMENT"),
+    _with_features(
+        f"{_RESOLVABLE}, LINEAR_COLOR_ATTACHMENT",
         "VK_NV_linear_color_attachment",
     )._replace(own={"tiling": "LINEAR"}),
     resolve=("", "linearColorAttachment-06519"),

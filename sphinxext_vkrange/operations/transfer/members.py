@@ -129,7 +129,8 @@ def _layers(given: Given, end: End) -> Layers:
     level, base = given.get(f"{name}.mipLevel", 0), given.get(f"{name}.baseArrayLayer", 0)
     if (count := given.get(f"{name}.layerCount", None)) is None:
         count = _rest(image.array_layers, base)
-        count = REMAINING - 1 if is_known(count) and count == REMAINING else count
+        if is_known(count) and count == REMAINING:
+            count -= 1  # A count that was left out must not read as a written `REMAINING`.
     width, height, depth = (
         or_unknown(partial(_level_side, image, aspects, level, axis)) for axis in range(3)
     )

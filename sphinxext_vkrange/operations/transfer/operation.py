@@ -19,10 +19,6 @@ from .structure import BufferCopy, End, ImageTransfer, Side
 from .subresource_rules import layers_rule
 
 
-def _end_name(end: End) -> str:
-    return "src" if end.is_source else "dst"
-
-
 class _Transfer(Operation[Subject]):
     def __init__(self, verb: str, version: int) -> None:
         """`verb` is the command's key in `COMMANDS`."""
@@ -39,9 +35,9 @@ class _Transfer(Operation[Subject]):
         self.code_form = CodeForm(command=command, renamed=renamed)
 
     def _checks_of_end(self, end: End, sides: list[Side]) -> Iterator[Check]:
-        yield Check(self._rules[f"{_end_name(end)} end"], end)
+        yield Check(self._rules[f"{end.prefix} end"], end)
         yield from checks_of_each(
-            "regions", sides, (layers_rule, self._rules[f"{_end_name(end)} side"])
+            "regions", sides, (layers_rule, self._rules[f"{end.prefix} side"])
         )
 
     def _access(self, side: Side) -> Access:
@@ -51,7 +47,7 @@ class _Transfer(Operation[Subject]):
             side.footprint,
             end.layout,
             end.names.layout,
-            self._rules[f"{_end_name(end)} layout"],
+            self._rules[f"{end.prefix} layout"],
             end.allowed_layouts,
         )
 

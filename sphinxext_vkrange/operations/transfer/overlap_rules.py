@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.unknown import Undecided, known
@@ -12,17 +13,24 @@ from .structure import BufferCopy, BufferRegion, ImageTransfer, Region, Side
 _MOST_WORK = 200_000
 _TOO_MANY = "so many regions"
 
-#: A side's aspect and level, and its spans of layers, x, y and z.
-_Box = tuple[str, int, tuple[range, ...]]
+
+class _Part(NamedTuple):
+    """One aspect of a side."""
+
+    #: The side's place in its list.
+    owner: int
+    aspect_and_level: tuple[str, int]
+    #: Its layers, and its texels along x, y and z.
+    spans: tuple[range, ...]
 
 
-def _boxes(side: Side) -> Iterator[_Box]:
+def _parts(side: Side, index: int) -> Iterator[_Part]:
     layers = range(known(side.base_layer), known(side.base_layer + side.layer_count))
     is_volume = side.image.type == "3D"
     spans = (layers, side.span(0), side.span(1), side.span(2) if is_volume else range(1))
     if all(spans):
         for aspect in known(side.aspects):
-            yield aspect, known(side.level), spans
+            yield _Part(index, (aspect, known(side.level)), spans)
 
 
 def _meet(one: range, other: range) -> bool:
@@ -30,22 +38,29 @@ def _meet(one: range, other: range) -> bool:
 
 
 def _overlapping(sides: Sequence[Side]) -> Iterator[tuple[int, int]]:
-    """The indexes of sides that share a texel, found by a sweep along the axis that parts most."""
-    boxes = [(box, index) for index, side in enumerate(sides) for box in _boxes(side)]
-    axis = max(range(4), key=lambda n: len({box[2][n].start for box, _index in boxes}))
-    boxes.sort(key=lambda it: (it[0][:2], it[0][2][axis].start))
-    open_boxes: list[tuple[_Box, int]] = []
+    """The indexes of each two sides that share a texel.
+
+    It sweeps along the axis with the most different starts, so that few are compared at a time.
+    """
+    parts = [part for index, side in enumerate(sides) for part in _parts(side, index)]
+    axis = max(range(4), key=lambda axis: len({part.spans[axis].start for part in parts}))
+    parts.sort(key=lambda part: (part.aspect_and_level, part.spans[axis].start))
+    in_reach: list[_Part] = []
     work = 0
-    for box, index in boxes:
-        open_boxes = [
-            it for it in open_boxes if it[0][:2] == box[:2] and _meet(it[0][2][axis], box[2][axis])
+    for part in parts:
+        in_reach = [
+            other
+            for other in in_reach
+            if other.aspect_and_level == part.aspect_and_level
+            and _meet(other.spans[axis], part.spans[axis])
         ]
-        if (work := work + len(open_boxes)) > _MOST_WORK:
+        work += len(in_reach)
+        if work > _MOST_WORK:
             raise Undecided(_TOO_MANY)
-        for other, other_index in open_boxes:
-            if all(map(_meet, box[2], other[2])):
-                yield min(index, other_index), max(index, other_index)
-        open_boxes.append((box, index))
+        for other in in_reach:
+            if all(map(_meet, part.spans, other.spans)):
+                yield min(part.owner, other.owner), max(part.owner, other.owner)
+        in_reach.append(part)
 
 
 def _written_twice(first: int, second: int, what: str) -> Broken:
@@ -120,9 +135,8 @@ def downloads_are_apart(copy: BufferCopy) -> Outcome:
     if len(copy.regions) < 2:
         return NOT_APPLICABLE
     regions = [(region, index) for index, region in enumerate(copy.regions) if not region.is_empty]
-    if _first_clash(
-        [(range(known(region.offset), region.end), index) for region, index in regions]
-    ):
+    with_padding = [(range(known(region.offset), region.end), index) for region, index in regions]
+    if _first_clash(with_padding):
         # One region's rows may still lie in another's padding.
         rows = ((row, index) for region, index in regions for row in _rows(region))
         some = list(islice(rows, _MOST_WORK))

@@ -32,6 +32,10 @@ class End:
     names: Names
 
     @property
+    def prefix(self) -> str:
+        return "src" if self.is_source else "dst"
+
+    @property
     def noun(self) -> str:
         return "source" if self.is_source else "destination"
 
