@@ -70,7 +70,11 @@ def faults_at_each_width(page, path, has_dark_mode=False):
     page.set_viewport_size({"width": 375, "height": 700})
     found["phone"] = faults(page, "crookedTables", "tooWide")
     page.set_viewport_size({"width": 1280, "height": 720})
-    page.add_style_tag(content="div.vkrange { width: 300px; }")
+    page.add_style_tag(content="div.vkrange { width: 300px !important; }")
+    widths = page.evaluate(
+        "[...document.querySelectorAll('div.vkrange')].map(it => it.offsetWidth)"
+    )
+    assert all(width <= 302 for width in widths)  # With its border.
     found["300 px"] = faults(page, "misplacedLabels", "crookedTables", "tooWide")
     if has_dark_mode:
         ink = "getComputedStyle(document.body).color"

@@ -88,6 +88,14 @@ def test_a_project_adds_a_language_and_each_edit_shows(project):
         assert "&lt;b&gt;gültig" in page
 
 
+def test_a_copy_of_the_template_hides_none_of_our_words(project):
+    project.write(GERMAN.replace("/de/", "/zh_CN/"), template.TEMPLATE.read_text(encoding="utf-8"))
+    project.page("index.rst", rst(TRUE_CLAIM))
+    build = project.build("text", "-W", "-Dlanguage=zh_CN")
+    assert (build.status, build.log) == (0, "")
+    assert "2 个立方体" in build.read("index.txt")
+
+
 def test_a_projects_word_comes_before_ours_and_text_stays_in_columns(project):
     project.write(GERMAN.replace("/de/", "/zh_CN/"), po(("layer", "层")))
     project.page("index.rst", rst("image: {extent: 8x8}\nrange: {}"))

@@ -64,7 +64,10 @@ def _compile(path: Path, use_fuzzy: bool) -> GNUTranslations:
     with path.open("rb") as file:
         entries = read_po(file, abort_invalid=True)
     for entry in list(entries):
-        if entry.id and (fault := _fault(entry)):
+        if entry.pluralizable and not any(entry.string or ()):
+            # Babel would fill it with English, which would hide the next catalogue's words.
+            entries.delete(entry.id, entry.context)
+        elif entry.id and (fault := _fault(entry)):
             location = f"{path}:{entry.lineno}"
             _logger.warning("This translation is not used: %s.", fault, location=location)
             entries.delete(entry.id, entry.context)
