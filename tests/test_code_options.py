@@ -382,5 +382,6 @@ def test_the_command_takes_context_files(tmp_path):
     assert "A timeline of" in (tmp_path / "out.svg").read_text(encoding="utf-8")
     done = vkrange("check", "main.cpp", "--context", "lost.h")
     assert done.returncode == 2 and "--context: `lost.h` cannot be read" in done.stderr
+    (tmp_path / "view.yaml").write_text("image: {}")
     done = vkrange("check", "view.yaml", "--context", "helpers.h")
     assert done.returncode == 2 and "for C and C++" in done.stderr

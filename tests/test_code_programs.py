@@ -118,3 +118,10 @@ def test_facts_about_a_whole_program(tmp_path, capsys, claim, mismatches):
     options = ["--context", str(tmp_path / "helpers.hpp"), "--expect", claim]
     assert main(["check", str(tmp_path / "a.cpp"), *options]) == (1 if mismatches else 0)
     assert capsys.readouterr().err.count("mismatch:") == mismatches
+
+
+def test_layouts_can_be_claimed_at_a_fault_and_beside_a_function_that_is_not_called():
+    statements = "transition(cmd, image, UNDEFINED, TARGET); wipe(cmd, image, GENERAL);"
+    reports = check_code(HELPERS + recorded(statements))
+    (broken,) = (report for report in reports if report.broken)
+    assert broken.fact("layout") == "TRANSFER_DST_OPTIMAL"

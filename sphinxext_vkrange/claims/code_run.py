@@ -8,7 +8,7 @@ from math import prod
 
 from ..cpp.parts import Part, line_in_words
 from ..cpp.recording.choices import Choice, chosen, leaves
-from ..cpp.recording.events import Forget, Record
+from ..cpp.recording.events import Forget, Record, Restart
 from ..cpp.recording.handles import Image as ImageHandle
 from ..cpp.recording.schedule import Scheduled
 from ..engine.example import Example, Step
@@ -89,6 +89,8 @@ class Runner:
         self._members: dict[ImageHandle, Members] = {}
         #: The images of which some layout may be known.
         self._tracked: dict[ImageHandle, None] = {}
+        #: Those whose layouts count for claims, but not for a later command.
+        self._stale: set[ImageHandle] = set()
         #: For each image, the layouts that it may have been given under another handle.
         self._moved_as_other: dict[ImageHandle, set[str | None]] = {}
         self._any_image = ImageHandle(is_foreign=True)
@@ -180,7 +182,7 @@ class Runner:
             checked = [] if record.operation is IMAGE else example.images.values()
             of_images = {step.subject: Findings() for step in checked}
             own_state = state if has_plain_images else State(are_images_new=False)
-            broken = Result(example, ongoing=Ongoing(own_state, None, of_images)).broken
+            broken = Result(example, ongoing=Ongoing(own_state, of_images)).broken
             rules = {finding.rule for finding in broken}
             common = [it for it in common if it.rule in rules] if index else broken
             if not common:
@@ -192,8 +194,9 @@ class Runner:
         for handle in handles:
             if handle.members is not None or handle.is_foreign:
                 self._creation(handle, {})
-            if handle in self._tracked:
-                del self._tracked[handle]
+            if handle in self._tracked or handle in self._stale:
+                self._tracked.pop(handle, None)
+                self._stale.discard(handle)
                 self._moved_as_other.pop(handle, None)
                 accesses.append(
                     Access(Action.FORGET, Footprint.whole(self.creations[handle].subject))
@@ -231,9 +234,10 @@ class Runner:
         example, members = self._example(record, {})
         is_command = record.buffer is not None
         if is_command:
+            self._forget([handle for handle in record.images.values() if handle in self._stale])
             self._forget_if_moved_as_other(record, example)
         state = self.state if is_command else State(are_images_new=False)
-        result = Result(example, ongoing=Ongoing(state, None, self._of_images))
+        result = Result(example, ongoing=Ongoing(state, self._of_images))
         if result.valid and (broken := self._broken_in_all(record, state)):
             result.broken = broken
             result.keep_worst()
@@ -249,7 +253,7 @@ class Runner:
         self.moments.append(Moment(outcome, result.accesses))
         self._note_move(record, result.accesses)
         if not result.valid and record.descriptor is None:
-            self._forget(list(record.images.values()))  # One fault should give one error.
+            self._stale.update(record.images.values())  # One fault should give one error.
 
     def named_images(self) -> dict[str, Image]:
         """Each by the name of its variable, with a number if another has that too."""
@@ -263,7 +267,10 @@ class Runner:
 
     def run(self, steps: Sequence[Scheduled]) -> None:
         for event, submitted_by in steps:
-            if isinstance(event, Forget):
+            if isinstance(event, Restart):
+                self._stale.update(self._tracked)
+                self._tracked.clear()
+            elif isinstance(event, Forget):
                 self._forget(list(self._tracked) if event.images is None else event.images)
             elif event.error is None and (event.is_move or not event.is_silent):
                 try:

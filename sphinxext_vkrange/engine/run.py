@@ -36,11 +36,9 @@ def _findings_on_image(creation: Step, place: Place) -> Findings:
 
 
 class Ongoing(NamedTuple):
-    """A longer run, of which an example is the next step."""
+    """A longer run, of which an example is the next step. That run applies the step itself."""
 
     state: State
-    #: The step's index in that run. None leaves the state as it is.
-    position: int | None
     #: The findings on each image so far, which need not be worked out again.
     of_images: dict[Image, Findings]
 
@@ -111,10 +109,9 @@ class Result(Findings):
             if len(self.notes) < _MOST_NOTES and (note := note_on(access, self.state)):
                 subject = f"The `{operation.key}`" if number is None else f"Step {number}"
                 self.notes.append(f"{subject} {note}")
-        position = self._ongoing.position if self._ongoing else index
-        if position is not None:
+        if not self._ongoing:
             for access in accesses:
-                self.state.apply(position, access)
+                self.state.apply(index, access)
 
     @property
     def failed_step(self) -> int | None:

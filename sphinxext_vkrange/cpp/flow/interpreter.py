@@ -1,6 +1,5 @@
 """Where a run starts: at the top level, at `main`, and in each function that those never reach."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
@@ -149,9 +148,9 @@ class Interpreter(Run):
         """Those that nothing calls come first, since they reach the rest with known values."""
         self._forget_globals()
         self._uncalled_lambdas()
-        calls = Counter(
+        calls = {
             word for it in bodies if it.body for word in self.source.words(it.body) - {it.name}
-        )
+        }
         for function in sorted(bodies, key=lambda each: each.name in calls):
             if function.node.start_byte not in self.reached:
                 self._alone(function)

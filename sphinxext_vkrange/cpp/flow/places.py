@@ -79,11 +79,7 @@ def object_at(
     Unless `is_needed`, that is only done for a type whose members we know.
     """
     store, value, place = run.store, item.value, item.place
-    if (
-        isinstance(value, Pointer)
-        or (is_arrow and isinstance(value, Unknown))
-        or (is_arrow and is_array(value))
-    ):
+    if isinstance(value, Pointer) or (is_arrow and (isinstance(value, Unknown) or is_array(value))):
         place = target_of(run, item)
         value = store.follow(store.read(place))
     if isinstance(value, Struct):

@@ -14,7 +14,7 @@ _MOST_REPEATS = 10_000
 
 
 class Scheduled(NamedTuple):
-    event: Record | Forget
+    event: Record | Forget | Restart
     #: The lines that led to its submission.
     path: tuple[int, ...] = ()
 
@@ -158,7 +158,7 @@ def schedule(events: list[Event]) -> Iterator[Scheduled]:
     for position, event in enumerate(events):
         if isinstance(event, Restart):
             yield from scheduler.in_order()
-            yield Scheduled(Forget(None))
+            yield Scheduled(event)
             scheduler = _Scheduler()
         else:
             scheduler.take(position, event)
