@@ -20,11 +20,23 @@ _NAMES = frozenset({"identifier", "qualified_identifier", "type_identifier", "fi
 _LOGICAL = {"&&": False, "and": False, "||": True, "or": True}
 
 
+def _aliased_constant(run: Run, name: str, line: int) -> Value | None:
+    """One of vulkan.hpp's, through an alias of its enumeration or namespace, or `using enum`."""
+    scope, _, last = name.rpartition("::")
+    for written in [scope] if scope else run.definitions.open_enumerations:
+        kind = run.type_named(written)
+        if kind.is_hpp and (found := vocabulary.constant(f"{kind.kind}::{last}", line)) is not None:
+            return found
+    return None
+
+
 def _named(run: Run, node: Node) -> Place | Value:
     name = run.source.text(node)
     if place := run.variable(name):
         return place
     if (constant := vocabulary.constant(name, run.source.line(node))) is not None:
+        return constant
+    if (constant := _aliased_constant(run, name, run.source.line(node))) is not None:
         return constant
     definitions = run.definitions
     overloads = definitions.find(definitions.functions, name, run.frame.prefix)

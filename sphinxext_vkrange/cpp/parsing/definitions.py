@@ -98,6 +98,8 @@ class Definitions:
         self.namespace_aliases: dict[str, str] = {}
         #: Those that `using namespace` opens, each with its `::`.
         self.open_namespaces: list[str] = []
+        #: Those that `using enum` opens.
+        self.open_enumerations: list[str] = []
         #: Rises with each change, so that what was looked up before is looked up again.
         self.version = 0
         self._prefixes: dict[str, tuple[str, ...]] = {}
@@ -185,6 +187,8 @@ class Definitions:
         if any(part.type == "namespace" for part in node.children):
             if f"{name}::" not in self.open_namespaces:
                 self.open_namespaces.append(f"{name}::")
+        elif any(part.type == "enum" for part in node.children):
+            self.open_enumerations.append(name)
         else:
             alias = declared(self.source, node, None)._replace(type=name)
             self.aliases[prefix + name.rpartition("::")[2]] = alias
