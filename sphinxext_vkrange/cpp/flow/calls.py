@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
+from ...wording import shorten
 from ..parsing.definitions import Class, Function
 from ..parsing.source import child
 from ..recording import commands
+from ..recording.handles import CommandBuffer, Image
 from ..values import arithmetic, library
 from ..values.initialisers import as_scalar
 from ..values.model import Braces, Closure, Item, Struct, Value
@@ -29,6 +31,19 @@ def _is_virtual(run: Run, own: Class, name: str) -> bool:
     )
 
 
+def _has_handle(run: Run, given: Braces) -> bool:
+    """Whether a call gets an image or a command buffer that we follow."""
+    values = list(run.store.reachable(given))
+    return any(isinstance(it, Image) or run.trace.find(CommandBuffer, it) for it in values)
+
+
+def note_unseen(run: Run, name: str, given: Braces) -> None:
+    """It may be a misspelt name, and then the author should hear of it."""
+    if _has_handle(run, given):
+        words = "is not defined here with these arguments, so it is not checked"
+        run.trace.note(f"`{shorten(name)}` on {{line}} {words}.")
+
+
 def follow(
     run: Run, overloads: Sequence[Function], this: Struct, given: Braces, template: str = ""
 ) -> Value:
@@ -39,6 +54,11 @@ def follow(
     if function and not may_be_overridden and functions.can_follow(run, function):
         constants = [arithmetic.literal(each) for each in template.split(",")]
         return functions.invoke(run, function, this, given.items, constants=constants)
+    if function is None and any(each.body for each in overloads) and _has_handle(run, given):
+        name = overloads[0].name
+        run.trace.note(
+            f"The call of `{name}` on {{line}} fits no one definition, and is not followed."
+        )
     if this is not run.frame.this and this is not run.ambient:
         run.store.forget_known(this.slots, this, with_handles=True)
     return unseen.call(run, given.items, is_own=True, prototype=function, is_declared=True)
@@ -103,6 +123,8 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
     if _CHECKS.fullmatch(bare) and given.items and given.items[0].place is None:
         return Unknown()
     is_own = not unseen.is_of_library(name) and (place is not None or not run.has_main)
+    if not unseen.is_of_library(name):
+        note_unseen(run, name, given)
     elided = [Item(Unknown(), given.line)] if given.is_elided else []
     return unseen.call(run, [*given.items, *elided], is_own)
 

@@ -11,6 +11,7 @@ from ..values.model import Braces, Closure, Handle, Item, Pointer, Struct, Value
 from . import calls, containers, places, unseen
 from .run import Run
 
+_ADDING = ("push_back", "emplace_back", "insert")
 #: Setters that are worth following even on an object whose declaration is not in sight.
 _IMAGE_SETTERS = ("setSubresourceRange", "setViewType", "setImageType")
 
@@ -52,7 +53,7 @@ def _of_struct(run: Run, receiver: Struct, name: str, given: Braces) -> Value | 
 
 
 def _unseen(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> Value:
-    if name in ("push_back", "emplace_back", "insert"):  # The container takes a copy.
+    if name in _ADDING:  # The container takes a copy.
         for struct in list(run.collector.checked_structures_in(given)):
             run.collector.use(struct)
         run.store.lose(given)
@@ -90,6 +91,8 @@ def _method(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> 
     if isinstance(receiver, Handle) and name in ("reset", "clear") and item.place:
         run.store.forget_at(item.place)
         return Unknown()
+    if is_plain and name not in _ADDING:
+        calls.note_unseen(run, name, given)
     return _unseen(run, item, receiver, name, given)
 
 
