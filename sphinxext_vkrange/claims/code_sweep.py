@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..cpp.let import read_let
 from ..cpp.parts import Part
 from ..errors import ExampleError
-from ..readers.context import Context
+from ..readers.context import Context, read_device
 from ..schema import values
 from ..wording import shorten
 from .cases import one_line
@@ -22,6 +22,8 @@ from .sweep import claims_of_cells
 
 #: Each cell runs the whole program.
 CELL_LIMIT = 100
+#: This name sweeps the option, as in YAML. No value for a variable `device` would tell us anything.
+_DEVICE = "device"
 
 
 class Axis(NamedTuple):
@@ -30,6 +32,8 @@ class Axis(NamedTuple):
 
     def meaning(self, value: object, _context: Context) -> Hashable:
         """What a value comes to, so that 16 and 0x10 compare equal."""
+        if self.name == _DEVICE:
+            return one_line(value)
         (in_code,) = read_let({self.name: value}).values()
         return in_code if isinstance(in_code, int) else one_line(value)
 
@@ -50,7 +54,7 @@ def read_axes(sweep: object) -> list[Axis]:
     if (cells := prod(map(len, sweep.values()))) > CELL_LIMIT:
         raise ExampleError(f"{cells:,} cells are past the limit of {CELL_LIMIT}.")
     for name, choices in sweep.items():
-        for choice in choices:
+        for choice in choices if name != _DEVICE else ():
             read_let({name: choice})  # A bad value is the sweep's fault, not the code's.
     return [Axis(name, choices) for name, choices in sweep.items()]
 
@@ -87,9 +91,13 @@ def check_sweep(
     for index, choices in enumerate(product(*(axis.choices for axis in axes))):
         label = ", ".join(shorten(one_line(choice)) for choice in choices)
         claim = claims[index] if claims else given.claim
-        swept = read_let({axis.name: choice for axis, choice in zip(axes, choices, strict=True)})
+        chosen = {axis.name: choice for axis, choice in zip(axes, choices, strict=True)}
+        device = chosen.pop(_DEVICE, None)
+        options = replace(given, swept=read_let(chosen), claim=claim)
         try:
-            program = check_program(code, replace(given, swept=swept, claim=claim))
+            if device is not None:
+                options.device = read_device(device, given.context)
+            program = check_program(code, options)
             if not program.reports:
                 raise ExampleError(NOTHING_TO_CHECK)
         except ExampleError as error:

@@ -39,6 +39,8 @@ class Context:
         """The members of the image or device of this name."""
         known = self.images if part == "image" else self.devices
         if name not in known:
+            if (part, name) == ("device", "minimum"):
+                raise ExampleError("For the least device, write `{minimum: true}`.")
             raise ExampleError(
                 f"No {part} is named `{shorten(name)}`. A name is that of an earlier example on "
                 f"the page, or a key of `vkrange_{part}s`.{suggestion(name, map(str, known))}"
