@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from programs import HELPERS, MIPMAPS, PROGRAMS, recorded
+from programs import CLEAR_LAYOUT, HELPERS, MIPMAPS, PROGRAMS, recorded
 from support import numbers, rows
 from tutorial import tutorial
 
@@ -125,3 +125,57 @@ def test_layouts_can_be_claimed_at_a_fault_and_beside_a_function_that_is_not_cal
     reports = check_code(HELPERS + recorded(statements))
     (broken,) = (report for report in reports if report.broken)
     assert broken.fact("layout") == "TRANSFER_DST_OPTIMAL"
+
+
+@pytest.mark.parametrize(
+    ("definition", "constant"),
+    [
+        ("using L = vk::ImageLayout;", "L::eTransferDstOptimal"),
+        ("typedef vk::ImageLayout L;", "L::eTransferDstOptimal"),
+        ("using enum vk::ImageLayout;", "eTransferDstOptimal"),
+        ("namespace v = vk;", "v::ImageLayout::eTransferDstOptimal"),
+    ],
+)
+def test_a_constant_may_be_reached_through_an_alias(definition, constant):
+    code = f"{definition}\nvk::ImageMemoryBarrier b; b.newLayout = {constant};"
+    (report,) = check_code(code, image="{usage: SAMPLED}")
+    assert any(finding.rule.endswith("01213") for finding in report.broken)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        ("transtion(cmd, image, UNDEFINED, TARGET);", "`transtion` on line"),
+        ("transition(cmd, image, TARGET);", "fits no one definition"),
+        ("cmd.blitImage(image, SOURCE, image, TARGET, blit);", "`blitImage` on line"),
+    ],
+)
+def test_a_call_that_is_not_followed_gets_a_note(call, words):
+    assert words in "".join(check_code(HELPERS + recorded(call))[0].notes)
+
+
+def test_a_sweep_over_devices_and_the_name_of_an_image_in_an_object(project):
+    code = """struct Texture { VkImage image; };
+        Texture load() { Texture made{makeImage(5000, 1)}; return made; }
+        Texture sky = load();"""
+    devices = "[{minimum: true, apiVersion: 1.0}, {minimum: true}]"
+    options = [f":sweep: {{device: {devices}}}", ":expect: {validCells: [[{minimum: true}]]}"]
+    blocks = [options, [":expect: {images.sky.mipLevels: 1}"]]
+    page = "".join(
+        "\n   ".join([".. vkrange-code::", ":context: helpers.hpp", *own, "", code, "\n"])
+        for own in blocks
+    )
+    project.write("helpers.hpp", HELPERS)
+    project.page("index.rst", page)
+    build = project.build("dummy", "-W")
+    assert (build.status, build.log) == (0, "")
+
+
+@pytest.mark.parametrize(("option", "status"), [(":group: a", 1), (":show: source", 0)])
+def test_a_forgotten_first_barrier_fails_a_group_but_not_a_lone_snippet(project, option, status):
+    code = "VkImage image = makeImage(4, 4); wipe(cmd, image, TARGET);"
+    project.write("helpers.hpp", HELPERS)
+    lines = [".. vkrange-code::", ":context: helpers.hpp", option, "", code, "\n"]
+    project.page("index.rst", "\n   ".join(lines))
+    build = project.build("dummy")
+    assert (build.status, CLEAR_LAYOUT in build.log) == (status, bool(status))

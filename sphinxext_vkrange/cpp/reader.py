@@ -132,7 +132,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
             run.let_images_escape()
         run.main(bodies)
         run.leave_globals(is_unfinished=program.is_in_group or bool(bodies))
-        run.others(bodies)
+        run.others(bodies, is_whole=program.is_in_group)
     for name in (name for name, is_used in run.swept.items() if not is_used):
         hint = suggestion(name, sorted(source.words(root)))
         raise ExampleError(f"The sweep's `{shorten(name)}` is never read by the code.{hint}")

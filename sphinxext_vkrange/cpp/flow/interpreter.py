@@ -144,9 +144,15 @@ class Interpreter(Run):
                     self.store.forget(slot.value)
         self._forget_globals()
 
-    def others(self, bodies: list[Function]) -> None:
-        """Those that nothing calls come first, since they reach the rest with known values."""
+    def others(self, bodies: list[Function], is_whole: bool = False) -> None:
+        """Those that nothing calls come first, since they reach the rest with known values.
+
+        `is_whole` says that the run so far is the whole program, so these do not touch its images.
+        """
+        followed = [image for image in self.trace.images if is_whole and not image.is_lost]
         self._forget_globals()
+        for image in followed:
+            image.is_lost = False
         self._uncalled_lambdas()
         calls = {
             word for it in bodies if it.body for word in self.source.words(it.body) - {it.name}

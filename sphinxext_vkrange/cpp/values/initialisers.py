@@ -18,6 +18,7 @@ from .model import (
     Place,
     Pointer,
     Slot,
+    Slots,
     Struct,
     Tag,
     Unset,
@@ -361,6 +362,13 @@ def _name_handle(handle: Handle, place: Place) -> None:
         handle.name, handle.named_in = name, place.slots.born
 
 
+def _name_handles_in(struct: Struct, born: int) -> None:
+    """An object that is copied into an older variable takes its handles along."""
+    for key, slot in struct.slots.items():
+        if isinstance(slot.value, Handle) and struct.type.definition:
+            _name_handle(slot.value, Place(Slots(born), key, struct))
+
+
 def assign(store: Store, place: Place, value: Value, line: int) -> Value:
     """Store a value, as the type of the place."""
     old, kind = place.slots.get(place.key), store.type_at(place)
@@ -379,6 +387,7 @@ def assign(store: Store, place: Place, value: Value, line: int) -> Value:
         _name_handle(stored, place)
     elif isinstance(stored, Struct):
         stored.is_unfinished = replaced is not None and replaced.is_unfinished
+        _name_handles_in(stored, place.slots.born)
     return stored
 
 
@@ -389,4 +398,5 @@ def declare(store: Store, place: Place, kind: Type, value: Value, is_const: bool
         _name_handle(value, place)
     elif isinstance(value, Struct):
         value.parent, value.key = place.owner, place.key
+        _name_handles_in(value, place.slots.born)
     return value
