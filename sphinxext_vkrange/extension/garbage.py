@@ -17,6 +17,10 @@ def collect_less_often(app: Sphinx, *_arguments: object) -> None:
     young, middle, old = gc.get_threshold()
 
     def restore(*_arguments: object) -> None:
+        if not gc.get_freeze_count():
+            # This starts the count of passes anew. A full one would be due at once otherwise.
+            gc.freeze()
+            gc.unfreeze()
         gc.set_threshold(young, middle, old)
         app.disconnect(listener)
 
