@@ -16,7 +16,7 @@ from .copy_rules import (
     both_take_first_layer_only,
     layer_counts_match,
 )
-from .structure import ImageTransfer, Region, Side
+from .structure import Box, ImageTransfer, Region
 from .subresource_rules import takes_first_layer_only
 
 _VOLUME = {"imageType": "3D", "extent": "64x64x1"}
@@ -168,23 +168,23 @@ def volumes_are_blitted_from_layer_0(region: Region) -> Outcome:
     return both_take_first_layer_only(region)
 
 
-def _takes_one_layer(side: Side) -> Outcome:
-    if side.layer_count == 1:
+def _takes_one_layer(box: Box) -> Outcome:
+    if box.layer_count == 1:
         return HOLDS
     problem = (
-        f"The {side.end.noun} takes {count(side.layer_count, 'layer')}, but the other image is 3D."
+        f"The {box.end.noun} takes {count(box.layer_count, 'layer')}, but the other image is 3D."
     )
-    return Broken(problem, "Set `layerCount` to 1.", side.member("layerCount"))
+    return Broken(problem, "Set `layerCount` to 1.", box.member("layerCount"))
 
 
-def _volume_meets_one_layer(own: Side, other: Side) -> Outcome:
+def _volume_meets_one_layer(own: Box, other: Box) -> Outcome:
     if own.image.type != "3D" or not own.image.device.feature("maintenance8"):
         return NOT_APPLICABLE
     outcome = takes_first_layer_only(own, f"the {own.end.noun} is 3D")
     return outcome if isinstance(outcome, Broken) else _takes_one_layer(other)
 
 
-def _slices_are_layers(own: Side, other: Side) -> Outcome:
+def _slices_are_layers(own: Box, other: Box) -> Outcome:
     if (
         own.image.type != "3D"
         or other.image.type == "3D"
@@ -221,9 +221,9 @@ def volume_gets_one_layer(region: Region) -> Outcome:
 
 
 def _resolves_only(region: Region, allowed: frozenset[str], fix: str) -> Outcome:
-    for side in (region.src, region.dst):
-        if foreign := known(side.aspects) - allowed:
-            member = side.member("aspectMask")
+    for box in (region.src, region.dst):
+        if foreign := known(box.aspects) - allowed:
+            member = box.member("aspectMask")
             return Broken(
                 f"`{member}` has {mask(foreign)}, which cannot be resolved here.", fix, member
             )

@@ -7,7 +7,7 @@ from ...vulkan.formats import PLANES, SIDES
 from ...vulkan.unknown import is_known
 from ...wording import mask
 from .commands import Sample, add, rule
-from .structure import AXES, Side
+from .structure import AXES, Box
 
 _VOLUME = {"imageType": "3D", "extent": "64x64x8"}
 _LINE = {"imageType": "1D", "extent": "64"}
@@ -16,17 +16,17 @@ _DEEP_BLOCKS = {"format": "ASTC_4x4x4_UNORM_BLOCK", **_VOLUME}
 _HAS_DEEP_BLOCKS = "{extensions: [VK_EXT_texture_compression_astc_3d]}"
 
 
-def _level_in_words(side: Side) -> str:
-    is_plane = is_known(side.aspects) and not side.aspects.isdisjoint(PLANES)
-    level = f"level {side.level} of the {side.end.noun}"
-    return f"{mask(side.aspects)} in {level}" if is_plane else level
+def _level_in_words(box: Box) -> str:
+    is_plane = is_known(box.aspects) and not box.aspects.isdisjoint(PLANES)
+    level = f"level {box.level} of the {box.end.noun}"
+    return f"{mask(box.aspects)} in {level}" if is_plane else level
 
 
-def stays_inside(axis: int, side: Side) -> Outcome:
-    if not side.has_level:  # The rule about the level says so.
+def stays_inside(axis: int, box: Box) -> Outcome:
+    if not box.has_level:  # The rule about the level says so.
         return NOT_APPLICABLE
-    start, stop, total = side.start[axis], side.stop[axis], side.level_extent[axis]
-    names, name = side.end.names, AXES[axis]
+    start, stop, total = box.start[axis], box.stop[axis], box.level_extent[axis]
+    names, name = box.end.names, AXES[axis]
     if start < 0 or stop < 0:
         problem = (
             f"`{names.offset}` has {name} = {start if start < 0 else stop}, which is negative."
@@ -37,15 +37,15 @@ def stays_inside(axis: int, side: Side) -> Outcome:
     furthest = stop if stop > total else start
     is_offset_at_fault = is_known(total) and is_known(start) and start >= total
     return Broken(
-        f"The region reaches {name} = {furthest}, but {_level_in_words(side)} has a "
+        f"The region reaches {name} = {furthest}, but {_level_in_words(box)} has a "
         f"{SIDES[axis]} of {total}.",
         f"End at {total} or before.",
         names.offset if is_offset_at_fault else names.extent,
     )
 
 
-def _volume_stays_inside(side: Side) -> Outcome:
-    return stays_inside(2, side) if side.image.type == "3D" else NOT_APPLICABLE
+def _volume_stays_inside(box: Box) -> Outcome:
+    return stays_inside(2, box) if box.image.type == "3D" else NOT_APPLICABLE
 
 
 def _inside(axis: int) -> str:
@@ -58,7 +58,7 @@ _PAST_FLAT_Z = Sample(offset="[0, 0, <0 / 1>]")
 _X, _Y, _Z = (partial(stays_inside, axis) for axis in range(3))
 
 add(
-    "side",
+    "box",
     _X,
     _inside(0),
     _PAST_X,
@@ -67,7 +67,7 @@ add(
     download="imageSubresource-07971",
 )
 add(
-    "side",
+    "box",
     _Y,
     _inside(1),
     _PAST_Y,
@@ -76,7 +76,7 @@ add(
     download="imageSubresource-07972",
 )
 add(
-    "side",
+    "box",
     _X,
     _inside(0),
     _PAST_X,
@@ -85,7 +85,7 @@ add(
     download="imageOffset-00197",
 )
 add(
-    "side",
+    "box",
     _Y,
     _inside(1),
     _PAST_Y,
@@ -93,9 +93,9 @@ add(
     upload="pRegions-06224",
     download="imageOffset-00198",
 )
-add("side", _Z, _inside(2), _PAST_Z, upload="imageOffset-09104", download="imageOffset-09104")
+add("box", _Z, _inside(2), _PAST_Z, upload="imageOffset-09104", download="imageOffset-09104")
 add(
-    "side",
+    "box",
     _X,
     _inside(0),
     _PAST_X,
@@ -103,31 +103,31 @@ add(
     resolve=("srcOffset-00269", "dstOffset-00274"),
 )
 add(
-    "side",
+    "box",
     _Y,
     _inside(1),
     _PAST_Y,
     copy=("srcOffset-00145", "dstOffset-00151"),
     resolve=("srcOffset-00270", "dstOffset-00275"),
 )
-add("side", _volume_stays_inside, _inside(2), _PAST_Z, copy=("srcOffset-00147", "dstOffset-00153"))
-add("side", _Z, _inside(2), _PAST_FLAT_Z, resolve=("srcOffset-00272", "dstOffset-00277"))
+add("box", _volume_stays_inside, _inside(2), _PAST_Z, copy=("srcOffset-00147", "dstOffset-00153"))
+add("box", _Z, _inside(2), _PAST_FLAT_Z, resolve=("srcOffset-00272", "dstOffset-00277"))
 add(
-    "side",
+    "box",
     _X,
     _inside(0),
     Sample(offset="[[0, 0, 0], [<64 / 65>, 64, 1]]"),
     blit=("srcOffset-00243", "dstOffset-00248"),
 )
 add(
-    "side",
+    "box",
     _Y,
     _inside(1),
     Sample(offset="[[0, 0, 0], [64, <64 / 65>, 1]]"),
     blit=("srcOffset-00244", "dstOffset-00249"),
 )
 add(
-    "side",
+    "box",
     _Z,
     _inside(2),
     Sample(_VOLUME, offset="[[0, 0, 0], [64, 64, <8 / 9>]]"),
@@ -135,18 +135,18 @@ add(
 )
 
 
-@rule("side", _PAST_X, versions=(2,), upload="pRegions-04565", download="pRegions-04566")
-def is_contained(side: Side) -> Outcome:
+@rule("box", _PAST_X, versions=(2,), upload="pRegions-04565", download="pRegions-04566")
+def is_contained(box: Box) -> Outcome:
     """The whole region lies within its level."""
-    outcomes = [stays_inside(axis, side) for axis in range(3)]
+    outcomes = [stays_inside(axis, box) for axis in range(3)]
     return next((outcome for outcome in outcomes if isinstance(outcome, Broken)), outcomes[0])
 
 
-def _writes_something(axis: int, side: Side) -> Outcome:
-    if side.start[axis] != side.stop[axis]:
+def _writes_something(axis: int, box: Box) -> Outcome:
+    if box.start[axis] != box.stop[axis]:
         return HOLDS
     return Broken(
-        f"Both `dstOffsets` have {AXES[axis]} = {side.start[axis]}, so the blit writes nothing.",
+        f"Both `dstOffsets` have {AXES[axis]} = {box.start[axis]}, so the blit writes nothing.",
         f"Keep the {SIDES[axis]} at 1 or more. A level's sides never fall to 0.",
         "dstOffsets",
     )
@@ -159,7 +159,7 @@ for _axis, _far, _number in (
     (2, "1, 1, <1 / 0>", "12520"),
 ):
     add(
-        "side",
+        "box",
         partial(_writes_something, _axis),
         f"The two corners of a blit's destination differ in {AXES[_axis]}.",
         Sample(offset=f"[[0, 0, 0], [{_far}]]"),
@@ -167,20 +167,20 @@ for _axis, _far, _number in (
     )
 
 
-def _is_one_texel_thick(axis: int, side: Side) -> Outcome:
-    if side.start[axis] == 0 and side.stop[axis] == 1:
+def _is_one_texel_thick(axis: int, box: Box) -> Outcome:
+    if box.start[axis] == 0 and box.stop[axis] == 1:
         return HOLDS
-    names = side.end.names
+    names = box.end.names
     return Broken(
-        f"The region runs from {AXES[axis]} = {side.start[axis]} to {side.stop[axis]}, but the "
-        f"{side.end.noun} is {side.image.type}.",
+        f"The region runs from {AXES[axis]} = {box.start[axis]} to {box.stop[axis]}, but the "
+        f"{box.end.noun} is {box.image.type}.",
         "Run from 0 to 1.",
-        names.extent if side.start[axis] == 0 else names.offset,
+        names.extent if box.start[axis] == 0 else names.offset,
     )
 
 
 @rule(
-    "side",
+    "box",
     Sample(_LINE, extent="4x<1 / 2>"),
     upload="dstImage-07979",
     download="srcImage-07979",
@@ -188,62 +188,62 @@ def _is_one_texel_thick(axis: int, side: Side) -> Outcome:
     resolve=("", "dstImage-00276"),
 )
 @rule(
-    "side",
+    "box",
     Sample(_LINE, offset="[[0, 0, 0], [64, <1 / 0>, 1]]"),
     blit=("srcImage-00245", "dstImage-00250"),
 )
-def line_has_one_row(side: Side) -> Outcome:
+def line_has_one_row(box: Box) -> Outcome:
     """If the {end} is 1D, the region runs from y = 0 to 1."""
-    return _is_one_texel_thick(1, side) if side.image.type == "1D" else NOT_APPLICABLE
+    return _is_one_texel_thick(1, box) if box.image.type == "1D" else NOT_APPLICABLE
 
 
 @rule(
-    "side",
+    "box",
     Sample({"imageType": "<2D / 1D>", "samples": "<4 / 1>", "extent": "64x<64 / 1>"}),
     resolve=("srcImage-00271", ""),
 )
-def resolved_line_has_one_row(side: Side) -> Outcome:
+def resolved_line_has_one_row(box: Box) -> Outcome:
     """If the source is 1D, the region runs from y = 0 to 1. No 1D image can be resolved anyway."""
-    return line_has_one_row(side) or HOLDS
+    return line_has_one_row(box) or HOLDS
 
 
 @rule(
-    "side",
+    "box",
     Sample(extent="4x4x<1 / 2>"),
     upload="dstImage-07980",
     download="srcImage-07980",
     resolve=("srcImage-00273", "dstImage-00278"),
 )
 @rule(
-    "side",
+    "box",
     Sample(offset="[[0, 0, 0], [64, 64, <1 / 0>]]"),
     blit=("srcImage-00247", "dstImage-00252"),
 )
-def flat_image_has_one_slice(side: Side) -> Outcome:
+def flat_image_has_one_slice(box: Box) -> Outcome:
     """Unless the {end} is 3D, the region runs from z = 0 to 1."""
-    return NOT_APPLICABLE if side.image.type == "3D" else _is_one_texel_thick(2, side)
+    return NOT_APPLICABLE if box.image.type == "3D" else _is_one_texel_thick(2, box)
 
 
-@rule("side", Sample(_LINE, extent="4x1x<1 / 2>"), copy=("srcImage-01785", ""))
-def copied_line_has_one_slice(side: Side) -> Outcome:
+@rule("box", Sample(_LINE, extent="4x1x<1 / 2>"), copy=("srcImage-01785", ""))
+def copied_line_has_one_slice(box: Box) -> Outcome:
     """If the source is 1D, the region runs from z = 0 to 1."""
-    return _is_one_texel_thick(2, side) if side.image.type == "1D" else NOT_APPLICABLE
+    return _is_one_texel_thick(2, box) if box.image.type == "1D" else NOT_APPLICABLE
 
 
 def _add_zero_offset(image_type: str, axis: int, ids: tuple[str, str]) -> None:
-    def check(side: Side) -> Outcome:
-        if side.image.type != image_type:
+    def check(box: Box) -> Outcome:
+        if box.image.type != image_type:
             return NOT_APPLICABLE
-        if side.start[axis] == 0:
+        if box.start[axis] == 0:
             return HOLDS
-        member = f"{side.end.names.offset}.{AXES[axis]}"
-        problem = f"`{member}` is {side.start[axis]}, but the {side.end.noun} is {image_type}."
+        member = f"{box.end.names.offset}.{AXES[axis]}"
+        problem = f"`{member}` is {box.start[axis]}, but the {box.end.noun} is {image_type}."
         return Broken(problem, "Make it 0.", member)
 
     offset = "[0, <0 / 1>, 0]" if axis == 1 else "[0, 0, <0 / 1>]"
     sample = Sample(_LINE if image_type == "1D" else {}, offset=offset, extent="4x1")
     add(
-        "side",
+        "box",
         check,
         f"If the {{end}} is {image_type}, its offset has {AXES[axis]} = 0.",
         sample,
@@ -256,32 +256,32 @@ _add_zero_offset("1D", 2, ("", "dstImage-01786"))
 _add_zero_offset("2D", 2, ("srcImage-01787", "dstImage-01788"))
 
 
-def _starts_on_a_block(axis: int, side: Side) -> Outcome:
-    start = side.start[axis]
-    if start == 0 or (block := side.element.block_extent[axis]) == 1 or start % block == 0:
+def _starts_on_a_block(axis: int, box: Box) -> Outcome:
+    start = box.start[axis]
+    if start == 0 or (block := box.element.block_extent[axis]) == 1 or start % block == 0:
         return HOLDS
-    member = f"{side.end.names.offset}.{AXES[axis]}"
+    member = f"{box.end.names.offset}.{AXES[axis]}"
     return Broken(
-        f"`{member}` is {start}, but a block of `{side.element}` has a {SIDES[axis]} of {block}.",
+        f"`{member}` is {start}, but a block of `{box.element}` has a {SIDES[axis]} of {block}.",
         f"Start at a multiple of {block}.",
         member,
     )
 
 
-def _ends_on_a_block(axis: int, side: Side) -> Outcome:
-    length, block = side.size[axis], side.element.block_extent[axis]
+def _ends_on_a_block(axis: int, box: Box) -> Outcome:
+    length, block = box.size[axis], box.element.block_extent[axis]
     if block == 1 or length % block == 0:
         return HOLDS
-    if not side.has_level:
+    if not box.has_level:
         return NOT_APPLICABLE
-    total, member = side.level_extent[axis], f"{side.end.names.extent}.{SIDES[axis]}"
-    if side.stop[axis] == total:
+    total, member = box.level_extent[axis], f"{box.end.names.extent}.{SIDES[axis]}"
+    if box.stop[axis] == total:
         return Holds(
             f"`{member}` {length} is no multiple of {block}, but ends at the level's edge."
         )
     return Broken(
         f"`{member}` is {length}, which is no whole number of the {block}-texel blocks of "
-        f"`{side.element}`, and does not end at the level's edge, {total}.",
+        f"`{box.element}`, and does not end at the level's edge, {total}.",
         f"Take a multiple of {block}, or end at {total}.",
         member,
     )
@@ -297,7 +297,7 @@ def _add_block_start(axis: int, sample: Sample, number: str, copy: tuple[str, st
     summary = f"In the {{end}}, the region starts at a whole texel block along {AXES[axis]}."
     check = partial(_starts_on_a_block, axis)
     add(
-        "side",
+        "box",
         check,
         summary,
         sample,
@@ -314,7 +314,7 @@ def _add_block_end(axis: int, sample: Sample, number: str, copy: str) -> None:
     )
     check = partial(_ends_on_a_block, axis)
     add(
-        "side",
+        "box",
         check,
         summary,
         sample,

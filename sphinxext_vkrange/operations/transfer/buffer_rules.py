@@ -41,7 +41,7 @@ def _length_in_buffer(region: BufferRegion, axis: int) -> tuple[str, int]:
 
 
 def _covers_the_region(axis: int, region: BufferRegion) -> Outcome:
-    (member, texels), needed = _length_in_buffer(region, axis), region.side.size[axis]
+    (member, texels), needed = _length_in_buffer(region, axis), region.box.size[axis]
     if texels == 0:
         return HOLDS
     if texels >= needed:
@@ -51,7 +51,7 @@ def _covers_the_region(axis: int, region: BufferRegion) -> Outcome:
 
 
 def _is_whole_blocks(axis: int, region: BufferRegion) -> Outcome:
-    (member, texels), element = _length_in_buffer(region, axis), region.side.element
+    (member, texels), element = _length_in_buffer(region, axis), region.box.element
     if texels == 0 or (block := element.block_extent[axis]) == 1 or texels % block == 0:
         return HOLDS
     problem = f"`{member}` is {texels}, but a block of `{element}` has a {SIDES[axis]} of {block}."
@@ -77,7 +77,7 @@ for _axis, _member, _cover, _blocks in (
 
 
 def _has_a_side(axis: int, region: BufferRegion) -> Outcome:
-    return shared.positive(region.side.size[axis], f"imageExtent.{SIDES[axis]}")
+    return shared.positive(region.box.size[axis], f"imageExtent.{SIDES[axis]}")
 
 
 for _axis, _extent, _number in (
@@ -94,7 +94,7 @@ for _axis, _extent, _number in (
 
 
 def _takes_one_aspect(region: BufferRegion) -> Outcome:
-    aspects = region.side.aspects
+    aspects = region.box.aspects
     if len(aspects) == 1:
         return HOLDS
     problem = f"`imageSubresource.aspectMask` is {mask(aspects)}: {len(aspects)} aspects."
@@ -110,7 +110,7 @@ _add_of_structure(
 
 
 def _row_fits_31_bits(region: BufferRegion) -> Outcome:
-    element = region.side.element
+    element = region.box.element
     if region.row_length == 0:
         return HOLDS
     pitch = region.row_length // element.block_extent[0] * element.block_bytes
@@ -136,7 +136,7 @@ def _is_aligned(region: BufferRegion, unit: int, because: str) -> Outcome:
 
 
 def _starts_on_an_element(region: BufferRegion, is_planar: bool) -> Outcome:
-    of, element = region.side.image.format, region.side.element
+    of, element = region.box.image.format, region.box.element
     if of.is_depth_stencil or bool(of.planes) != is_planar or (is_planar and element.planes):
         return NOT_APPLICABLE
     unit = element.block_bytes
@@ -144,7 +144,7 @@ def _starts_on_an_element(region: BufferRegion, is_planar: bool) -> Outcome:
 
 
 def _depth_starts_on_a_word(region: BufferRegion) -> Outcome:
-    if not region.side.image.format.is_depth_stencil:
+    if not region.box.image.format.is_depth_stencil:
         return NOT_APPLICABLE
     return _is_aligned(region, 4, "the image has depth or stencil")
 
@@ -186,11 +186,11 @@ def buffer_is_large_enough(copy: BufferCopy) -> Outcome:
     if (least := copy.least_size) <= copy.buffer_size:
         return Holds(f"The regions end at byte {least}, within the buffer's {copy.buffer_size}.")
     region = next(region for region in copy.regions if region.end == least)
-    side = region.side
-    layers = f" in {side.layer_count} layers" if side.layer_count != 1 else ""
+    box = region.box
+    layers = f" in {box.layer_count} layers" if box.layer_count != 1 else ""
     return Broken(
-        f"The buffer has {copy.buffer_size} bytes, but {size(side.size)} texels of "
-        f"`{side.element}`{layers} from byte {region.offset} end at byte {least}.",
+        f"The buffer has {copy.buffer_size} bytes, but {size(box.size)} texels of "
+        f"`{box.element}`{layers} from byte {region.offset} end at byte {least}.",
         f"Make it {least} bytes or more.",
         "buffer.size",
     )

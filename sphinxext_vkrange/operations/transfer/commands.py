@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...engine.rule import Outcome, RuleSet
 from .members import BUFFER_NAMES, names_of
-from .structure import Region, Side
+from .structure import Box, Region
 
 Body = TypeVar("Body", bound=Callable[[Any], Outcome])
 #: The end of a VUID, or one for the source and one for the destination. "" is none.
@@ -45,7 +45,7 @@ class Command:
     #: Its images: "src", "dst" or both.
     ends: tuple[str, ...]
     #: By version, then by what they run on: "command" or "region", or "src" or "dst" before
-    #: " end", " side" or " layout".
+    #: " end", " box" or " layout".
     rules: dict[int, dict[str, RuleSet[Any]]] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -111,7 +111,7 @@ def add(
 ) -> None:
     """Add a rule to each command that `ids` names.
 
-    `subject` is what it runs on: "command", "region", "end", "side" or "layout".
+    `subject` is what it runs on: "command", "region", "end", "box" or "layout".
     """
     for name, suffixes in ids.items():
         command = COMMANDS[name]
@@ -149,7 +149,7 @@ def rule(
 
 
 def add_both_ways(
-    check: Callable[[Side, Side], Outcome], summary: str, sample: Sample, **ids: tuple[str, str]
+    check: Callable[[Box, Box], Outcome], summary: str, sample: Sample, **ids: tuple[str, str]
 ) -> None:
     """`check` gets the rule's own end first: the source for one ID, and then the destination."""
 

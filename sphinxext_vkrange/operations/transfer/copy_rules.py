@@ -9,7 +9,7 @@ from ...vulkan.unknown import known
 from ...wording import code, count, mask, size
 from .. import shared
 from .commands import Sample, add, add_both_ways, rule
-from .structure import ImageTransfer, Region, Side
+from .structure import Box, ImageTransfer, Region
 from .subresource_rules import takes_first_layer_only
 
 _DEPTH = {"format": "D32_SFLOAT"}
@@ -151,7 +151,7 @@ def aspects_match_before_planes(region: Region) -> Outcome:
     return aspects_match(region)
 
 
-def _color_meets_one_aspect(own: Side, other: Side) -> Outcome:
+def _color_meets_one_aspect(own: Box, other: Box) -> Outcome:
     if other.aspects != COLOR or own.aspects.isdisjoint(DEPTH_STENCIL):
         return NOT_APPLICABLE
     if not ("DEPTH" in own.aspects and "STENCIL" in own.aspects):
@@ -160,7 +160,7 @@ def _color_meets_one_aspect(own: Side, other: Side) -> Outcome:
     return Broken(problem, "Copy one aspect at a time.", own.member("aspectMask"))
 
 
-def _color_suits_aspect(own: Side, other: Side) -> Outcome:
+def _color_suits_aspect(own: Box, other: Box) -> Outcome:
     if other.aspects != COLOR or own.aspects not in (DEPTH, STENCIL):
         return NOT_APPLICABLE
     allowed = _COLOR_FORMATS_FOR.get(known(own.element).name, ())
@@ -173,7 +173,7 @@ def _color_suits_aspect(own: Side, other: Side) -> Outcome:
     return Broken(problem, fix, own.member("aspectMask"))
 
 
-def _plane_meets_color(own: Side, other: Side) -> Outcome:
+def _plane_meets_color(own: Box, other: Box) -> Outcome:
     if not own.image.format.planes or other.image.format.planes:
         return NOT_APPLICABLE
     if other.aspects == COLOR:
@@ -182,7 +182,7 @@ def _plane_meets_color(own: Side, other: Side) -> Outcome:
     return Broken(problem, "Use `COLOR`.", other.member("aspectMask"))
 
 
-def _slices_are_layers(own: Side, other: Side) -> Outcome:
+def _slices_are_layers(own: Box, other: Box) -> Outcome:
     if own.image.type != "2D" or other.image.type != "3D":
         return NOT_APPLICABLE
     depth = (own if own.end.is_source else other).size[2]

@@ -11,13 +11,13 @@ from ...vulkan.formats import Extent
 from ...vulkan.unknown import if_known, known
 from ...wording import size
 from ..range.facts import aspects_phrase
-from .structure import BufferCopy, BufferRegion, ImageTransfer, Side
+from .structure import Box, BufferCopy, BufferRegion, ImageTransfer
 
 _NO_COPY = "the example has no copy between a buffer and an image."
 
 
 def _measurable(region: BufferRegion) -> BufferRegion:
-    element = known(region.side.element)
+    element = known(region.box.element)
     if element.planes or len(element.aspects) > 1:
         raise NoSuchValue("a region has to name one aspect of the image.")
     return region
@@ -47,16 +47,16 @@ BUFFER_FACTS = {
 }
 
 
-def _extent_of(side: Side) -> Extent:
-    return len(side.span(0)), len(side.span(1)), len(side.span(2))
+def _extent_of(box: Box) -> Extent:
+    return len(box.span(0)), len(box.span(1)), len(box.span(2))
 
 
-def _where(side: Side) -> str:
+def _where(box: Box) -> str:
     """Such as "level 1, layers 0–5"."""
-    words = [aspects_phrase(side.aspects), phrase(lambda: numbered("level", known(side.level)))]
-    if if_known(lambda: side.image.array_layers > 1):
+    words = [aspects_phrase(box.aspects), phrase(lambda: numbered("level", known(box.level)))]
+    if if_known(lambda: box.image.array_layers > 1):
         words.append(
-            phrase(lambda: numbered("layer", known(side.base_layer), known(side.layer_count)))
+            phrase(lambda: numbered("layer", known(box.base_layer), known(box.layer_count)))
         )
     return ", ".join(filter(None, words))
 
@@ -64,10 +64,8 @@ def _where(side: Side) -> str:
 def buffer_phrases(copy: BufferCopy) -> Iterator[str]:
     yield translate("copy to a buffer") if copy.end.is_source else translate("copy from a buffer")
     if len(copy.regions) == 1:
-        yield _where(copy.regions[0].side)
-        yield phrase(
-            lambda: translate("{size} texels", size=size(_extent_of(copy.regions[0].side)))
-        )
+        yield _where(copy.regions[0].box)
+        yield phrase(lambda: translate("{size} texels", size=size(_extent_of(copy.regions[0].box))))
     else:
         yield counted(len(copy.regions), "region")
     yield phrase(lambda: counted(_buffer_size(copy), "byte"))

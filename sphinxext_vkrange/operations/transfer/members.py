@@ -16,6 +16,7 @@ from ...vulkan.unknown import is_known, known, or_unknown
 from ..range.structure import read_aspects
 from .structure import (
     AXES,
+    Box,
     BufferCopy,
     BufferRegion,
     End,
@@ -23,7 +24,6 @@ from .structure import (
     Layers,
     Names,
     Region,
-    Side,
 )
 
 BUFFER_NAMES = Names("image", "imageLayout", "imageSubresource", "imageOffset", "imageExtent")
@@ -150,8 +150,8 @@ def _sum(start: int, size: int) -> int:
     return size if is_known(start) and start == 0 else start + size
 
 
-def _side(layers: Layers, start: Extent, stop: Extent, size: Extent) -> Side:
-    return Side(
+def _box(layers: Layers, start: Extent, stop: Extent, size: Extent) -> Box:
+    return Box(
         layers.end,
         layers.image,
         layers.aspects,
@@ -166,27 +166,27 @@ def _side(layers: Layers, start: Extent, stop: Extent, size: Extent) -> Side:
     )
 
 
-def _box(layers: Layers, start: Extent, size: Extent) -> Side:
+def _box_at(layers: Layers, start: Extent, size: Extent) -> Box:
     x, y, z = map(_sum, start, size)
-    return _side(layers, start, (x, y, z), size)
+    return _box(layers, start, (x, y, z), size)
 
 
-def _sized_side(given: Given, layers: Layers, depth: int | None = None) -> Side:
-    """A side with an offset and an extent, which is the rest of the level if it is left out."""
+def _sized_box(given: Given, layers: Layers, depth: int | None = None) -> Box:
+    """A box with an offset and an extent, which is the rest of the level if it is left out."""
     names = layers.end.names
     start = given.point(names.offset)
     rest = list(map(_rest, layers.level_extent, start))
     if depth is not None:
         rest[2] = depth
     x, y, z = (given.get(f"{names.extent}.{SIDES[axis]}", rest[axis]) for axis in range(3))
-    return _box(layers, start, (x, y, z))
+    return _box_at(layers, start, (x, y, z))
 
 
 def build_buffer_copy(given: Given, images: Mapping[str, Image], is_source: bool) -> BufferCopy:
     end = _end(given, images, BUFFER_NAMES, is_source)
     regions = [
         BufferRegion(
-            _sized_side(each, _layers(each, end)),
+            _sized_box(each, _layers(each, end)),
             each.get("bufferOffset", 0),
             each.get("bufferRowLength", 0),
             each.get("bufferImageHeight", 0),
@@ -198,7 +198,7 @@ def build_buffer_copy(given: Given, images: Mapping[str, Image], is_source: bool
     return BufferCopy(end, given.get("buffer.size"), usage, regions, texel)
 
 
-def _size_in_destination(src: Side, dst: Layers, start: Extent, axis: int) -> int:
+def _size_in_destination(src: Box, dst: Layers, start: Extent, axis: int) -> int:
     """A copy moves whole texel blocks, which may have another size in the destination."""
     size = src.size[axis]
     if src.element is dst.element:
@@ -215,23 +215,23 @@ def _copied_region(given: Given, src_end: End, dst_end: End, is_resolve: bool) -
     source, target = _layers(given, src_end), _layers(given, dst_end)
     types = (src_end.image.type, dst_end.image.type)
     stacks_layers = not is_resolve and all(map(is_known, types)) and types == ("2D", "3D")
-    src = _sized_side(
+    src = _sized_box(
         given, source, or_unknown(lambda: source.layer_count) if stacks_layers else None
     )
     start = given.point(dst_end.names.offset)
     if is_resolve:
-        return Region(src, _box(target, start, src.size))
+        return Region(src, _box_at(target, start, src.size))
     x, y, z = (
         or_unknown(partial(_size_in_destination, src, target, start, axis)) for axis in range(3)
     )
-    return Region(src, _box(target, start, (x, y, z)))
+    return Region(src, _box_at(target, start, (x, y, z)))
 
 
-def _blitted_side(given: Given, end: End) -> Side:
+def _blitted_box(given: Given, end: End) -> Box:
     layers, name = _layers(given, end), end.names.offset
     start = given.point(f"{name}.0")
     x, y, z = (given.get(f"{name}.1.{AXES[axis]}", layers.level_extent[axis]) for axis in range(3))
-    return _side(layers, start, (x, y, z), (x - start[0], y - start[1], z - start[2]))
+    return _box(layers, start, (x, y, z), (x - start[0], y - start[1], z - start[2]))
 
 
 def build_image_transfer(given: Given, images: Mapping[str, Image], kind: str) -> ImageTransfer:
@@ -240,7 +240,7 @@ def build_image_transfer(given: Given, images: Mapping[str, Image], kind: str) -
     dst = _end(given, images, names_of("dst", kind == "blit"), is_source=False)
     items = given.items("regions")
     if kind == "blit":
-        regions = [Region(_blitted_side(each, src), _blitted_side(each, dst)) for each in items]
+        regions = [Region(_blitted_box(each, src), _blitted_box(each, dst)) for each in items]
         return ImageTransfer(src, dst, regions, given.get("filter", "NEAREST", FILTERS))
     regions = [_copied_region(each, src, dst, kind == "resolve") for each in items]
     return ImageTransfer(src, dst, regions, None)

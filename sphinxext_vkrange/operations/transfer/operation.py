@@ -15,7 +15,7 @@ from . import blit_rules, box_rules, end_rules, facts, members, overlap_rules  #
 from .buffer_rules import texel_rule
 from .commands import COMMANDS
 from .pictures import of_buffer_copy, of_image_transfer
-from .structure import BufferCopy, End, ImageTransfer, Side
+from .structure import Box, BufferCopy, End, ImageTransfer
 from .subresource_rules import layers_rule
 
 
@@ -34,17 +34,15 @@ class _Transfer(Operation[Subject]):
         command = COMMANDS[verb].page + ("2" if version == 2 else "")
         self.code_form = CodeForm(command=command, renamed=renamed)
 
-    def _checks_of_end(self, end: End, sides: list[Side]) -> Iterator[Check]:
+    def _checks_of_end(self, end: End, boxes: list[Box]) -> Iterator[Check]:
         yield Check(self._rules[f"{end.prefix} end"], end)
-        yield from checks_of_each(
-            "regions", sides, (layers_rule, self._rules[f"{end.prefix} side"])
-        )
+        yield from checks_of_each("regions", boxes, (layers_rule, self._rules[f"{end.prefix} box"]))
 
-    def _access(self, side: Side) -> Access:
-        end = side.end
+    def _access(self, box: Box) -> Access:
+        end = box.end
         return Access(
             Action.READ if end.is_source else Action.WRITE,
-            side.footprint,
+            box.footprint,
             end.layout,
             end.names.layout,
             self._rules[f"{end.prefix} layout"],
@@ -61,7 +59,7 @@ class BufferCopyOperation(_Transfer[BufferCopy]):
 
     def stages(self, subject: BufferCopy) -> list[Stage]:
         checks = [
-            *self._checks_of_end(subject.end, [region.side for region in subject.regions]),
+            *self._checks_of_end(subject.end, [region.box for region in subject.regions]),
             *checks_of_each("regions", subject.regions, (self._rules["region"],)),
             Check(self._rules["command"], subject),
             Check(texel_rule, subject),
@@ -69,7 +67,7 @@ class BufferCopyOperation(_Transfer[BufferCopy]):
         return [Stage(self.key, checks)]
 
     def accesses(self, subject: BufferCopy) -> list[Access]:
-        return [self._access(region.side) for region in subject.regions]
+        return [self._access(region.box) for region in subject.regions]
 
     def images(self, subject: BufferCopy) -> list[Image]:
         return [subject.end.image]
@@ -105,7 +103,7 @@ class ImageTransferOperation(_Transfer[ImageTransfer]):
         return [Stage(self.key, checks)]
 
     def accesses(self, subject: ImageTransfer) -> list[Access]:
-        return [self._access(side) for it in subject.regions for side in (it.src, it.dst)]
+        return [self._access(box) for it in subject.regions for box in (it.src, it.dst)]
 
     def images(self, subject: ImageTransfer) -> list[Image]:
         return [subject.src.image, subject.dst.image]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.unknown import Undecided, known
 from .commands import Sample, rule
-from .structure import BufferCopy, BufferRegion, ImageTransfer, Region, Side
+from .structure import Box, BufferCopy, BufferRegion, ImageTransfer, Region
 
 #: Past this many comparisons, whether regions overlap is left undecided.
 _MOST_WORK = 200_000
@@ -15,34 +15,34 @@ _TOO_MANY = "so many regions"
 
 
 class _Part(NamedTuple):
-    """One aspect of a side."""
+    """One aspect of a box."""
 
-    #: The side's place in its list.
+    #: The box's place in its list.
     owner: int
     aspect_and_level: tuple[str, int]
     #: Its layers, and its texels along x, y and z.
     spans: tuple[range, ...]
 
 
-def _parts(side: Side, index: int) -> Iterator[_Part]:
-    layers = range(known(side.base_layer), known(side.base_layer + side.layer_count))
-    is_volume = side.image.type == "3D"
-    spans = (layers, side.span(0), side.span(1), side.span(2) if is_volume else range(1))
+def _parts(box: Box, index: int) -> Iterator[_Part]:
+    layers = range(known(box.base_layer), known(box.base_layer + box.layer_count))
+    is_volume = box.image.type == "3D"
+    spans = (layers, box.span(0), box.span(1), box.span(2) if is_volume else range(1))
     if all(spans):
-        for aspect in known(side.aspects):
-            yield _Part(index, (aspect, known(side.level)), spans)
+        for aspect in known(box.aspects):
+            yield _Part(index, (aspect, known(box.level)), spans)
 
 
 def _meet(one: range, other: range) -> bool:
     return one.start < other.stop and other.start < one.stop
 
 
-def _overlapping(sides: Sequence[Side]) -> Iterator[tuple[int, int]]:
-    """The indexes of each two sides that share a texel.
+def _overlapping(boxes: Sequence[Box]) -> Iterator[tuple[int, int]]:
+    """The indexes of each two boxes that share a texel.
 
     It sweeps along the axis with the most different starts, so that few are compared at a time.
     """
-    parts = [part for index, side in enumerate(sides) for part in _parts(side, index)]
+    parts = [part for index, box in enumerate(boxes) for part in _parts(box, index)]
     axis = max(range(4), key=lambda axis: len({part.spans[axis].start for part in parts}))
     parts.sort(key=lambda part: (part.aspect_and_level, part.spans[axis].start))
     in_reach: list[_Part] = []
@@ -70,10 +70,10 @@ def _written_twice(first: int, second: int, what: str) -> Broken:
     )
 
 
-def _destinations_are_apart(sides: Sequence[Side]) -> Outcome:
-    if len(sides) < 2:
+def _destinations_are_apart(boxes: Sequence[Box]) -> Outcome:
+    if len(boxes) < 2:
         return NOT_APPLICABLE
-    pair = next(_overlapping(sides), None)
+    pair = next(_overlapping(boxes), None)
     return _written_twice(*pair, "texels") if pair else Holds("No two regions overlap.")
 
 
@@ -84,7 +84,7 @@ def _destinations_are_apart(sides: Sequence[Side]) -> Outcome:
 )
 def uploads_are_apart(copy: BufferCopy) -> Outcome:
     """No texel is written by two regions."""
-    return _destinations_are_apart([region.side for region in copy.regions])
+    return _destinations_are_apart([region.box for region in copy.regions])
 
 
 @rule(
@@ -99,7 +99,7 @@ def copies_are_apart(transfer: ImageTransfer) -> Outcome:
 
 def _rows(region: BufferRegion) -> Iterator[range]:
     (_, rows, slices), pitches = region.blocks, region.pitches
-    layers = region.side.layer_count
+    layers = region.box.layer_count
     if rows * slices * layers * region.row_bytes == region.end - region.offset:
         yield range(region.offset, region.end)  # It has no padding.
         return
@@ -161,10 +161,10 @@ def ends_are_apart(transfer: ImageTransfer) -> Outcome:
     if transfer.src.image is not transfer.dst.image:
         return NOT_APPLICABLE
     regions = transfer.regions
-    sides = [region.src for region in regions] + [region.dst for region in regions]
-    for read, written in _overlapping(sides):
+    boxes = [region.src for region in regions] + [region.dst for region in regions]
+    for read, written in _overlapping(boxes):
         if read < len(regions) <= written:
-            problem = f"Some texels of level {sides[read].level} are both read and written."
+            problem = f"Some texels of level {boxes[read].level} are both read and written."
             fix = "Write to another level, layer or place."
             return Broken(problem, fix, f"regions.{written - len(regions)}.dstSubresource")
     return Holds("The texels that are read are not among those that are written.")

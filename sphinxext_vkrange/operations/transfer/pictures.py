@@ -10,7 +10,7 @@ from ...vulkan.formats import Extent
 from ...vulkan.image import ceil_div
 from ...vulkan.unknown import if_known, known
 from ...wording import size
-from .structure import AXES, BufferCopy, BufferRegion, ImageTransfer, Side
+from .structure import AXES, Box, BufferCopy, BufferRegion, ImageTransfer
 
 _MOST_REGIONS, _LONGEST, _THINNEST, _TOP = 3, 150, 8, 24
 _BAR, _ROW, _STEP, _MARK = 280, 17, 20, 14
@@ -20,62 +20,62 @@ _ENDS = {
 }
 
 
-def _bounds(side: Side, axis: int) -> range:
+def _bounds(box: Box, axis: int) -> range:
     """What holds the region, the level, and the level's last block."""
-    block = if_known(lambda: side.element.block_extent[axis]) or 1
-    blocks, span = ceil_div(known(side.level_extent[axis]), block), side.span(axis)
+    block = if_known(lambda: box.element.block_extent[axis]) or 1
+    blocks, span = ceil_div(known(box.level_extent[axis]), block), box.span(axis)
     return range(min(span.start, 0), max(span.stop, blocks * block, 1))
 
 
-def _longest(side: Side) -> int:
-    return max(it.stop - it.start for it in (_bounds(side, 0), _bounds(side, 1)))
+def _longest(box: Box) -> int:
+    return max(it.stop - it.start for it in (_bounds(box, 0), _bounds(box, 1)))
 
 
-def _level(side: Side, prefix: str, longest: int, texel: Extent | None = None) -> Picture:
+def _level(box: Box, prefix: str, longest: int, texel: Extent | None = None) -> Picture:
     """`longest` texels take the full width. A side that would vanish is stretched."""
-    width, height, depth = map(known, side.level_extent)
-    spans, bounds = [side.span(axis) for axis in range(3)], [_bounds(side, 0), _bounds(side, 1)]
+    width, height, depth = map(known, box.level_extent)
+    spans, bounds = [box.span(axis) for axis in range(3)], [_bounds(box, 0), _bounds(box, 1)]
     lengths = [it.stop - it.start for it in bounds]
     pixels = [max(length * _LONGEST // longest, _THINNEST) for length in lengths]
 
     def place(axis: int, at: int) -> int:
         return (1, _TOP)[axis] + (at - bounds[axis].start) * pixels[axis] // lengths[axis]
 
-    def box(across: range, down: range, paint: str) -> None:
+    def fill(across: range, down: range, paint: str) -> None:
         x, y = place(0, across.start), place(1, down.start)
         picture.box(x, y, max(place(0, across.stop) - x, 2), max(place(1, down.stop) - y, 2), paint)
 
-    level = numbered("level", known(side.level))
-    title = f"{prefix}{translate(_ENDS[side.end.noun])}: {level}, {size((width, height, depth))}"
+    level = numbered("level", known(box.level))
+    title = f"{prefix}{translate(_ENDS[box.end.noun])}: {level}, {size((width, height, depth))}"
     taken = [span.stop - span.start for span in spans]
     corner = ", ".join(str(span.start) for span in spans[: 3 if depth > 1 else 2])
     region = translate("{size} texels at ({corner})", size=size(taken), corner=corner)
     picture = Picture(translate("{title}. The region is {region}.", title=title, region=region))
     picture.remark(title[0].upper() + title[1:], "strong")
-    block = if_known(lambda: side.element.block_extent) or (1, 1, 1)
+    block = if_known(lambda: box.element.block_extent) or (1, 1, 1)
     stored = [ceil_div(width, block[0]) * block[0], ceil_div(height, block[1]) * block[1]]
     if stored != [width, height]:
-        box(range(stored[0]), range(stored[1]), "spare")
-    box(range(width), range(height), "idle")
+        fill(range(stored[0]), range(stored[1]), "spare")
+    fill(range(width), range(height), "idle")
     inside = [
         range(max(span.start, 0), min(span.stop, limit))
         for span, limit in zip(spans, (width, height, depth), strict=True)
     ]
     outside = [AXES[at] for at in range(3) if taken[at] and inside[at] != spans[at]]
     if outside:
-        box(spans[0], spans[1], "missing")
+        fill(spans[0], spans[1], "missing")
     if inside[0] and inside[1]:
-        box(inside[0], inside[1], "blue")
+        fill(inside[0], inside[1], "blue")
     if texel:
         x, y = place(0, texel[0]), place(1, texel[1])
         middle = (x + place(0, texel[0] + 1)) // 2, (y + place(1, texel[1] + 1)) // 2 + 4
         picture.text(max(middle[0], 5), middle[1], "•", "label", "middle")
     picture.remark(region, "label")
-    if if_known(lambda: side.image.array_layers > 1 and known(side.base_layer + side.layer_count)):
+    if if_known(lambda: box.image.array_layers > 1 and known(box.base_layer + box.layer_count)):
         picture.remark(
-            translate("in {layers}", layers=numbered("layer", side.base_layer, side.layer_count))
+            translate("in {layers}", layers=numbered("layer", box.base_layer, box.layer_count))
         )
-    if mirrored := [AXES[at] for at in range(3) if side.stop[at] < side.start[at]]:
+    if mirrored := [AXES[at] for at in range(3) if box.stop[at] < box.start[at]]:
         picture.remark("↔ " + translate("runs backwards in {axes}", axes=all_of(mirrored)), "label")
     if outside:
         picture.remark("✕ " + translate("sticks out in {axes}", axes=all_of(outside)), "bad")
@@ -97,7 +97,7 @@ def _row(picture: Picture, x: int, y: int, width: int, marked_at: int | None) ->
 
 
 def _rows(region: BufferRegion, prefix: str, texel: Extent | None) -> Picture | None:
-    element = known(region.side.element)
+    element = known(region.box.element)
     if element.planes or len(element.aspects) > 1 or min(region.blocks) < 1:
         return None
     (across, rows, slices), used, pitch = region.blocks, region.row_bytes, region.row_pitch
@@ -148,7 +148,7 @@ def _rows(region: BufferRegion, prefix: str, texel: Extent | None) -> Picture | 
     picture.plain.append(words)
     if region.row_length == 0:
         picture.remark(translate("bufferRowLength 0: the rows are tightly packed"))
-    elif region.row_length < region.side.size[0]:
+    elif region.row_length < region.box.size[0]:
         picture.remark(
             "✕ "
             + translate("bufferRowLength {length} is less than a row", length=region.row_length),
@@ -158,7 +158,7 @@ def _rows(region: BufferRegion, prefix: str, texel: Extent | None) -> Picture | 
         picture.remark(
             translate("bufferRowLength {length} counts texels, not bytes", length=region.row_length)
         )
-    if if_known(lambda: region.side.layer_count > 1 and known(region.pitches.layer)):
+    if if_known(lambda: region.box.layer_count > 1 and known(region.pitches.layer)):
         picture.remark(
             translate(
                 "each layer starts {pitch} bytes after the one before", pitch=region.pitches.layer
@@ -198,8 +198,8 @@ def of_buffer_copy(copy: BufferCopy) -> list[Picture]:
         if texel is not None and not if_known(partial(region.holds, texel)):
             texel = None
         pair: list[Callable[[], Picture | None]] = [partial(_rows, region, prefix, texel)]
-        if longest := if_known(partial(_longest, region.side)):
-            pair.append(partial(_level, region.side, prefix, longest, texel))
+        if longest := if_known(partial(_longest, region.box)):
+            pair.append(partial(_level, region.box, prefix, longest, texel))
         drawings += reversed(pair) if copy.end.is_source else pair
     return _drawn(drawings, len(copy.regions))
 
@@ -207,7 +207,7 @@ def of_buffer_copy(copy: BufferCopy) -> list[Picture]:
 def of_image_transfer(transfer: ImageTransfer) -> list[Picture]:
     drawings: list[Callable[[], Picture | None]] = []
     for index, region in enumerate(transfer.regions[:_MOST_REGIONS]):
-        sides, prefix = (region.src, region.dst), _prefix(index, transfer.regions)
-        longest = max(if_known(partial(_longest, side)) or 1 for side in sides)
-        drawings += [partial(_level, side, prefix, longest) for side in sides]
+        boxes, prefix = (region.src, region.dst), _prefix(index, transfer.regions)
+        longest = max(if_known(partial(_longest, box)) or 1 for box in boxes)
+        drawings += [partial(_level, box, prefix, longest) for box in boxes]
     return _drawn(drawings, len(transfer.regions))

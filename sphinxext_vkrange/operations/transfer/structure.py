@@ -81,7 +81,7 @@ class Layers:
 
 
 @dataclass(slots=True, eq=False)
-class Side(Layers):
+class Box(Layers):
     """The texels that a region takes at one end."""
 
     #: Two opposite corners. In a blit that mirrors, `stop` comes before `start`.
@@ -105,8 +105,8 @@ class Side(Layers):
 class Region:
     """VkImageCopy, VkImageBlit or VkImageResolve."""
 
-    src: Side
-    dst: Side
+    src: Box
+    dst: Box
 
 
 @dataclass(slots=True, eq=False)
@@ -130,7 +130,7 @@ class Pitches(NamedTuple):
 class BufferRegion:
     """VkBufferImageCopy."""
 
-    side: Side
+    box: Box
     offset: int
     row_length: int
     image_height: int
@@ -138,29 +138,29 @@ class BufferRegion:
     @property
     def blocks(self) -> Extent:
         """The region in texel blocks: elements in a row, rows, and slices."""
-        width, height, depth = map(known, self.side.size)
-        return in_blocks((width, height, depth), known(self.side.element).block_extent)
+        width, height, depth = map(known, self.box.size)
+        return in_blocks((width, height, depth), known(self.box.element).block_extent)
 
     @property
     def row_bytes(self) -> int:
         """The bytes of a row that are copied. The rest of its pitch is padding."""
-        return self.blocks[0] * self.side.element.block_bytes
+        return self.blocks[0] * self.box.element.block_bytes
 
     @property
     def row_pitch(self) -> int:
-        element = known(self.side.element)
-        texels = max(known(self.row_length), known(self.side.size[0]))
+        element = known(self.box.element)
+        texels = max(known(self.row_length), known(self.box.size[0]))
         return ceil_div(texels, element.block_extent[0]) * element.block_bytes
 
     @property
     def pitches(self) -> Pitches:
-        row, texel_rows = self.row_pitch, max(known(self.image_height), known(self.side.size[1]))
-        slice_pitch = ceil_div(texel_rows, self.side.element.block_extent[1]) * row
+        row, texel_rows = self.row_pitch, max(known(self.image_height), known(self.box.size[1]))
+        slice_pitch = ceil_div(texel_rows, self.box.element.block_extent[1]) * row
         return Pitches(row, slice_pitch, self.blocks[2] * slice_pitch)
 
     @property
     def is_empty(self) -> bool:
-        return 0 in self.blocks or known(self.side.layer_count) == 0
+        return 0 in self.blocks or known(self.box.layer_count) == 0
 
     @property
     def end(self) -> int:
@@ -168,22 +168,22 @@ class BufferRegion:
         if self.is_empty:
             return known(self.offset)
         (_, rows, slices), pitches = self.blocks, self.pitches
-        last_layer = (known(self.side.layer_count) - 1) * pitches.layer
+        last_layer = (known(self.box.layer_count) - 1) * pitches.layer
         last_row = (slices - 1) * pitches.slice + (rows - 1) * pitches.row
         return known(self.offset) + last_layer + last_row + self.row_bytes
 
     def holds(self, texel: Extent) -> bool:
-        return all(known(texel[axis]) in self.side.span(axis) for axis in range(3))
+        return all(known(texel[axis]) in self.box.span(axis) for axis in range(3))
 
     def block_of(self, texel: Extent) -> Extent:
         """The column, row and slice in the region of the element that holds a texel."""
-        block = known(self.side.element).block_extent
-        x, y, z = (known(texel[axis] - self.side.start[axis]) // block[axis] for axis in range(3))
+        block = known(self.box.element).block_extent
+        x, y, z = (known(texel[axis] - self.box.start[axis]) // block[axis] for axis in range(3))
         return x, y, z
 
     def address(self, texel: Extent) -> int:
         (x, y, z), pitches = self.block_of(texel), self.pitches
-        within = x * self.side.element.block_bytes + y * pitches.row + z * pitches.slice
+        within = x * self.box.element.block_bytes + y * pitches.row + z * pitches.slice
         return known(self.offset) + within
 
 
