@@ -20,7 +20,7 @@ import pytest
 
 _LOGGED = re.compile(r"^(?:(.+?)(?::(\d*))?: )?(?:WARNING|ERROR|SEVERE|CRITICAL): ", re.MULTILINE)
 #: Sphinx went on without some text, and any examples in it.
-_TEXT_IS_LOST = re.compile(
+_TEXT_IS_UNREAD = re.compile(
     r"\[autodoc\.import_object\]"
     r"|autosummary.* failed to import"
     r"|^doxygen\w+: "
@@ -60,7 +60,7 @@ def _parse_log(log: str, folder: Path) -> Iterator[_Logged]:
         yield _Logged(file or str(folder / "conf.py"), int(line or 1), message.strip())
 
 
-def _entry_of_lost_text(logged: _Logged) -> dict[str, Any]:
+def _entry_of_unread_text(logged: _Logged) -> dict[str, Any]:
     message = f"Sphinx could not read some text, so no example in it is checked. {logged.message}"
     place = {"file": logged.file, "line": logged.line}
     failures = [{**place, "message": message}]
@@ -74,8 +74,8 @@ def _read_results(folder: Path, report: Any, log: str) -> _Checked:
     for logged in _parse_log(log, folder):
         if logged.message.startswith(ours):
             continue
-        if _TEXT_IS_LOST.search(logged.message):
-            entries.append(_entry_of_lost_text(logged))
+        if _TEXT_IS_UNREAD.search(logged.message):
+            entries.append(_entry_of_unread_text(logged))
         else:
             shown.append(logged)
     if not report["examples"]:

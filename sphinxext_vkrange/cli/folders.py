@@ -10,7 +10,7 @@ from ..errors import ExampleError
 
 
 @dataclass
-class Listing:
+class FoundFiles:
     files: list[Path] = field(default_factory=list)
     #: The reStructuredText in the folders, which is left to Sphinx.
     rst_files: list[Path] = field(default_factory=list)
@@ -28,19 +28,19 @@ def _walk(folder: Path, excluded: Sequence[str], errors: list[OSError]) -> Itera
         yield from (path for path in paths if not _is_left_out(path, excluded))
 
 
-def list_files(paths: Sequence[str], excluded: Sequence[str]) -> Listing:
+def list_files(paths: Sequence[str], excluded: Sequence[str]) -> FoundFiles:
     """A file that is named is listed whatever it is. No file is listed twice."""
     if "" in paths or any(not Path(glob).parts for glob in excluded):
         raise ExampleError("A path or a pattern of `--exclude` is empty.")
-    listing, by_real_path = Listing(), dict[str, Path]()
+    found, by_real_path = FoundFiles(), dict[str, Path]()
     for given in map(Path, paths):
         if not os.path.isdir(given):  # noqa: PTH112 (`Path.is_dir` raises on a locked parent.)
             by_real_path.setdefault(os.path.realpath(given), given)
             continue
-        for path in _walk(given, excluded, listing.unreadable_folders):
+        for path in _walk(given, excluded, found.unreadable_folders):
             if path.suffix.lower() in suffixes.SCANNED:
                 by_real_path.setdefault(os.path.realpath(path), path)
             elif path.suffix.lower() in suffixes.RST:
-                listing.rst_files.append(path)
-    listing.files = list(by_real_path.values())
-    return listing
+                found.rst_files.append(path)
+    found.files = list(by_real_path.values())
+    return found

@@ -12,7 +12,7 @@ from ..errors import ExampleError
 from ..readers.context import Context
 from ..wording import count
 from . import device, github, sarif, text
-from .folders import Listing, list_files
+from .folders import FoundFiles, list_files
 from .problems import OK, Problem, status_of
 from .terminal import with_progress
 
@@ -52,13 +52,13 @@ def _scan(path: Path, context: Context) -> _Outcome:
     return _Outcome(name, [*(finding.quoting(lines) for finding in findings), *notes], counts)
 
 
-def _not_read(listing: Listing) -> list[_Outcome]:
+def _not_read(found: FoundFiles) -> list[_Outcome]:
     outcomes = [
         _unreadable(error.filename, f"The folder cannot be read: {error.strerror}.")
-        for error in listing.unreadable_folders
+        for error in found.unreadable_folders
     ]
-    if listing.rst_files:
-        name, files = str(listing.rst_files[0]), count(len(listing.rst_files), "file")
+    if found.rst_files:
+        name, files = str(found.rst_files[0]), count(len(found.rst_files), "file")
         message = f"reStructuredText is not read ({files}). {USE_THE_BUILDER}"
         outcomes.append(_Outcome(name, [Problem("note", name, None, message)], Counter()))
     return outcomes
@@ -91,13 +91,14 @@ def _last_line(total: Counter[str]) -> str:
 def run(arguments: argparse.Namespace) -> int:
     context = Context(device=arguments.device)
     device.require_readable(context)
-    listing = list_files(arguments.paths, arguments.exclude)
-    outcomes = [_scan(path, context) for path in with_progress(listing.files)]
-    outcomes += _not_read(listing)
+    found = list_files(arguments.paths, arguments.exclude)
+    outcomes = [_scan(path, context) for path in with_progress(found.files)]
+    outcomes += _not_read(found)
     problems = [problem for outcome in outcomes for problem in outcome.problems]
     total = sum((outcome.counts for outcome in outcomes), Counter[str]())
     if arguments.format == "json":
-        summary, files = {name: total[name] for name in _COUNTS}, list(map(_as_json, outcomes))
+        summary = {name: total[name] for name in _COUNTS}
+        files = [_as_json(outcome) for outcome in outcomes]
         print(json.dumps({"version": 1, "summary": summary, "files": files}, indent=1))
     elif arguments.format == "sarif":
         sarif.write(problems)

@@ -25,7 +25,7 @@ _LONGEST_VALUE = 1000
 
 
 @dataclass
-class _Heading:
+class _AboveBlock:
     """What the lines above a block say about it."""
 
     style: str = ""
@@ -53,8 +53,8 @@ class _Finder:
     def __init__(self, text: str) -> None:
         self.lines = [line.rstrip() for line in text.split("\n")]
         self.found = PageBlocks()
-        self.attributes = {"cpp": "C++", "cxx": "C++", "pp": "++", "plus": "+"}
-        self.heading = _Heading()
+        self.page_attributes = {"cpp": "C++", "cxx": "C++", "pp": "++", "plus": "+"}
+        self.above = _AboveBlock()
 
     def read(self) -> None:
         index = 0
@@ -65,20 +65,20 @@ class _Finder:
                 index = self._read_block(index)
 
     def _resolved(self, text: str) -> str:
-        return _REFERENCE.sub(lambda match: self.attributes.get(match[1], match[0]), text)
+        return _REFERENCE.sub(lambda match: self.page_attributes.get(match[1], match[0]), text)
 
     def _read_above_block(self, line: str) -> bool:
         """Take in a line if it is one that may stand between a block's attributes and the block."""
         if match := _PAGE_ATTRIBUTE.fullmatch(line):
             if match[1] or match[3]:
-                self.attributes.pop(match[2], None)
+                self.page_attributes.pop(match[2], None)
             else:
-                self.attributes[match[2]] = self._resolved(match[4] or "")[:_LONGEST_VALUE]
+                self.page_attributes[match[2]] = self._resolved(match[4] or "")[:_LONGEST_VALUE]
         elif match := _BLOCK_ATTRIBUTES.fullmatch(line):
-            self.heading.read(self._resolved(match[1]))
+            self.above.read(self._resolved(match[1]))
         elif line.startswith("//") and not _DELIMITER.fullmatch(line):
             if line[2:].strip().startswith(SKIP):
-                self.heading.is_skipped = True
+                self.above.is_skipped = True
         else:
             return not line or bool(_TITLE.fullmatch(line) or _CONDITION.fullmatch(line))
         return True
@@ -96,33 +96,38 @@ class _Finder:
 
     def _read_block(self, index: int) -> int:
         """Read a block, or one line of prose, and give the index of the line after it."""
-        line, heading = self.lines[index], self.heading
-        self.heading = _Heading()
-        is_source, start = heading.style == "source", index + 1
+        line, above = self.lines[index], self.above
+        self.above = _AboveBlock()
+        is_source = above.style == "source"
+        start = index + 1
         if fence := _FENCE.fullmatch(line):
-            is_source, heading.language = True, self._resolved(fence[1]) or heading.language
+            is_source = True
+            above.language = self._resolved(fence[1]) or above.language
             end = self._next(start, "```")
         elif _DELIMITER.fullmatch(line):
-            # A listing with no style is source code if it has a language, or if the page has one.
-            is_source = line[0] in "-." if is_source else line[0] == "-" and not heading.style
+            is_listing, is_literal = line[0] == "-", line[0] == "."
+            if not (is_listing or is_literal):
+                is_source = False
+            elif is_listing and not above.style:
+                is_source = True  # If it has a language, or if the page has one.
             end = self._next(start, line)
-        elif heading.style not in _VERBATIM_STYLES:
+        elif above.style not in _VERBATIM_STYLES:
             return index + 2 if self._is_underlined_title(index) else index + 1
         elif line == "--":
             end = self._next(start, line)
         else:  # A paragraph.
             start, end = index, self._next(start, "", "+", "--", "====", "****", "|===")
-        language = heading.language or self.attributes.get("source-language", "")
+        language = above.language or self.page_attributes.get("source-language", "")
         if is_source and language.lower() in LANGUAGES:
-            code = "\n".join(self._code(at, heading) for at in range(start, end))
-            self.found.add(language, Block(code, start + 1), heading.is_skipped)
+            code = "\n".join(self._code(at, above) for at in range(start, end))
+            self.found.add(language, Block(code, start + 1), above.is_skipped)
         return end + 1
 
-    def _code(self, index: int, heading: _Heading) -> str:
+    def _code(self, index: int, above: _AboveBlock) -> str:
         """A line of a block, with C++ in the place of AsciiDoc's own markup."""
         line = self.lines[index]
         if include := _INCLUDE.fullmatch(line):
-            if not heading.is_skipped:
+            if not above.is_skipped:
                 message = f"The included `{shorten(include[1])}` is not read. Scan that file too."
                 self.found.notes.append(Note(index + 1, message))
             return _ELISION
@@ -131,7 +136,7 @@ class _Finder:
                 return "#endif"
             is_one_line = condition[1] != "ifeval" and condition[2]
             return _ELISION if is_one_line else f"#if CONDITION_OF_LINE_{index + 1}"
-        return _CALLOUTS.sub("", self._resolved(line) if heading.has_references else line)
+        return _CALLOUTS.sub("", self._resolved(line) if above.has_references else line)
 
 
 def find_blocks(text: str) -> PageBlocks:

@@ -45,7 +45,9 @@ def _value(lines: list[str], is_myst: bool) -> str:
     value = f"{first}\n{rest}".strip()
     if is_myst and value[:1] in ("'", '"'):
         with suppress(ExampleError):  # It only starts with a quotation.
-            return unquoted if isinstance(unquoted := load(value), str) else value
+            unquoted = load(value)
+            if isinstance(unquoted, str):
+                return unquoted
     return value
 
 
@@ -58,17 +60,18 @@ def refuse_markup_in_code(code: str, names: Collection[str]) -> None:
     """Code that cannot be parsed is only unknown, so it would hide an option or an example."""
     code = _COMMENT_OR_STRING.sub(lambda match: "\n" * match[0].count("\n"), code)
     lines = code.split("\n")
-    lost = [number for number, line in enumerate(lines, 1) if _is_option(line, names)]
+    option_lines = [number for number, line in enumerate(lines, 1) if _is_option(line, names)]
+    # On the first line, also one with a slip in its colons, such as "image: cubes".
     if re.match(rf"[ .:{{}}]*({'|'.join(names)})[.:{{}}]*(?<!::)(?<=:) +\S", lines[0]):
-        lost.append(1)
-    lost += (code.count("\n", 0, sign.start) + 1 for sign in signs.claims(code))
-    if lost:
+        option_lines.append(1)
+    option_lines += (code.count("\n", 0, sign.start) + 1 for sign in signs.claims(code))
+    if option_lines:
         raise ExampleError(
             "Not checked. This option is read as code. Write `:name: value` right under the "
             "directive, with no blank line before it. Only `c`, `cpp` or `c++` may come first.",
-            min(lost),
+            min(option_lines),
         )
-    for sign in signs.markup(code):
+    if sign := next(signs.markup(code), None):
         message = "Not checked. This markup is read as code. End the block before it."
         raise ExampleError(message, code.count("\n", 0, sign.start) + 1)
 
@@ -107,6 +110,16 @@ def require_values(options: dict[str, Option], flags: Collection[str]) -> None:
             raise ExampleError(f"The option `{name}` has no value.", option.line)
 
 
+def _count_option_lines(lines: Sequence[str]) -> int:
+    """How many of the first lines start an option, or go on with one by being indented."""
+    for index, line in enumerate(lines):
+        starts_option = re.match(r":(?!:)", line)
+        goes_on = index > 0 and re.match(r"\s+\S", line)
+        if not (starts_option or goes_on):
+            return index
+    return len(lines)
+
+
 def split(
     content: Sequence[str], start: int, names: Collection[str], is_myst: bool
 ) -> tuple[dict[str, Option], int]:
@@ -119,9 +132,7 @@ def split(
         except ExampleError as error:
             message = f"{error.message} In MyST, a leading `---` starts the options, not the body."
             raise ExampleError(message, error.line) from None
-    end = 0
-    while end < len(lines) and re.match(r":(?!:)" if end == 0 else r":(?!:)|\s+\S", lines[end]):
-        end += 1
+    end = _count_option_lines(lines)
     options = _fields(lines[:end], start + 1, _FIELD, names, is_myst)
     if end and not is_myst and end < len(lines) and lines[end].strip():
         raise ExampleError("Put a blank line between the options and the body.", start + end + 1)

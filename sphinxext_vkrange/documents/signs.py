@@ -53,13 +53,13 @@ def _letters(name: str) -> str:
     return re.sub(r"[\W_]", "", name.lower())
 
 
-def _spelt(written: str, names: Collection[str]) -> str | None:
+def _same_letters(written: str, names: Collection[str]) -> str | None:
     """The name that differs at most in its case and punctuation."""
     return next((name for name in names if _letters(name) == _letters(written)), None)
 
 
 @lru_cache(maxsize=256)
-def _meant(written: str, names: tuple[str, ...]) -> str | None:
+def _nearest_name(written: str, names: tuple[str, ...]) -> str | None:
     letters = _letters(written)
     if letters.startswith("vkrange"):
         # Only its ending tells which of ours it is.
@@ -84,7 +84,7 @@ def _opener_advice(match: re.Match[str]) -> str | None:
     else:
         return None
     # Without the marks of a directive, it may be a remark or the name of something else.
-    name = _meant(written, DIRECTIVES) if is_marked else _spelt(written, DIRECTIVES)
+    name = _nearest_name(written, DIRECTIVES) if is_marked else _same_letters(written, DIRECTIVES)
     if not name or not (is_marked or could_be_plain):
         return None
     if not written.lower().startswith(name) or re.match(r"[\w-]", written[len(name) :]):
@@ -104,14 +104,16 @@ def _opener_advice(match: re.Match[str]) -> str | None:
 def _role_advice(match: re.Match[str]) -> str | None:
     before, written, after, gap = match.group("before", "name", "after", "gap")
     if before and after.strip(".") and not gap:
-        name = _meant(written, ROLES)
+        name = _nearest_name(written, ROLES)
     elif (before and after) or ((before or after.strip(".")) and not gap):
-        name = _spelt(written, ROLES)
+        name = _same_letters(written, ROLES)
     else:
         return None
-    if name and name != written.lower():
+    if not name:
+        return None
+    if name != written.lower():
         return f"`{written}` is unknown. Did you mean `{name}`?"
-    return name and (
+    return (
         f"Write the role as `:{name}:` or, in MyST, `{{{name}}}`, right before its backtick "
         "and outside other inline markup."
     )
@@ -122,7 +124,9 @@ def markup(text: str, is_foreign: IsForeign = lambda _kind, _name: False) -> Ite
     for match in _OPENER.finditer(text):
         if (advice := _opener_advice(match)) and not is_foreign("directive", match["name"]):
             yield Sign("directive", match.start("before"), match.end(), advice)
-    for match in _ROLE.finditer(text) if "`" in text else ():
+    if "`" not in text:  # It has no role, and the search for one is slow.
+        return
+    for match in _ROLE.finditer(text):
         if (advice := _role_advice(match)) and not is_foreign("role", match["name"]):
             yield Sign("role", *match.span(), advice)
 

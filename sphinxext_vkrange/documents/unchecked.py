@@ -95,14 +95,17 @@ class Source:
                 self._strike_nearest(text, line)
 
     def unchecked(self) -> Iterator[Unchecked]:
-        lines, last = self._text.split("\n"), None
+        lines = self._text.split("\n")
+        last_end = 0
         left = (self._left[start:end] for start, end in pairwise(self._line_starts))
         rest = "\n".join(map(_with_strikes, lines, left))
         for sign in self._signs(rest):
-            # One lost example is one fault, however many claims it has.
-            is_same_fault = sign.kind == "claim" and last and _STRUCK not in rest[last : sign.start]
+            # One unchecked example is one fault, however many claims it has.
+            is_same_fault = (
+                sign.kind == "claim" and last_end > 0 and _STRUCK not in rest[last_end : sign.start]
+            )
             if not is_same_fault:
                 index = rest.count("\n", 0, sign.start)
                 yield Unchecked(index + 1, lines[index], sign.advice)
             if sign.kind != "role":
-                last = sign.end
+                last_end = sign.end
