@@ -68,13 +68,14 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
 def _position(role: SphinxRole) -> positions.Position:
     source, guess = role.get_source_info()
     first, *more = role.text.splitlines() or [""]
+    closing = "" if more else "`"
     seen = Page.current(role.env).role_lines
+    # First past the line where the paragraph last had this role, and then anywhere.
     for after in (seen.get((role.text, guess), 0), 0):
         for mark in ":}":  # How reStructuredText and MyST end a role's name.
-            wanted = f"{role.name}{mark}`{first}{'' if more else '`'}"
-            if (found := positions.locate(source, guess, [wanted], after)) and (
-                not after or found[1] - after < _PARAGRAPH_LINES
-            ):
+            wanted = f"{role.name}{mark}`{first}{closing}"
+            found = positions.locate(source, guess, [wanted], after)
+            if found and (after == 0 or found[1] - after < _PARAGRAPH_LINES):
                 seen[role.text, guess] = found[1]
                 return found
     return str(source), guess or 1

@@ -96,5 +96,6 @@ def of(config: Config) -> NullTranslations | None:
 def outdated_pages(app: Sphinx, env: BuildEnvironment, *_changes: set[str]) -> list[str]:
     """Cards are cached in their language, so a catalogue that changed has them made again."""
     versions = [(str(path), path.stat().st_mtime_ns) for path in _files(app, app.config)]
-    before, vars(env)["vkrange_catalogues"] = vars(env).get("vkrange_catalogues"), versions
+    before = vars(env).get("vkrange_catalogues")
+    vars(env)["vkrange_catalogues"] = versions
     return [] if versions == before else list(by_page(env))

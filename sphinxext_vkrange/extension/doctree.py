@@ -17,7 +17,11 @@ Embed = Callable[[list[Picture]], nodes.Node]
 #: After an underscore, a dot or a comma, and between the words of a member's name.
 _LABEL_BREAK = re.compile(r"(?<=\w{4}_)|(?<=[.,])(?=[A-Za-z])|(?<=[a-z]{3})(?=[A-Z][a-z])")
 #: A grid's widths are in hundredths of a line of a PDF.
-_LINE, _NARROWEST, _HEADING, _PADDING, _CAPITAL = 100, 10, 20, 3, 1.6
+_LINE_WIDTH = 100
+_LEAST_COLUMN_WIDTH = 10
+_LEAST_HEADING_WIDTH = 20
+_CELL_PADDING = 3
+_CAPITAL_WIDTH = 1.6
 
 
 def _inline(text: str) -> Iterator[nodes.Node]:
@@ -80,7 +84,7 @@ def _width_for(cells: Sequence[Cell]) -> int:
     texts = [_LABEL_BREAK.sub(" ", cell.text) for cell in cells if cell.is_label]
     texts += [label.replace("-", "- ") for cell in cells for _rule, label in cell.links]
     words = " ".join(texts).split()
-    return round(_PADDING + _CAPITAL * max(map(len, words), default=0))
+    return round(_CELL_PADDING + _CAPITAL_WIDTH * max(map(len, words), default=0))
 
 
 def _tables(card: Card, spec_url: str) -> Iterator[nodes.table]:
@@ -89,10 +93,10 @@ def _tables(card: Card, spec_url: str) -> Iterator[nodes.table]:
     if not card.is_grid:
         yield table(rows, (11, 27, 40) if card.status else (22, 11, 45))
         return
-    heading = max(_width_for([row[0] for row in card.table]), _HEADING)
-    width = max(_width_for([cell for row in card.table for cell in row[1:]]), _NARROWEST)
+    heading = max(_width_for([row[0] for row in card.table]), _LEAST_HEADING_WIDTH)
+    width = max(_width_for([cell for row in card.table for cell in row[1:]]), _LEAST_COLUMN_WIDTH)
     columns = len(rows[0]) - 1
-    tables = ceil(columns / max((_LINE - heading) // width, 1))
+    tables = ceil(columns / max((_LINE_WIDTH - heading) // width, 1))
     in_each = ceil(columns / tables)
     for start in range(1, columns + 1, in_each):
         part = [[row[0].deepcopy(), *row[start : start + in_each]] for row in rows]

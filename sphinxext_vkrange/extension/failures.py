@@ -1,6 +1,7 @@
 """The problems of the whole project, gathered and logged when a build ends."""
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
@@ -11,14 +12,22 @@ from .records import Record
 _logger = logging.getLogger(__name__)
 
 
+def _has_settings_to_audit(config: Config) -> bool:
+    return bool(
+        config.vkrange_images
+        or config.vkrange_devices
+        or config.vkrange_device
+        or config.vkrange_valid_usage
+        or config.vkrange_require_coverage
+        or config.vkrange_show != DEFAULT_SHOW
+    )
+
+
 def all_records(env: BuildEnvironment) -> list[tuple[str, Record]]:
     """Every record with its page, and then those about the project as a whole."""
     pages = sorted(records.by_page(env).items())
     found = [(docname, record) for docname, page in pages for record in page]
-    config = env.config
-    is_set = config.vkrange_images or config.vkrange_devices or config.vkrange_device
-    is_set = is_set or config.vkrange_valid_usage
-    if found or is_set or config.vkrange_require_coverage or config.vkrange_show != DEFAULT_SHOW:
+    if found or _has_settings_to_audit(env.config):
         from .audit import audit  # It loads the rules, which an unused extension need not.
 
         found += [("", record) for record in audit(env)]

@@ -17,8 +17,11 @@ def _loaded(names: list[str]) -> object:
 
 def docstrings_of_bases(dotted_name: str) -> Iterator[tuple[str, str]]:
     """The file and the dotted name of the same member, or class, in each base class."""
-    *owner, member = names = dotted_name.split(".")
+    names = dotted_name.split(".")
+    *owner, member = names
     for found, suffix in ((_loaded(owner), f".{member}"), (_loaded(names), "")):
-        for base in found.__mro__[1:] if isinstance(found, type) else ():
+        if not isinstance(found, type):
+            continue
+        for base in found.__mro__[1:]:
             if file := getattr(sys.modules.get(base.__module__), "__file__", None):
                 yield file, f"{base.__module__}.{base.__qualname__}{suffix}"

@@ -55,8 +55,10 @@ def _new_item(parent: nodes.Element) -> nodes.list_item:
     """An item of the list that `parent` ends with, or of a new one."""
     bullets = parent.children[-1] if parent.children else None
     if not isinstance(bullets, nodes.bullet_list):
-        parent.append(bullets := nodes.bullet_list(bullet="*"))
-    bullets.append(item := nodes.list_item())
+        bullets = nodes.bullet_list(bullet="*")
+        parent.append(bullets)
+    item = nodes.list_item()
+    bullets.append(item)
     return item
 
 

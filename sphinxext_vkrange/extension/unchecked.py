@@ -6,6 +6,7 @@ This tells `documents.unchecked` what was written, what ran, and what the page o
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 from docutils import nodes
 from docutils.parsers.rst import directives, roles
@@ -66,6 +67,11 @@ def note_role(role: SphinxRole) -> None:
     _reading(role.env).ran.append((source, Passage(f"{name}`{start}", line or 1)))
 
 
+def _is_role(passage: Passage) -> bool:
+    """As `note_role` writes one, and `note_directive` never does."""
+    return passage.text.startswith((":", "{"))
+
+
 def _is_foreign(env: BuildEnvironment, kind: str, name: str) -> bool:
     registered = vars(roles)["_roles"] if kind == "role" else vars(directives)["_directives"]
     if owner := registered.get(name.lower()):
@@ -73,7 +79,7 @@ def _is_foreign(env: BuildEnvironment, kind: str, name: str) -> bool:
     return ":" in name and name.partition(":")[0] in env.domains
 
 
-def _is_lost_parent(opener: str) -> bool:
+def _names_a_directive(opener: str) -> bool:
     """Whether a comment or a code block starts as one of Sphinx's directives would."""
     name = opener.partition(" ")[0].strip(".:{}")
     return name != "todo" and (name in en.directives or is_directive_registered(name))
@@ -82,7 +88,7 @@ def _is_lost_parent(opener: str) -> bool:
 def _is_on_purpose(comment: nodes.comment) -> bool:
     """In reStructuredText, a directive with a slip in its first line is a comment too."""
     first = comment.astext().partition("\n")[0]
-    if re.match(r"\S*:\S*:|\S+:( \S+)?$", first) and _is_lost_parent(first):
+    if re.match(r"\S*:\S*:|\S+:( \S+)?$", first) and _names_a_directive(first):
         return False
     is_opener = any(sign.kind == "directive" for sign in signs.markup(f".. {first}"))
     return first.startswith("..") or not is_opener
@@ -102,7 +108,9 @@ def _shown(node: nodes.Element) -> Iterator[tuple[nodes.Element, str]]:
     elif isinstance(node, nodes.FixedTextElement):
         language = node.get("language", "")
         is_from_a_file = node.get("source") not in (None, node.source)
-        if not is_from_a_file and not (re.search("[{}]", language) and _is_lost_parent(language)):
+        if not is_from_a_file and not (
+            re.search("[{}]", language) and _names_a_directive(language)
+        ):
             yield node, node.astext()
     elif not isinstance(node, nodes.system_message):
         for child in node.children:
@@ -163,17 +171,14 @@ class _PageCheck:
     def _is_own(self, source: str | None) -> bool:
         return not source or str(source) in (self.file, self.document["source"])
 
-    def _is_foreign(self, kind: str, name: str) -> bool:
-        return _is_foreign(self.env, kind, name)
-
     def _source(self, text: str) -> Source:
-        return Source(text, self.keys, self._is_foreign)
+        return Source(text, self.keys, partial(_is_foreign, self.env))
 
     def _fail(self, at: positions.Position, advice: str) -> None:
         record = records.add(self.env, records.new("markup", *at))
         records.fail(record, "malformed", f"Not checked. {advice}")
 
-    def own_text(self) -> None:
+    def check_own_text(self) -> None:
         text = self.reading.source
         if not self.file.endswith(".rst"):
             text = _FRONT_MATTER.sub(lambda match: "\n" * match[0].count("\n"), text)
@@ -187,23 +192,25 @@ class _PageCheck:
         source.strike(passage for origin, passage in passages if self._is_own(origin))
         # In a table, the parser may name the wrong file.
         source.strike_copies(passage for origin, passage in passages if not self._is_own(origin))
-        for lost in source.unchecked():
-            self._fail(positions.find(self.file, lost.line, [lost.text]), lost.advice)
+        for fault in source.unchecked():
+            self._fail(positions.find(self.file, fault.line, [fault.text]), fault.advice)
 
-    def borrowed_text(self) -> None:
+    def check_included_text(self) -> None:
         """Only a part of an included file or a module may be meant, so each block is a source."""
-        roles_run = [each for _origin, each in self.reading.ran if each.text[0] in ":{"]
+        roles_run = [each for _origin, each in self.reading.ran if _is_role(each)]
         for node in _blocks(self.document):
             origin, line = _place(node)
             if self._is_own(origin) or not (source := self._source(_as_written(node))).has_signs():
                 continue
             source.strike(Passage(text, 1) for _node, text in _shown(node))
             source.strike_copies(roles_run)
-            for lost in source.unchecked():
-                self._fail(positions.find(origin, line + lost.line - 1, [lost.text]), lost.advice)
+            for fault in source.unchecked():
+                self._fail(
+                    positions.find(origin, line + fault.line - 1, [fault.text]), fault.advice
+                )
 
 
 def check_page(env: BuildEnvironment, document: nodes.document) -> None:
-    check = _PageCheck(env, document)
-    check.own_text()
-    check.borrowed_text()
+    page = _PageCheck(env, document)
+    page.check_own_text()
+    page.check_included_text()
