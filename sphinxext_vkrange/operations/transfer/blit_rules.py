@@ -8,7 +8,7 @@ from ...vulkan.registry import FILTERS
 from ...vulkan.unknown import known
 from ...wording import count, mask
 from .. import shared
-from .commands import Sample, add, add_both_ways, rule
+from .adding_rules import add, add_both_ways, rule
 from .copy_rules import (
     COUNTED_LAYERS,
     REMAINING_LAYERS,
@@ -16,6 +16,7 @@ from .copy_rules import (
     both_take_first_layer_only,
     layer_counts_match,
 )
+from .rule_examples import Sample
 from .structure import Box, ImageTransfer, Region
 from .subresource_rules import takes_first_layer_only
 

@@ -6,7 +6,8 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.formats import PLANES, SIDES
 from ...vulkan.unknown import is_known
 from ...wording import mask
-from .commands import Sample, add, rule
+from .adding_rules import add, rule
+from .rule_examples import Sample
 from .structure import AXES, Box
 
 _VOLUME = {"imageType": "3D", "extent": "64x64x8"}

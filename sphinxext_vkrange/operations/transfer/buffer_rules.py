@@ -7,7 +7,9 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSe
 from ...vulkan.formats import SIDES
 from ...wording import count, mask, size
 from .. import shared
-from .commands import COMMANDS, Sample, add, rule
+from .adding_rules import add, rule
+from .commands import COMMANDS
+from .rule_examples import Sample
 from .structure import BufferCopy, BufferRegion
 
 #: The rule about `texel`, which all four commands share.

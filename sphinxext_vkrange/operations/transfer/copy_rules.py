@@ -8,7 +8,8 @@ from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import known
 from ...wording import code, count, mask, size
 from .. import shared
-from .commands import Sample, add, add_both_ways, rule
+from .adding_rules import add, add_both_ways, rule
+from .rule_examples import Sample
 from .structure import Box, ImageTransfer, Region
 from .subresource_rules import takes_first_layer_only
 

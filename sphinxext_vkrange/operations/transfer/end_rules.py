@@ -4,7 +4,8 @@ from ...engine.current_layout import is_in_layout
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.registry import LAYOUTS
 from .. import shared
-from .commands import Sample, add, rule
+from .adding_rules import add, rule
+from .rule_examples import Sample
 from .structure import BufferCopy, End, ImageTransfer
 
 _RGBA = "R8G8B8A8_UNORM"

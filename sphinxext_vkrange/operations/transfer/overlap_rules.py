@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.unknown import Undecided, known
-from .commands import Sample, rule
+from .adding_rules import rule
+from .rule_examples import Sample
 from .structure import Box, BufferCopy, BufferRegion, ImageTransfer, Region
 
 #: Past this many comparisons, whether regions overlap is left undecided.

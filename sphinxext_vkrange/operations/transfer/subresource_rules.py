@@ -8,7 +8,8 @@ from ...vulkan.unknown import known
 from ...wording import either, mask
 from .. import shared
 from ..range import bounds
-from .commands import Sample, rule
+from .adding_rules import rule
+from .rule_examples import Sample
 from .structure import Box
 
 #: VkImageSubresourceLayers, which every region has.
