@@ -178,7 +178,8 @@ def test_ids_are_unique_on_a_single_page(project):
     page = project.build("singlehtml", "-W").read()
     ids = Counter(re.findall(r' id="([^"]+)"', page))
     assert max(ids.values()) == 1
-    assert len(targets := re.findall(r'href="#(vkrange[^"]+)"', page)) == 3
+    targets = re.findall(r'href="#(vkrange[^"]+)"', page)
+    assert len(targets) == 5  # Three links in the table, and the permalinks of two captions.
     assert set(targets) <= set(ids)
 
 

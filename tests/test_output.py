@@ -82,14 +82,20 @@ def test_an_example_in_a_table_cell_has_a_text_form(project):
     [
         ("source verdict table diagrams", {"highlight-yaml", "vkrange-verdict", "<table", "<svg"}),
         ("verdict, diagrams", {"vkrange-verdict", "<svg"}),
-        ("all-rules", {"<table", "vkrange-undecided"}),
+        ("all-rules", {"<table", '<span class="vkrange-undecided'}),
         ("none", set()),
     ],
 )
 def test_show(project, parts, present):
     project.page("index.rst", rst(TRUE_CLAIM, f":show: {parts}"))
     page = project.build("html", "-W").read()
-    marks = ("highlight-yaml", "vkrange-verdict", "<table", "<svg", "vkrange-undecided")
+    marks = (
+        "highlight-yaml",
+        "vkrange-verdict",
+        "<table",
+        "<svg",
+        '<span class="vkrange-undecided',
+    )
     assert {mark for mark in marks if mark in page} == present
 
 
