@@ -78,10 +78,10 @@ def _interpreter(source: Source, let: Mapping[str, Value], is_cautious: bool) ->
     return Interpreter(Collector(Trace(Store(Definitions(source), is_cautious))), let)
 
 
-def _define(run: Interpreter, root: Node, tree: int) -> list[Function]:
+def _define(run: Interpreter, root: Node) -> list[Function]:
     """Take in a tree's definitions, and give its functions."""
     known = len(run.definitions.bodies)
-    run.definitions.add(root, "", tree)
+    run.definitions.add(root, "")
     return list(run.definitions.bodies.values())[known:]
 
 
@@ -121,9 +121,9 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     run = _interpreter(source, let, is_cautious=False)
     _note_unparsed(run)
     run.swept = dict.fromkeys(swept, False)
-    for tree, context in enumerate(contexts):
-        _define(run, context, tree)
-    bodies = _define(run, root, len(contexts))
+    for context in contexts:
+        _define(run, context)
+    bodies = _define(run, root)
     with _bounded(run):
         for context in contexts:
             run.top_level(context)
@@ -159,8 +159,8 @@ def follow_page(blocks: Sequence[Part]) -> Followed:
     run = _interpreter(source, {}, is_cautious=True)
     is_whole = False
     with suppress(ExampleError), _bounded(run):
-        for tree, root in enumerate(roots):
-            bodies = _define(run, root, tree)
+        for root in roots:
+            bodies = _define(run, root)
             run.top_level(root)
             run.main(bodies)
             run.leave_globals(is_unfinished=True)

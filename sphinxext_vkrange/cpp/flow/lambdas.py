@@ -22,9 +22,7 @@ def _function(run: Run, node: Node) -> Function:
     parameters = parameters_in(
         source, declarator.child_by_field_name("parameters") if declarator else None
     )
-    return Function(
-        "a lambda", run.frame.prefix, node, head, parameters, child(node, "body"), 0, []
-    )
+    return Function("a lambda", run.frame.prefix, node, head, parameters, child(node, "body"), [])
 
 
 def closure(run: Run, node: Node) -> Closure:

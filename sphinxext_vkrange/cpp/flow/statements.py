@@ -231,7 +231,7 @@ def _label(run: Run, node: Node) -> None:
 
 def _definition(run: Run, node: Node) -> None:
     if run.frame.function:
-        run.definitions.add(node, run.frame.prefix, run.frame.function.tree)
+        run.definitions.add(node, run.frame.prefix)
 
 
 def _namespace(run: Run, node: Node) -> None:

@@ -31,8 +31,6 @@ class Class:
     name: str
     bases: list[str]
     is_union: bool
-    #: The index of the tree that defines it.
-    tree: int
     #: Those that are not static, in order.
     fields: dict[str, Declared] = field(default_factory=dict)
     #: It has a copy constructor or an assignment operator of its own, which we do not run.
@@ -52,7 +50,6 @@ class Function:
     parameters: list[Declared]
     #: None for a prototype.
     body: Node | None
-    tree: int
     #: The parameters of its template that are values.
     constants: list[Declared]
 
@@ -63,7 +60,7 @@ def parameters_in(source: Source, listed: Node | None) -> list[Declared]:
     return [each for each in found if each.type != "void" or each.is_pointer]
 
 
-def function_at(source: Source, node: Node, head: Declared, prefix: str, tree: int) -> Function:
+def function_at(source: Source, node: Node, head: Declared, prefix: str) -> Function:
     written = head.core.child_by_field_name("declarator")
     name = _TEMPLATE_ARGUMENTS.sub("", source.text(written)) if written else ""
     for part in head.core.named_children:
@@ -81,7 +78,6 @@ def function_at(source: Source, node: Node, head: Declared, prefix: str, tree: i
         head,
         parameters_in(source, head.core.child_by_field_name("parameters")),
         node.child_by_field_name("body"),
-        tree,
         parameters_in(source, template.child_by_field_name("parameters")) if template else [],
     )
 
@@ -138,7 +134,7 @@ class Definitions:
                 return each.fields[name]
         return None
 
-    def add(self, node: Node, prefix: str, tree: int) -> None:
+    def add(self, node: Node, prefix: str) -> None:
         """Take in what a tree, or a statement in a function, defines."""
         if (key := (node.start_byte, node.end_byte, node.type)) in self._seen:
             return
@@ -147,13 +143,13 @@ class Definitions:
         while pending:
             node, prefix = pending.pop()
             self._seen.add((node.start_byte, node.end_byte, node.type))
-            pending += reversed(list(self._add(node, prefix, tree)))
+            pending += reversed(list(self._add(node, prefix)))
 
     def _changed(self) -> None:
         self.version += 1
         self._prefixes.clear()
 
-    def _add(self, node: Node, prefix: str, tree: int) -> Iterator[tuple[Node, str]]:
+    def _add(self, node: Node, prefix: str) -> Iterator[tuple[Node, str]]:
         """Take in one node, and give those in it that may define more."""
         kind, source = node.type, self.source
         if kind == "preproc_if" and source.text(child(node, "condition")) in ("0", "1"):
@@ -167,9 +163,9 @@ class Definitions:
             name = node.child_by_field_name("name")
             yield child(node, "body"), f"{prefix}{source.text(name)}::" if name else prefix
         elif kind in CLASSES and (name := node.child_by_field_name("name")):
-            yield from self._add_class(node, prefix, source.text(name), tree)
+            yield from self._add_class(node, prefix, source.text(name))
         elif kind in ("function_definition", "declaration", "field_declaration", "type_definition"):
-            yield from self._add_declaration(node, prefix, tree)
+            yield from self._add_declaration(node, prefix)
         elif kind == "alias_declaration":
             written = child(node, "type")
             alias = declared(source, written, written.child_by_field_name("declarator"))
@@ -194,9 +190,7 @@ class Definitions:
             self.aliases[prefix + name.rpartition("::")[2]] = alias
         self._changed()
 
-    def _add_class(
-        self, node: Node, prefix: str, name: str, tree: int
-    ) -> Iterator[tuple[Node, str]]:
+    def _add_class(self, node: Node, prefix: str, name: str) -> Iterator[tuple[Node, str]]:
         if (body := node.child_by_field_name("body")) is None:
             return
         clauses = [part for part in node.children if part.type == "base_class_clause"]
@@ -204,17 +198,17 @@ class Definitions:
         written = [self.source.text(it) for it in listed if it.type != "access_specifier"]
         found = [(self.find(self.classes, base, prefix), base) for base in written]
         bases = [base.name if base else text for base, text in found]
-        self.classes[prefix + name] = Class(prefix + name, bases, node.type[0] == "u", tree)
+        self.classes[prefix + name] = Class(prefix + name, bases, node.type[0] == "u")
         self._changed()
         yield body, f"{prefix}{name}::"
 
-    def _add_declaration(self, node: Node, prefix: str, tree: int) -> Iterator[tuple[Node, str]]:
+    def _add_declaration(self, node: Node, prefix: str) -> Iterator[tuple[Node, str]]:
         written, everything = node.child_by_field_name("type"), all_declared(self.source, node)
         if written and written.type in CLASSES:
             if written.child_by_field_name("name"):
                 yield written, prefix
             elif node.type == "type_definition" and everything:
-                yield from self._add_class(written, prefix, everything[0].name, tree)
+                yield from self._add_class(written, prefix, everything[0].name)
                 return
         owner = self.classes.get(prefix[:-2])
         for each in everything:
@@ -223,7 +217,7 @@ class Definitions:
                     self.aliases[prefix + each.name] = each
                     self._changed()
             elif each.core.type == "function_declarator" or node.type == "function_definition":
-                self._add_function(function_at(self.source, node, each, prefix, tree))
+                self._add_function(function_at(self.source, node, each, prefix))
             elif owner and node.type == "field_declaration" and "static" not in each.qualifiers:
                 is_bits = any(part.type == "bitfield_clause" for part in node.children)
                 owner.fields[each.name] = each._replace(type=BIT_FIELD) if is_bits else each
