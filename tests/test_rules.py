@@ -9,8 +9,8 @@ from properties import examples
 from support import ROOT, numbers, rows
 
 from sphinxext_vkrange import check
-from sphinxext_vkrange.engine import scope
-from sphinxext_vkrange.engine.rule import CombinedRules
+from sphinxext_vkrange.engine import scope, shortcuts
+from sphinxext_vkrange.engine.shortcuts import CombinedRules
 from sphinxext_vkrange.operations.registry import RULES
 from sphinxext_vkrange.readers import defaults
 from sphinxext_vkrange.vulkan import generate
@@ -95,6 +95,35 @@ def test_skipping_rules_by_flag_changes_no_finding(monkeypatch):
     monkeypatch.setattr(CombinedRules, "applicable", lambda self, _subject: self.rules)
     monkeypatch.setattr(defaults, "_shared_image", defaults._shared_image.__wrapped__)
     assert findings() == skipping
+
+
+def with_other_sizes(example, factor):
+    image = example["image"] | {"extent": f"{4**factor}x16", "arrayLayers": 3 * factor}
+    image["mipLevels"] = factor
+    view = example["view"] | {"baseMipLevel": factor % 2, "baseArrayLayer": factor // 3}
+    view.pop("subresourceRange", None)
+    return example | {"image": image, "view": view | {"layerCount": factor, "levelCount": 1}}
+
+
+@pytest.mark.parametrize("hidden", ["usage", "flags", "format", "tiling", None])
+def test_remembering_rules_that_read_no_size_changes_no_finding(monkeypatch, hidden):
+    views = [row["example"] for row in rows("layer") if "view" in row["example"]][::8]
+    examples = [with_other_sizes(view, factor) for view in views for factor in range(1, 10)]
+    for example in examples if hidden else ():
+        example["image"][hidden] = "unknown"
+
+    def findings():
+        return [(it.broken, it.holding, it.undecided) for it in map(check, examples)]
+
+    answered, answer = [], shortcuts._answered_in_advance
+    monkeypatch.setattr(defaults, "_shared_image", defaults._shared_image.__wrapped__)
+    monkeypatch.setattr(
+        shortcuts, "_answered_in_advance", lambda *given: answered.append(given) or answer(*given)
+    )
+    remembering = findings()
+    assert len(answered) > len(views) / 2
+    monkeypatch.setattr(CombinedRules, "applicable", lambda self, _subject: self.rules)
+    assert findings() == remembering
 
 
 def leaves(mapping):

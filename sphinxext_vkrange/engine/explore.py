@@ -3,22 +3,19 @@
 from collections.abc import Hashable
 
 from ..vulkan.unknown import Undecided, assuming
-from .rule import HOLDS, Broken, Holds, Outcome, Rule
+from .rule import HOLDS, Broken, Rule, Verdict
 
 _MOST_PATHS = 48
 
-#: An outcome, or the names of the values that leave it open.
-Verdict = Holds | Broken | tuple[str, ...]
 
-
-def explore(rule: Rule, subject: object, first: Undecided) -> Verdict | None:
+def explore(rule: Rule, subject: object, first: Undecided) -> Verdict:
     """Run a rule on both answers to each question that it asks about an unknown value."""
     if (question := first.question) is None:
         return (first.missing,)
     missing = {first.missing: None}
     pending: list[dict[Hashable, bool]] = [{question: True}, {question: False}]
     broken: list[Broken] = []
-    others: list[Outcome] = []
+    others: list[Verdict] = []
     for _ in range(_MOST_PATHS):
         answers = pending.pop()
         try:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from ..vulkan.unknown import Undecided
 from ..wording import code
-from .explore import Verdict, explore
+from .explore import explore
 from .rule import RULES, Broken, Holds, RuleSet
 
 
@@ -41,7 +41,7 @@ class Place(NamedTuple):
     step: int | None
 
 
-def _finding(rule_id: str, verdict: Verdict, place: Place) -> Finding:
+def _finding(rule_id: str, verdict: Holds | Broken | tuple[str, ...], place: Place) -> Finding:
     path, label, step = place.path, place.label, place.step
     if isinstance(verdict, Broken):
         member = f"{path}.{verdict.member}"
@@ -70,7 +70,6 @@ class Findings:
 
     def run(self, rules: RuleSet[Any], subject: object, place: Place) -> None:
         self._sets_run.add(rules)
-        verdict: Verdict | None
         for rule in rules.applicable(subject):
             try:
                 verdict = rule.check(subject)

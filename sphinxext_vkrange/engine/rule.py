@@ -4,7 +4,6 @@ import inspect
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 Subject = TypeVar("Subject")
@@ -29,6 +28,8 @@ class Broken:
 
 
 Outcome = Holds | Broken | None
+#: An outcome, or the names of the unknown values that leave it open.
+Verdict = Outcome | tuple[str, ...]
 HOLDS = Holds()
 NOT_APPLICABLE = None
 
@@ -36,7 +37,7 @@ NOT_APPLICABLE = None
 @dataclass(frozen=True, slots=True, eq=False)
 class Rule:
     id: str
-    check: Callable[[Any], Outcome]
+    check: Callable[[Any], Verdict]
     #: A summary, a blank line, and an example in which ``<a / b>`` makes the rule hold or break.
     documentation: str
     #: The reference page of the spec that states the rule.
@@ -99,21 +100,3 @@ class RuleSet(Generic[Subject]):
             return check
 
         return register
-
-
-class CombinedRules(RuleSet[Subject]):
-    """Several sets in a row, less the rules that the subject's flags and usages rule out."""
-
-    def __init__(
-        self, sets: Iterable[RuleSet[Subject]], bits_of: Callable[[Subject], frozenset[str]]
-    ) -> None:
-        super().__init__()
-        self.rules = [rule for rules in sets for rule in rules.rules]
-        self._bits_of = bits_of
-        self._for_bits = lru_cache(maxsize=512)(self._select)
-
-    def _select(self, bits: frozenset[str]) -> list[Rule]:
-        return [rule for rule in self.rules if not rule.only_with or rule.only_with & bits]
-
-    def applicable(self, subject: Subject) -> list[Rule]:
-        return self._for_bits(self._bits_of(subject))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from ...drawing.shapes import Picture
 from ...engine.facts import Fact, existing_level, phrase
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
-from ...engine.rule import CombinedRules
+from ...engine.shortcuts import CombinedRules
 from ...nouns import counted
 from ...schema import values
 from ...schema.given import Given
@@ -26,6 +26,11 @@ from . import (
     structure,
 )
 
+
+def _bits_of(image: Image) -> frozenset[str]:
+    return possible_bits(image.masks)
+
+
 _RULES = CombinedRules(
     (
         shape_rules.rule,
@@ -35,8 +40,9 @@ _RULES = CombinedRules(
         stencil_rules.rule,
         sharing_rules.rule,
     ),
-    lambda image: possible_bits(image.masks),
+    _bits_of,
 )
+_SUPPORT_RULES = CombinedRules([limit_rules.support_rule], _bits_of)
 
 
 def _level_extent(image: Image, level: int) -> Extent:
@@ -54,7 +60,7 @@ class ImageOperation(Operation[Image]):
     key = "image"
     verb = "create"
     members = structure.MEMBERS
-    rule_sets = (_RULES, limit_rules.support_rule)
+    rule_sets = (_RULES, _SUPPORT_RULES)
     facts = _FACTS
     code_form = CodeForm(
         "VkImageCreateInfo",
@@ -73,7 +79,7 @@ class ImageOperation(Operation[Image]):
 
     def late_checks(self, subject: Image) -> list[Check]:
         """Support is inferred from format features, so it must not hide rules that name them."""
-        return [Check(limit_rules.support_rule, subject)] if subject.is_described else []
+        return [Check(_SUPPORT_RULES, subject)] if subject.is_described else []
 
     def images(self, subject: Image) -> list[Image]:
         return [subject]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from ...drawing.shapes import Picture
 from ...engine.footprint import Footprint
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage, image_of
-from ...engine.rule import CombinedRules
+from ...engine.shortcuts import CombinedRules
 from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...vulkan.formats import DEPTH_STENCIL
