@@ -3,10 +3,14 @@
 Give these functions literal strings, outside of f-strings, so that `extension.template` finds them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import lru_cache, wraps
 from gettext import NullTranslations
+from typing import Any, TypeVar, cast
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _catalogue: ContextVar[NullTranslations | None] = ContextVar("catalogue", default=None)
 
@@ -18,6 +22,20 @@ def using(catalogue: NullTranslations | None) -> Iterator[None]:
         yield
     finally:
         _catalogue.reset(token)
+
+
+def cached_by_language(compute: _Function) -> _Function:
+    """`lru_cache` for a function that translates. It takes positional arguments only."""
+
+    @lru_cache(maxsize=256)
+    def cached(_language: NullTranslations | None, *arguments: Hashable) -> Any:
+        return compute(*arguments)
+
+    @wraps(compute)
+    def in_this_language(*arguments: Hashable) -> Any:
+        return cached(_catalogue.get(), *arguments)
+
+    return cast(_Function, in_this_language)
 
 
 def translate(message: str, /, **values: object) -> str:

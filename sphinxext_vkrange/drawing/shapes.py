@@ -98,6 +98,8 @@ class Picture:
         self.lines: dict[str, list[Line]] = defaultdict(list)
         #: By font and anchor: "start", "middle" or "end".
         self.texts: dict[tuple[str, str], list[Text]] = defaultdict(list)
+        #: Each with its x and y. They lie under the picture's own shapes.
+        self.parts: list[tuple[int, int, Picture]] = []
         self.width = self.height = 0
 
     def _grow_to(self, right: int, bottom: int) -> None:
@@ -105,6 +107,11 @@ class Picture:
             self.width = right + 1
         if bottom >= self.height:
             self.height = bottom + 1
+
+    def place(self, x: int, y: int, part: "Picture") -> None:
+        """Add the shapes of a finished picture. Many may share it, and it becomes SVG once."""
+        self.parts.append((x, y, part))
+        self._grow_to(x + part.width - 1, y + part.height - 1)
 
     def box(self, x: int, y: int, width: int, height: int, paint: str) -> None:
         self.boxes[paint].append((x, y, width, height))

@@ -55,7 +55,14 @@ _PAINTS = {name: _paint(paint) for name, paint in PAINTS.items()}
 _FONTS = {name: _font(font) for name, font in FONTS.items()}
 
 
+@lru_cache(maxsize=1024)
+def _part(part: Picture) -> str:
+    return "".join(_shapes(part))
+
+
 def _shapes(picture: Picture) -> Iterator[str]:
+    for x, y, part in picture.parts:
+        yield f'<g transform="translate({x} {y})">{_part(part)}</g>' if x or y else _part(part)
     for paint, boxes in picture.boxes.items():
         yield f"{_PAINTS[paint]}{''.join(map(_rect, boxes))}</g>"
     for colour, lines in picture.lines.items():

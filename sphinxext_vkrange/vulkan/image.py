@@ -121,7 +121,8 @@ class Image:
 
     def level_extent(self, level: int, aspects: frozenset[str] | None = None) -> Extent:
         """The extent of a level, or of the plane of it that `aspects` names."""
-        width, height, depth = (known(self.side(axis, level)) for axis in range(3))
+        width, height = known(self.side(0, level)), known(self.side(1, level))
+        depth = known(self.side(2, level))
         if aspects is not None and (plane := self.format.plane(aspects)):
             return in_blocks((width, height, depth), (plane.width_divisor, plane.height_divisor, 1))
         return width, height, depth

@@ -59,6 +59,9 @@ class Regions:
     is_whole_volume: bool
     #: How many ranges there are, drawn or not.
     range_count: int
+    #: The image's, if they are known.
+    levels: int | None
+    layers: int | None
     is_cube: bool = False
     #: Whether a layout transition reaches the slices beside those that are taken.
     touches_level: bool = False
@@ -77,20 +80,16 @@ class Regions:
         whole = is_volume and not slices and all(map(_takes_volume, regions))
         if whole:
             regions = [region._replace(layers=Span(0, None)) for region in regions]
-        return cls(image, regions, slices or whole, whole, len(selections))
+        levels, layers = if_known(lambda: image.mip_levels), if_known(lambda: image.array_layers)
+        return cls(image, regions, slices or whole, whole, len(selections), levels, layers)
 
     @property
     def is_numbered(self) -> bool:
         return self.range_count > 1
 
-    @property
-    def levels(self) -> int | None:
-        return if_known(lambda: self.image.mip_levels)
-
     def columns(self, level: int) -> int | None:
         """The layers or slices that a level has."""
-        image = self.image
-        return if_known(lambda: image.side(2, level) if self.in_slices else image.array_layers)
+        return if_known(lambda: self.image.side(2, level)) if self.in_slices else self.layers
 
     @property
     def aspects(self) -> list[tuple[str | None, bool]]:

@@ -1,10 +1,11 @@
 """Cube nets. With s running right and t down on every face, the edges meet as drawn."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ...drawing.shapes import Picture, elide, width_of
 from ...nouns import numbered
-from ...translation import translate
+from ...translation import cached_by_language, translate
 from ...vulkan.image import ceil_div
 from ...vulkan.ranges import FACES
 from ..range.regions import Regions, face_of, paint_of
@@ -40,18 +41,31 @@ def _mark(picture: Picture, side: int, top: int, hit: Hit, texels: int | None) -
     dot(picture, x + across, y + down)
 
 
-def _face(picture: Picture, side: int, top: int, index: int, paint: str, words: str) -> None:
-    x, y = _PLACES[index][0] * side, top + _PLACES[index][1] * side
-    middle, is_missing = x + side // 2, paint == "missing"
-    picture.box(x, y, side, side, paint)
-    picture.text(
-        middle, y + side // 2 + 6, face_of(index), "bad-face" if is_missing else "face", "middle"
-    )
-    picture.text(middle, y + side - 7, words, "bad-small" if is_missing else "small", "middle")
-    if not is_missing:
-        picture.line(x + 5, y + 15, x + 5, y + 5, x + 15, y + 5)
-        picture.text(x + 18, y + 9, "s", "small")
-        picture.text(x + 3, y + 25, "t", "small")
+@lru_cache(maxsize=64)
+def _cross(side: int, paints: tuple[str, ...]) -> Picture:
+    """The faces with their names and axes. One with no paint is left out."""
+    picture = Picture()
+    for index, paint in enumerate(paints):
+        if not paint:
+            continue
+        x, y = _PLACES[index][0] * side, _PLACES[index][1] * side
+        font = "bad-face" if paint == "missing" else "face"
+        picture.box(x, y, side, side, paint)
+        picture.text(x + side // 2, y + side // 2 + 6, face_of(index), font, "middle")
+        if paint != "missing":
+            picture.line(x + 5, y + 15, x + 5, y + 5, x + 15, y + 5)
+            picture.text(x + 18, y + 9, "s", "small")
+            picture.text(x + 3, y + 25, "t", "small")
+    return picture
+
+
+def _face(index: int, layers: range, in_image: int | None) -> tuple[str, str]:
+    """Its paint and its words."""
+    if index >= len(layers):
+        return "missing", translate("not in view")
+    if in_image is not None and layers[index] >= in_image:
+        return "missing", translate("no layer {index}", index=layers[index])
+    return paint_of(index) if len(layers) == 6 else "barred", numbered("layer", layers[index])
 
 
 def net(
@@ -62,19 +76,7 @@ def net(
     texels: int | None = None,
 ) -> Picture:
     """`hits` are marked, on faces that are `texels` wide."""
-    faces = []
-    for index in range(6):
-        if index >= len(layers):
-            faces.append(("missing", translate("not in view")))
-        elif in_image is not None and layers[index] >= in_image:
-            faces.append(("missing", translate("no layer {index}", index=layers[index])))
-        else:
-            faces.append(
-                (
-                    paint_of(index) if len(layers) == 6 else "barred",
-                    numbered("layer", layers[index]),
-                )
-            )
+    faces = [_face(index, layers, in_image) for index in range(6)]
     title = translate("cube {number}", number=number)
     if len(layers) < 6:
         title += translate(", incomplete: do not access")
@@ -83,27 +85,46 @@ def net(
     side = max(_MARKED_SIDE if hits else 60, *(width_of(words, "small") + 6 for _, words in faces))
     picture.text(0, 11, title, "strong" if len(layers) == 6 else "bad")
     top = 0 if width_of(title, "strong") < side - 4 else 18
+    marked = {hit.face: hit for hit in hits}
+    paints = ["" if index in marked else paint for index, (paint, _words) in enumerate(faces)]
+    picture.place(0, top, _cross(side, tuple(paints)))
     rows = [[""] * 5 for _ in range(3)]
     for index, (paint, words) in enumerate(faces):
-        if hit := next((hit for hit in hits if hit.face == index), None):
-            _marked_face(picture, side, top, hit, paint, words)
+        column, row = _PLACES[index]
+        if index in marked:
+            _marked_face(picture, side, top, marked[index], paint, words)
             words += " *"
         else:
-            _face(picture, side, top, index, paint, words)
-        rows[_PLACES[index][1]][_PLACES[index][0] + 1] = f"[{FACES[index]} {words}]"
+            x, y = column * side + side // 2, top + row * side + side - 7
+            picture.text(x, y, words, "bad-small" if paint == "missing" else "small", "middle")
+        rows[row][column + 1] = f"[{FACES[index]} {words}]"
     for hit in hits:
         _mark(picture, side, top, hit, texels)
-    picture.plain.append(title)
-    picture.plain.append(rows)
+    picture.plain += [title, rows]
+    return picture
+
+
+@cached_by_language
+def _unmarked_net(number: int, layers: range, in_image: int | None, remark: str) -> Picture:
+    picture = net(number, layers, in_image)
+    if remark:
+        picture.remark(remark)
     return picture
 
 
 def draw(taken: Regions) -> list[Picture]:
     layers, in_image = taken.cube_layers, taken.columns(0)
-    shown = elide(ceil_div(len(layers), 6), (), _MOST_NETS, context=0)
-    nets = [net(n, layers[6 * n : 6 * n + 6], in_image) for n in shown if n is not None]
+    if in_image is not None and in_image >= layers.stop:
+        in_image = None  # It shows in no net, so images of any length can share theirs.
+    cubes = ceil_div(len(layers), 6)
+    shown = elide(cubes, (), _MOST_NETS, context=0)
+    remark = ""
     if None in shown:
-        nets[0].remark(
-            translate("cubes 1–{last} follow the same pattern", last=(len(layers) - 1) // 6 - 1)
+        remark = translate("cubes 1–{last} follow the same pattern", last=cubes - 2)
+    return [
+        _unmarked_net(
+            number, layers[6 * number : 6 * number + 6], in_image, "" if number else remark
         )
-    return nets
+        for number in shown
+        if number is not None
+    ]
