@@ -176,7 +176,7 @@ class ExampleMarkup(ABC):
         classes = map(nodes.make_id, (self.option("class") or "").split())
         node = example(name=name, docname=self.env.docname, anchor=self._anchor())
         text = printable(self.listing.text) if "source" in self.show else ""
-        node.pack(self.listing._replace(text=text), self.language, cards)
+        node.fill(self.listing._replace(text=text), self.language, cards)
         node["is_shown"] = bool(self.show)
         node["classes"] = ["vkrange", *filter(None, classes)]
         node.source, node.line = self.record["file"], self.record["line"]

@@ -1,6 +1,5 @@
 """Our nodes. Only Sphinx's HTML writer ever meets one, so any other builder works."""
 
-import pickle
 from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
@@ -27,28 +26,19 @@ class case_label(nodes.Element, addnodes.translatable):
 
 
 class example(nodes.General, nodes.Element):
-    """Its only children are its caption and the labels of its cases, if it has any.
+    """Its only children are its caption and the labels of its cases, if it has any."""
 
-    The rest is text and bytes. Sphinx keeps every doctree in memory until it is written, and in a
-    large project each object in them slows the garbage collector down.
-    """
-
-    def pack(self, listing: "Listing", language: str, cards: "list[Card]") -> None:
+    def fill(self, listing: "Listing", language: str, cards: "list[Card]") -> None:
         self["text"], self["linenos"], self["emphasized"] = listing
-        self["language"], self["cards"] = language, pickle.dumps(cards)
-
-    @property
-    def cards(self) -> "list[Card]":
-        cards: list[Card] = pickle.loads(self["cards"])
-        return cards
+        self["language"], self["cards"] = language, tuple(cards)
 
     @property
     def translated_cards(self) -> "list[Card]":
         labels = {it["original"]: it["text"] for it in self.children if isinstance(it, case_label)}
-        return [card.with_case_labels(labels) for card in self.cards] if labels else self.cards
+        return [card.with_case_labels(labels) if labels else card for card in self["cards"]]
 
     def add_card(self, card: "Card") -> None:
-        self["cards"] = pickle.dumps([*self.cards, card])
+        self["cards"] += (card,)
 
     def as_code_block(self, text: str) -> nodes.literal_block:
         options = {"language": self["language"], "force": True, "classes": ["vkrange-source"]}

@@ -39,14 +39,3 @@ def pages_to_rewrite(app: Sphinx, env: BuildEnvironment) -> list[str]:
         if any(record["kind"] == "vkrange-coverage" for record in page)
         or _is_stale(app, env, docname)
     ]
-
-
-def release_doctrees(_app: Sphinx, env: BuildEnvironment) -> None:
-    """Have pages with examples loaded from disk one at a time, as after a parallel read.
-
-    Held in memory, they make each pass of the garbage collector slower while pages are written,
-    so that a large project pays more for each example. Sphinx has no public way to ask for this.
-    """
-    cached = getattr(env, "_write_doc_doctree_cache", {})
-    for docname in by_page(env):
-        cached.pop(docname, None)

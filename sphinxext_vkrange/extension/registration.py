@@ -102,7 +102,6 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("env-purge-doc", records.purge)
     app.connect("env-merge-info", records.merge)
     app.connect("env-updated", rebuilds.pages_to_rewrite)
-    app.connect("env-updated", rebuilds.release_doctrees)
     app.connect("doctree-resolved", transforms.expand, priority=100)
     app.connect("build-finished", _log_failures)
     return {
