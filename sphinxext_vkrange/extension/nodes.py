@@ -55,6 +55,13 @@ class example(nodes.General, nodes.Element):
         return list(dict.fromkeys([*self["ids"], self["anchor"]]))
 
 
+class example_in_html(nodes.container):
+    """Its children are the caption and any C++. Its "yaml" and its "cards" follow them.
+
+    Those become markup as the page is written. So none is kept, and `-j` shares out the work.
+    """
+
+
 class coverage(nodes.General, nodes.Element):
     """Stands for the table of the rules under "rules"."""
 
@@ -65,11 +72,6 @@ class fact(nodes.Inline, nodes.TextElement):
 
 class finished_html(nodes.General, nodes.Element):
     """Markup under "html". Unlike a raw node's text, that stays out of the search index."""
-
-
-def write_html(translator: Any, node: finished_html) -> None:
-    translator.body.append(node["html"])
-    raise nodes.SkipNode
 
 
 def title_of(node: nodes.Node) -> Any:

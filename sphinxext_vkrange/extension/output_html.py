@@ -10,12 +10,13 @@ from sphinx.builders import Builder
 from sphinx.locale import _ as in_sphinx_catalogue
 from sphinx.util.osutil import relative_uri
 
+from .. import translation
 from ..drawing import svg
 from ..drawing.shapes import Picture
 from ..pages import html
-from . import settings
+from . import catalogue, settings
 from .highlighting import yaml_as_html
-from .nodes import example, finished_html
+from .nodes import example, example_in_html, finished_html
 
 
 def _as_file(builder: Builder, docname: str, picture: Picture) -> str:
@@ -29,13 +30,10 @@ def _as_file(builder: Builder, docname: str, picture: Picture) -> str:
     return f'<img src="{address}" alt="{escape(picture.description)}"/>'
 
 
-def _source(node: example) -> nodes.Node:
-    """For YAML, the markup that Sphinx would write, without its new formatter for each block."""
-    if node["language"] != "yaml":
-        return node.as_code_block(node["text"])
-    markup = f'<div class="highlight"><pre>{yaml_as_html(node["text"])}</pre></div>'
-    classes = "vkrange-source highlight-yaml notranslate"
-    return finished_html(html=f'<div class="{classes}">{markup}</div>')
+def _yaml_source(text: str) -> str:
+    """The markup that Sphinx would write, without its new formatter for each block."""
+    markup = f'<div class="highlight"><pre>{yaml_as_html(text)}</pre></div>'
+    return f'<div class="vkrange-source highlight-yaml notranslate">{markup}</div>'
 
 
 def _permalink(node: example, builder: Builder) -> nodes.Node:
@@ -44,13 +42,23 @@ def _permalink(node: example, builder: Builder) -> nodes.Node:
     return finished_html(html=f"<a {attributes}>{icon}</a>")
 
 
-def expanded(node: example, caption: list[nodes.paragraph], builder: Builder) -> nodes.Element:
+def markup_of(node: example_in_html, builder: Builder) -> str:
     is_epub = builder.name.startswith("epub")
     embed = partial(_as_file, builder, node["docname"]) if is_epub else svg.inline
+    parts = [_yaml_source(node["yaml"])] if node["yaml"] else []
+    with translation.using(catalogue.of(builder.config)):
+        for card in node["cards"]:
+            if markup := html.render(card, settings.spec_url(builder.env), embed):
+                parts.append(f'<div class="vkrange-result">{markup}</div>\n')
+    return "".join(parts)
+
+
+def expanded(node: example, caption: list[nodes.paragraph], builder: Builder) -> nodes.Element:
     if caption and builder.config.html_permalinks and getattr(builder, "add_permalinks", False):
         caption[0].append(_permalink(node, builder))
-    parts: list[nodes.Node] = [*caption, _source(node)] if node["text"] else [*caption]
-    for card in node.translated_cards:
-        if markup := html.render(card, settings.spec_url(builder.env), embed):
-            parts.append(finished_html(html=f'<div class="vkrange-result">{markup}</div>\n'))
-    return nodes.container("", *parts, ids=node.anchors, classes=node["classes"] if parts else [])
+    result = example_in_html("", *caption, ids=node.anchors, classes=node["classes"])
+    result["docname"], result["cards"] = node["docname"], node.translated_cards
+    result["yaml"] = node["text"] if node["language"] == "yaml" else ""
+    if node["text"] and not result["yaml"]:
+        result += node.as_code_block(node["text"])
+    return result

@@ -22,6 +22,7 @@ from . import (
     surroundings,
     transforms,
     unchecked,
+    visitors,
 )
 from .builder import CheckBuilder
 from .defaults import DEFAULT_SHOW
@@ -85,7 +86,8 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_role("vuid", markup.RuleRole())
     app.add_role("vkrange", markup.FactRole())
     app.add_enumerable_node(nodes.example, nodes.FIGURE_TYPE, nodes.title_of)
-    app.add_node(nodes.finished_html, html=(nodes.write_html, None))
+    app.add_node(nodes.example_in_html, html=(visitors.visit_example, visitors.depart_example))
+    app.add_node(nodes.finished_html, html=(visitors.visit_finished_html, None))
     app.add_transform(transforms.FindUnchecked)
     app.add_transform(transforms.FinishPage)
     app.add_transform(surroundings.NoteSurroundings)
