@@ -44,9 +44,9 @@ def _segment(x: int, y: int, to_x: int, to_y: int) -> str:
 def _commands(picture: Picture) -> Iterator[str]:
     top = picture.height
     for x, y, part in picture.parts:
-        yield rf"\put({x},{top - y - part.height}){{\begin{{picture}}(0,0)"
+        yield rf"\put({x},{top - y - part.height}){{"
         yield from _commands(part)
-        yield r"\end{picture}}"
+        yield "}"
     # Fills are opaque here, so the palest go underneath.
     for name, boxes in sorted(picture.boxes.items(), key=lambda item: PAINTS[item[0]].opacity):
         paint = PAINTS[name]
