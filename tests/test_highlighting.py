@@ -1,6 +1,10 @@
 """Highlighting an example entry by entry gives what Pygments gives for the whole."""
 
 import pytest
+import yaml
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from properties import examples
 from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.data import YamlLexer
@@ -32,4 +36,22 @@ def test_the_examples_of_the_rules():
     ],
 )
 def test_entries_that_depend_on_each_other(text):
+    assert yaml_as_html(text) == as_a_whole(text)
+
+
+def is_yaml(text):
+    try:
+        yaml.compose(text)
+    except yaml.YAMLError:
+        return False
+    return True
+
+
+@examples(300)
+@given(
+    st.lists(st.sampled_from([*"0 7-.+|,:{}[]x\n", "42", ": ", "- ", "\n  ", "\nk2: "]), max_size=6)
+)
+def test_any_plain_yaml_with_numbers(pieces):
+    text = "a1: " + "".join(pieces)
+    assume(is_yaml(text))
     assert yaml_as_html(text) == as_a_whole(text)

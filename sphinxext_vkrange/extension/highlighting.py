@@ -2,6 +2,7 @@
 
 import re
 from functools import cache, lru_cache
+from operator import add
 
 from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
@@ -10,7 +11,9 @@ from pygments.lexers.data import YamlLexer
 _KEY = re.compile(r"\w+:[ \n]")
 _BEFORE_A_KEY = re.compile(rf"(?<=[\w}}\]])\n(?={_KEY.pattern})")
 #: Quotes, comments and the like, which can hide a bracket or go on into the next entry.
-_NOT_PLAIN = re.compile(r"[^\w \n:,.+|{}\[\]-]|[:-] +\|")
+_NOT_PLAIN = re.compile(r"[^\w \n:,.+|{}\[\]-]|(?<![\w ]) *\|")
+_NUMBER = re.compile("[0-9]+")
+_ZERO_IN_TEXT = re.compile("0(?![^<]*>)")
 
 
 @cache
@@ -18,9 +21,15 @@ def _lexer_and_formatter() -> tuple[YamlLexer, "HtmlFormatter[str]"]:
     return YamlLexer(), HtmlFormatter(nowrap=True)
 
 
-@lru_cache(maxsize=1024)
-def _highlighted(text: str) -> str:
-    return highlight(text, *_lexer_and_formatter())
+@lru_cache(maxsize=256)
+def _around_numbers(entry: str) -> list[str]:
+    return _ZERO_IN_TEXT.split(highlight(entry, *_lexer_and_formatter()))
+
+
+def _plain_entry(entry: str) -> str:
+    """Entries that differ in their numbers alone are highlighted alike."""
+    markup = _around_numbers(_NUMBER.sub("0", entry))
+    return "".join(map(add, markup, [*_NUMBER.findall(entry), ""]))
 
 
 def _stands_alone(entry: str) -> bool:
@@ -30,4 +39,6 @@ def _stands_alone(entry: str) -> bool:
 
 def yaml_as_html(text: str) -> str:
     entries = _BEFORE_A_KEY.split(text)
-    return "".join(map(_highlighted, entries if all(map(_stands_alone, entries)) else [text]))
+    if all(map(_stands_alone, entries)):
+        return "".join(map(_plain_entry, entries))
+    return highlight(text, *_lexer_and_formatter())
