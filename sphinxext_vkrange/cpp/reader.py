@@ -9,7 +9,7 @@ from tree_sitter import Node
 
 from ..errors import ExampleError
 from ..schema.files import CODE_LIMIT, normalised
-from ..schema.yaml_text import PASTED
+from ..schema.yaml_text import without_pasted
 from ..wording import count, shorten, suggestion
 from .flow.interpreter import Interpreter
 from .parsing.definitions import Definitions, Function
@@ -60,7 +60,7 @@ class Followed(NamedTuple):
 
 
 def _text(part: Part, index: int) -> tuple[str, int]:
-    return normalised(part.text, "The code", CODE_LIMIT).translate(PASTED), line_in(index, 1)
+    return without_pasted(normalised(part.text, "The code", CODE_LIMIT)), line_in(index, 1)
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from sphinx.builders.html import StandaloneHTMLBuilder
 
 from ..drawing import latex, text
 from ..drawing.shapes import Picture
-from ..schema.yaml_text import PASTED
+from ..schema.yaml_text import without_pasted
 from . import coverage as coverage_table
 from . import doctree, output_html, settings
 from .nodes import FIGURE_TYPE, coverage, example
@@ -49,7 +49,7 @@ def _as_standard_nodes(
     result = nodes.container("", target, nodes.inline(), *caption, classes=node["classes"])
     if node["text"]:
         # We accept pasted spaces and minus signs in an example, and pdflatex does not.
-        result += node.as_code_block(node["text"].translate(PASTED).replace("−", "-"))
+        result += node.as_code_block(without_pasted(node["text"]).replace("−", "-"))
     embed = _as_latex if builder.format == "latex" else _as_text
     for card in node.translated_cards:
         result.extend(doctree.of_card(card, settings.spec_url(builder.env), embed))

@@ -19,7 +19,7 @@ from ..vulkan.registry import (
 )
 from ..vulkan.unknown import unknown
 from ..wording import shorten, suggestion
-from .yaml_text import PASTED, line_of
+from .yaml_text import line_of, without_pasted
 
 T = TypeVar("T")
 
@@ -57,7 +57,7 @@ def expected(what: str, value: object) -> ExampleError:
 
 
 def text(value: object, what: str = "text") -> str:
-    if isinstance(value, str) and (stripped := value.translate(PASTED).strip()):
+    if isinstance(value, str) and (stripped := without_pasted(value).strip()):
         return stripped
     if isinstance(value, float) or (type(value) is int and value.bit_length() <= 128):
         return str(value)
@@ -90,6 +90,8 @@ def words(value: object) -> list[str]:
 def unsigned(value: object, bits: int = 32) -> int:
     if type(value) is int:
         number = value
+    elif type(value) is str and len(value) < 10 and value.isascii() and value.isdigit():
+        number = int(value)
     elif match := _INTEGER.fullmatch(text(value, "a whole number")):
         digits = (match[1] or match[2]).replace("_", "").lstrip("0") or "0"
         number = int(digits[:30], 16 if match[1] else 10)  # 30 digits are already past any type
@@ -199,6 +201,8 @@ def flags(kind: Enumeration, bits: int = 32) -> Callable[[Any], frozenset[str]]:
         return frozenset().union(*(part(written.strip()) for written in parts))
 
     def read(value: Any) -> frozenset[str]:
+        if type(value) is str and value in single:
+            return frozenset({value})
         if type(value) is list:
             names = frozenset([name for name in value if type(name) is str])
             if len(names) == len(value) and names <= single:

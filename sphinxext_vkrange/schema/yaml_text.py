@@ -18,7 +18,7 @@ NESTING_LIMIT = 16
 _TOO_DEEP = f"The YAML is nested past the limit of {NESTING_LIMIT}."
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 #: What comes along when text is pasted from a web page.
-PASTED = str.maketrans(
+_PASTED = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None}
 )
 
@@ -34,6 +34,10 @@ class _Items(list[Any]):
 _LOCATED = (_Members, _Items)
 
 
+def without_pasted(text: str) -> str:
+    return text if text.isascii() else text.translate(_PASTED)
+
+
 def lines_in(container: object) -> Mapping[Any, int]:
     """The line of each key of a mapping or index of a list, if the container came from text."""
     return container.lines if isinstance(container, _LOCATED) else {}
@@ -45,9 +49,7 @@ def line_of(container: object, key: object) -> int | None:
 
 def load(text: str) -> Any:
     """The one document in the text, or None if there is none."""
-    text = normalised(text, "The example", BODY_LIMIT)
-    if not text.isascii():
-        text = text.translate(PASTED)
+    text = without_pasted(normalised(text, "The example", BODY_LIMIT))
     try:
         return _document(_LOADER(text))
     except yaml.MarkedYAMLError as error:
@@ -92,13 +94,13 @@ def _line(event: Any) -> int:
 
 
 def _value(loader: Any, event: Any, depth: int) -> Any:
+    if type(event) is yaml.ScalarEvent and event.tag is None:
+        return event.value
     if isinstance(event, yaml.AliasEvent):
         message = "A YAML alias is not allowed. Share an image by name, or use `cases`."
         raise ExampleError(message, _line(event))
     if event.tag is not None:
         raise ExampleError(f"A YAML tag (`{shorten(event.tag)}`) is not allowed.", _line(event))
-    if isinstance(event, yaml.ScalarEvent):
-        return event.value
     if depth > NESTING_LIMIT:
         raise ExampleError(_TOO_DEEP, _line(event))
     if isinstance(event, yaml.MappingStartEvent):
