@@ -7,7 +7,7 @@ from html import escape
 from ..drawing.shapes import Picture
 from ..engine import ids
 from ..engine.rule import RULES
-from ..translation import translate
+from ..translation import cached_by_language, translate
 from .card import MARKS, Card, Cell, spans, status_word
 
 
@@ -51,6 +51,12 @@ def _cell(cell: Cell, spec_url: str) -> str:
     return " ".join(parts)
 
 
+@cached_by_language
+def _row(cells: tuple[Cell, ...], is_header: bool, spec_url: str) -> str:
+    start, end = ('<th scope="col">', "</th>") if is_header else ("<td>", "</td>")
+    return f"<tr>{''.join(start + _cell(cell, spec_url) + end for cell in cells)}</tr>"
+
+
 def _parts(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> Iterator[str]:
     for mismatch in card.mismatches:
         label = escape(translate("Check failed:"), False)
@@ -61,12 +67,11 @@ def _parts(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> Iterat
         )
         yield f'<p class="vkrange-verdict">{status}{escape(card.verdict, False)}</p>'
     if card.table:
-        header = "".join(f'<th scope="col">{_cell(cell, spec_url)}</th>' for cell in card.table[0])
         kind = "sweep" if card.is_grid else "rules"
         yield f'<div class="vkrange-scroll vkrange-table"><table class="vkrange-{kind}">'
-        yield f"<thead><tr>{header}</tr></thead><tbody>"
+        yield f"<thead>{_row(card.table[0], True, spec_url)}</thead><tbody>"
         for row in card.table[1:]:
-            yield f"<tr>{''.join(f'<td>{_cell(cell, spec_url)}</td>' for cell in row)}</tr>"
+            yield _row(row, False, spec_url)
         yield "</tbody></table></div>"
     if card.tally:
         yield _tally(card, spec_url)
