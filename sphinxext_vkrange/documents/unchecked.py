@@ -39,6 +39,8 @@ def _with_strikes(line: str, left: str) -> str:
     """`left` is the line without its spaces, and with its strikes."""
     if _STRUCK not in left:
         return line
+    if not left.strip(_STRUCK):
+        return _STRUCK
     marks = iter(left)
     return "".join([each if each.isspace() or next(marks) != _STRUCK else _STRUCK for each in line])
 
