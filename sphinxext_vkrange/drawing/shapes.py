@@ -189,7 +189,8 @@ def elide(length: int, keep: Iterable[int], room: int, context: int = 2) -> list
         return list(range(length))
     kept = {index for index in (0, length - 1, *keep) if 0 <= index < length}
     for reach in range(context, 0, -1):
-        near = {n for at in kept for n in range(max(at - reach, 0), min(at + reach + 1, length))}
+        near = {index + step for step in range(-reach, reach + 1) for index in kept}
+        near.difference_update(range(-reach, 0), range(length, length + reach))
         if len(shown := _with_gaps(near)) <= room:
             return shown
     return _with_gaps(kept)

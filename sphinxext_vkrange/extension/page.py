@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -70,11 +70,13 @@ class Page:
         bodies = {name: found[-1].body if found else Draft() for name, found in self.named.items()}
         # An example that names no device does not hide a device of its name in `conf.py`.
         with_device = {name: body for name, body in bodies.items() if body.device is not None}
-        return replace(
-            self.project_context,
-            images={**self.project_context.images, **bodies},
-            devices={**bodies, **self.project_context.devices, **with_device},
+        project = self.project_context
+        return Context(
+            images={**project.images, **bodies},
+            devices={**bodies, **project.devices, **with_device},
+            device=project.device,
             locate=lambda name: depend_on(self.env, folder or self.folder, name),
+            locate_shared=project.locate_shared,
         )
 
 

@@ -16,7 +16,7 @@ from .records import Record
 
 def _is_generated(file: str | None) -> bool:
     """Text that an extension makes has a source such as ``<breathe>``."""
-    return not file or PurePath(file).name.startswith("<")
+    return not file or ("<" in file and PurePath(file).name.startswith("<"))
 
 
 def place_on_page(env: BuildEnvironment, node: nodes.Node | None) -> Position:

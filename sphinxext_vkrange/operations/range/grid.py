@@ -1,10 +1,12 @@
 """The grid of levels by layers, with the subresources that the ranges take."""
 
 from functools import lru_cache
+from itertools import chain
 
 from ...drawing.shapes import Picture, width_of
 from ...nouns import numbered
-from ...translation import message, translate
+from ...translation import cached_by_language, message, translate
+from ...vulkan.image import Image
 from ...vulkan.unknown import if_known
 from ...wording import size
 from . import axes, grid_parts
@@ -25,6 +27,22 @@ def _plain_marks(cells: Cells) -> list[str]:
     return [mark + _PLAIN.get(paint, "") for paint, mark in cells]
 
 
+def _row_label(image: Image, aspect: str | None, level: int | None) -> str:
+    if level is None:
+        return "…"
+    name = numbered("level", level)
+    if if_known(lambda: level >= image.mip_levels):
+        return name
+    plane = frozenset({aspect}) if aspect and aspect.startswith("PLANE") else None
+    extent = if_known(lambda: image.level_extent(level, plane))
+    return f"{name} · {size(extent)}" if extent else name
+
+
+@cached_by_language
+def _row_labels(image: Image, aspect: str | None, levels: axes.Axis) -> list[str]:
+    return [_row_label(image, aspect, level) for level in levels]
+
+
 class _Grid:
     def __init__(self, taken: Regions, description: str) -> None:
         self.taken = taken
@@ -37,22 +55,12 @@ class _Grid:
         self.table: list[list[str]] = []
         self.paints: set[str] = set()
         self.labels = {
-            (aspect, level): self._row_label(aspect, level)
-            for aspect, _exists in self.aspects
-            for level in self.levels
+            aspect: _row_labels(taken.image, aspect, self.levels) for aspect, _ in self.aspects
         }
-        self.left = max(40, width_of(self.noun), *map(width_of, self.labels.values())) + 8
+        self.left = max(40, *map(width_of, chain([self.noun], *self.labels.values()))) + 8
 
     def _has_level(self, level: int) -> bool:
         return self.taken.levels is None or level < self.taken.levels
-
-    def _row_label(self, aspect: str | None, level: int | None) -> str:
-        if level is None:
-            return "…"
-        plane = frozenset({aspect}) if aspect and aspect.startswith("PLANE") else None
-        extent = if_known(lambda: self.taken.image.level_extent(level, plane))
-        name = numbered("level", level)
-        return f"{name} · {size(extent)}" if extent and self._has_level(level) else name
 
     def _heading(self) -> None:
         heading, numbers, baseline = grid_parts.heading(self.columns, self.taken.columns(0))
@@ -88,7 +96,7 @@ class _Grid:
         self.picture.place(self.left, top, block)
         self.paints.update(block.boxes)
         for index, level in enumerate(self.levels):
-            label = self.labels[aspect, level]
+            label = self.labels[aspect][index]
             font = "note" if level is None or self._has_level(level) else "bad"
             self.picture.text(self.left - 8, top + index * ROW_HEIGHT + 13, label, font, "end")
             self.table.append([label, *_plain_marks(rows[index])])
