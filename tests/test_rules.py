@@ -105,12 +105,12 @@ def with_other_sizes(example, factor):
     return example | {"image": image, "view": view | {"layerCount": factor, "levelCount": 1}}
 
 
-@pytest.mark.parametrize("hidden", ["usage", "flags", "format", "tiling", None])
+@pytest.mark.parametrize("hidden", ["usage", "flags", "usage format", "usage tiling"])
 def test_remembering_rules_that_read_no_size_changes_no_finding(monkeypatch, hidden):
     views = [row["example"] for row in rows("layer") if "view" in row["example"]][::8]
     examples = [with_other_sizes(view, factor) for view in views for factor in range(1, 10)]
-    for example in examples if hidden else ():
-        example["image"][hidden] = "unknown"
+    for example in examples:
+        example["image"] |= dict.fromkeys(hidden.split(), "unknown")
 
     def findings():
         return [(it.broken, it.holding, it.undecided) for it in map(check, examples)]

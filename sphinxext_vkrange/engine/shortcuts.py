@@ -1,8 +1,8 @@
 """Running fewer rules, with the same findings.
 
-A rule is skipped if the subject lacks the flags and usages that it is about. And most rules read
-no size, so what they say is remembered for subjects that differ in their sizes alone, as the cells
-of a sweep and the examples of a chapter do.
+A rule is skipped if the subject lacks the flags and usages that it is about. If those are unknown,
+no rule can be skipped and many have to be explored. But most rules read no size, so what they say
+is then remembered for subjects that differ in their sizes alone, as a chapter's examples do.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -11,9 +11,9 @@ from functools import cache, lru_cache
 from operator import attrgetter
 from typing import Any
 
-from ..vulkan.image import Image
+from ..vulkan.image import Image, Mask, possible_bits
 from ..vulkan.ranges import Range, Selection
-from ..vulkan.unknown import Undecided, Unknown
+from ..vulkan.unknown import Undecided, Unknown, is_known
 from .explore import explore
 from .rule import NOT_APPLICABLE, Rule, RuleSet, Subject, Verdict
 
@@ -82,11 +82,11 @@ class CombinedRules(RuleSet[Subject]):
     """Several sets in a row, with both shortcuts. The subject is an image or a selection."""
 
     def __init__(
-        self, sets: Iterable[RuleSet[Subject]], bits_of: Callable[[Subject], frozenset[str]]
+        self, sets: Iterable[RuleSet[Subject]], masks_of: Callable[[Subject], list[Mask]]
     ) -> None:
         super().__init__()
         self.rules = [rule for rules in sets for rule in rules.rules]
-        self._bits_of = bits_of
+        self._masks_of = masks_of
         self._for_bits = lru_cache(maxsize=512)(self._select)
         self._runs: dict[Hashable, int] = {}
         self._remembered: dict[Hashable, list[Rule]] = {}
@@ -95,13 +95,16 @@ class CombinedRules(RuleSet[Subject]):
         return [rule for rule in self.rules if not rule.only_with or rule.only_with & bits]
 
     def applicable(self, subject: Subject) -> list[Rule]:
+        masks = self._masks_of(subject)
+        if all(is_known(mask) for mask, _kind in masks):
+            return self._for_bits(possible_bits(masks))
         likeness = _likeness(subject)
         if (remembered := self._remembered.get(likeness)) is not None:
             return remembered
         if len(self._runs) >= _MOST_REMEMBERED:
             self._runs.clear()
             self._remembered.clear()
-        rules = self._for_bits(self._bits_of(subject))
+        rules = self._for_bits(possible_bits(masks))
         runs = self._runs[likeness] = self._runs.get(likeness, 0) + 1
         if runs > _RUNS_BEFORE_REMEMBERING:
             rules = self._remembered[likeness] = list(_answered_in_advance(rules, subject))

@@ -11,7 +11,7 @@ from ...schema import values
 from ...schema.given import Given
 from ...translation import translate
 from ...vulkan.formats import Extent
-from ...vulkan.image import Image, Mask, possible_bits
+from ...vulkan.image import Image, Mask
 from ...vulkan.unknown import known
 from ...wording import size
 from ..range import grid
@@ -26,11 +26,6 @@ from . import (
     structure,
 )
 
-
-def _bits_of(image: Image) -> frozenset[str]:
-    return possible_bits(image.masks)
-
-
 _RULES = CombinedRules(
     (
         shape_rules.rule,
@@ -40,9 +35,9 @@ _RULES = CombinedRules(
         stencil_rules.rule,
         sharing_rules.rule,
     ),
-    _bits_of,
+    lambda image: image.masks,
 )
-_SUPPORT_RULES = CombinedRules([limit_rules.support_rule], _bits_of)
+_SUPPORT_RULES = CombinedRules([limit_rules.support_rule], lambda image: image.masks)
 
 
 def _level_extent(image: Image, level: int) -> Extent:

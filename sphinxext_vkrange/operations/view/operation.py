@@ -9,7 +9,7 @@ from ...engine.shortcuts import CombinedRules
 from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...vulkan.formats import DEPTH_STENCIL
-from ...vulkan.image import Image, Mask, ceil_div, possible_bits
+from ...vulkan.image import Image, Mask, ceil_div
 from ...vulkan.unknown import if_known, is_known
 from ...wording import run
 from ..range import rules as range_rules
@@ -28,7 +28,7 @@ from .use_rules import rule as use_rules
 
 _CREATION_RULES = CombinedRules(
     (type_rules.rule, format_rules.rule, extension_rules.rule, usage_rules.rule),
-    lambda view: possible_bits(view.image.masks + view.masks),
+    lambda view: view.image.masks + view.masks,
 )
 
 
