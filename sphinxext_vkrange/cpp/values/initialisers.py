@@ -18,17 +18,14 @@ from .model import (
     Place,
     Pointer,
     Slot,
-    Slots,
     Struct,
     Tag,
     Unset,
     Value,
     is_null,
 )
+from .naming import name_handle, name_handles_in
 from .store import Store
-
-#: Members with these names say less about a handle than the name of their structure does.
-_VAGUE_NAMES = ("image", "handle", "first", "value")
 
 
 def as_scalar(value: Value) -> Value:
@@ -352,23 +349,6 @@ def _sharing(struct: Struct, member: Declaration) -> list[Declaration]:
     return [it for it in STRUCTURES[struct.type.kind].values() if it.length == member.length]
 
 
-def _name_handle(handle: Handle, place: Place) -> None:
-    name, owner = place.key, place.owner
-    if owner and owner.type.kind in STRUCTURES:
-        return
-    if owner and owner.name and (name in _VAGUE_NAMES or not isinstance(name, str)):
-        name = owner.name
-    if isinstance(name, str) and (handle.named_in is None or place.slots.born < handle.named_in):
-        handle.name, handle.named_in = name, place.slots.born
-
-
-def _name_handles_in(struct: Struct, born: int) -> None:
-    """An object that is copied into an older variable takes its handles along."""
-    for key, slot in struct.slots.items():
-        if isinstance(slot.value, Handle) and struct.type.definition:
-            _name_handle(slot.value, Place(Slots(born), key, struct))
-
-
 def assign(store: Store, place: Place, value: Value, line: int) -> Value:
     """Store a value, as the type of the place."""
     old, kind = place.slots.get(place.key), store.type_at(place)
@@ -384,10 +364,10 @@ def assign(store: Store, place: Place, value: Value, line: int) -> Value:
         mark_reported(store, replaced)
     store.write(place, stored, line)
     if isinstance(stored, Handle):
-        _name_handle(stored, place)
+        name_handle(stored, place)
     elif isinstance(stored, Struct):
         stored.is_unfinished = replaced is not None and replaced.is_unfinished
-        _name_handles_in(stored, place.slots.born)
+        name_handles_in(stored, place.slots.born)
     return stored
 
 
@@ -395,8 +375,8 @@ def declare(store: Store, place: Place, kind: Type, value: Value, is_const: bool
     """Start a variable with a value that has its type already."""
     place.slots[place.key] = Slot(value, store.line, store.tick(), is_const, type=kind)
     if isinstance(value, Handle):
-        _name_handle(value, place)
+        name_handle(value, place)
     elif isinstance(value, Struct):
         value.parent, value.key = place.owner, place.key
-        _name_handles_in(value, place.slots.born)
+        name_handles_in(value, place.slots.born)
     return value
