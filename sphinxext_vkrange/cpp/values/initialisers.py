@@ -8,6 +8,7 @@ from ...vulkan.unknown import Unknown
 from ..parsing.definitions import BIT_FIELD
 from . import arithmetic
 from .arrays import MOST_FILLED, is_array, length_of
+from .braces import fills_one, has_double_braces, is_wrapped, is_zero, member_order, starts_a_list
 from .datatypes import ANY, STRUCTURES, TUPLE, Type, array_of, vulkan_type
 from .model import (
     LENGTH,
@@ -19,7 +20,6 @@ from .model import (
     Pointer,
     Slot,
     Struct,
-    Tag,
     Unset,
     Value,
     is_null,
@@ -70,10 +70,10 @@ def convert(store: Store, value: Value, kind: Type) -> Value:
     if isinstance(value, Braces):
         return _from_braces(store, value, kind)
     if not kind.has_members:
-        is_wrapped = kind.name in ("optional", BIT_FIELD) and not isinstance(value, Handle)
+        is_opaque = kind.name in ("optional", BIT_FIELD) and not isinstance(value, Handle)
         if isinstance(value, Unset):
             return Unknown(key=value.key)
-        return Unknown() if is_wrapped else arithmetic.cast(value, kind.name)
+        return Unknown() if is_opaque else arithmetic.cast(value, kind.name)
     if kind.element is not None and isinstance(value, Pointer):
         return value  # A parameter that is written as an array.
     store.lose(value)
@@ -135,11 +135,11 @@ def _array(store: Store, braces: Braces, kind: Type) -> Value:
         if is_first_a_part and isinstance(first := inner.items[0].value, Struct):
             are_whole = first.type.kind == element.kind
         elif are_whole and element.has_members:
-            are_whole = not kind.is_vector and _has_double_braces(inner, element)
+            are_whole = not kind.is_vector and has_double_braces(inner, element)
         if not element.has_members or are_whole:
             return _array(store, inner, kind)  # The double braces of std::array.
     is_flat = element.has_members and any(isinstance(item.value, int) for item in items)
-    if any(item.designators for item in items) or (is_flat and not _is_zero(items)):
+    if any(item.designators for item in items) or (is_flat and not is_zero(items)):
         store.lose(braces)
         return store.new(kind)
     array = store.new(kind, is_zeroed=not braces.is_elided)
@@ -151,80 +151,10 @@ def _array(store: Store, braces: Braces, kind: Type) -> Value:
     return array
 
 
-def _is_structure(member: Declaration) -> bool:
-    return member.type.removeprefix("Vk") in STRUCTURES
-
-
-def _is_wrapped(braces: Braces, kind: Type) -> bool:
-    """Whether these are the parentheses of ``VkExtent3D({1, 2, 3})``, which copy a temporary."""
-    if len(braces.items) != 1 or not isinstance(inner := braces.items[0].value, Braces):
-        return False
-    if braces.items[0].designators or not inner.items:
-        return False
-    takes_braces = _is_structure(next(iter(STRUCTURES[kind.kind].values())))
-    if takes_braces and (kind.is_hpp or not braces.is_call):
-        return False
-    return len(inner.items) > 1 or bool(inner.items[0].designators)
-
-
-def _has_double_braces(inner: Braces, element: Type) -> bool:
-    """In ``{{{...}, {...}}}`` the innermost braces may be elements, or the members of one."""
-    members = list(STRUCTURES.get(element.kind, {}).values())
-    first = inner.items[0].value
-    if not members or not isinstance(first, Braces):
-        return True
-    if not any(map(_is_structure, members)):
-        return any(isinstance(it.value, Braces) and it.value.items for it in inner.items)
-    if not _is_structure(members[0]):
-        return bool(first.items)
-    return bool(first.items) and not isinstance(first.items[0].value, int)
-
-
-def _fits(item: Item, member: Declaration, takes_arrays: bool) -> bool:
-    value = item.value
-    if isinstance(value, Unknown) or (isinstance(value, Braces) and not value.items):
-        return True
-    if member.length and takes_arrays:
-        return is_null(value) or not isinstance(value, int | Pointer)
-    if member.is_pointer:
-        is_pointer = isinstance(value, Pointer) or is_array(value)
-        return is_pointer or (is_null(value) and not isinstance(value, Constant))
-    if member.type == "uint32_t":
-        return not isinstance(value, Constant | Pointer | Struct | Handle)
-    return not isinstance(value, Pointer)
-
-
-def _member_order(kind: Type, items: list[Item]) -> list[Declaration]:
-    members = list(STRUCTURES[kind.kind].values())
-    is_plain = isinstance(items[0].value, Tag) or items[0].designators
-    if not kind.is_hpp or members[0].name != "sType" or is_plain:
-        return members
-    # A constructor has no sType, has pNext last, and may take an array for a count and a pointer.
-    full = [*members[2:], members[1]]
-    counts = {member.length for member in members}
-    short = [member for member in full if member.name not in counts]
-    has_pointer = any(
-        member.length and isinstance(item.value, Pointer)
-        for item, member in zip(items, full, strict=False)
-    )
-    fits_full, fits_short = (
-        len(items) <= len(order) and all(map(_fits, items, order, [order is short] * len(items)))
-        for order in (full, short)
-    )
-    return short if fits_short and not (fits_full and has_pointer) else full
-
-
-def _is_zero(items: list[Item]) -> bool:
-    """Whether these are the braces of ``= {0}``."""
-    if len(items) != 1 or items[0].designators:
-        return False
-    return is_null(items[0].value) and not isinstance(items[0].value, Constant)
-
-
 def _structure(store: Store, braces: Braces, kind: Type) -> Value:
-    if _is_wrapped(braces, kind):
+    if is_wrapped(braces, kind):
         return convert(store, braces.items[0].value, kind)
-    items = [] if _is_zero(braces.items) else list(braces.items)
+    items = [] if is_zero(braces.items) else list(braces.items)
     first = items[0] if items and not items[0].designators else None
     has_flat_form = kind.kind in ("Extent3D", "Offset3D") and len(items) == 2
     if first and isinstance(first.value, Struct):
@@ -239,7 +169,7 @@ def _structure(store: Store, braces: Braces, kind: Type) -> Value:
     struct.line, struct.origin = braces.line, braces.offset or struct.origin
     pending = list(reversed(items))
     if items:
-        _fill(store, struct, pending, _member_order(kind, items))
+        _fill(store, struct, pending, member_order(kind, items))
     if pending:  # With items left over, they did not go where we thought.
         store.lose(braces)
         return store.new(kind)
@@ -301,8 +231,8 @@ def as_array(store: Store, item: Item, c_type: str) -> tuple[Value, Value]:
             return rest[0].value, first.value
         is_listed = isinstance(first.value, Unknown) or not element.has_members
         if isinstance(first.value, Braces | Struct):
-            is_listed = _starts_a_list(first.value, value, element)
-        if first.designators or not is_listed or _fills_one(value, element):
+            is_listed = starts_a_list(first.value, value, element)
+        if first.designators or not is_listed or fills_one(value, element):
             value = Braces([item], False, value.line)
         value = _listed(store, value, element)
     if isinstance(value, Braces):
@@ -310,18 +240,6 @@ def as_array(store: Store, item: Item, c_type: str) -> tuple[Value, Value]:
     is_single = item.place is not None and not is_array(value) and not is_null(value)
     pointer = Pointer(item.place) if item.place and is_single else store.pointer_to(value)
     return pointer, length_of(store, value)
-
-
-def _fills_one(braces: Braces, element: Type) -> bool:
-    """Whether braces that start with an unknown value are the members of one element."""
-    values = [item.value for item in braces.items]
-    return element.has_members and any(isinstance(value, int | Handle) for value in values)
-
-
-def _starts_a_list(first: Braces | Struct, whole: Braces, element: Type) -> bool:
-    if isinstance(first, Struct):
-        return first.type.kind in (element.kind, "")
-    return _has_double_braces(whole, element)
 
 
 def _listed(store: Store, braces: Braces, element: Type) -> Struct:
