@@ -5,18 +5,18 @@ its warnings.
 """
 
 import json
-import os
 import re
 import subprocess
 import sys
 import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pytest
+
+from .schema.files import relative_name
 
 _LOGGED = re.compile(r"^(?:(.+?)(?::(\d*))?: )?(?:WARNING|ERROR|SEVERE|CRITICAL): ", re.MULTILINE)
 #: Sphinx went on without some text, and any examples in it.
@@ -123,9 +123,7 @@ def _checked(config: pytest.Config) -> dict[Path, _Checked]:
 
 def _node_id(config: pytest.Config, path: Path) -> str:
     """From pytest's root folder, like its own. It prints them as seen from the working folder."""
-    with suppress(ValueError):  # On Windows, it may be on another drive.
-        path = Path(os.path.relpath(path, config.rootpath.resolve()))
-    return path.as_posix()
+    return relative_name(path, config.rootpath.resolve())
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
@@ -13,6 +12,7 @@ from sphinx.environment import BuildEnvironment
 from ..claims.checked import Checked
 from ..readers.context import Context
 from ..readers.drafts import Draft
+from ..schema.files import relative_name
 from . import settings
 
 if TYPE_CHECKING:  # Only pages with code pay for loading the parser.
@@ -57,9 +57,7 @@ class Page:
 
     def name_of(self, file: str) -> str:
         """How a message names a file. It is shown on the page, so it is not an absolute path."""
-        with suppress(ValueError):  # On Windows, it may be on another drive.
-            file = os.path.relpath(file, self.env.srcdir)
-        return Path(file).as_posix()
+        return relative_name(file, self.env.srcdir)
 
     def file_named(self, name: str) -> str:
         """The reverse of `name_of`."""

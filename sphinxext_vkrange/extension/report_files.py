@@ -1,8 +1,6 @@
 """``report.json``, ``junit.xml`` and the summary of the `vkrange` builder."""
 
 import json
-import os
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
@@ -10,6 +8,7 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
+from ..schema.files import relative_name
 from ..version import __version__
 from ..vulkan.registry import SPEC_VERSION
 from ..wording import count, printable
@@ -22,9 +21,7 @@ _logger = logging.getLogger(__name__)
 
 
 def _relative(file: str, root: Path) -> str:
-    with suppress(ValueError):  # On Windows, it may be on another drive.
-        file = os.path.relpath(file, root) if Path(file).is_absolute() else file
-    return Path(file).as_posix()
+    return relative_name(file, root) if Path(file).is_absolute() else Path(file).as_posix()
 
 
 def _entry(docname: str, record: Record, root: Path) -> dict[str, Any]:

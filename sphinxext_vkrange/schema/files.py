@@ -1,7 +1,9 @@
 """Text files, however an editor saved them."""
 
 import codecs
+import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import ExampleError
@@ -29,6 +31,13 @@ _COMMENT_OR_STRING = re.compile(
 def too_large(what: str, limit: int) -> ExampleError:
     size = f"{limit // MIB} MiB" if limit >= MIB else f"{limit // KIB} KiB"
     return ExampleError(f"{what} is larger than the limit of {size}.")
+
+
+def relative_name(file: str | Path, folder: str | Path) -> str:
+    """A file's name as seen from a folder, with forward slashes."""
+    with suppress(ValueError):  # On Windows, it may be on another drive.
+        file = os.path.relpath(file, folder)
+    return Path(file).as_posix()
 
 
 def normalised(text: str, what: str, limit: int) -> str:
