@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from ..errors import ExampleError
 from ..schema import values
+from ..schema.members import Reader
 from ..vulkan.device import Device, Profile
 from ..vulkan.registry import FEATURES, FORMAT_FEATURES, FORMAT_NAMES
 from ..vulkan.unknown import unknown
@@ -39,6 +40,12 @@ def _members(structures: object, what: str) -> Iterator[tuple[str, Any]]:
                 yield name, value
 
 
+def _reader_of(key: str, name: str) -> Reader | None:
+    if key == "features":
+        return values.boolean if name in FEATURES else None
+    return values.property_reader(name)
+
+
 def read_capability(capability: dict[str, Any]) -> Promises:
     """Names that are newer than our registry are passed over: no rule asks for them."""
     promises: Promises = {}
@@ -46,12 +53,7 @@ def read_capability(capability: dict[str, Any]) -> Promises:
         promises["extensions", name] = True
     for key in ("features", "properties"):
         for name, value in _members(capability.get(key, {}), key):
-            is_feature = key == "features"
-            read = (
-                (values.boolean if name in FEATURES else None)
-                if is_feature
-                else values.property_reader(name)
-            )
+            read = _reader_of(key, name)
             try:
                 if read:
                     promise(promises, (key, name), read(value))

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import ExampleError
 from ..schema import values
-from ..schema.members import Members, keyed
+from ..schema.members import Members, Reader, keyed
 from ..schema.values import UNKNOWN, UNKNOWN_WORDS
 from ..schema.yaml_text import line_of
 from ..vulkan import registry
@@ -55,6 +55,9 @@ def _by_tiling(value: object) -> tuple[tuple[str, frozenset[str]], ...]:
     return tuple((name.upper(), _format_features(bits)) for name, (bits, _) in tilings.items())
 
 
+_READERS: dict[str, Reader] = {"features": values.boolean, "formats": _by_tiling}
+
+
 def _table(key: str, data: Any) -> Members:
     """The entries of `features`, `properties` or `formats`."""
     if key == "features":
@@ -65,9 +68,7 @@ def _table(key: str, data: Any) -> Members:
         entries = keyed(data, registry.PROPERTIES, "property")
     members = {}
     for name, (value, line) in entries.items():
-        read = {"features": values.boolean, "formats": _by_tiling}.get(
-            key
-        ) or values.property_reader(name)
+        read = _READERS.get(key) or values.property_reader(name)
         try:
             if read:
                 members[f"{key}.{name}"] = UNKNOWN if _is_unknown(value) else read(value)

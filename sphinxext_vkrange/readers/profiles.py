@@ -60,15 +60,14 @@ def files_of(path: Path, name: str | None) -> list[Path]:
 
 def _parse(path: Path, text: str) -> _File:
     try:
-        root = expect(dict, json.loads(text), "The file")
+        data = json.loads(text)
     except json.JSONDecodeError as error:
         raise ExampleError(f"The JSON is broken on line {error.lineno}: {error.msg}.") from None
-    except (RecursionError, ValueError) as error:
-        if isinstance(error, ExampleError):
-            raise
+    except (RecursionError, ValueError):
         raise ExampleError(
             "The JSON is nested too deeply, or has a number that is too long."
         ) from None
+    root = expect(dict, data, "The file")
     profiles = expect(dict, root.get("profiles"), "`profiles`")
     return _File(path, profiles, expect(dict, root.get("capabilities"), "`capabilities`"))
 

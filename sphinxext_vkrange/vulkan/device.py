@@ -44,7 +44,9 @@ class Support(NamedTuple):
 
     @property
     def has_any(self) -> bool:
-        return bool(self.features) or self.first_of(()) is not None
+        if not self.features and self.missing:
+            raise Undecided(self.missing)
+        return bool(self.features)
 
 
 def _stronger(listed: Any, least: Any) -> Any:

@@ -16,7 +16,7 @@ from ..values.initialisers import assign
 from ..values.model import FILLED_BY, LENGTH, Handle, Pointer, Struct, Value, is_null
 from ..values.store import Store
 from .collector import Collector
-from .export import Exporter, as_structure, chain_of
+from .export import Exporter, as_structure, chain_of, surface_format
 from .handles import Batch, Buffer, CommandBuffer, DescriptorSet, Image, View, VulkanObject
 
 _OF_A_SWAPCHAIN = {
@@ -85,8 +85,8 @@ def _swapchain_of(collector: Collector, members: Members, lines: Lines) -> Batch
 
 def _swapchain(collector: Collector, info: Struct) -> Value:
     store = collector.store
-    if type(surface_format := store.member(info, "imageFormat")) is Unknown:
-        collector.trace.surface_formats.add(surface_format.key)
+    if type(of_images := store.member(info, "imageFormat")) is Unknown:
+        collector.trace.surface_formats.add(of_images.key)
     members, lines = _read(collector, info, _OF_A_SWAPCHAIN, "image.")
     extent = as_structure(store, store.member(info, "imageExtent"), "VkExtent2D")
     members |= _read(collector, extent, {side: f"extent.{side}" for side in ("width", "height")})[0]
@@ -116,11 +116,7 @@ def _allocation(kind: type[VulkanObject], count: str, collector: Collector, info
 
 def swapchain_images(collector: Collector, swapchain: Value) -> Value:
     if not isinstance(swapchain, Batch):
-        surface_format = Unknown()
-        collector.trace.surface_formats.add(surface_format.key)
-        info = as_structure(collector.store, Unknown(), "VkImageCreateInfo")
-        collector.store.write(info.at("format"), surface_format, 0)
-        swapchain = _swapchain_of(collector, _read(collector, info, {"format": "format"})[0], {})
+        swapchain = _swapchain_of(collector, {"format": surface_format(Unknown())}, {})
     return _vector(collector.store, swapchain, Unknown())
 
 

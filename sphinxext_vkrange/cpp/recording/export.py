@@ -43,6 +43,10 @@ _SURFACE_FORMATS = tuple(
 )
 
 
+def surface_format(value: Unknown) -> Choice:
+    return Choice(value.key, _SURFACE_FORMATS, is_sample=True)
+
+
 def type_of(struct: Struct) -> str:
     """Where the declaration is not in sight, `sType` or the members tell the type."""
     if struct.type.name:
@@ -157,7 +161,7 @@ class Exporter:
     def typed(self, value: Value, member: Declaration, line: int) -> Any:
         is_of_surface = isinstance(value, Unknown) and value.key in self.trace.surface_formats
         if isinstance(value, Unknown) and is_of_surface and member.type == "VkFormat":
-            return Choice(value.key, _SURFACE_FORMATS, is_sample=True)
+            return surface_format(value)
         return typed(value, member, line)
 
     def _take_group(
