@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from ...drawing.shapes import Picture, elide, width_of
 from ...nouns import counted, numbered
-from ...translation import translate
+from ...translation import message, translate
 from ...vulkan.unknown import if_known, known
 from ...wording import size
+from .. import texel_rows
 from .structure import LayoutQuery, stored_aspects
 
-_BAR, _ROW, _STEP, _TEXEL = 400, 17, 20, 16
+_BAR = 400
 
 
 class _Stretch(NamedTuple):
@@ -117,27 +118,16 @@ def _heading(query: LayoutQuery, slice_index: int) -> str:
     )
 
 
-def _texels(picture: Picture, x: int, y: int, width: int, marked_at: int | None) -> None:
-    stretches = [(0, width)]
-    if marked_at is not None:
-        picture.cell(x + marked_at, y, _TEXEL, _ROW, "marked", "•")
-        stretches = [(0, marked_at), (marked_at + _TEXEL, width)]
-    for start, end in stretches:
-        if start < end:
-            picture.box(x + start, y, end - start, _ROW, "taken")
-
-
 def draw_rows(query: LayoutQuery) -> Picture:
-    across, rows, _slices = query.blocks
-    used, layout, element = query.row_bytes, query.layout, query.element
+    (across, down, _slices), used, layout = query.blocks, query.row_bytes, query.layout
     pitch = used if query.image.type == "1D" else known(layout.row_pitch)
     texel = if_known(lambda: query.texel_block if query.texel and query.holds_texel else None)
-    column, texel_row, slice_index = texel or (0, -1, 0)
+    slice_index = texel[2] if texel else 0
     start = if_known(
         lambda: layout.offset + slice_index * layout.depth_pitch if slice_index else layout.offset
     )
-    noun = "texel" if element.block_extent == (1, 1, 1) else "block"
-    contents = f"{counted(across, noun)} × {counted(element.block_bytes, 'byte')} = {used}"
+    rows = texel_rows.Rows(query.element, across, down, pitch, start, texel[:2] if texel else None)
+    contents, left, y = rows.contents, rows.left, texel_rows.BRACKET_Y
     rest = ""
     if pitch > used:
         rest = translate("{bytes} padding", bytes=pitch - used)
@@ -146,7 +136,7 @@ def draw_rows(query: LayoutQuery) -> Picture:
     picture = Picture(
         translate(
             "{rows} of {contents}, with a pitch of {pitch} bytes.",
-            rows=counted(rows, "row"),
+            rows=counted(down, "row"),
             contents=contents,
             pitch=pitch,
         )
@@ -158,37 +148,13 @@ def draw_rows(query: LayoutQuery) -> Picture:
 
     # Clamped, so that a sliver of padding still shows and the words still fit.
     split = max(260, min(_BAR * min(used, pitch) // max(used, pitch), 330)) if rest else _BAR
-    left, y = width_of(translate("row {row}", row=rows)) + 10, 38
-    picture.bracket(left, left + split - 2 if rest else left + split, y - 7, contents)
+    picture.bracket(left, left + split - 2 if rest else left + split, y, contents)
     if rest:
-        picture.bracket(
-            left + split + 2, left + _BAR, y - 7, rest, "note" if pitch > used else "bad"
-        )
-    for row in elide(rows, (texel_row,), 6, context=1):
-        picture.text(
-            left - 8, y + 12, "…" if row is None else translate("row {row}", row=row), "note", "end"
-        )
-        if row is not None:
-            at = (split - _TEXEL) * column // max(across - 1, 1) if row == texel_row else None
-            _texels(picture, left, y, split, at)
-            if rest:
-                picture.cell(
-                    left + split, y, _BAR - split, _ROW, "spare" if pitch > used else "missing"
-                )
-            if start is not None:
-                picture.text(
-                    left + _BAR + 8,
-                    y + 12,
-                    translate("starts at {offset}", offset=start + row * pitch),
-                    "note",
-                )
-                picture.plain.append(
-                    translate("row {row} starts at {offset}", row=row, offset=start + row * pitch)
-                )
-        y += _STEP
+        picture.bracket(left + split + 2, left + _BAR, y, rest, "note" if pitch > used else "bad")
+    y = texel_rows.draw(picture, rows, split, _BAR, message("starts at {offset}"))
     if query.image.type != "1D":
         words = translate("rowPitch {pitch}: from one row's start to the next", pitch=pitch)
-        picture.bracket(left, left + (_BAR if pitch >= used else split), y + 4, words, below=True)
+        picture.bracket(left, left + (_BAR if pitch >= used else split), y, words, below=True)
         picture.plain.append(words)
     if texel and (address := if_known(lambda: query.address)) is not None:
         place = ", ".join(map(str, query.texel or ()))

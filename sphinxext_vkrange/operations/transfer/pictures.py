@@ -3,17 +3,18 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from ...drawing.shapes import Picture, elide, width_of
+from ...drawing.shapes import Picture
 from ...nouns import all_of, counted, numbered
 from ...translation import message, translate, translate_count
 from ...vulkan.formats import Extent
 from ...vulkan.image import ceil_div
 from ...vulkan.unknown import if_known, known
 from ...wording import size
+from .. import texel_rows
 from .structure import AXES, Box, BufferCopy, BufferRegion, ImageTransfer
 
 _MOST_REGIONS, _LONGEST, _THINNEST, _TOP = 3, 150, 8, 24
-_BAR, _ROW, _STEP, _MARK = 280, 17, 20, 14
+_BAR = 280
 _ENDS = {
     "source": message("source"),
     "destination": message("destination"),
@@ -86,90 +87,60 @@ def _level(box: Box, prefix: str, longest: int, texel: Extent | None = None) -> 
     return picture
 
 
-def _row(picture: Picture, x: int, y: int, width: int, marked_at: int | None) -> None:
-    stretches = [(0, width)]
-    if marked_at is not None:
-        picture.cell(x + marked_at, y, _MARK, _ROW, "marked", "•")
-        stretches = [(0, marked_at), (marked_at + _MARK, width)]
-    for start, end in stretches:
-        if start < end:
-            picture.box(x + start, y, end - start, _ROW, "taken")
+def _row_length_remark(picture: Picture, region: BufferRegion) -> None:
+    length = region.row_length
+    if length == 0:
+        picture.remark(translate("bufferRowLength 0: the rows are tightly packed"))
+    elif length < region.box.size[0]:
+        words = translate("bufferRowLength {length} is less than a row", length=length)
+        picture.remark(f"✕ {words}", "bad")
+    else:
+        words = translate("bufferRowLength {length} counts texels, not bytes", length=length)
+        picture.remark(words)
 
 
 def _rows(region: BufferRegion, prefix: str, texel: Extent | None) -> Picture | None:
     element = known(region.box.element)
     if element.planes or len(element.aspects) > 1 or min(region.blocks) < 1:
         return None
-    (across, rows, slices), used, pitch = region.blocks, region.row_bytes, region.row_pitch
-    column, texel_row, slice_index = region.block_of(texel) if texel else (0, -1, 0)
-    noun = "texel" if element.block_extent == (1, 1, 1) else "block"
-    contents = f"{counted(across, noun)} × {counted(element.block_bytes, 'byte')} = {used}"
+    (across, down, slices), pitch = region.blocks, region.row_pitch
+    block = region.block_of(texel) if texel else None
+    slice_index = block[2] if block else 0
+    start = if_known(lambda: region.offset + slice_index * region.pitches.slice)
+    rows = texel_rows.Rows(element, across, down, pitch, start, block[:2] if block else None)
     picture = Picture(
         translate(
             "The buffer has {rows} of {contents}, {pitch} bytes apart.",
-            rows=counted(rows, "row"),
-            contents=contents,
+            rows=counted(down, "row"),
+            contents=rows.contents,
             pitch=pitch,
         )
     )
-    title = (
-        prefix + translate("buffer") + (f": {numbered('slice', slice_index)}" if slices > 1 else "")
-    )
+    title = prefix + translate("buffer")
+    if slices > 1:
+        title += f": {numbered('slice', slice_index)}"
     picture.remark(title[0].upper() + title[1:], "strong")
+    padding = pitch - rows.used
     # Clamped, so that a sliver of padding still shows and the words still fit.
-    split = max(180, min(_BAR * used // pitch, 250)) if pitch > used else _BAR
-    left, y = width_of(translate("row {row}", row=rows)) + 10, 38
-    picture.bracket(left, left + split, y - 7, contents)
-    picture.plain.append(translate("each row: {contents}", contents=contents))
-    start = if_known(lambda: region.offset + slice_index * region.pitches.slice)
-    for row in elide(rows, (texel_row,), 6, context=1):
-        picture.text(
-            left - 8, y + 12, "…" if row is None else translate("row {row}", row=row), "note", "end"
-        )
-        if row is not None:
-            at = (split - _MARK) * column // max(across - 1, 1) if row == texel_row else None
-            _row(picture, left, y, split, at)
-            if pitch > used:
-                picture.box(left + split, y, _BAR - split, _ROW, "spare")
-            if start is not None:
-                picture.text(
-                    left + _BAR + 8,
-                    y + 12,
-                    translate("at {offset}", offset=start + row * pitch),
-                    "note",
-                )
-                picture.plain.append(
-                    translate("row {row} starts at {offset}", row=row, offset=start + row * pitch)
-                )
-        y += _STEP
+    split = max(180, min(_BAR * rows.used // pitch, 250)) if padding > 0 else _BAR
+    picture.bracket(rows.left, rows.left + split, texel_rows.BRACKET_Y, rows.contents)
+    picture.plain.append(translate("each row: {contents}", contents=rows.contents))
+    y = texel_rows.draw(picture, rows, split, _BAR, message("at {offset}"))
     words = translate("a pitch of {bytes}", bytes=counted(pitch, "byte"))
-    words += translate(", with {padding} of padding", padding=pitch - used) if pitch > used else ""
-    picture.bracket(left, left + _BAR, y + 4, words, below=True)
+    if padding > 0:
+        words += translate(", with {padding} of padding", padding=padding)
+    picture.bracket(rows.left, rows.left + _BAR, y, words, below=True)
     picture.plain.append(words)
-    if region.row_length == 0:
-        picture.remark(translate("bufferRowLength 0: the rows are tightly packed"))
-    elif region.row_length < region.box.size[0]:
-        picture.remark(
-            "✕ "
-            + translate("bufferRowLength {length} is less than a row", length=region.row_length),
-            "bad",
-        )
-    else:
-        picture.remark(
-            translate("bufferRowLength {length} counts texels, not bytes", length=region.row_length)
-        )
+    _row_length_remark(picture, region)
     if if_known(lambda: region.box.layer_count > 1 and known(region.pitches.layer)):
+        apart = region.pitches.layer
         picture.remark(
-            translate(
-                "each layer starts {pitch} bytes after the one before", pitch=region.pitches.layer
-            )
+            translate("each layer starts {pitch} bytes after the one before", pitch=apart)
         )
     if texel and (address := if_known(lambda: region.address(texel))) is not None:
         place = ", ".join(map(str, texel))
-        picture.remark(
-            "• " + translate("texel ({texel}) is at byte {address}", texel=place, address=address),
-            "label",
-        )
+        words = translate("texel ({texel}) is at byte {address}", texel=place, address=address)
+        picture.remark(f"• {words}", "label")
     return picture
 
 
