@@ -70,10 +70,10 @@ def prose_only(_n, _folder):
     return ""
 
 
-def project(root, pages, example):
+def project(root, pages, example, has_extension=False, settings=""):
     (folder := Path(tempfile.mkdtemp(dir=root)) / "source").mkdir()
-    extensions = ["sphinxext_vkrange"] if example is checked else []
-    (folder / "conf.py").write_text(f"extensions = {extensions}")
+    extensions = ["sphinxext_vkrange"] if has_extension or example is checked else []
+    (folder / "conf.py").write_text(f"extensions = {extensions}\n{settings}")
     toctree = "\n.. toctree::\n   :glob:\n\n   page*\n" if pages else ""
     (folder / "index.rst").write_text(f"Probes\n======\n{toctree}")
     for page in range(pages):
@@ -109,16 +109,22 @@ def report(what, ours, theirs, unit):
 
 
 def pages(root, _arguments):
-    ours, theirs = side_by_side([project(root, 50, kind) for kind in (checked, by_hand)], 3)
+    folders = [project(root, 50, checked), project(root, 50, by_hand)]
+    # The extension has Python collect garbage less often, which would help these pages too.
+    folders.append(project(root, 50, by_hand, has_extension=True))
+    ours, theirs, helped = side_by_side(folders, 7)
     report("1,000 examples against the same by hand, time", ours[0], theirs[0], "s")
     report("1,000 examples against the same by hand, peak memory", ours[1], theirs[1], "MiB")
+    report("The time, if the pages by hand load the extension too", ours[0], helped[0], "s")
 
 
 def scale(root, _arguments):
-    costs = []
+    # A sidebar lists every page on every page, and that would drown the examples' time.
+    costs, settings = [], "html_sidebars = {'**': []}"
     for count in (50, 500):
-        folders = [project(root, count, kind) for kind in (checked, prose_only)]
-        ours, prose = side_by_side(folders, 3)
+        folders = [project(root, count, kind, True, settings) for kind in (checked, prose_only)]
+        ours, prose = side_by_side(folders, 5)
+        report(f"Peak memory of {count} pages against their prose", ours[1], prose[1], "MiB")
         costs.append((ours[0] - prose[0]) / count / PER_PAGE * 1000)
     report("Cost of an example among 10,000 against among 1,000", costs[1], costs[0], "ms")
     changes = re.search(r"\d+ added, \d+ changed", build(folders[0], is_fresh=False)[2])
