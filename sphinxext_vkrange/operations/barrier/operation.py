@@ -89,4 +89,4 @@ class BarrierOperation(Operation[Barrier]):
         )
 
     def pictures(self, subject: Barrier, summary: str) -> list[Picture]:
-        return grid.draw(Regions.of(subject.image, [subject]), summary)
+        return grid.draw(subject.image, Regions.of(subject.image, [subject]), summary)

@@ -73,7 +73,7 @@ class _ClearOperation(Operation[Clear]):
             yield counted(len(subject.selections), "range")
 
     def pictures(self, subject: Clear, summary: str) -> list[Picture]:
-        return grid.draw(Regions.of(subject.image, subject.selections), summary)
+        return grid.draw(subject.image, Regions.of(subject.image, subject.selections), summary)
 
 
 class ColorClearOperation(_ClearOperation):

@@ -87,7 +87,7 @@ class ImageOperation(Operation[Image]):
         yield phrase(lambda: counted(known(subject.array_layers), "layer"))
 
     def pictures(self, subject: Image, summary: str) -> list[Picture]:
-        return grid.draw(Regions.of(subject, []), summary)
+        return grid.draw(subject, Regions.of(subject, []), summary)
 
     def masks(self, subject: Image) -> list[Mask]:
         return subject.masks

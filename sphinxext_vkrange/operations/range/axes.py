@@ -16,7 +16,7 @@ def _without_repeats(taken: Regions, axis: list[int | None]) -> list[int | None]
 
     def look(level: int) -> tuple[object, ...]:
         takers = [it.levels.first <= level < it.levels.end(total) for it in taken.regions]
-        return takers, taken.columns(level), total is None or level < total
+        return takers, taken.columns(level), taken.has_level(level)
 
     shown: list[int | None] = []
     for _look, equal in groupby(axis, lambda level: None if level is None else look(level)):

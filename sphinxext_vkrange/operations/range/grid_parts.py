@@ -1,4 +1,4 @@
-"""The heading and the cells of a grid. Many grids have the same, so each is drawn once."""
+"""A grid but for its labels. That is alike for images of any width, so it is drawn once."""
 
 from functools import lru_cache
 from itertools import accumulate
@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...drawing.shapes import Picture, width_of
 from ...translation import cached_by_language, translate
-from .axes import Axis
-from .regions import face_of, paint_of
+from . import axes
+from .regions import Aspect, Regions, face_of, paint_of
 
 _CELL_WIDTH, _CELL_HEIGHT, _GUTTER, _GAP_WIDTH = 26, 19, 3, 16
 ROW_HEIGHT = _CELL_HEIGHT + _GUTTER
@@ -16,21 +16,8 @@ ROW_HEIGHT = _CELL_HEIGHT + _GUTTER
 Cells = tuple[tuple[str, str], ...]
 
 
-class Columns(NamedTuple):
-    layers: Axis
-    #: Those of a cube view.
-    cube_layers: range
-    #: There are several ranges, so a cell has the index of the one that takes it.
-    is_numbered: bool
-    #: A layout transition reaches the slices beside those that are taken.
-    touches_level: bool
-
-
-class Row(NamedTuple):
-    #: The layers of each range that reaches the row, by the range's index.
-    spans: tuple[tuple[int, range], ...]
-    total: int | None
-    exists: bool
+#: The x and the width of each column.
+_Places = tuple[tuple[int, int], ...]
 
 
 class Heading(NamedTuple):
@@ -41,20 +28,33 @@ class Heading(NamedTuple):
     baseline: int
 
 
-@lru_cache(maxsize=256)
-def places_of(layers: Axis) -> tuple[tuple[int, int], ...]:
-    """The x and the width of each column."""
+class Parts(NamedTuple):
+    levels: axes.Axis
+    heading: Heading
+    #: For each aspect: the cells of each level, and the picture of them all.
+    blocks: list[tuple[tuple[Cells, ...], Picture]]
+
+
+class _Row(NamedTuple):
+    #: The layers of each range that reaches the row, by the range's index.
+    spans: tuple[tuple[int, range], ...]
+    total: int | None
+    exists: bool
+
+
+def _places(layers: axes.Axis) -> _Places:
     widths = [
         _GAP_WIDTH if layer is None else max(_CELL_WIDTH, width_of(str(layer)) + 2)
         for layer in layers
     ]
-    lefts = accumulate([width + _GUTTER for width in widths[:-1]], initial=0)
+    lefts = accumulate([width + _GUTTER for width in widths], initial=0)
     return tuple(zip(lefts, widths, strict=False))
 
 
-def _bracket_cubes(picture: Picture, columns: Columns) -> None:
-    places = dict(zip(columns.layers, places_of(columns.layers), strict=True))
-    cube, first_faces = columns.cube_layers, columns.cube_layers[::6]
+def _bracket_cubes(
+    picture: Picture, cube: range, places: dict[int | None, tuple[int, int]]
+) -> None:
+    first_faces = cube[::6]
     for start in [layer for layer in places if layer is not None and layer in first_faces]:
         last = min(start + 5, cube[-1])
         if all(layer in places for layer in range(start, last + 1)):
@@ -64,33 +64,45 @@ def _bracket_cubes(picture: Picture, columns: Columns) -> None:
             picture.bracket(places[start][0], sum(places[last]), 15, words, font)
 
 
-@cached_by_language
-def heading(columns: Columns, total: int | None) -> Heading:
-    picture = Picture()
-    _bracket_cubes(picture, columns)
+def _heading(taken: Regions, layers: axes.Axis, places: _Places) -> Heading:
+    picture, total = Picture(), taken.columns(0)
+    _bracket_cubes(picture, taken.cube_layers, dict(zip(layers, places, strict=True)))
     y = picture.height + 13
-    numbers = ["…" if layer is None else str(layer) for layer in columns.layers]
-    places = places_of(columns.layers)
-    for layer, (x, width), words in zip(columns.layers, places, numbers, strict=True):
+    numbers = ["…" if layer is None else str(layer) for layer in layers]
+    for layer, (x, width), words in zip(layers, places, numbers, strict=True):
         is_beyond = layer is not None and total is not None and layer >= total
         picture.text(x + width // 2, y, words, "bad" if is_beyond else "note", "middle")
     return Heading(picture, numbers, y)
 
 
-def _taken_cell(columns: Columns, layer: int, takers: list[int]) -> tuple[str, str]:
-    if layer in columns.cube_layers:
-        place = layer - columns.cube_layers.start
-        is_whole = place < len(columns.cube_layers) // 6 * 6
-        return paint_of(place) if is_whole else "barred", face_of(place)
-    if not columns.is_numbered:
+def _row(taken: Regions, aspect: Aspect, level: int) -> _Row:
+    (name, exists), total = aspect, taken.columns(level)
+    spans = [
+        (index, range(region.layers.first, region.layers.end(total)))
+        for index, region in enumerate(taken.regions)
+        if (region.aspects is None or name in region.aspects)
+        and region.levels.first <= level < region.levels.end(taken.levels)
+    ]
+    return _Row(tuple(spans), total, exists and taken.has_level(level))
+
+
+def _face_cell(cube: range, layer: int) -> tuple[str, str]:
+    place = layer - cube.start
+    is_whole = place < len(cube) // 6 * 6
+    return paint_of(place) if is_whole else "barred", face_of(place)
+
+
+def _taken_cell(taken: Regions, takers: list[int]) -> tuple[str, str]:
+    if not taken.is_numbered:
         return "taken", "•"
     return ("zxy"[takers[0] % 3], str(takers[0])) if len(takers) == 1 else ("overlap", "+")
 
 
-@lru_cache(maxsize=256)
-def cells_of(columns: Columns, row: Row) -> Cells:
-    cells, following = [], 0
-    for layer in columns.layers:
+def _cells(taken: Regions, layers: axes.Axis, row: _Row | None) -> Cells:
+    if row is None:
+        return (("", ""),) * len(layers)
+    cells, following, cube = [], 0, taken.cube_layers
+    for layer in layers:
         if layer is None:
             hides_layers = row.exists and (row.total is None or following < row.total)
             cells.append(("", "…" if hides_layers else ""))
@@ -100,14 +112,14 @@ def cells_of(columns: Columns, row: Row) -> Cells:
         if not row.exists or (row.total is not None and layer >= row.total):
             cells.append(("missing" if takers else "", ""))
         elif takers:
-            cells.append(_taken_cell(columns, layer, takers))
+            cells.append(_face_cell(cube, layer) if layer in cube else _taken_cell(taken, takers))
         else:
-            cells.append(("touched" if row.spans and columns.touches_level else "idle", ""))
+            cells.append(("touched" if row.spans and taken.touches_level else "idle", ""))
     return tuple(cells)
 
 
-@lru_cache(maxsize=256)
-def block(places: tuple[tuple[int, int], ...], rows: tuple[Cells, ...]) -> Picture:
+@lru_cache(maxsize=256)  # Grids that differ in the numbers of their layers have the same.
+def _block(places: _Places, rows: tuple[Cells, ...]) -> Picture:
     picture = Picture()
     for index, cells in enumerate(rows):
         y = index * ROW_HEIGHT
@@ -117,3 +129,16 @@ def block(places: tuple[tuple[int, int], ...], rows: tuple[Cells, ...]) -> Pictu
             elif mark:
                 picture.text(x + width // 2, y + 12, mark, "note", "middle")
     return picture
+
+
+@cached_by_language
+def of(taken: Regions) -> Parts:
+    levels = axes.of_levels(taken)
+    layers = axes.of_layers(taken, levels)
+    places, blocks = _places(layers), []
+    for aspect in taken.aspects:
+        rows = [None if level is None else _row(taken, aspect, level) for level in levels]
+        distinct = {row: _cells(taken, layers, row) for row in set(rows)}
+        cells = tuple(distinct[row] for row in rows)
+        blocks.append((cells, _block(places, cells)))
+    return Parts(levels, _heading(taken, layers, places), blocks)

@@ -33,4 +33,4 @@ class RangeOperation(Operation[Selection]):
         yield from facts.phrases(subject)
 
     def pictures(self, subject: Selection, summary: str) -> list[Picture]:
-        return grid.draw(Regions.of(subject.image, [subject]), summary)
+        return grid.draw(subject.image, Regions.of(subject.image, [subject]), summary)

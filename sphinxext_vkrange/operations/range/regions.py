@@ -1,17 +1,22 @@
 """What an example's ranges cover, in the plain numbers that the grid draws."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from ...vulkan.formats import COLOR
 from ...vulkan.image import Image
 from ...vulkan.ranges import FACES, REMAINING, Selection
-from ...vulkan.unknown import if_known, known
+from ...vulkan.unknown import if_known, is_known, known
 
 #: More ranges than these cannot be told apart on one grid.
 MOST_RANGES = 8
 _FACES = [face.replace("-", "−") for face in FACES]
+#: No side of 32 bits shrinks any further.
+_LEVEL_OF_ONE_TEXEL = 32
+
+#: An aspect to draw, and whether the format has it. Of an unknown format it may have no name.
+Aspect = tuple[str | None, bool]
 
 
 class Span(NamedTuple):
@@ -49,19 +54,27 @@ def _takes_volume(region: Region) -> bool:
     return region.layers in (Span(0, 1), Span(0, None))
 
 
-@dataclass(slots=True)
-class Regions:
-    image: Image
-    regions: list[Region]
-    #: Whether columns are the slices of a 3D image rather than layers.
-    in_slices: bool
-    #: Whether they take a 3D image's one layer, which is drawn as all its slices.
-    is_whole_volume: bool
+def _aspects(image: Image, regions: Sequence[Region]) -> tuple[Aspect, ...]:
+    named = {name for region in regions for name in region.aspects or ()}
+    if not is_known(image.format):
+        return tuple((name, True) for name in sorted(named)) or ((None, True),)
+    stored = sorted(image.format.planes or image.format.aspects)
+    foreign = sorted(named.difference(stored))[:3]
+    return tuple([(name, name in stored) for name in stored + foreign])
+
+
+class Regions(NamedTuple):
+    regions: tuple[Region, ...]
     #: How many ranges there are, drawn or not.
     range_count: int
+    aspects: tuple[Aspect, ...]
     #: The image's, if they are known.
     levels: int | None
     layers: int | None
+    #: If the columns are the slices of a 3D image rather than layers, how many each level has.
+    slices: tuple[int | None, ...]
+    #: Whether they take a 3D image's one layer, which is drawn as all its slices.
+    is_whole_volume: bool
     is_cube: bool = False
     #: Whether a layout transition reaches the slices beside those that are taken.
     touches_level: bool = False
@@ -70,18 +83,30 @@ class Regions:
     def of(cls, image: Image, selections: Sequence[Selection]) -> "Regions | None":
         """None if a range's place is unknown."""
         drawn = selections[:MOST_RANGES]
-        regions = if_known(lambda: [_region(selection) for selection in drawn])
+        regions = if_known(lambda: tuple(map(_region, drawn)))
         if regions is None:
             return None
         is_volume = bool(
             if_known(lambda: image.type == "3D" and image.array_layers == 1 and image.extent[2] > 0)
         )
-        slices = bool(if_known(lambda: any(each.takes_slices for each in drawn)))
-        whole = is_volume and not slices and all(map(_takes_volume, regions))
-        if whole:
-            regions = [region._replace(layers=Span(0, None)) for region in regions]
-        levels, layers = if_known(lambda: image.mip_levels), if_known(lambda: image.array_layers)
-        return cls(image, regions, slices or whole, whole, len(selections), levels, layers)
+        in_slices = bool(if_known(lambda: any(each.takes_slices for each in drawn)))
+        is_whole = is_volume and not in_slices and all(map(_takes_volume, regions))
+        if is_whole:
+            regions = tuple(region._replace(layers=Span(0, None)) for region in regions)
+        sliced_levels = range(_LEVEL_OF_ONE_TEXEL + 1) if in_slices or is_whole else ()
+        return cls(
+            regions,
+            len(selections),
+            _aspects(image, regions),
+            if_known(lambda: image.mip_levels),
+            if_known(lambda: image.array_layers),
+            tuple([if_known(partial(image.side, 2, level)) for level in sliced_levels]),
+            is_whole,
+        )
+
+    @property
+    def in_slices(self) -> bool:
+        return bool(self.slices)
 
     @property
     def is_numbered(self) -> bool:
@@ -89,17 +114,10 @@ class Regions:
 
     def columns(self, level: int) -> int | None:
         """The layers or slices that a level has."""
-        return if_known(lambda: self.image.side(2, level)) if self.in_slices else self.layers
+        return self.slices[min(level, _LEVEL_OF_ONE_TEXEL)] if self.slices else self.layers
 
-    @property
-    def aspects(self) -> list[tuple[str | None, bool]]:
-        """Each aspect to draw, and whether the format has it."""
-        named = {name for region in self.regions for name in region.aspects or ()}
-        if (of := if_known(lambda: self.image.format)) is None:
-            return [(name, True) for name in sorted(named)] or [(None, True)]
-        stored = sorted(of.planes or of.aspects)
-        foreign = sorted(named.difference(stored))[:3]
-        return [(name, name in stored) for name in stored + foreign]
+    def has_level(self, level: int) -> bool:
+        return self.levels is None or level < self.levels
 
     @property
     def cube_layers(self) -> range:

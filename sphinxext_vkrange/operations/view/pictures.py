@@ -14,11 +14,11 @@ from .structure import View
 
 def _regions(view: View) -> Regions | None:
     taken = Regions.of(view.image, [view])
-    if taken and not taken.is_whole_volume:
-        taken.is_cube = bool(if_known(lambda: view.is_cube))
-        has_maintenance9 = if_known(lambda: view.image.device.feature("maintenance9"))
-        taken.touches_level = taken.in_slices and has_maintenance9 is False
-    return taken
+    if taken is None or taken.is_whole_volume:
+        return taken
+    if taken.in_slices and if_known(lambda: view.image.device.feature("maintenance9")) is False:
+        return taken._replace(touches_level=True)
+    return taken._replace(is_cube=True) if if_known(lambda: view.is_cube) else taken
 
 
 def _outcome(view: View, direction: Direction) -> list[str]:
@@ -48,7 +48,7 @@ def _nets(view: View, taken: Regions, direction: Direction) -> list[Picture]:
 
 def draw(view: View, summary: str) -> list[Picture]:
     taken = _regions(view)
-    grids = grid.draw(taken, summary) if taken else []
+    grids = grid.draw(view.image, taken, summary)
     if not (direction := if_known(lambda: view.direction)):
         return [*grids, *cubes.draw(taken)] if taken else []
     nets = _nets(view, taken, direction) if taken else []
