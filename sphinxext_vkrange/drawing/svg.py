@@ -83,6 +83,7 @@ def _svg(
     )
 
 
+@lru_cache(maxsize=64)  # Examples share their cube nets.
 def inline(picture: Picture) -> str:
     # It may shrink a little to fit. Past that it scrolls, so that its labels stay legible.
     min_width = f' style="min-width:{picture.width * 4 // 5}px"'
