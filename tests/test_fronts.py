@@ -40,6 +40,17 @@ def test_check_exits_with_the_worst_result(vkrange):
         assert vkrange("check", "b.yml", bad)[0] == 2
 
 
+def test_json_has_the_notes_that_text_has(vkrange):
+    example = """image: {extent: 4x4}
+steps:
+- barrier: {oldLayout: UNDEFINED, newLayout: TRANSFER_SRC_OPTIMAL}
+- copyImageToBuffer: {imageLayout: TRANSFER_SRC_OPTIMAL}"""
+    (file,) = json.loads(vkrange("check", "--json", "a.yaml", a_yaml=example)[1])["files"]
+    (note,) = file["reports"][0]["notes"]
+    assert "whose contents are undefined" in note
+    assert note in vkrange("check", "a.yaml")[1]
+
+
 def test_check_as_json(vkrange):
     status, output = vkrange("check", "--json", "d.c", "e.yaml", d_c=CODE, e_yaml="imag: {}")
     code, broken = json.loads(output)["files"]

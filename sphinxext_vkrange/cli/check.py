@@ -54,7 +54,7 @@ def _as_json(file: CheckedFile) -> dict[str, Any]:
                     for it in case.result.broken
                 ],
                 "undecided": list(case.result.open),
-                "notes": list(scope.notes(case.result.example)),
+                "notes": [*case.result.notes, *scope.notes(case.result.example)],
             }
             for checked in file.found
             for case in checked.cases
