@@ -201,6 +201,15 @@ def test_a_bad_setting_fails_at_its_line(project):
     )
 
 
+def test_the_scan_tells_of_code_that_it_passes_over_and_fails_nothing(project):
+    project.configure("vkrange_scan_code_blocks = True", "highlight_language = 'none'")
+    deep = f"int deep = {'(' * 5000}1{')' * 5000};\n{CODE}"
+    project.page("index.rst", rst(deep, name="code-block", argument="c"))
+    build = project.build("vkrange", "-W")
+    assert build.status == 0
+    assert "index.rst: vkrange: Some of the code is too involved to follow" in build.output
+
+
 def test_scanning_warns_about_existing_code_and_changes_no_page(project):
     project.with_myst()
     project.list_pages()

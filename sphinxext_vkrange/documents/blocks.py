@@ -7,6 +7,7 @@ from typing import NamedTuple
 LANGUAGES = frozenset({"c", "cpp", "c++", "cc", "cxx", "h", "hpp"})
 #: It marks a block that is wrong on purpose.
 SKIP = "vkrange-skip"
+CUT_SHORT = "Some of the code is too involved to follow, and is not checked."
 USE_THE_BUILDER = "Set `vkrange_scan_code_blocks = True`, and run `sphinx-build -b vkrange`."
 
 

@@ -12,7 +12,7 @@ from ..errors import ExampleError
 from ..readers.context import Context
 from ..schema.files import CODE_LIMIT, MIB, read_text, too_large
 from . import asciidoc, markdown, suffixes
-from .blocks import SKIP, USE_THE_BUILDER, Block, Note, PageBlocks
+from .blocks import CUT_SHORT, SKIP, USE_THE_BUILDER, Block, Note, PageBlocks
 
 PAGE_LIMIT = 16 * MIB
 
@@ -76,8 +76,7 @@ def scan_file(path: Path, context: Context) -> ScannedFile:
     scanned = scan(parts, context)
     file.checked, file.with_image = sum(scanned.checked), scanned.with_image
     if scanned.is_cut_short:
-        message = "Some of the code is too involved to follow, and is not checked."
-        file.page.notes.append(Note(None, message))
+        file.page.notes.append(Note(None, CUT_SHORT))
     for part, faults in zip(parts, scanned.faults, strict=True):
         for fault in faults:
             line = fault.origin[1] if fault.origin else part.first_line + (fault.line or 1) - 1

@@ -7,13 +7,16 @@ from docutils import nodes
 from docutils.transforms.misc import ClassAttribute
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
 
 from ..claims.code_scan import scan
 from ..cpp.parts import Part
-from ..documents.blocks import LANGUAGES, SKIP
+from ..documents.blocks import CUT_SHORT, LANGUAGES, SKIP
 from ..errors import ExampleError
 from . import doxygen, positions, records, surroundings
 from .page import Page
+
+_logger = logging.getLogger(__name__)
 
 
 def _is_visible(node: nodes.Node) -> bool:
@@ -74,6 +77,8 @@ def scan_page(env: BuildEnvironment, document: nodes.document) -> None:
         scanned = scan(parts, page.project_context)
     except ExampleError:
         return  # `vkrange_device` is at fault, and that is reported on its own.
+    if scanned.is_cut_short:
+        _logger.info("vkrange: %s", CUT_SHORT, location=env.docname)
     for index, block in enumerate(blocks):
         if scanned.checked[index] or scanned.faults[index]:
             record = records.add(env, records.new("code-block", *starts[index]))
