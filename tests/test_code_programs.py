@@ -179,3 +179,18 @@ def test_a_forgotten_first_barrier_fails_a_group_but_not_a_lone_snippet(project,
     project.page("index.rst", "\n   ".join(lines))
     build = project.build("dummy")
     assert (build.status, CLEAR_LAYOUT in build.log) == (status, bool(status))
+
+
+def test_a_barrier_that_forgets_the_image_which_the_code_creates_gets_a_note():
+    def notes(code):
+        return [note for report in check_code(code) for note in report.notes if "null" in note]
+
+    barrier = """VkImageMemoryBarrier barrier{};
+        barrier.newLayout = VK_IMAGE_LAYOUT_GENERAL;
+        barrier.subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
+        %s
+        vkCmdPipelineBarrier(cmd, 0, 0, 0, 0, nullptr, 0, nullptr, 1, &barrier);"""
+    create = "VkImage image; vkCreateImage(device, &info, nullptr, &image); "
+    assert "used on line 5 has a null `image`" in notes(create + barrier % "")[0]
+    assert notes(create + barrier % "barrier.image = image;") == []
+    assert notes(barrier % "") == []

@@ -6,9 +6,9 @@ from typing import Any
 from ...engine.operation import Operation
 from ...errors import ExampleError
 from ...schema.members import comparable
-from ..values.datatypes import CHAIN, TUPLE
+from ..values.datatypes import CHAIN, STRUCTURES, TUPLE
 from ..values.initialisers import mark_reported
-from ..values.model import Braces, Slots, Struct, Value
+from ..values.model import Braces, Slots, Struct, Value, is_null
 from .events import Record
 from .export import CHECKED_STRUCTURES, Exporter, type_of
 from .handles import CommandBuffer
@@ -85,6 +85,17 @@ class Collector:
         self.trace.record(record)
         return record
 
+    def _note_null_image(self, struct: Struct) -> None:
+        """A snippet may leave its image out. Code that creates one has most likely forgotten it."""
+        is_null_image = "image" in STRUCTURES[type_of(struct)] and is_null(
+            self.store.member(struct, "image")
+        )
+        if is_null_image and not all(image.is_foreign for image in self.trace.images):
+            self.trace.note(
+                f"The `Vk{type_of(struct)}` that is used on {{line}} has a null `image`, "
+                "so it is not checked against an image that the code creates."
+            )
+
     def use(self, struct: Struct, buffer: CommandBuffer | None = None) -> Record | None:
         """Record a structure that Vulkan is given. With `buffer` it is a barrier in that."""
         if passed := self._as_passed.pop(struct, None):
@@ -93,6 +104,7 @@ class Collector:
             self._used.add(struct.origin)
             for unused in self._unused.pop(struct.origin, ()):
                 unused.is_silent = True
+        self._note_null_image(struct)
         record = self._record(struct, buffer)
         _note_use(struct, self.store.tick())
         return record
