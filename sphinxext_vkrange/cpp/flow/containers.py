@@ -70,8 +70,10 @@ def array_method(run: Run, array: Struct, name: str, given: Braces) -> Value | N
         return Pointer(array.at(0))
     if name in ("end", "cend"):
         return Pointer(element(store, array, length))
-    if name in ("at", "front") and len(values) == (name == "at"):
-        return _reference(run, array, values[0] if values else 0)
+    if name == "at" and len(values) == 1:
+        return _reference(run, array, values[0])
+    if name == "front" and not values:
+        return _reference(run, array, 0)
     if name == "back":
         added = [key for key in array.slots if key not in HIDDEN]
         is_last = (

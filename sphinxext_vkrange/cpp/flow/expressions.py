@@ -160,6 +160,18 @@ def _new(run: Run, node: Node) -> Value:
     return run.store.pointer_to(objects.construct(run, kind, given))
 
 
+def _assign_to_tied(run: Run, tied: Struct, value: Value, line: int) -> None:
+    """As in ``std::tie(a, b) = value``."""
+    targets = {
+        index: slot.value.place
+        for index, slot in tied.slots.items()
+        if isinstance(index, int) and isinstance(slot.value, Pointer)
+    }
+    for index, part in enumerate(declarations.unpacked(run, value, max(targets, default=0) + 1)):
+        if index in targets:
+            assign(run.store, targets[index], part.value, line)
+
+
 def _assignment(run: Run, node: Node) -> Place | Value:
     store, left = run.store, child(node, "left")
     symbol, value = child(node, "operator").type, run.value(child(node, "right"))
@@ -167,13 +179,7 @@ def _assignment(run: Run, node: Node) -> Place | Value:
         return Unknown()
     target = item(run, left, is_read=symbol != "=")
     if isinstance(target.value, Struct) and target.value.type is standard.TIE:
-        for index, part in enumerate(
-            declarations.unpacked(run, value, len(target.value.slots) + 8)
-        ):
-            if index in target.value.slots and isinstance(
-                tied := target.value.slots[index].value, Pointer
-            ):
-                assign(store, tied.place, part.value, target.line)
+        _assign_to_tied(run, target.value, value, target.line)
         return Unknown()
     if target.place is None:
         store.lose(value)

@@ -93,11 +93,12 @@ def can_follow(run: Run, function: Function) -> bool:
 def reference_to(run: Run, item: Item, kind: Type) -> Pointer:
     """An argument that is no variable, or has another type, is put in a temporary."""
     value = item.value
-    is_other = isinstance(value, Struct) and kind.element is not None and value.type.element is None
-    if item.place and not (is_other and isinstance(value, Struct) and value.type.name):
+    own = value.type if isinstance(value, Struct) else None
+    becomes_array = own is not None and own.element is None and kind.element is not None
+    if item.place and not (becomes_array and own and own.name):
         return Pointer(item.place, is_reference=True)
     place = Place(Slots(run.store.tick()), 0)
-    is_kept = isinstance(value, Struct) and not is_other
+    is_kept = own is not None and not becomes_array
     declare(run.store, place, kind, value if is_kept else convert(run.store, value, kind), False)
     return Pointer(place, is_reference=True)
 
@@ -154,12 +155,10 @@ def invoke(
         for index, parameter in enumerate(function.parameters):
             if index < len(items):
                 _bind(run, parameter, items[index])
+            elif parameter.value:
+                _bind(run, parameter, run.item(parameter.value))
             else:
-                _bind(
-                    run,
-                    parameter,
-                    run.item(parameter.value) if parameter.value else Item(Unknown(), 0),
-                )
+                _bind(run, parameter, Item(Unknown(), 0))
         if start:
             start()
         if function.body:

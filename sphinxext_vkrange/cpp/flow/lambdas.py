@@ -7,7 +7,7 @@ from ..parsing.definitions import Function, parameters_in
 from ..parsing.source import child
 from ..values.datatypes import ANY
 from ..values.initialisers import convert
-from ..values.model import Closure, Place, Pointer, Slot, Slots
+from ..values.model import Closure, Place, Pointer, Slot, Slots, Value
 from .run import Run, referent
 
 
@@ -42,12 +42,11 @@ def closure(run: Run, node: Node) -> Closure:
     for part in captures.named_children:
         if part.type == "lambda_capture_initializer":
             name, item = run.source.text(child(part, "left")), run.item(child(part, "right"))
-            is_reference = part.children[0].type == "&" and item.place
-            value = (
-                Pointer(item.place, True)
-                if is_reference and item.place
-                else convert(store, item.value, ANY)
-            )
+            value: Value
+            if part.children[0].type == "&" and item.place:
+                value = Pointer(item.place, is_reference=True)
+            else:
+                value = convert(store, item.value, ANY)
             captured[name] = Slot(value, item.line, store.tick())
     made = run.lambdas[node.start_byte] = Closure(_function(run, node), captured, run.frame.this)
     return made

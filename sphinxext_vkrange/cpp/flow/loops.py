@@ -39,16 +39,15 @@ class _Loop:
     tests_last: bool = False
 
 
+def _name_of_round(run: Run, counter: Place | None) -> str:
+    if counter is None or not isinstance(value := run.store.read(counter), int):
+        return ""
+    return f"element {int(value)}" if counter.key == _INDEX else f"`{counter.key}` = {int(value)}"
+
+
 def _round(run: Run, loop: _Loop) -> None:
     store, frame, continues = run.store, run.frame, paths.target(run)
-    value = store.read(loop.counter) if loop.counter else None
-    name = "element" if loop.counter and loop.counter.key == _INDEX else ""
-    if loop.counter and isinstance(value, int):
-        run.trace.rounds.append(
-            f"{name} {int(value)}" if name else f"`{loop.counter.key}` = {int(value)}"
-        )
-    else:
-        run.trace.rounds.append("")
+    run.trace.rounds.append(_name_of_round(run, loop.counter))
     frame.continues.append(continues)
     loop.body()
     frame.continues.pop()
@@ -91,10 +90,12 @@ def _pass(run: Run, loop: _Loop, is_first: bool) -> bool:
 def _as_a_whole(run: Run, loop: _Loop) -> None:
     """The next round as it is, and then one with all that any round changes unknown."""
     start = run.store.mark()
-    if not any(not _pass(run, loop, index == 0) for index in range(_MOST_PASSES)):
-        for place, _slot in run.store.changes_since(start).values():
-            run.store.forget_at(place)
-        _pass(run, loop, is_first=False)
+    for index in range(_MOST_PASSES):
+        if not _pass(run, loop, is_first=index == 0):
+            return
+    for place, _slot in run.store.changes_since(start).values():
+        run.store.forget_at(place)
+    _pass(run, loop, is_first=False)
 
 
 def _most_rounds(run: Run, loop: _Loop, breaks: Target) -> int:

@@ -98,16 +98,19 @@ def _share_with_destructor(run: Run, own: Class, place: Place) -> None:
         run.store.put(place, slot._replace(is_shared=True))
 
 
+def _as_braces(item: Item) -> Braces:
+    """A value that is no list starts a field as it would between parentheses."""
+    if isinstance(item.value, Braces):
+        return item.value
+    return Braces([item], False, item.line, is_call=True)
+
+
 def _start_fields(run: Run, own: Class, made: Struct, given: dict[str, Braces]) -> None:
     store = run.store
     for name, field in own.fields.items():
         kind, braces = store.types.of(field, f"{own.name}::"), given.get(name)
         if braces is None and field.value is not None:
-            item = run.item(field.value)
-            braces = (
-                item.value if isinstance(item.value, Braces) else Braces([item], False, item.line)
-            )
-            braces = braces._replace(is_call=not isinstance(item.value, Braces))
+            braces = _as_braces(run.item(field.value))
         if braces is None:
             if store.zeroed_since(made) and not (kind.is_vector or kind.definition):
                 continue
@@ -160,11 +163,7 @@ def _fill_aggregate(run: Run, own: Class, made: Struct, braces: Braces) -> None:
         ):
             run.store.lose(braces)
             return
-        is_list = isinstance(item.value, Braces)
-        plain = Braces(
-            [Item(item.value, item.line, (), item.place)], False, item.line, is_call=True
-        )
-        given[names[position]] = item.value if is_list and isinstance(item.value, Braces) else plain
+        given[names[position]] = _as_braces(Item(item.value, item.line, (), item.place))
         position += 1
     if not braces.is_call and not braces.is_elided:
         made.slots[ZEROED] = Slot(run.store.tick())

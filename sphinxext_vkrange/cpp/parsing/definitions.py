@@ -123,9 +123,8 @@ class Definitions:
         found = [own]
         for each in found:
             bases = (self.classes.get(name) for name in each.bases)
-            found += [base for base in bases if base and base not in found][
-                : _MOST_BASES - len(found)
-            ]
+            new = [base for base in bases if base and base not in found]
+            found += new[: _MOST_BASES - len(found)]
         return found
 
     def field_of(self, own: Class, name: object) -> Declared | None:
@@ -198,7 +197,7 @@ class Definitions:
         written = [self.source.text(it) for it in listed if it.type != "access_specifier"]
         found = [(self.find(self.classes, base, prefix), base) for base in written]
         bases = [base.name if base else text for base, text in found]
-        self.classes[prefix + name] = Class(prefix + name, bases, node.type[0] == "u")
+        self.classes[prefix + name] = Class(prefix + name, bases, node.type == "union_specifier")
         self._changed()
         yield body, f"{prefix}{name}::"
 

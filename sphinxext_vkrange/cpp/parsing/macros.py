@@ -39,7 +39,10 @@ def _arguments(tokens: list[Token], start: int) -> tuple[list[list[Token]], int]
             continue
         if token.kind in ("directive", "elision") or (depth == 0 and token.text != "("):
             return None
-        depth += (token.text == "(") - (token.text == ")")
+        if token.text == "(":
+            depth += 1
+        elif token.text == ")":
+            depth -= 1
         if depth == 0:
             return found, index + 1
         if depth == 1 and token.text == ",":

@@ -121,7 +121,9 @@ class _Mender:
         else:
             if self._has_open_elision:
                 self._close_elision(token)
-            text = token if kind == "word" else '""' if kind == "string" else self._mark(token)
+            text = '""' if kind == "string" else token
+            if kind not in ("word", "string"):
+                text = self._mark(token)
             data = text.encode("utf-8", "replace")
             self._recent = self._recent[1], self._recent[2], token
         self.pieces.append(data)

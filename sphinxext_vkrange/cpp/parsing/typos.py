@@ -65,8 +65,8 @@ def typos(source: Source) -> Iterator[ExampleError]:
     for match in _START.finditer(data):
         start = match.start("statement")
         if match["name"] is None or match["name"] in names:
-            for lost in filter(
-                None, (find(source, data, start) for find in (_lost_before, _lost_after))
-            ):
-                message = f"{lost[1]}, which hides members of a structure from the check."
-                yield ExampleError(message, source.line_at(lost[0]))
+            for find in (_lost_before, _lost_after):
+                if lost := find(source, data, start):
+                    offset, what = lost
+                    message = f"{what}, which hides members of a structure from the check."
+                    yield ExampleError(message, source.line_at(offset))

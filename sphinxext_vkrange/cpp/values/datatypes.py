@@ -79,7 +79,10 @@ def _split(arguments: str) -> tuple[str, ...]:
     """The arguments of a template, which may have arguments of their own."""
     found, depth = [""], 0
     for letter in arguments:
-        depth += (letter in "<(") - (letter in ">)")
+        if letter in "<(":
+            depth += 1
+        elif letter in ">)":
+            depth -= 1
         if letter == "," and depth == 0:
             found.append("")
         else:

@@ -131,8 +131,7 @@ def _array(store: Store, braces: Braces, kind: Type) -> Value:
         return convert(store, inner, kind)
     if isinstance(inner, Braces) and inner.items and not inner.items[0].designators:
         are_whole = all(isinstance(it.value, Braces | Struct | Unknown) for it in inner.items)
-        is_first_a_part = element.kind in STRUCTURES and isinstance(inner.items[0].value, Struct)
-        if is_first_a_part and isinstance(first := inner.items[0].value, Struct):
+        if element.kind in STRUCTURES and isinstance(first := inner.items[0].value, Struct):
             are_whole = first.type.kind == element.kind
         elif are_whole and element.has_members:
             are_whole = not kind.is_vector and has_double_braces(inner, element)

@@ -12,7 +12,9 @@ from .model import Braces, Value
 def _pick(symbol: str, one: Value, other: Value) -> Value:
     if isinstance(one, int | float) and isinstance(other, int | float):
         is_first = arithmetic.truth(arithmetic.binary(symbol, one, other))
-        return Unknown() if is_first is None else one if is_first else other
+        if is_first is None:
+            return Unknown()
+        return one if is_first else other
     return arithmetic.for_each_option(lambda *pair: _pick(symbol, *pair), one, other)
 
 

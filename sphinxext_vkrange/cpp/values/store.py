@@ -178,8 +178,8 @@ class Store:
             yield (value := pending.pop())
             if isinstance(value, Pointer):
                 owner, key = value.place.owner, value.place.key
-                slot = value.place.slots.get(key)
-                target = owner if owner and isinstance(key, int) else slot.value if slot else 0
+                slot = value.place.slots.get(key, _EMPTY)
+                target = owner if owner and isinstance(key, int) else slot.value
                 if (id(value.place.slots), key) not in seen:
                     seen.add((id(value.place.slots), key))
                     pending.append(target)

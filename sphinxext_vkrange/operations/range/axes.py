@@ -36,6 +36,13 @@ def of_levels(taken: Regions) -> Axis:
     return tuple(axis) if total is not None else (*axis, None)
 
 
+def _most_columns(layers: int) -> int:
+    """Longer numbers need wider columns."""
+    if layers <= 100:
+        return 20
+    return 16 if layers <= 10_000 else 9
+
+
 def of_layers(taken: Regions, levels: Axis) -> Axis:
     edges = [(taken.columns(level) or 0) - 1 for level in levels if level is not None]
     for region in taken.regions:
@@ -44,5 +51,5 @@ def of_layers(taken: Regions, levels: Axis) -> Axis:
     if cube := taken.cube_layers:
         edges += [*cube[:6], *cube[(len(cube) - 1) // 6 * 6 :]]
     length = max([0, *edges]) + 1
-    axis = elide(length, edges, 20 if length <= 100 else 16 if length <= 10_000 else 9)
+    axis = elide(length, edges, _most_columns(length))
     return tuple(axis) if taken.columns(0) is not None else (*axis, None)

@@ -27,7 +27,8 @@ def _filled(texels: int, block: int) -> list[int | None]:
     length = ceil_div(texels, block)
     last = max(3, min(_TILE * (texels % block) // block, _TILE - 3)) if texels % block else _TILE
     shown = elide(length, (1, length - 2), 8, context=0)
-    return [index if index is None else last if index == length - 1 else _TILE for index in shown]
+    widths = {None: None, length - 1: last}
+    return [widths.get(index, _TILE) for index in shown]
 
 
 def _tiles(picture: Picture, sparse: Sparse, level: int, left: int, top: int) -> None:
