@@ -16,8 +16,6 @@ from typing import Any, NamedTuple
 
 import pytest
 
-from .schema.files import relative_name
-
 _LOGGED = re.compile(r"^(?:(.+?)(?::(\d*))?: )?(?:WARNING|ERROR|SEVERE|CRITICAL): ", re.MULTILINE)
 #: Sphinx went on without some text, and any examples in it.
 _TEXT_IS_UNREAD = re.compile(
@@ -123,6 +121,8 @@ def _checked(config: pytest.Config) -> dict[Path, _Checked]:
 
 def _node_id(config: pytest.Config, path: Path) -> str:
     """From pytest's root folder, like its own. It prints them as seen from the working folder."""
+    from .schema.files import relative_name  # Every run of pytest loads this module.
+
     return relative_name(path, config.rootpath.resolve())
 
 
