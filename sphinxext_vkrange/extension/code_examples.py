@@ -100,7 +100,7 @@ class CodeExample(ExampleMarkup):
         assert self.block
         if self.block.sweep:
             return [code_cards.of_sweep(self.block.sweep, self.show)]
-        return code_cards.of_program(self.block.program, self.show, self.page.focus)
+        return code_cards.of_program(self.block.program, self.show, self.focus)
 
     def build(self) -> example:
         node = super().build()
@@ -116,4 +116,4 @@ class CodeExample(ExampleMarkup):
                 raise OptionError("group", "Nothing in any block of this group can be checked.")
             require_names(self.block.supplied, [*group.blocks, *group.given.definitions])
         except OptionError as error:
-            node.add_card(card.of_error(self.record_error(error)))
+            node.contents.cards.append(card.of_error(self.record_error(error)))

@@ -5,7 +5,7 @@ import textwrap
 import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain
 from pathlib import Path
 
@@ -24,8 +24,8 @@ from ..pages import card
 from ..schema.files import read_text
 from ..schema.yaml_text import BODY_LIMIT
 from ..wording import printable, shorten
-from . import catalogue, positions, records, settings
-from .nodes import case_label, example
+from . import catalogue, positions, records, settings, waiting
+from .nodes import Contents, case_label, example
 from .page import Page, depend_on
 from .positions import Position
 
@@ -58,7 +58,7 @@ class ExampleMarkup(ABC):
         file, line, self.content_line = positions.of_directive(directive)
         self.record = records.add(self.env, records.new(directive.name.lower(), file, line))
         self.options: dict[str, options.Option] = {}
-        self.show = self.page.default_parts
+        self.show, self.focus = self.page.default_parts, self.page.focus
         #: The body or the file, as it was written.
         self.text = ""
         self.listing = Listing("")
@@ -124,7 +124,7 @@ class ExampleMarkup(ABC):
         self.origin, self.folder = (str(path), 1), path.parent
 
     def cards(self, found: list[Checked]) -> list[card.Card]:
-        return [card.of_example(checked, self.show, self.page.focus) for checked in found]
+        return [card.of_example(checked, self.show, self.focus) for checked in found]
 
     def record_results(self, found: list[Checked]) -> None:
         located = (
@@ -133,7 +133,7 @@ class ExampleMarkup(ABC):
         for at, mismatch in dict.fromkeys(located):
             records.fail(self.record, "mismatch", str(mismatch), at)
         results = [case.result for checked in found for case in checked.cases]
-        self.record["focus"] = self.page.focus
+        self.record["focus"] = self.focus
         self.record["broken"] = {f.rule: f.message for result in results for f in result.broken}
         self.record["steps"] = {f.rule: f.step for result in results for f in result.broken}
         self.record["holding"] = _distinct(result.held for result in results)
@@ -150,10 +150,31 @@ class ExampleMarkup(ABC):
         records.fail(self.record, "malformed", message, at)
         return message
 
+    def may_wait(self) -> bool:
+        """Whether its check can be left until the page has been parsed."""
+        return False
+
     def build(self) -> example:
+        fault = None
         try:
             self.read_options()
             self.read_file()
+        except ExampleError as error:
+            fault = error
+        name = self.record["name"] if self.record["name"] not in self.page.named else ""
+        node = self.node(name)
+        if self.may_wait():
+            waiting.add(self.env, partial(self.finish, node, fault))
+        else:
+            waiting.run_checks(self.env)  # They must not see this example's name.
+            self.finish(node, fault)
+        return node
+
+    def finish(self, node: example, fault: ExampleError | None) -> None:
+        """Check the example, unless it could not be read, and fill its node in."""
+        try:
+            if fault:
+                raise fault
             found = self.check()
         except ExampleError as error:
             found, cards = [], [card.of_error(self.record_error(error))]
@@ -162,21 +183,24 @@ class ExampleMarkup(ABC):
             self.record_results(found)
             with translation.using(catalogue.of(self.env.config)):
                 cards = self.cards(found)
-        name = self.record["name"] if self.record["name"] not in self.page.named else ""
-        if name:
-            self.page.named[name] = found
-        return self.node(name, cards)
+        if node["name"]:
+            self.page.named[node["name"]] = found
+        node.contents.cards = cards
+        if "source" in self.show:
+            node.contents.listing = self.listing._replace(text=printable(self.listing.text))
+        for label in _distinct(each.case_labels for each in cards):
+            node += case_label(original=label, text=label)
+            node[-1].source, node[-1].line = node.source, node.line
 
     def _anchor(self) -> str:
         """Unique in the project, since some builders put every page in one file."""
         self.page.examples_read += 1
         return f"vkrange-{_slug(self.env.docname)}-{self.page.examples_read}"
 
-    def node(self, name: str, cards: list[card.Card]) -> example:
+    def node(self, name: str) -> example:
         classes = map(nodes.make_id, (self.option("class") or "").split())
         node = example(name=name, docname=self.env.docname, anchor=self._anchor())
-        text = printable(self.listing.text) if "source" in self.show else ""
-        node.fill(self.listing._replace(text=text), self.language, cards)
+        node["contents"] = Contents(Listing(""), self.language, [])
         node["is_shown"] = bool(self.show)
         node["classes"] = ["vkrange", *filter(None, classes)]
         node.source, node.line = self.record["file"], self.record["line"]
@@ -186,9 +210,6 @@ class ExampleMarkup(ABC):
             inline, _logged = self.directive.parse_inline(caption, lineno=self.directive.lineno)
             node += nodes.caption(caption, "", *inline)
             node[0].source, node[0].line = node.source, node.line
-        for label in _distinct(each.case_labels for each in cards):
-            node += case_label(original=label, text=label)
-            node[-1].source, node[-1].line = node.source, node.line
         # Sphinx numbers the examples that have ids.
         if (name or caption) and not nodes.make_id(name):
             node["ids"].append(node["anchor"])
@@ -203,5 +224,9 @@ class ExampleMarkup(ABC):
 
 
 class YamlExample(ExampleMarkup):
+    def may_wait(self) -> bool:
+        """Later markup needs the results of one that has a name, or is in a `vkrange-rule`."""
+        return waiting.is_possible(self.env) and not self.record["name"] and not self.focus
+
     def check(self) -> list[Checked]:
         return [check_body(self.listing.text, self.page.context(self.folder))]

@@ -1,5 +1,6 @@
 """Our nodes. Only Sphinx's HTML writer ever meets one, so any other builder works."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
@@ -25,29 +26,37 @@ class case_label(nodes.Element, addnodes.translatable):
         return [self["original"]]
 
 
+@dataclass(eq=False)
+class Contents:
+    """What an example shows. Copies of its node share this, so it can be filled in later."""
+
+    listing: "Listing"
+    language: str
+    cards: "list[Card]"
+
+    def as_code_block(self, text: str) -> nodes.literal_block:
+        options = {"language": self.language, "force": True, "classes": ["vkrange-source"]}
+        block = nodes.literal_block(text, text, **options)
+        if self.listing.is_numbered:  # Otherwise the `highlight` directive's threshold decides.
+            block["linenos"] = True
+        if self.listing.emphasized:
+            block["highlight_args"] = {"hl_lines": list(self.listing.emphasized)}
+        return block
+
+
 class example(nodes.General, nodes.Element):
     """Its only children are its caption and the labels of its cases, if it has any."""
 
-    def fill(self, listing: "Listing", language: str, cards: "list[Card]") -> None:
-        self["text"], self["linenos"], self["emphasized"] = listing
-        self["language"], self["cards"] = language, tuple(cards)
+    @property
+    def contents(self) -> Contents:
+        contents: Contents = self["contents"]
+        return contents
 
     @property
     def translated_cards(self) -> "list[Card]":
         labels = {it["original"]: it["text"] for it in self.children if isinstance(it, case_label)}
-        return [card.with_case_labels(labels) if labels else card for card in self["cards"]]
-
-    def add_card(self, card: "Card") -> None:
-        self["cards"] += (card,)
-
-    def as_code_block(self, text: str) -> nodes.literal_block:
-        options = {"language": self["language"], "force": True, "classes": ["vkrange-source"]}
-        block = nodes.literal_block(text, text, **options)
-        if self["linenos"]:  # Otherwise the `highlight` directive's threshold decides.
-            block["linenos"] = True
-        if self["emphasized"]:
-            block["highlight_args"] = {"hl_lines": list(self["emphasized"])}
-        return block
+        cards = self.contents.cards
+        return [card.with_case_labels(labels) for card in cards] if labels else cards
 
     @property
     def anchors(self) -> list[str]:

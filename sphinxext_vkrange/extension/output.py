@@ -47,9 +47,9 @@ def _as_standard_nodes(
     target = nodes.target(ids=[name for name in node.anchors if name not in labelled])
     # LaTeX drops a target that stands right before a code block or a table.
     result = nodes.container("", target, nodes.inline(), *caption, classes=node["classes"])
-    if node["text"]:
+    if source := node.contents.listing.text:
         # We accept pasted spaces and minus signs in an example, and pdflatex does not.
-        result += node.as_code_block(without_pasted(node["text"]).replace("−", "-"))
+        result += node.contents.as_code_block(without_pasted(source).replace("−", "-"))
     embed = _as_latex if builder.format == "latex" else _as_text
     for card in node.translated_cards:
         result.extend(doctree.of_card(card, settings.spec_url(builder.env), embed))

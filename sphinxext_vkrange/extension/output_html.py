@@ -58,7 +58,8 @@ def expanded(node: example, caption: list[nodes.paragraph], builder: Builder) ->
         caption[0].append(_permalink(node, builder))
     result = example_in_html("", *caption, ids=node.anchors, classes=node["classes"])
     result["docname"], result["cards"] = node["docname"], node.translated_cards
-    result["yaml"] = node["text"] if node["language"] == "yaml" else ""
-    if node["text"] and not result["yaml"]:
-        result += node.as_code_block(node["text"])
+    source = node.contents.listing.text
+    result["yaml"] = source if node.contents.language == "yaml" else ""
+    if source and not result["yaml"]:
+        result += node.contents.as_code_block(source)
     return result

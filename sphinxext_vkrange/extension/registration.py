@@ -23,6 +23,7 @@ from . import (
     transforms,
     unchecked,
     visitors,
+    waiting,
 )
 from .builder import CheckBuilder
 from .defaults import DEFAULT_SHOW
@@ -88,7 +89,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_enumerable_node(nodes.example, nodes.FIGURE_TYPE, nodes.title_of)
     app.add_node(nodes.example_in_html, html=(visitors.visit_example, visitors.depart_example))
     app.add_node(nodes.finished_html, html=(visitors.visit_finished_html, None))
-    app.add_transform(transforms.FindUnchecked)
+    app.add_transform(transforms.CheckPage)
     app.add_transform(transforms.FinishPage)
     app.add_transform(surroundings.NoteSurroundings)
     app.add_builder(CheckBuilder)
@@ -100,6 +101,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("builder-inited", _start)
     app.connect("env-before-read-docs", garbage.collect_less_often)
     app.connect("source-read", unchecked.note_source, priority=999)  # After any templating.
+    app.connect("source-read", waiting.start_page)
     app.connect("env-get-outdated", rebuilds.pages_to_reread)
     app.connect("env-purge-doc", records.purge)
     app.connect("env-merge-info", records.merge)

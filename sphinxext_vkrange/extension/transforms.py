@@ -10,15 +10,16 @@ from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
 from .. import translation
-from . import catalogue, unchecked
+from . import catalogue, unchecked, waiting
 from .nodes import coverage, example, fact
 
 
-class FindUnchecked(SphinxTransform):
+class CheckPage(SphinxTransform):
     # Before translation and other transforms change what the parser made of the source.
     default_priority = 5
 
     def apply(self, **_options: Any) -> None:
+        waiting.end_page(self.env)
         unchecked.check_page(self.env, self.document)
 
 
