@@ -26,12 +26,14 @@ def _around_numbers(entry: str) -> list[str]:
     return _ZERO_IN_TEXT.split(highlight(entry, *_lexer_and_formatter()))
 
 
+@lru_cache(maxsize=256)
 def _plain_entry(entry: str) -> str:
     """Entries that differ in their numbers alone are highlighted alike."""
     markup = _around_numbers(_NUMBER.sub("0", entry))
     return "".join(map(add, markup, [*_NUMBER.findall(entry), ""]))
 
 
+@lru_cache(maxsize=256)
 def _stands_alone(entry: str) -> bool:
     is_closed = entry.count("{") == entry.count("}") and entry.count("[") == entry.count("]")
     return is_closed and bool(_KEY.match(entry)) and not _NOT_PLAIN.search(entry)
