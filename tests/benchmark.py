@@ -98,10 +98,13 @@ def build(folder, is_fresh=True):
 
 
 def side_by_side(folders, rounds):
-    """The median seconds and MiB of each project, built in turn."""
+    """The mean seconds and MiB of each project, built in turn.
+
+    A long build averages out changes in the machine's pace, and the median of short ones would not.
+    """
     runs = [[build(folder)[:2] for folder in folders] for _ in range(rounds)]
     by_project = zip(*runs, strict=True)
-    return [tuple(map(statistics.median, zip(*each, strict=True))) for each in by_project]
+    return [tuple(map(statistics.mean, zip(*each, strict=True))) for each in by_project]
 
 
 def report(what, ours, theirs, unit):
@@ -112,7 +115,7 @@ def pages(root, _arguments):
     folders = [project(root, 50, checked), project(root, 50, by_hand)]
     # The extension has Python collect garbage less often, which would help these pages too.
     folders.append(project(root, 50, by_hand, has_extension=True))
-    ours, theirs, helped = side_by_side(folders, 7)
+    ours, theirs, helped = side_by_side(folders, 11)
     report("1,000 examples against the same by hand, time", ours[0], theirs[0], "s")
     report("1,000 examples against the same by hand, peak memory", ours[1], theirs[1], "MiB")
     report("The time, if the pages by hand load the extension too", ours[0], helped[0], "s")
