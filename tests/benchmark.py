@@ -17,13 +17,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from gettext import NullTranslations
 from pathlib import Path
 
 from limits import LIMITS, RUNAWAYS, run_away
 from support import ROOT
 from tutorial import tutorial
 
-from sphinxext_vkrange import ExampleError, check, cli
+from sphinxext_vkrange import ExampleError, check, cli, translation
+from sphinxext_vkrange.operations.range import grid_parts
 from sphinxext_vkrange.readers import defaults
 
 PER_PAGE = 20
@@ -211,7 +213,13 @@ def sizes(root, _arguments):
     def cost(text):
         (path := root / "example.yaml").write_text(text)
         command = ["draw", str(path), "-o", str(root / "example.svg")]
-        return fastest(lambda: cli.main(command), 50) * 1000
+
+        def draw_anew():
+            grid_parts._block.cache_clear()
+            with translation.using(NullTranslations()):  # Parts are kept for each language.
+                cli.main(command)
+
+        return fastest(draw_anew, 50) * 1000
 
     view = "image: {extent: 64x64, mipLevels: 4, arrayLayers: %d}\nview: {viewType: 2D_ARRAY}"
     report("4,294,967,294 layers against 12", cost(view % (2**32 - 2)), cost(view % 12), "ms")
