@@ -6,6 +6,7 @@ from functools import reduce
 
 from ..errors import ExampleError
 from ..schema import values
+from ..vulkan.formats import SIDES
 from ..vulkan.unknown import Unknown
 from ..wording import shorten
 from .values import arithmetic, vocabulary
@@ -13,7 +14,6 @@ from .values.datatypes import ANY
 from .values.model import Slot, Slots, Struct, Value, Word
 
 _EXTENT = re.compile(r"(?!0[xX])[0-9]+ *[x×] *[0-9].*")
-_SIDES = ("width", "height", "depth")
 
 
 def _supplied(given: object, depth: int = 0) -> Value:
@@ -25,7 +25,7 @@ def _supplied(given: object, depth: int = 0) -> Value:
         if not any(map(str.isdigit, words)):  # They are flags, not the sides of an extent.
             given = "|".join(words) or "0"
     if values.is_list(given) or (isinstance(given, str) and _EXTENT.fullmatch(given)):
-        given = dict(zip(_SIDES, values.extent(given), strict=True))
+        given = dict(zip(SIDES, values.extent(given), strict=True))
     if isinstance(given, Mapping) and depth < 2:
         slots = Slots()
         slots |= {key: Slot(_supplied(value, depth + 1), stamp=1) for key, value in given.items()}

@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Hashable, Mapping
 from typing import Any
 
 from ..errors import ExampleError
+from ..vulkan.formats import SIDES
 from ..vulkan.structures import COMMANDS, STRUCTURES
 from ..vulkan.unknown import Unknown
 from ..wording import code, shorten, suggestion
@@ -239,7 +240,7 @@ def point_group(name: str, read: Reader = values.signed) -> Group:
 
 
 def extent_group(name: str) -> Group:
-    sides = dict.fromkeys(("width", "height", "depth"), values.unsigned)
+    sides = dict.fromkeys(SIDES, values.unsigned)
     return Group(sides, f"{name}.", values.sides)
 
 

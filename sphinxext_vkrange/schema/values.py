@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, TypeVar
 
 from ..errors import ExampleError
-from ..vulkan.formats import FORMATS, Extent, Format
+from ..vulkan.formats import FORMATS, SIDES, Extent, Format
 from ..vulkan.ranges import REMAINING
 from ..vulkan.registry import (
     API_VERSIONS,
@@ -249,9 +249,9 @@ def coordinates(value: Any) -> list[object]:
 
 def extent(value: Any) -> Extent:
     if isinstance(value, Mapping):
-        if "width" not in value or not set(value) <= {"width", "height", "depth"}:
+        if "width" not in value or not set(value) <= set(SIDES):
             raise ExampleError("Expected an extent with `width`, `height` and `depth`.")
-        value = [value.get(side, 1) for side in ("width", "height", "depth")]
+        value = [value.get(side, 1) for side in SIDES]
     width, height, depth = map(unsigned, sides(value))
     return width, height, depth
 
