@@ -23,6 +23,11 @@ class Case:
     #: An author wrote the label. Otherwise it is made of what the case changes.
     is_label_written: bool = False
 
+    @property
+    def notes(self) -> list[str]:
+        """What is legal but suspect, and what the case uses that has rules which we lack."""
+        return [*self.result.notes, *scope.notes(self.result.example)]
+
 
 def check_case(
     draft: Draft, claim: Claim, context: Context, label: str = "", with_step_claims: bool = True
@@ -77,10 +82,8 @@ class Checked:
 
     @property
     def notes(self) -> list[str]:
-        """What is legal but suspect, and what the cases use that has rules which we lack."""
-        results = [case.result for case in self.cases]
-        found = (note for it in results for note in (*it.notes, *scope.notes(it.example)))
-        return list(dict.fromkeys(found))
+        """The notes of all cases, each once."""
+        return list(dict.fromkeys(note for case in self.cases for note in case.notes))
 
     def fact(self, name: str) -> Value:
         """A fact that every case agrees on."""

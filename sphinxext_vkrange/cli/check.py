@@ -6,7 +6,7 @@ import sys
 from typing import Any
 
 from ..claims.checked import Checked
-from ..engine import ids, scope
+from ..engine import ids
 from ..errors import ExampleError
 from ..pages.summary import summary
 from ..wording import count, printable
@@ -54,7 +54,7 @@ def _as_json(file: CheckedFile) -> dict[str, Any]:
                     for it in case.result.broken
                 ],
                 "undecided": list(case.result.open),
-                "notes": [*case.result.notes, *scope.notes(case.result.example)],
+                "notes": case.notes,
             }
             for checked in file.found
             for case in checked.cases
