@@ -12,7 +12,6 @@ from ...schema.given import Given
 from ...translation import translate
 from ...vulkan.formats import Extent
 from ...vulkan.image import Image, Mask
-from ...vulkan.unknown import known
 from ...wording import size
 from ..range import grid
 from ..range.regions import Regions
@@ -83,8 +82,8 @@ class ImageOperation(Operation[Image]):
         yield translate("{type} image", type=phrase(lambda: subject.type)).strip()
         yield phrase(lambda: subject.format)
         yield phrase(lambda: size(subject.level_extent(0)))
-        yield phrase(lambda: counted(known(subject.mip_levels), "level"))
-        yield phrase(lambda: counted(known(subject.array_layers), "layer"))
+        yield phrase(lambda: counted(subject.mip_levels, "level"))
+        yield phrase(lambda: counted(subject.array_layers, "layer"))
 
     def pictures(self, subject: Image, summary: str) -> list[Picture]:
         return grid.draw(subject, Regions.of(subject, []), summary)

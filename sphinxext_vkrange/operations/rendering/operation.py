@@ -107,7 +107,7 @@ class RenderingOperation(Operation[Rendering]):
             lambda: (
                 counted(subject.view_mask.bit_count(), "view")
                 if known(subject.view_mask)
-                else counted(known(subject.layer_count), "layer")
+                else counted(subject.layer_count, "layer")
             )
         )
         kinds = []
