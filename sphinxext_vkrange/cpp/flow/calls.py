@@ -122,8 +122,9 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
         return result
     if _CHECKS.fullmatch(bare) and given.items and given.items[0].place is None:
         return Unknown()
-    is_own = not unseen.is_of_library(name) and (place is not None or not run.has_main)
-    if not unseen.is_of_library(name):
+    is_of_library = unseen.is_of_library(name)
+    is_own = not is_of_library and (place is not None or not run.has_main)
+    if not is_of_library:
         note_unseen(run, name, given)
     elided = [Item(Unknown(), given.line)] if given.is_elided else []
     return unseen.call(run, [*given.items, *elided], is_own)
