@@ -24,9 +24,10 @@ from limits import LIMITS, RUNAWAYS, run_away
 from support import ROOT
 from tutorial import tutorial
 
-from sphinxext_vkrange import ExampleError, check, cli, translation
+from sphinxext_vkrange import ExampleError, check, cli
 from sphinxext_vkrange.operations.range import grid_parts
 from sphinxext_vkrange.readers import defaults
+from sphinxext_vkrange.words import translation
 
 PER_PAGE = 20
 PROSE = "Probe set {n} keeps its cubes side by side, and the view below takes some of them.\n\n"

@@ -12,7 +12,7 @@ from ..readers.parts import PARTS, merge
 from ..schema import values
 from ..schema.members import Members, key_among
 from ..schema.yaml_text import line_of
-from ..wording import shorten
+from ..words.wording import shorten
 from . import expect
 from .checked import Case, Checked, check_case
 from .expect import Claim

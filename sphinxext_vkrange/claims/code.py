@@ -9,7 +9,7 @@ from ..cpp.recording.schedule import records_in
 from ..engine.state import Access
 from ..errors import ExampleError
 from ..vulkan.image import Image
-from ..wording import shorten, suggestion
+from ..words.wording import shorten, suggestion
 from .checked import Checked
 from .code_claims import judge
 from .code_options import CodeOptions, run_records

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ..cpp.parts import Part, line_in_words, origin_of, split_line
 from ..cpp.recording.events import Record
 from ..engine.findings import Finding
-from ..wording import join, shorten
+from ..words.wording import join, shorten
 from . import expect
 from .checked import Case
 from .code_run import Outcome

@@ -12,7 +12,7 @@ from ..cpp.parts import Part
 from ..errors import ExampleError
 from ..readers.context import Context, read_device
 from ..schema import values
-from ..wording import shorten
+from ..words.wording import shorten
 from .cases import one_line
 from .checked import Case, Checked
 from .code import NOTHING_TO_CHECK, CheckedCode, check_program

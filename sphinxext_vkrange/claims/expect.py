@@ -12,7 +12,7 @@ from ..errors import ExampleError, NoSuchValue
 from ..readers.drafts import Draft
 from ..schema import values
 from ..schema.yaml_text import line_of
-from ..wording import code
+from ..words.wording import code
 from . import facts, rule_names
 
 _KEYWORDS = {"breaks": False, "breaksOnly": True, "breaks_only": True}

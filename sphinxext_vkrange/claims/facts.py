@@ -15,7 +15,7 @@ from ..schema import values
 from ..schema.members import key_among
 from ..vulkan.image import Image
 from ..vulkan.unknown import Undecided, known
-from ..wording import run, shorten, size, suggestion
+from ..words.wording import run, shorten, size, suggestion
 from .state_facts import STATE_FACTS, state_value
 
 _PREFIX = re.compile(r"(steps|ranges|regions)\.([0-9]{1,10})\.|images\.([\w-]+)\.")

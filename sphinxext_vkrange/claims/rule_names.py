@@ -12,7 +12,7 @@ from ..engine.ids import in_order, number, page_of, short
 from ..errors import ExampleError
 from ..operations.registry import RULES
 from ..vulkan.registry import SPEC_VERSION, TABLES
-from ..wording import code, shorten, suggestion
+from ..words.wording import code, shorten, suggestion
 
 _NUMBER = re.compile(r"[0-9]{1,5}")
 _FULL = re.compile(r"VUID-(\w+)-[\w:-]+", re.ASCII)

@@ -10,7 +10,7 @@ from ..schema import values
 from ..vulkan.image import Image
 from ..vulkan.ranges import REMAINING
 from ..vulkan.unknown import is_known
-from ..wording import run
+from ..words.wording import run
 
 MIXED = "mixed"
 

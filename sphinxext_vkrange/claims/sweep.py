@@ -12,7 +12,7 @@ from ..readers.drafts import Draft
 from ..schema import values
 from ..schema.members import comparable, keyed
 from ..schema.yaml_text import line_of
-from ..wording import shorten
+from ..words.wording import shorten
 from . import expect
 from .cases import members_set, one_line, override, refuse_overlap, within_limits
 from .checked import Checked, check_case

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from ..errors import ExampleError
-from ..wording import printable
+from ..words.wording import printable
 from .arguments import parser
 from .problems import BAD_INPUT
 from .terminal import RED, styled

@@ -9,7 +9,7 @@ from ..claims.checked import Checked
 from ..engine import ids
 from ..errors import ExampleError
 from ..pages.summary import summary
-from ..wording import count, printable
+from ..words.wording import count, printable
 from . import github, sarif, text
 from .checked_file import STDIN, CheckedFile, check_file
 from .problems import Problem, status_of

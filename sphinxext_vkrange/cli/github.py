@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import PurePath
 
-from ..wording import printable
+from ..words.wording import printable
 from .problems import Problem
 
 # Unescaped, these would end a value, or start another command.

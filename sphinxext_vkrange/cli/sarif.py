@@ -11,7 +11,7 @@ from urllib.parse import quote
 from ..engine import ids
 from ..operations.registry import RULES
 from ..version import __version__
-from ..wording import printable
+from ..words.wording import printable
 from .problems import BAD_INPUT, Problem, status_of
 
 _SCHEMA = (

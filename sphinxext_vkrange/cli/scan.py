@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..documents.blocks import USE_THE_BUILDER
 from ..errors import ExampleError
 from ..readers.context import Context
-from ..wording import count
+from ..words.wording import count
 from . import device, github, sarif, text
 from .folders import FoundFiles, list_files
 from .problems import OK, Problem, status_of

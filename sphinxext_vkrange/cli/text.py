@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TextIO
 
-from ..wording import printable
+from ..words.wording import printable
 from .problems import Problem
 from .terminal import BOLD, RED, styled
 

@@ -8,7 +8,7 @@ from ..errors import ExampleError
 from ..schema import values
 from ..vulkan.formats import SIDES
 from ..vulkan.unknown import Unknown
-from ..wording import shorten
+from ..words.wording import shorten
 from .values import arithmetic, vocabulary
 from .values.datatypes import ANY
 from .values.model import Slot, Slots, Struct, Value, Word

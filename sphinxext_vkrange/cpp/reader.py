@@ -10,7 +10,7 @@ from tree_sitter import Node
 from ..errors import ExampleError
 from ..schema.files import CODE_LIMIT, normalised
 from ..schema.yaml_text import without_pasted
-from ..wording import count, shorten, suggestion
+from ..words.wording import count, shorten, suggestion
 from .flow.interpreter import Interpreter
 from .parsing.definitions import Definitions, Function
 from .parsing.source import Source

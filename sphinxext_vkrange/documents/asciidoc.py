@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ..wording import shorten
+from ..words.wording import shorten
 from .blocks import LANGUAGES, SKIP, Block, Note, PageBlocks
 
 #: Such as ":source-language: c++", or ":source-language!:", which unsets it.

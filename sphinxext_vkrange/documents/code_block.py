@@ -12,7 +12,7 @@ from ..cpp.parts import Part
 from ..errors import ExampleError
 from ..readers.context import Context
 from ..schema.yaml_text import load
-from ..wording import shorten
+from ..words.wording import shorten
 from .options import OptionError, about_option
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..errors import ExampleError
-from ..wording import count, shorten
+from ..words.wording import count, shorten
 from .options import OptionError, about_option
 
 OPTION_NAMES = ("start-after", "end-before", "lines", "dedent", "emphasize-lines", "linenos")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..errors import ExampleError
 from ..schema.values import not_among
 from ..schema.yaml_text import load
-from ..wording import shorten
+from ..words.wording import shorten
 from . import signs
 
 _FIELD = re.compile(r":([^\s:]+):(?:\s+(.*))?")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import Undecided, is_known, known
-from ..wording import code, run
+from ..words.wording import code, run
 from .footprint import has_slice_layouts, layers_of, stored_aspects
 from .rule import NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from .state import UNDEFINED, Access, Action, Run, State

@@ -8,7 +8,7 @@ from ..schema import values
 from ..vulkan.formats import Extent
 from ..vulkan.image import Image
 from ..vulkan.unknown import Undecided, known
-from ..wording import run
+from ..words.wording import run
 
 Value = int | str | Extent
 

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from ..vulkan.unknown import Undecided
-from ..wording import code
+from ..words.wording import code
 from .explore import explore
 from .rule import RULES, Broken, Holds, RuleSet
 

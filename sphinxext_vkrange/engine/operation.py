@@ -9,7 +9,7 @@ from ..errors import NoSuchValue
 from ..schema.given import Given
 from ..schema.members import Group, Members
 from ..vulkan.image import Image, Mask
-from ..wording import code, count, shorten, suggestion
+from ..words.wording import code, count, shorten, suggestion
 from .facts import Fact
 from .rule import RuleSet, Subject
 from .state import Access

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..vulkan.device import Device
 from ..vulkan.unknown import if_known, is_known
-from ..wording import code, count
+from ..words.wording import code, count
 from .example import Example
 
 

@@ -10,7 +10,7 @@ from ..claims import rule_names
 from ..claims.facts import as_text
 from ..engine.facts import Value
 from ..errors import ExampleError, NoSuchValue
-from ..wording import shorten, suggestion
+from ..words.wording import shorten, suggestion
 from . import doctree, positions, quotes, records, settings, spec_file
 from .coverage import states_not_shown
 from .nodes import fact

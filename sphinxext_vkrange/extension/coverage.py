@@ -15,9 +15,9 @@ from sphinx.util.nodes import make_refnode
 from ..claims import rule_names
 from ..engine import ids
 from ..errors import ExampleError
-from ..nouns import counted
 from ..schema.values import words
-from ..translation import translate
+from ..words.nouns import counted
+from ..words.translation import translate
 from . import conditions, doctree, positions, records
 from .nodes import coverage
 from .records import Record

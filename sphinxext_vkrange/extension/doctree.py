@@ -9,7 +9,7 @@ from docutils import nodes
 from ..drawing.shapes import Picture
 from ..engine import ids
 from ..pages.card import MARKS, Card, Cell, spans, status_word
-from ..translation import translate
+from ..words.translation import translate
 
 #: Gives the nodes for an example's pictures.
 Embed = Callable[[list[Picture]], nodes.Node]

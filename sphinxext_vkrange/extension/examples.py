@@ -12,7 +12,6 @@ from pathlib import Path
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
-from .. import translation
 from ..claims.body import check_body
 from ..claims.checked import Checked
 from ..claims.expect import Mismatch
@@ -23,7 +22,8 @@ from ..errors import ExampleError
 from ..pages import card
 from ..schema.files import read_text
 from ..schema.yaml_text import BODY_LIMIT
-from ..wording import printable, shorten
+from ..words import translation
+from ..words.wording import printable, shorten
 from . import catalogue, positions, records, settings, waiting
 from .nodes import Contents, case_label, example
 from .page import Page, depend_on

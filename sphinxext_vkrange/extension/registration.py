@@ -9,8 +9,8 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
-from ..translation import translate, using
 from ..version import __version__
+from ..words.translation import translate, using
 from . import (
     catalogue,
     failures,

@@ -11,7 +11,7 @@ from sphinx.util import logging
 from ..schema.files import relative_name
 from ..version import __version__
 from ..vulkan.registry import SPEC_VERSION
-from ..wording import count, printable
+from ..words.wording import count, printable
 from .records import Record
 
 #: Rises only when a key is removed or changes its meaning.

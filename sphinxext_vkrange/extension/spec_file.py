@@ -12,7 +12,7 @@ from ..errors import ExampleError
 from ..readers import valid_usage
 from ..readers.valid_usage import ValidUsage
 from ..schema import values
-from ..wording import shorten, suggestion
+from ..words.wording import shorten, suggestion
 from .settings import conf_folder
 
 Stamp = tuple[int, int] | None

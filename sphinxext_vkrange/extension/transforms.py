@@ -9,7 +9,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
-from .. import translation
+from ..words import translation
 from . import catalogue, unchecked, waiting
 from .nodes import coverage, example, fact
 

@@ -8,7 +8,7 @@ from ..vulkan.formats import COLOR, DEPTH_STENCIL, PLANES, SIDES, Format
 from ..vulkan.image import Image
 from ..vulkan.registry import API_VERSIONS, FEATURES, FORMAT_NAMES, Enumeration
 from ..vulkan.unknown import Undecided, is_known, known
-from ..wording import either, join, mask
+from ..words.wording import either, join, mask
 from .portability import way_out
 
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from ..drawing.shapes import Picture, elide, width_of
-from ..nouns import counted
-from ..translation import translate
 from ..vulkan.formats import Format
+from ..words.nouns import counted
+from ..words.translation import translate
 
 _TOP, _HEIGHT, _STEP = 38, 17, 20
 _MARK_WIDTH, _MOST_ROWS = 16, 6

@@ -9,8 +9,8 @@ from ..engine import ids
 from ..engine.findings import Finding
 from ..engine.rule import RULES
 from ..engine.run import Result
-from ..nouns import counted, one_of
-from ..translation import cached_by_language, message, translate, translate_count
+from ..words.nouns import counted, one_of
+from ..words.translation import cached_by_language, message, translate, translate_count
 from .pictures import Illustration
 from .summary import caveat, summary
 

@@ -4,8 +4,8 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 from ..claims.checked import Checked
-from ..nouns import counted
-from ..translation import translate, translate_count
+from ..words.nouns import counted
+from ..words.translation import translate, translate_count
 from . import card, timeline
 from .card import Card, Cell
 from .pictures import Illustration

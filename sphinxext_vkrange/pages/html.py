@@ -7,7 +7,7 @@ from html import escape
 from ..drawing.shapes import Picture
 from ..engine import ids
 from ..engine.rule import RULES
-from ..translation import cached_by_language, translate
+from ..words.translation import cached_by_language, translate
 from .card import MARKS, Card, Cell, spans, status_word
 
 

@@ -3,9 +3,9 @@
 from ..engine.example import Step
 from ..engine.footprint import Footprint
 from ..engine.run import Result
-from ..nouns import counted
-from ..translation import translate, translate_count
-from ..wording import shorten
+from ..words.nouns import counted
+from ..words.translation import translate, translate_count
+from ..words.wording import shorten
 
 
 def step_summary(result: Result, step: Step) -> str:

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from ..drawing.shapes import elide
 from ..engine.footprint import Footprint, Span, has_slice_layouts, stored_aspects
 from ..engine.state import UNDEFINED, Access, Action, Run, State
-from ..nouns import numbered
-from ..translation import translate
 from ..vulkan.image import Image
 from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import if_known, is_known
-from ..wording import shorten, size
+from ..words.nouns import numbered
+from ..words.translation import translate
+from ..words.wording import shorten, size
 
 _MOST_STEPS, _MOST_BROKEN, _MOST_IMAGES, _MOST_ROWS, _MOST_ROWS_OF_A_LEVEL = 36, 4, 8, 36, 8
 #: Stands for the number of a step that is not shown, and so has none.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..drawing.shapes import Picture, columns_of, width_of
 from ..engine.state import Action
-from ..translation import message, translate, translate_count
+from ..words.translation import message, translate, translate_count
 from .timeline import HIDDEN_STEP, Column, Entry, Row, Timeline
 
 _ROOM, _ROW, _STEP, _LINE_LENGTH = 690, 20, 23, 72

@@ -9,7 +9,7 @@ from ..schema.members import Reader
 from ..vulkan.device import Device, Profile
 from ..vulkan.registry import FEATURES, FORMAT_FEATURES, FORMAT_NAMES
 from ..vulkan.unknown import unknown
-from ..wording import shorten
+from ..words.wording import shorten
 
 T = TypeVar("T")
 

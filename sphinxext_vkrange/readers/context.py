@@ -13,7 +13,7 @@ from ..schema.members import Lines, Members, keyed
 from ..schema.values import UNKNOWN, UNKNOWN_WORDS
 from ..schema.yaml_text import load
 from ..vulkan.device import UNKNOWN_DEVICE
-from ..wording import shorten, suggestion
+from ..words.wording import shorten, suggestion
 from . import devices, profiles
 from .drafts import UNKNOWN_IMAGE, Draft
 

@@ -10,7 +10,7 @@ from ..operations.registry import OPERATIONS
 from ..schema import values
 from ..schema.members import Lines, Members, by_index, keyed, no_such_index
 from ..schema.yaml_text import line_of
-from ..wording import code, shorten
+from ..words.wording import code, shorten
 from .context import Context, read_device, read_image
 from .drafts import ONLY_IMAGE, Draft, StepDraft
 

@@ -11,7 +11,7 @@ from ..schema import values
 from ..schema.files import MIB, read_text
 from ..vulkan.device import Device
 from ..vulkan.registry import API_VERSIONS
-from ..wording import code, shorten
+from ..words.wording import code, shorten
 from .capabilities import Promises, as_device, either, expect, promise, read_capability
 
 PROFILE_LIMIT = 32 * MIB

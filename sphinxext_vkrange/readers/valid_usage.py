@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ..errors import ExampleError
 from ..schema.files import MIB, read_text
-from ..wording import printable
+from ..words.wording import printable
 
 _FILE_LIMIT = 128 * MIB
 _VERSION = re.compile(r"[0-9]{1,4}(\.[0-9]{1,4}){1,2}")

@@ -12,7 +12,7 @@ from ..errors import ExampleError
 from ..vulkan.formats import SIDES
 from ..vulkan.structures import COMMANDS, STRUCTURES
 from ..vulkan.unknown import Unknown
-from ..wording import code, shorten, suggestion
+from ..words.wording import code, shorten, suggestion
 from . import values
 from .values import UNKNOWN, UNKNOWN_WORDS
 from .yaml_text import line_of, lines_in

@@ -18,7 +18,7 @@ from ..vulkan.registry import (
     Enumeration,
 )
 from ..vulkan.unknown import unknown
-from ..wording import shorten, suggestion
+from ..words.wording import shorten, suggestion
 from .yaml_text import line_of, without_pasted
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 
 from ..errors import ExampleError
-from ..wording import shorten
+from ..words.wording import shorten
 from .files import KIB, normalised
 
 BODY_LIMIT = 256 * KIB

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
-from ...wording import shorten
+from ...words.wording import shorten
 from ..parsing.definitions import Class, Function
 from ..parsing.source import child
 from ..recording import commands

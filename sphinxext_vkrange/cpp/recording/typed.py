@@ -10,7 +10,7 @@ from ...vulkan import registry
 from ...vulkan.formats import FORMATS
 from ...vulkan.structures import Declaration
 from ...vulkan.unknown import Unknown
-from ...wording import suggestion
+from ...words.wording import suggestion
 from ..values.model import Constant, Either, Misspelt, Value, Word
 from ..values.vocabulary import ENUMERATIONS
 from .choices import Choice

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...errors import ExampleError
 from ...vulkan import structures
-from ...wording import shorten, suggestion
+from ...words.wording import shorten, suggestion
 from ..parsing.declarators import Declared
 from ..parsing.definitions import Class, Definitions
 

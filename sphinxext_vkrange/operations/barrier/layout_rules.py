@@ -3,7 +3,7 @@
 from ...engine.current_layout import layout_rule
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.registry import FEATURES, LAYOUTS, USAGES
-from ...wording import either, mask
+from ...words.wording import either, mask
 from .. import shared
 from .structure import Barrier
 from .versions import BarrierRules

@@ -9,10 +9,10 @@ from ...engine.operation import CodeForm, Operation, image_of
 from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...schema.values import UNKNOWN
-from ...translation import translate
 from ...vulkan.image import Image
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import if_known, is_known, known, or_unknown
+from ...words.translation import translate
 from ..range import facts, grid, rules
 from ..range.regions import Regions
 from ..range.structure import range_of

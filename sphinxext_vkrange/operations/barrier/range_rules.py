@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, STENCIL
 from ...vulkan.ranges import REMAINING
-from ...wording import mask
+from ...words.wording import mask
 from .. import shared
 from ..range import bounds
 from .structure import Barrier

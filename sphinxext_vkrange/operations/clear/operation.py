@@ -17,12 +17,12 @@ from ...engine.operation import (
 )
 from ...engine.rule import RuleSet
 from ...engine.state import Access, Action
-from ...nouns import counted
 from ...schema.given import Given
-from ...translation import message, translate
 from ...vulkan.image import Image
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import LAYOUTS
+from ...words.nouns import counted
+from ...words.translation import message, translate
 from ..range import facts, grid
 from ..range import rules as range_rules
 from ..range.regions import Regions

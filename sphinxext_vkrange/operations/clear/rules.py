@@ -5,7 +5,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSe
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import LAYOUTS
-from ...wording import code, mask
+from ...words.wording import code, mask
 from .. import shared
 from ..range import bounds
 from .structure import Clear

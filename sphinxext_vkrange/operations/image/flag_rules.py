@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.image import SPARSE, Image
 from ...vulkan.registry import CREATE_FLAGS, FEATURES, USAGES
-from ...wording import code, either, mask, size
+from ...words.wording import code, either, mask, size
 from .. import shared
 
 rule = RuleSet[Image]()

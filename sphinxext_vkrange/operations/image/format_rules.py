@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.formats import SIDES, are_compatible, can_view_blocks
 from ...vulkan.image import Image
-from ...wording import code
+from ...words.wording import code
 from .. import shared
 
 rule = RuleSet[Image]()

@@ -11,7 +11,7 @@ from ...vulkan import guarantees
 from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, ceil_div
 from ...vulkan.unknown import Undecided, is_known, known
-from ...wording import either, join
+from ...words.wording import either, join
 from .. import shared
 from ..portability import way_out
 from .shape_rules import ATTACHMENT_USAGES

@@ -6,13 +6,13 @@ from ...drawing.shapes import Picture
 from ...engine.facts import Fact, existing_level, phrase
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
 from ...engine.shortcuts import CombinedRules
-from ...nouns import counted
 from ...schema import values
 from ...schema.given import Given
-from ...translation import translate
 from ...vulkan.formats import Extent
 from ...vulkan.image import Image, Mask
-from ...wording import size
+from ...words.nouns import counted
+from ...words.translation import translate
+from ...words.wording import size
 from ..range import grid
 from ..range.regions import Regions
 from . import (

@@ -5,7 +5,7 @@ from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, full_chain
 from ...vulkan.registry import CREATE_FLAGS, LAYOUTS, SAMPLE_COUNTS, TILINGS, USAGES
 from ...vulkan.unknown import is_known
-from ...wording import count, either, join, mask, size
+from ...words.wording import count, either, join, mask, size
 from .. import shared
 
 rule = RuleSet[Image]()

@@ -5,7 +5,7 @@ from collections import Counter
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.image import Image
 from ...vulkan.unknown import Undecided, known
-from ...wording import count
+from ...words.wording import count
 
 rule = RuleSet[Image]()
 

@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.image import Image
 from ...vulkan.registry import USAGES
-from ...wording import mask
+from ...words.wording import mask
 from .. import shared
 
 rule = RuleSet[Image]()

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from ...engine.facts import Fact, existing_level, phrase
 from ...errors import NoSuchValue
 from ...schema import values
-from ...translation import translate
 from ...vulkan.formats import DEPTH_STENCIL, Extent
 from ...vulkan.unknown import known
-from ...wording import count
+from ...words.translation import translate
+from ...words.wording import count
 from .structure import LayoutQuery, SubresourceLayout
 
 _NO_QUERY = "the example has no `layout`."

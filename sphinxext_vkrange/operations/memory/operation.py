@@ -6,13 +6,13 @@ from ...drawing.shapes import Picture
 from ...engine.facts import has_value, phrase
 from ...engine.operation import CodeForm, Operation, image_of
 from ...errors import ExampleError
-from ...nouns import numbered
 from ...schema import values
 from ...schema.given import Given
 from ...schema.members import Group, Members, point_group
-from ...translation import translate
 from ...vulkan.image import Image
 from ...vulkan.unknown import if_known, known
+from ...words.nouns import numbered
+from ...words.translation import translate
 from ..range.facts import aspects_phrase
 from ..range.structure import aspects_of, read_aspects
 from . import facts, pictures, rules

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...drawing.shapes import Picture, elide, width_of
-from ...nouns import counted, numbered
-from ...translation import message, translate
 from ...vulkan.unknown import if_known, known
-from ...wording import size
+from ...words.nouns import counted, numbered
+from ...words.translation import message, translate
+from ...words.wording import size
 from .. import texel_rows
 from .structure import LayoutQuery, stored_aspects
 

@@ -6,7 +6,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSe
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.registry import ASPECTS
 from ...vulkan.unknown import Undecided, is_known
-from ...wording import count, either, mask, size
+from ...words.wording import count, either, mask, size
 from .. import shared
 from ..range import bounds
 from .structure import LayoutQuery

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.ranges import REMAINING, Selection
 from ...vulkan.unknown import is_known
-from ...wording import count
+from ...words.wording import count
 
 _Body = Callable[[Selection], Outcome]
 

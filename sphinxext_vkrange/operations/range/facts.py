@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ...engine.facts import Fact, existing_level, phrase
-from ...nouns import numbered
 from ...schema import values
 from ...vulkan.formats import COLOR, Extent
 from ...vulkan.ranges import Selection
 from ...vulkan.unknown import if_known, is_known, known
+from ...words.nouns import numbered
 
 _NO_RANGE = "the example has 0 ranges."
 

@@ -4,11 +4,11 @@ from functools import lru_cache
 from itertools import chain
 
 from ...drawing.shapes import Picture, width_of
-from ...nouns import numbered
-from ...translation import cached_by_language, message, translate
 from ...vulkan.image import Image
 from ...vulkan.unknown import if_known
-from ...wording import size
+from ...words.nouns import numbered
+from ...words.translation import cached_by_language, message, translate
+from ...words.wording import size
 from . import axes, grid_parts
 from .grid_parts import ROW_HEIGHT, Cells
 from .regions import MOST_RANGES, Regions

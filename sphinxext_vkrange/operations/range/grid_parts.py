@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...drawing.shapes import Picture, width_of
-from ...translation import cached_by_language, translate
+from ...words.translation import cached_by_language, translate
 from . import axes
 from .regions import Aspect, Regions, face_of, paint_of
 

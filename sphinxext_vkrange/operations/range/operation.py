@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from ...drawing.shapes import Picture
 from ...engine.operation import CodeForm, Operation, image_of
 from ...schema.given import Given
-from ...translation import translate
 from ...vulkan.image import Image
 from ...vulkan.ranges import Selection
+from ...words.translation import translate
 from . import facts, grid, rules
 from .regions import Regions
 from .structure import range_of, with_range

@@ -4,7 +4,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.formats import MEMORY_PLANES, PLANES
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import ASPECTS
-from ...wording import mask
+from ...words.wording import mask
 from .. import shared
 from . import bounds
 

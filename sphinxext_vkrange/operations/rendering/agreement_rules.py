@@ -4,7 +4,7 @@ from itertools import combinations
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.unknown import is_known
-from ...wording import count
+from ...words.wording import count
 from .. import shared
 from ..view.structure import View
 from .structure import COLOR, Attachment, Rendering, difference

@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import SIDES
 from ...vulkan.unknown import is_known, known
-from ...wording import count
+from ...words.wording import count
 from .. import shared
 from .attachment_rules import INFO
 from .rule_examples import example

@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.registry import RESOLVE_MODES
 from ...vulkan.unknown import Undecided, known
-from ...wording import count
+from ...words.wording import count
 from .. import shared
 from ..view.format_rules import identity_swizzle
 from ..view.type_rules import one_level

@@ -2,7 +2,7 @@
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.formats import UNDEFINED
-from ...wording import count
+from ...words.wording import count
 from .. import shared
 from .attachment_rules import ATTACHMENT_INFO, INFO, RULES_FOR, rule
 from .rule_examples import example

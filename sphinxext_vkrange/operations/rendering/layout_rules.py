@@ -6,7 +6,7 @@ from functools import cache
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import known
-from ...wording import code
+from ...words.wording import code
 from .. import shared
 from .attachment_rules import ATTACHMENT_INFO, INFO, RULES_FOR, noun_of
 from .rule_examples import example

@@ -7,13 +7,13 @@ from ...engine.facts import Fact, existing_level, phrase
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
 from ...engine.state import Access
 from ...errors import NoSuchValue
-from ...nouns import counted
 from ...schema import values
 from ...schema.given import Given
-from ...translation import translate, translate_count
 from ...vulkan.formats import Extent
 from ...vulkan.image import Image, Mask
 from ...vulkan.unknown import if_known, known
+from ...words.nouns import counted
+from ...words.translation import translate, translate_count
 from ..view.operation import ViewOperation
 from . import accesses, agreement_rules, area_rules, extension_rules, members, pictures
 from .attachment_rules import RULES_FOR

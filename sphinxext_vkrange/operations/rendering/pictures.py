@@ -3,9 +3,9 @@
 from functools import partial
 
 from ...drawing.shapes import Picture, elide, width_of
-from ...nouns import all_of, numbered
-from ...translation import translate
 from ...vulkan.unknown import if_known, known
+from ...words.nouns import all_of, numbered
+from ...words.translation import translate
 from ..range.regions import face_of
 from .accesses import rendered_layers
 from .structure import Attachment, Rendering

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from ...engine.facts import Fact, Value, existing_level, phrase
 from ...errors import NoSuchValue
-from ...nouns import counted
 from ...schema import values
-from ...translation import translate, translate_count
 from ...vulkan.formats import Extent
 from ...vulkan.unknown import if_known, known
+from ...words.nouns import counted
+from ...words.translation import translate, translate_count
 from .pictures import block_size
 from .structure import Sparse
 

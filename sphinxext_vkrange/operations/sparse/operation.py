@@ -9,10 +9,10 @@ from ...errors import ExampleError
 from ...schema import values
 from ...schema.given import NO_FLAGS, Given
 from ...schema.members import Group, extent_group
-from ...translation import translate
 from ...vulkan.image import Image
 from ...vulkan.registry import SPARSE_FLAGS
 from ...vulkan.unknown import if_known
+from ...words.translation import translate
 from ..range.facts import aspects_phrase
 from ..range.structure import aspects_of, read_aspects
 from . import facts, pictures, rules

@@ -3,11 +3,11 @@
 from math import prod
 
 from ...drawing.shapes import Picture, elide, width_of
-from ...nouns import counted, numbered
-from ...translation import translate
 from ...vulkan.image import ceil_div, in_blocks
 from ...vulkan.unknown import known
-from ...wording import size
+from ...words.nouns import counted, numbered
+from ...words.translation import translate
+from ...words.wording import size
 from .structure import Sparse
 
 _TILE, _ROOM = 18, 600

@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.unknown import known
-from ...wording import either, mask, size
+from ...words.wording import either, mask, size
 from .structure import Sparse
 
 rule = RuleSet[Sparse]("VkSparseImageFormatProperties")

@@ -6,7 +6,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome
 from ...vulkan.formats import COLOR, DEPTH_STENCIL, Format
 from ...vulkan.registry import FILTERS
 from ...vulkan.unknown import known
-from ...wording import count, mask
+from ...words.wording import count, mask
 from .. import shared
 from .adding_rules import add, add_both_ways, rule
 from .copy_rules import (

@@ -5,7 +5,7 @@ from functools import partial
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.formats import PLANES, SIDES
 from ...vulkan.unknown import is_known
-from ...wording import mask
+from ...words.wording import mask
 from .adding_rules import add, rule
 from .rule_examples import Sample
 from .structure import AXES, Box

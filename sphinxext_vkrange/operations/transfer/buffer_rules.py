@@ -5,7 +5,7 @@ from functools import partial
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import SIDES
-from ...wording import count, mask, size
+from ...words.wording import count, mask, size
 from .. import shared
 from .adding_rules import add, rule
 from .commands import COMMANDS

@@ -6,7 +6,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
 from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, SIDES, STENCIL, Format
 from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import known
-from ...wording import code, count, mask, size
+from ...words.wording import code, count, mask, size
 from .. import shared
 from .adding_rules import add, add_both_ways, rule
 from .rule_examples import Sample

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from ...engine.facts import Fact, phrase
 from ...engine.operation import pick
 from ...errors import NoSuchValue
-from ...nouns import counted, numbered
-from ...translation import translate
 from ...vulkan.formats import Extent
 from ...vulkan.unknown import if_known, known
-from ...wording import size
+from ...words.nouns import counted, numbered
+from ...words.translation import translate
+from ...words.wording import size
 from ..range.facts import aspects_phrase
 from .structure import Box, BufferCopy, BufferRegion, ImageTransfer
 

@@ -9,8 +9,8 @@ from ...engine.operation import Check, CodeForm, Item, Operation, Stage, checks_
 from ...engine.rule import RuleSet, Subject
 from ...engine.state import Access, Action
 from ...schema.given import Given
-from ...translation import translate
 from ...vulkan.image import Image
+from ...words.translation import translate
 from . import blit_rules, box_rules, end_rules, facts, members, overlap_rules  # noqa: F401 - they add rules
 from .buffer_rules import texel_rule
 from .commands import COMMANDS

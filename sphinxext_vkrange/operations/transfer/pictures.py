@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...drawing.shapes import Picture
-from ...nouns import all_of, counted, numbered
-from ...translation import message, translate, translate_count
 from ...vulkan.formats import Extent
 from ...vulkan.image import ceil_div
 from ...vulkan.unknown import if_known, known
-from ...wording import size
+from ...words.nouns import all_of, counted, numbered
+from ...words.translation import message, translate, translate_count
+from ...words.wording import size
 from .. import texel_rows
 from .structure import AXES, Box, BufferCopy, BufferRegion, ImageTransfer
 

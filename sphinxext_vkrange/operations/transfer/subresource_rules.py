@@ -5,7 +5,7 @@ from ...vulkan.formats import DEPTH_STENCIL, MEMORY_PLANES, STENCIL
 from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import ASPECTS
 from ...vulkan.unknown import known
-from ...wording import either, mask
+from ...words.wording import either, mask
 from .. import shared
 from ..range import bounds
 from .adding_rules import rule

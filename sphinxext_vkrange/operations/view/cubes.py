@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ...drawing.shapes import Picture, elide, width_of
-from ...nouns import numbered
-from ...translation import cached_by_language, translate
 from ...vulkan.image import ceil_div
 from ...vulkan.ranges import FACES
+from ...words.nouns import numbered
+from ...words.translation import cached_by_language, translate
 from ..range.regions import Regions, face_of, paint_of
 from .direction import Hit
 

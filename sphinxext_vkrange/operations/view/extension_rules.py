@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.image import SPARSE
 from ...vulkan.registry import USAGES, VIEW_FLAGS
-from ...wording import either, mask
+from ...words.wording import either, mask
 from .. import shared
 from .structure import View
 from .type_rules import one_level

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from ...engine.facts import Fact, existing_level, phrase
 from ...errors import NoSuchValue
-from ...nouns import counted, one_of
 from ...schema import values
-from ...translation import translate
 from ...vulkan.ranges import FACES
 from ...vulkan.unknown import if_known, known
-from ...wording import join, run, size
+from ...words.nouns import counted, one_of
+from ...words.translation import translate
+from ...words.wording import join, run, size
 from ..range import facts as range_facts
 from .direction import Direction, Hit, Texel, read_texel
 from .structure import View

@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import COLOR, PLANES, UNDEFINED, Format, are_compatible, can_view_blocks
 from ...vulkan.unknown import is_known, known
-from ...wording import code, count, mask
+from ...words.wording import code, count, mask
 from .. import shared
 from .structure import View
 from .type_rules import one_level

@@ -5,7 +5,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import is_present
-from ...wording import mask
+from ...words.wording import mask
 from .structure import View
 
 rule = RuleSet[View]()

@@ -11,7 +11,7 @@ from ...schema.given import Given
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.image import Image, Mask, ceil_div
 from ...vulkan.unknown import if_known, is_known
-from ...wording import run
+from ...words.wording import run
 from ..range import rules as range_rules
 from . import (
     extension_rules,

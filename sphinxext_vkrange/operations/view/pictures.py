@@ -2,9 +2,9 @@
 
 from ...drawing.shapes import Picture
 from ...engine.facts import phrase
-from ...nouns import one_of
-from ...translation import translate
 from ...vulkan.unknown import if_known, known
+from ...words.nouns import one_of
+from ...words.translation import translate
 from ..range import grid
 from ..range.regions import Regions, face_of
 from . import cubes, facts, ray

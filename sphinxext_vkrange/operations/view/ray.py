@@ -6,7 +6,7 @@ from math import cos, hypot, radians, sin
 from typing import NamedTuple
 
 from ...drawing.shapes import Picture
-from ...translation import translate
+from ...words.translation import translate
 from ..range.regions import face_of, paint_of
 from .cubes import dot
 from .direction import FACE_AXES, Direction, Hit

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import is_known
-from ...wording import code, count, mask
+from ...words.wording import code, count, mask
 from .. import shared
 from ..range import bounds
 from .structure import View

@@ -3,7 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.registry import USAGES
 from ...vulkan.unknown import is_present
-from ...wording import either, mask
+from ...words.wording import either, mask
 from .. import shared
 from ..portability import way_out
 from .structure import View

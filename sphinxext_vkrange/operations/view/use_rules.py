@@ -2,7 +2,7 @@
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import DEPTH_STENCIL, PLANES
-from ...wording import code, mask
+from ...words.wording import code, mask
 from .. import shared
 from .format_rules import identity_swizzle
 from .structure import ATTACHMENT, DESCRIPTOR_USAGE, View

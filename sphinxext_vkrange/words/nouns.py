@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ..vulkan.unknown import known
 from .translation import count_message, message, translate, translate_count
-from .vulkan.unknown import known
 
 _COUNTS = {
     "block": count_message("{count} block", "{count} blocks"),

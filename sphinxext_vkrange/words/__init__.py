@@ -1,0 +1,1 @@
+"""The words of messages, and those of cards and pictures in a page's language."""
