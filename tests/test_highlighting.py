@@ -9,7 +9,7 @@ from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.data import YamlLexer
 
-from sphinxext_vkrange.extension.highlighting import yaml_as_html
+from sphinxext_vkrange.extension.writing.highlighting import yaml_as_html
 from sphinxext_vkrange.operations.registry import RULES
 
 

@@ -11,22 +11,12 @@ from sphinx.util.typing import ExtensionMetadata
 
 from ..version import __version__
 from ..words.translation import translate, using
-from . import (
-    catalogue,
-    failures,
-    garbage,
-    markup,
-    nodes,
-    rebuilds,
-    records,
-    surroundings,
-    transforms,
-    unchecked,
-    visitors,
-    waiting,
-)
-from .builder import CheckBuilder
+from . import catalogue, garbage, nodes, rebuilds, records, transforms
 from .defaults import DEFAULT_SHOW
+from .reading import markup, surroundings, unchecked, waiting
+from .reporting import failures
+from .reporting.builder import CheckBuilder
+from .writing import visitors
 
 _STYLES = Path(__file__).with_name("static") / "vkrange.css"
 

@@ -10,8 +10,9 @@ from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
 from ..words import translation
-from . import catalogue, unchecked, waiting
+from . import catalogue
 from .nodes import coverage, example, fact
+from .reading import unchecked, waiting
 
 
 class CheckPage(SphinxTransform):
@@ -29,14 +30,14 @@ class FinishPage(SphinxTransform):
 
     def apply(self, **_options: Any) -> None:
         for node in list(self.document.findall(fact)):
-            from .annotation import resolved_fact
+            from .reading.annotation import resolved_fact
 
             node.replace_self(resolved_fact(self.env, node))
         page = self.env.temp_data.get("vkrange_page")
         while page and page.last_checks:
             page.last_checks.pop(0)()
         if self.config.vkrange_scan_code_blocks:
-            from .scan import scan_page
+            from .reading.scan import scan_page
 
             scan_page(self.env, self.document)
 
@@ -46,7 +47,7 @@ def expand(app: Sphinx, document: nodes.document, _docname: str) -> None:
     if app.builder.name == "gettext":
         return  # It wants the captions as they were written.
     if found := [node for node in document.findall() if isinstance(node, example | coverage)]:
-        from . import output
+        from .writing import output
 
         with translation.using(catalogue.of(app.config)):
             output.expand(document, found, app)

@@ -8,10 +8,11 @@ from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 
-from . import conditions, doxygen, positions, records
-from .nodes import example
-from .positions import Position
-from .records import Record
+from .. import conditions, positions, records
+from ..nodes import example
+from ..positions import Position
+from ..records import Record
+from . import doxygen
 
 
 def _is_generated(file: str | None) -> bool:

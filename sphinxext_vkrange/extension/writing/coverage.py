@@ -12,15 +12,16 @@ from sphinx.errors import NoUri
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.nodes import make_refnode
 
-from ..claims import rule_names
-from ..engine import ids
-from ..errors import ExampleError
-from ..schema.values import words
-from ..words.nouns import counted
-from ..words.translation import translate
-from . import conditions, doctree, positions, records
-from .nodes import coverage
-from .records import Record
+from ...claims import rule_names
+from ...engine import ids
+from ...errors import ExampleError
+from ...schema.values import words
+from ...words.nouns import counted
+from ...words.translation import translate
+from .. import conditions, positions, records
+from ..nodes import coverage
+from ..records import Record
+from . import doctree
 
 _STATES = ("holding", "broken")
 _MOST_LINKS = 3

@@ -2,19 +2,19 @@
 
 from functools import partial
 
-from ..claims.checked import Checked
-from ..claims.expect import Mismatch
-from ..cpp.parts import Part
-from ..documents import excerpt
-from ..documents.code_block import CheckedBlock, Group, check_block, require_names
-from ..documents.options import OptionError, about_option, refuse_markup_in_code
-from ..errors import ExampleError
-from ..pages import card, code_cards
-from ..schema.files import CODE_LIMIT, read_text
+from ...claims.checked import Checked
+from ...claims.expect import Mismatch
+from ...cpp.parts import Part
+from ...documents import excerpt
+from ...documents.code_block import CheckedBlock, Group, check_block, require_names
+from ...documents.options import OptionError, about_option, refuse_markup_in_code
+from ...errors import ExampleError
+from ...pages import card, code_cards
+from ...schema.files import CODE_LIMIT, read_text
+from ..nodes import example
+from ..positions import Position
 from .examples import ExampleMarkup
-from .nodes import example
 from .page import depend_on
-from .positions import Position
 
 #: The line of a claim that `:expect:` makes, which is past any line that code can have.
 _IN_THE_OPTION = 2 * CODE_LIMIT

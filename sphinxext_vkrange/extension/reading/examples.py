@@ -12,22 +12,23 @@ from pathlib import Path
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
 
-from ..claims.body import check_body
-from ..claims.checked import Checked
-from ..claims.expect import Mismatch
-from ..documents import options
-from ..documents.excerpt import Listing
-from ..documents.options import OptionError, about_option
-from ..errors import ExampleError
-from ..pages import card
-from ..schema.files import read_text
-from ..schema.yaml_text import BODY_LIMIT
-from ..words import translation
-from ..words.wording import printable, shorten
-from . import catalogue, positions, records, settings, waiting
-from .nodes import Contents, case_label, example
+from ...claims.body import check_body
+from ...claims.checked import Checked
+from ...claims.expect import Mismatch
+from ...documents import options
+from ...documents.excerpt import Listing
+from ...documents.options import OptionError, about_option
+from ...errors import ExampleError
+from ...pages import card
+from ...schema.files import read_text
+from ...schema.yaml_text import BODY_LIMIT
+from ...words import translation
+from ...words.wording import printable, shorten
+from .. import catalogue, positions, records, settings
+from ..nodes import Contents, case_label, example
+from ..positions import Position
+from . import waiting
 from .page import Page, depend_on
-from .positions import Position
 
 #: The source of a refused example is not worth highlighting past this length.
 _MOST_SHOWN_ON_ERROR = 4000

@@ -5,8 +5,8 @@ from collections.abc import Set
 from docutils import nodes
 from sphinx.builders import Builder
 
+from ..records import Record
 from . import failures
-from .records import Record
 
 
 class CheckBuilder(Builder):

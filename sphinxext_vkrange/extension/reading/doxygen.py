@@ -13,8 +13,8 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
-from . import positions
-from .positions import Position
+from .. import positions
+from ..positions import Position
 
 #: A comment may stand at a declaration or at the definition.
 _ATTRIBUTES = (("declfile", "declline"), ("file", "line"), ("bodyfile", "bodystart"))

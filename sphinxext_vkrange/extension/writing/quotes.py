@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from docutils import nodes
 from sphinx import addnodes
 
-from ..readers.valid_usage import Span, ValidUsage, paragraphs
+from ...readers.valid_usage import Span, ValidUsage, paragraphs
 
 _LICENCE = "https://creativecommons.org/licenses/by/4.0/"
 #: LaTeX allows few lists inside each other, and the page may be in some already.

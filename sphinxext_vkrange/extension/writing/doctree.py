@@ -6,10 +6,10 @@ from math import ceil
 
 from docutils import nodes
 
-from ..drawing.shapes import Picture
-from ..engine import ids
-from ..pages.card import MARKS, Card, Cell, spans, status_word
-from ..words.translation import translate
+from ...drawing.shapes import Picture
+from ...engine import ids
+from ...pages.card import MARKS, Card, Cell, spans, status_word
+from ...words.translation import translate
 
 #: Gives the nodes for an example's pictures.
 Embed = Callable[[list[Picture]], nodes.Node]

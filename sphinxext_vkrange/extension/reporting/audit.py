@@ -5,15 +5,16 @@ from functools import partial
 
 from sphinx.environment import BuildEnvironment
 
-from ..claims import rule_names
-from ..errors import ExampleError
-from ..readers import devices
-from ..readers.context import Context, device_of
-from ..readers.drafts import Draft
-from ..schema import values
-from . import coverage, positions, records, spec_file
-from .records import Record
-from .settings import by_name, conf_folder, find_file, parts_to_show, project_context
+from ...claims import rule_names
+from ...errors import ExampleError
+from ...readers import devices
+from ...readers.context import Context, device_of
+from ...readers.drafts import Draft
+from ...schema import values
+from .. import positions, records, spec_file
+from ..records import Record
+from ..settings import by_name, conf_folder, find_file, parts_to_show, project_context
+from ..writing import coverage
 
 
 def _checks(env: BuildEnvironment) -> Iterator[tuple[str, Callable[[], object]]]:

@@ -8,11 +8,11 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from ..schema.files import relative_name
-from ..version import __version__
-from ..vulkan.registry import SPEC_VERSION
-from ..words.wording import count, printable
-from .records import Record
+from ...schema.files import relative_name
+from ...version import __version__
+from ...vulkan.registry import SPEC_VERSION
+from ...words.wording import count, printable
+from ..records import Record
 
 #: Rises only when a key is removed or changes its meaning.
 FORMAT_VERSION = 1

@@ -9,11 +9,12 @@ from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from ..claims.code_scan import scan
-from ..cpp.parts import Part
-from ..documents.blocks import CUT_SHORT, LANGUAGES, SKIP
-from ..errors import ExampleError
-from . import doxygen, positions, records, surroundings
+from ...claims.code_scan import scan
+from ...cpp.parts import Part
+from ...documents.blocks import CUT_SHORT, LANGUAGES, SKIP
+from ...errors import ExampleError
+from .. import positions, records
+from . import doxygen, surroundings
 from .page import Page
 
 _logger = logging.getLogger(__name__)

@@ -6,14 +6,15 @@ from docutils import nodes
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 
-from ..claims import rule_names
-from ..claims.facts import as_text
-from ..engine.facts import Value
-from ..errors import ExampleError, NoSuchValue
-from ..words.wording import shorten, suggestion
-from . import doctree, positions, quotes, records, settings, spec_file
-from .coverage import states_not_shown
-from .nodes import fact
+from ...claims import rule_names
+from ...claims.facts import as_text
+from ...engine.facts import Value
+from ...errors import ExampleError, NoSuchValue
+from ...words.wording import shorten, suggestion
+from .. import positions, records, settings, spec_file
+from ..nodes import fact
+from ..writing import doctree, quotes
+from ..writing.coverage import states_not_shown
 from .page import Page
 
 #: How far on a role that a paragraph repeats is looked for.

@@ -6,12 +6,13 @@ from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.builders.html import StandaloneHTMLBuilder
 
-from ..drawing import latex, text
-from ..drawing.shapes import Picture
-from ..schema.yaml_text import without_pasted
+from ...drawing import latex, text
+from ...drawing.shapes import Picture
+from ...schema.yaml_text import without_pasted
+from .. import settings
+from ..nodes import FIGURE_TYPE, coverage, example
 from . import coverage as coverage_table
-from . import doctree, output_html, settings
-from .nodes import FIGURE_TYPE, coverage, example
+from . import doctree, output_html
 
 
 def _as_latex(pictures: list[Picture]) -> nodes.Node:

@@ -5,9 +5,9 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 
-from . import records
-from .defaults import DEFAULT_SHOW
-from .records import Record
+from .. import records
+from ..defaults import DEFAULT_SHOW
+from ..records import Record
 
 _logger = logging.getLogger(__name__)
 

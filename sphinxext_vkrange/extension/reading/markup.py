@@ -48,7 +48,7 @@ class RuleDirective(SphinxDirective):
 
 class CoverageDirective(RuleDirective):
     def run(self) -> list[nodes.Node]:
-        from .coverage import placeholder
+        from ..writing.coverage import placeholder
 
         note_directive(self, is_example=False)
         return [placeholder(self)]

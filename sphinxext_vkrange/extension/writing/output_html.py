@@ -10,13 +10,13 @@ from sphinx.builders import Builder
 from sphinx.locale import _ as in_sphinx_catalogue
 from sphinx.util.osutil import relative_uri
 
-from ..drawing import svg
-from ..drawing.shapes import Picture
-from ..pages import html
-from ..words import translation
-from . import catalogue, settings
+from ...drawing import svg
+from ...drawing.shapes import Picture
+from ...pages import html
+from ...words import translation
+from .. import catalogue, settings
+from ..nodes import example, example_in_html, finished_html
 from .highlighting import yaml_as_html
-from .nodes import example, example_in_html, finished_html
 
 
 def _as_file(builder: Builder, docname: str, picture: Picture) -> str:

@@ -17,9 +17,9 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective, SphinxRole, is_directive_registered
 
-from ..documents import signs
-from ..documents.unchecked import Passage, Source
-from . import positions, records
+from ...documents import signs
+from ...documents.unchecked import Passage, Source
+from .. import positions, records
 
 _FRONT_MATTER = re.compile(r"\A---+\n.*?\n---+$", re.DOTALL | re.MULTILINE)
 _SHOWN_IN_HTML = re.compile(r"<!--.*?(?:-->|\Z)|<(pre|code)\b.*?(?:</\1>|\Z)", re.DOTALL)
@@ -164,7 +164,7 @@ class _PageCheck:
         self.file = str(env.doc2path(env.docname))
         self.keys: tuple[str, ...] | None = None
         if self.reading.has_examples:
-            from ..readers.parts import PARTS  # It loads the rules, as the examples have.
+            from ...readers.parts import PARTS  # It loads the rules, as the examples have.
 
             self.keys = (*PARTS, "cases", "sweep", "let")
 

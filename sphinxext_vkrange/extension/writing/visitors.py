@@ -4,7 +4,7 @@ from typing import Any
 
 from docutils import nodes
 
-from .nodes import example_in_html, finished_html
+from ..nodes import example_in_html, finished_html
 
 
 def visit_example(translator: Any, node: example_in_html) -> None:

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 
 from sphinx.environment import BuildEnvironment
 
-from ..claims.checked import Checked
-from ..readers.context import Context
-from ..readers.drafts import Draft
-from ..schema.files import relative_name
-from . import settings
+from ...claims.checked import Checked
+from ...readers.context import Context
+from ...readers.drafts import Draft
+from ...schema.files import relative_name
+from .. import settings
 
 if TYPE_CHECKING:  # Only pages with code pay for loading the parser.
-    from ..documents.code_block import Group
+    from ...documents.code_block import Group
 
 
 @dataclass

@@ -1,0 +1,1 @@
+"""Reading markup: the directives and roles, and the checks of a whole page."""

@@ -1,0 +1,1 @@
+"""Reporting when a build ends: the log, the exit status and the report files."""

@@ -1,0 +1,1 @@
+"""Writing pages: examples, quotations and coverage tables as nodes or as HTML."""
