@@ -20,9 +20,9 @@ import time
 from gettext import NullTranslations
 from pathlib import Path
 
-from limits import LIMITS, RUNAWAYS, run_away
 from support import ROOT
-from tutorial import tutorial
+from support.limits import LIMITS, RUNAWAYS, run_away
+from support.tutorial import tutorial
 
 from sphinxext_vkrange import ExampleError, check, cli
 from sphinxext_vkrange.operations.range import grid_parts

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from markdown_it import MarkdownIt
 from support import ROOT, TRUE_CLAIM, rst, run, sphinx_build
-from test_code import WHOLE
+from support.snippets import WHOLE
 
 from sphinxext_vkrange import check
 from sphinxext_vkrange.operations.registry import RULES

@@ -10,11 +10,11 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from limits import RUNAWAYS
-from programs import HELPERS
-from properties import examples
 from support import LAVAPIPE, ROOT, run
-from test_code import FORMS, MAKE_IMAGE, WHOLE
+from support.limits import RUNAWAYS
+from support.programs import HELPERS
+from support.properties import examples
+from support.snippets import FORMS, MAKE_IMAGE, WHOLE
 
 from sphinxext_vkrange import ExampleError, check, check_code
 from sphinxext_vkrange.drawing import latex, svg, text
@@ -160,7 +160,7 @@ def test_code_that_runs_away_ends_under_a_memory_cap_as_unknown(name):
     pytest.importorskip("resource")
     script = (
         "import json, resource; resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))\n"
-        f"from limits import run_away; print(json.dumps(run_away({name!r})))"
+        f"from support.limits import run_away; print(json.dumps(run_away({name!r})))"
     )
     # The timeout only stops a hang. benchmark.py measures the time.
     done = run(sys.executable, "-c", script, cwd=ROOT / "tests", timeout=120)

@@ -1,13 +1,12 @@
-"""The `vkrange` command, the `vkrange` builder and the pytest plugin."""
+"""`vkrange check`, `explain` and `draw`."""
 
 import json
-import re
 import sys
 from xml.etree import ElementTree
 
 import pytest
-from support import CUBES, FALSE_CLAIM, LAVAPIPE, TRUE_CLAIM, myst, rst, run
-from test_failing import CODE
+from support import CUBES, FALSE_CLAIM, LAVAPIPE, TRUE_CLAIM
+from support.snippets import CODE
 
 from sphinxext_vkrange.cli import main
 
@@ -121,51 +120,3 @@ def test_a_file_that_cannot_be_read_is_told_why(vkrange, data, cause):
     status, output = vkrange("check", "a.yaml", a_yaml=data)
     assert status == 2
     assert cause in output
-
-
-def run_pytest(folder, *options):
-    return run(sys.executable, "-m", "pytest", "-p", "no:cacheprovider", *options, cwd=folder)
-
-
-def test_html_the_builder_and_pytest_report_the_same_failures(project):
-    project.with_myst("vkrange_require_coverage = ['*02960']")
-    project.list_pages(rst(TRUE_CLAIM, ":name: good") + rst(FALSE_CLAIM) + ":vuid:`99999`")
-    project.page("a.md", myst("imag: {}") + myst(CODE, name="vkrange-code"))
-    expected = sorted(project.build().errors)
-    assert len(expected) == 5
-
-    build = project.build("vkrange")
-    assert (build.status, sorted(build.errors)) == (1, expected)
-    assert "4 examples: 1 passed, 3 failed; 2 other failures" in build.output
-    report = json.loads(build.read("report.json"))
-    failures = [
-        failure for entry in report["examples"] + report["others"] for failure in entry["failures"]
-    ]
-    assert report["version"] == 1
-    assert sorted((it["file"], it["line"], it["message"]) for it in failures) == expected
-    suite = ElementTree.parse(build.folder / "junit.xml").getroot()
-    assert (suite.get("tests"), len(list(suite.iter("failure")))) == ("6", 5)
-
-    done = run_pytest(project.source.parent, "--vkrange", "source", "-v", "-rN")
-    found = re.findall(r"(?m)^\S*/([^/]+):(\d+): (.*)", done.stdout)
-    assert sorted((file, int(line), message) for file, line, message in found) == expected
-    assert "source/index.rst::good PASSED" in done.stdout
-    assert "5 failed, 1 passed" in done.stdout
-    assert run_pytest(project.source.parent, "--vkrange", "source", "-k", "good").returncode == 0
-
-
-def test_the_plugin_does_nothing_unless_it_is_asked(project):
-    project.page("index.rst", rst(FALSE_CLAIM))
-    loaded = "{name for name in sys.modules if name.startswith(('sphinx', 'yaml', 'docutils'))}"
-    ours = {f"sphinxext_vkrange{end}" for end in ("", ".errors", ".pytest_plugin", ".version")}
-    project.write(
-        "test_loaded.py",
-        f"import sys\ndef test():\n    assert {loaded} - {{'sphinxcontrib'}} == {ours}",
-    )
-    assert "1 passed" in run_pytest(project.source).stdout
-
-
-def test_the_plugin_fails_on_a_folder_that_is_no_project(tmp_path):
-    done = run_pytest(tmp_path, "--vkrange", ".")
-    assert done.returncode not in (0, 5)
-    assert "It needs a conf.py" in done.stdout

@@ -15,8 +15,8 @@ from urllib.parse import unquote
 import pytest
 import yaml
 from markdown_it import MarkdownIt
-from programs import HELPERS, OLD_LAYOUT, recorded
 from support import FALSE_CLAIM, LAVAPIPE, ROOT, TRUE_CLAIM, program, rst, run
+from support.programs import HELPERS, OLD_LAYOUT, recorded
 
 from sphinxext_vkrange import check_code
 from sphinxext_vkrange.cli import main

@@ -3,8 +3,8 @@
 from functools import cache
 
 import pytest
-from command_printer import COMMANDS, CommandPrinter
 from support import rows
+from support.command_printer import COMMANDS, CommandPrinter
 
 from sphinxext_vkrange import check, check_code
 

@@ -6,7 +6,7 @@ definitions. Each number is what the snippet gave when it was compiled by g++ 12
 
 import pytest
 from support import numbers
-from test_code_values import UNKNOWN, value_of
+from support.snippets import UNKNOWN, value_of
 
 from sphinxext_vkrange import ExampleError, check_code
 

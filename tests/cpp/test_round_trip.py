@@ -6,9 +6,9 @@ from itertools import cycle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from properties import examples
-from spelling import Spelling
 from support import rows
+from support.properties import examples
+from support.spelling import Spelling
 
 from sphinxext_vkrange import check, check_code
 

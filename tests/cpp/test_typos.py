@@ -1,12 +1,11 @@
-"""Small slips in code and in examples: each is an error that says what was meant."""
+"""Small slips in code: each is an error that says what was meant."""
 
-import json
 import re
 
 import pytest
 from support import ROOT
 
-from sphinxext_vkrange import ExampleError, check, check_code
+from sphinxext_vkrange import ExampleError, check_code
 from sphinxext_vkrange.cli import main
 
 RANGE = "VkImageSubresourceRange r{};\nr.aspectMask = 1;\n"
@@ -78,53 +77,6 @@ def test_comments_in_a_legacy_code_page(tmp_path, capsys, comment, encoding):
     assert "a.cpp:2: mismatch" in capsys.readouterr().err
     (tmp_path / "a.cpp").write_bytes(f"int {comment};{code}".encode(encoding))
     assert main(["check", str(tmp_path / "a.cpp")]) == 2
-
-
-@pytest.mark.parametrize(
-    "example",
-    [
-        '{"image": {"extent": [64.0, 64.0], "mipLevels": 7.0}, "expect": {"mipLevels": 7.0}}',
-        {"image": {"extent": [64.0, 64], "mipLevels": 7.0, "samples": 1.0}},
-    ],
-)
-def test_a_whole_number_may_be_written_with_a_point(example):
-    report = check(example)
-    assert (report.fact("extent"), report.fact("mipLevels"), report.mismatches) == (
-        (64, 64, 1),
-        7,
-        [],
-    )
-    with pytest.raises(ExampleError, match="whole number"):
-        check({"image": {"mipLevels": 1.5}})
-
-
-@pytest.mark.parametrize(
-    ("example", "words"),
-    [
-        ("image: {usage: DEPTH_ATTACHMENT}", "Did you mean `DEPTH_STENCIL_ATTACHMENT`?"),
-        (
-            "image: {}\nview: {viewType: 2D, usedAs: DEPTH_ATTACHMENT}",
-            "mean `FRAMEBUFFER_ATTACHMENT`?",
-        ),
-        ("image: {}\nbarrier: {newLayout: DEPTH_ATTACHMENT}", "mean `DEPTH_ATTACHMENT_OPTIMAL`?"),
-        ("image: {}\nexpect: {zzz: 1}", "`level.N.extent`"),
-        ("image: {}\nbarrier: {srcAccessMask: 0}", "`srcAccessMask` is Vulkan's, but out of scope"),
-        ("image: {sType: IMAGE_CREATE_INFO}", "out of scope"),
-        ("image: {levelCount: 1}", "Unknown key `levelCount`"),
-    ],
-)
-def test_messages_that_point_the_right_way(example, words):
-    with pytest.raises(ExampleError) as caught:
-        check(example)
-    assert words in caught.value.message
-
-
-def test_a_profile_is_not_offered_as_its_own_parent(tmp_path):
-    profiles = {"VP_A_2": {"api-version": "1.3.0", "capabilities": [], "profiles": ["VP_A_1"]}}
-    (tmp_path / "a.json").write_text(json.dumps({"capabilities": {}, "profiles": profiles}))
-    with pytest.raises(ExampleError, match="parent profile `VP_A_1`") as caught:
-        check("image: {}\ndevice: {profile: a.json}", directory=tmp_path)
-    assert "VP_A_2" not in caught.value.message
 
 
 def test_each_typo_fails_the_build_at_its_line(project):

@@ -1,21 +1,9 @@
 """The numbers that the reader works out in C and C++ are those that a compiler gives."""
 
 import pytest
+from support.snippets import UNKNOWN, value_of
 
 from sphinxext_vkrange import ExampleError, check_code
-
-UNKNOWN = "unknown"
-
-
-def value_of(expression, setup="", let=None):
-    """The value of an expression, found by making it the `layerCount` of a range."""
-    code = f"{setup}\nVkImageSubresourceRange result = {{1, 0, 1, 0, {expression}}};"
-    (report,) = (each for each in check_code(code, let=let) if each.label == "result")
-    try:
-        return report.fact("layerCount")
-    except ExampleError:
-        return UNKNOWN
-
 
 EXPRESSIONS = {
     "0x1F": 31,

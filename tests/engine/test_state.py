@@ -5,8 +5,8 @@ from itertools import product
 
 from hypothesis import given
 from hypothesis import strategies as st
-from properties import examples
 from support import numbers, rows
+from support.properties import examples
 
 from sphinxext_vkrange import check
 

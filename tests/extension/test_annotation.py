@@ -1,16 +1,17 @@
 """`vkrange-rule`, coverage, the roles and references to examples."""
 
+import json
 import re
 
-from support import CUBES, TRUE_CLAIM, indent, myst, rst
-
-HOLDS = CUBES.replace("CUBE_ARRAY", "CUBE_ARRAY, layerCount: 12")
-BREAKS = CUBES.replace("CUBE_ARRAY", "CUBE_ARRAY, layerCount: 8") + "\nexpect: 02961"
-RULE = "VUID-VkImageViewCreateInfo-viewType-02961"
-
-
-def rule(content, argument="02961"):
-    return f".. vkrange-rule:: {argument}\n\n{indent(content)}\n"
+from support import (
+    BREAKS,
+    HOLDS,
+    RULE,
+    TRUE_CLAIM,
+    myst,
+    rst,
+    rule,
+)
 
 
 def test_a_rule_with_both_examples_passes(project):
@@ -103,3 +104,34 @@ def test_an_upgrade_adds_no_rule_to_the_coverage_that_is_required(project):
     assert ("texel-in-region" in log, "VKRANGE-texel" in log, "00171" in log) == (False, True, True)
     project.configure(required, "vkrange_require_new_rules = True")
     assert "texel-in-region" in project.build("dummy").log
+
+
+def test_coverage_leaves_out_what_only_excludes(project):
+    project.load("only-coverage")
+    build = project.build("html", "-W")
+    assert build.status == 0
+    assert "Secret" not in build.read() and 'href="#a"' not in build.read()
+    assert "secret" not in json.dumps(search_terms(build))
+    build = project.build("html", "-W", "-t", "internal")
+    assert build.read().count("Secret console path") == 2
+    assert "secret" in search_terms(build)
+
+
+def search_terms(build):
+    index = build.read("searchindex.js")
+    return json.loads(index[index.index("{") : index.rindex("}") + 1])["terms"]
+
+
+def test_coverage_leaves_out_what_ifconfig_excludes(project):
+    project.configure(extensions=["sphinx.ext.ifconfig"])
+    project.list_pages(".. vkrange-coverage:: 02963")
+    page = (
+        rst(rst(TRUE_CLAIM, f":caption: {caption}"), name=name, argument=condition)
+        for caption, name, condition in [
+            ("Secret", "ifconfig", "version == '2'"),
+            ("Public", "ifconfig", "version == '1'"),
+            ("Faulty", "only", "html and"),
+        ]
+    )
+    project.page("a.rst", "".join(page))
+    assert re.findall("Secret|Public|Faulty", project.build().read()) == ["Public", "Faulty"]

@@ -4,13 +4,12 @@ The contrast check covers "unreadable in dark mode", useblocks/sphinx-needs 1664
 """
 
 import re
-from pathlib import Path
 from pprint import pformat
 
 import pytest
 from support import ROOT, TRUE_CLAIM, program, rst, sphinx_build
 
-CHECKS = Path(__file__).with_name("page_checks.js").read_text(encoding="utf-8")
+CHECKS = (ROOT / "tests/support/page_checks.js").read_text(encoding="utf-8")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 THEMES = ["alabaster", "furo", "sphinx_rtd_theme", "pydata_sphinx_theme"]
 WITH_A_DARK_MODE = {"furo", "pydata_sphinx_theme"}

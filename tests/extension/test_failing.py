@@ -3,14 +3,18 @@
 import textwrap
 
 import pytest
-from support import FALSE_CLAIM, IMPORT_FROM_HERE, TRUE_CLAIM, indent, myst, rst
+from support import (
+    FALSE_CLAIM,
+    IMPORT_FROM_HERE,
+    TRUE_CLAIM,
+    indent,
+    myst,
+    rst,
+)
+from support.snippets import CODE
 
 CLAIM = "cubes: 3"
 FILLER = "Some prose.\n\n" * 4
-CODE = """VkImageViewCreateInfo v = {.viewType = VK_IMAGE_VIEW_TYPE_CUBE, .format = f};
-v.subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 6};
-v.subresourceRange.layerCount = 5;
-vkCreateImageView(device, &v, NULL, &view);"""
 
 
 def write_everywhere(project):
@@ -231,3 +235,33 @@ def test_scanning_warns_about_existing_code_and_changes_no_page(project):
     assert (build.status, len(warnings), build.read("a.html")) == (0, 4, before)
     for name in ("a.rst", "b.md", "view.cpp", "e.rst"):
         assert "{}:{}: WARNING".format(*project.line(name, "= 5")) in build.log
+
+
+def test_a_failure_sets_the_status_and_reaches_the_warnings_file(project, tmp_path):
+    """useblocks/sphinx-needs 344."""
+    project.page("index.rst", rst(FALSE_CLAIM))
+    for builder in ("html", "text", "latex", "dummy"):
+        assert project.build(builder, "-w", tmp_path / "log").status == 1
+        assert "Expected `cubes` to be 3" in (tmp_path / "log").read_text(encoding="utf-8")
+
+
+def test_parallel_reading_loses_no_failure(project):
+    """sphinx-doc/sphinx 1688 and 7898."""
+    project.list_pages()
+    for number in range(12):
+        project.page(f"page{number}.rst", rst(FALSE_CLAIM))
+    build = project.build("html", "-j2")
+    assert (build.status, len(build.places)) == (1, 12)
+    assert "not safe" not in build.log
+
+
+def test_lines_are_right_in_an_include_and_a_docstring(project):
+    """executablebooks/MyST-Parser 1165 and sphinx-doc/sphinx 4223."""
+    project.with_myst(IMPORT_FROM_HERE, extensions=["sphinx.ext.autodoc"])
+    project.write("parts/a.md", "Prose.\n\n" * 9 + myst(FALSE_CLAIM))
+    project.write("engine.py", f'# Prose.\n\n"""Prose.\n\n{rst(FALSE_CLAIM)}"""\n')
+    project.page("b.md", "```{include} parts/a.md\n:start-line: 6\n```\n")
+    project.list_pages(".. automodule:: engine\n")
+    assert project.build().places == [
+        project.line(name, "cubes") for name in ("parts/a.md", "engine.py")
+    ]

@@ -4,10 +4,10 @@ import pytest
 import yaml
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from properties import examples
 from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.data import YamlLexer
+from support.properties import examples
 
 from sphinxext_vkrange.extension.writing.highlighting import yaml_as_html
 from sphinxext_vkrange.operations.registry import RULES

@@ -1,10 +1,25 @@
 """What the builders write."""
 
+import json
+import os
 import re
+import zipfile
+from collections import Counter
 from xml.etree import ElementTree
 
 import pytest
-from support import CUBES, ROOT, TRUE_CLAIM, indent, program, rst, run, sphinx_build
+from support import (
+    CUBES,
+    IMPORT_FROM_HERE,
+    ROOT,
+    TRUE_CLAIM,
+    indent,
+    pdf_text,
+    program,
+    rst,
+    run,
+    sphinx_build,
+)
 
 HOSTILE = r"<script>x()</script> \input{nowhere} 100% & $_^#~ ]]>"
 
@@ -24,17 +39,6 @@ def write_hostile_page(project):
         rst("", name="vkrange-coverage", argument="*02963"),
     ]
     project.page("index.rst", "".join(pages))
-
-
-def pdf_text(build):
-    done = run(
-        program("latexmk"), "-pdf", "-interaction=nonstopmode", "-halt-on-error", cwd=build.folder
-    )
-    assert done.returncode == 0, done.stdout[-3000:]
-    (pdf,) = build.folder.glob("*.pdf")
-    assert "undefined" not in pdf.with_suffix(".log").read_text(errors="replace")
-    assert len(run(program("pdfimages"), "-list", pdf).stdout.splitlines()) == 2, "bitmaps"
-    return run(program("pdftotext"), pdf, "-").stdout
 
 
 def test_an_authors_text_stays_text_in_html_and_junit(project):
@@ -132,3 +136,99 @@ def test_both_aspects_of_an_attachment_are_drawn_as_used(project):
     for use, cells in (("FRAMEBUFFER_ATTACHMENT", 2), ("SAMPLED_IMAGE", 1)):
         (grid,) = pictures(project, view % use)
         assert [text for text, _x, _y in labels(grid)].count("•") == cells
+
+
+def test_latex_needs_no_svg(project):
+    """sphinx-doc/sphinx 7921."""
+    project.page("index.rst", rst(TRUE_CLAIM))
+    build = project.build("latex", "-W")
+    assert build.read("test.tex").count(r"\begin{picture}") == 3
+    assert not list(build.folder.glob("*.svg"))
+
+
+STRICT_BUILDER = """
+from docutils import nodes
+from sphinx.builders.dummy import DummyBuilder
+
+class Strict(DummyBuilder):
+    name = "strict"
+    def write_doc(self, docname, doctree):
+        modules = {type(node).__module__ for node in doctree.findall()}
+        (self.outdir / "modules").write_text(" ".join(sorted(modules)))
+        (self.outdir / "text").write_text(doctree.astext(), encoding="utf-8")
+
+def setup(app):
+    app.add_builder(Strict)
+"""
+
+
+def test_a_third_party_builder_meets_only_standard_nodes(project):
+    """sphinx-contrib/restbuilder 29."""
+    project.write("strict.py", STRICT_BUILDER)
+    project.configure(IMPORT_FROM_HERE, extensions=["strict"])
+    rule = rst("", name="vkrange-coverage", argument="*02963")
+    project.page(
+        "index.rst", rst(TRUE_CLAIM, ":name: a", ":caption: B") + rule + ":vkrange:`a cubes`"
+    )
+    build = project.build("strict", "-W")
+    assert set(build.read("modules").split()) <= {"docutils.nodes", "sphinx.addnodes"}
+    assert "[+Z layer 10]" in build.read("text")
+
+
+def test_ids_are_unique_on_a_single_page(project):
+    """sphinx-doc/sphinx 4814."""
+    project.write(
+        "index.rst", "Top\n===\n\n.. toctree::\n\n   a/b\n   a-b\n\n.. vkrange-coverage:: *02963\n"
+    )
+    for title, name, label in (("One", "a/b", "天"), ("Two", "a-b", "海")):
+        examples = (
+            rst(TRUE_CLAIM) + rst(TRUE_CLAIM, ":caption: C") + rst(TRUE_CLAIM, f":name: {label}")
+        )
+        project.write(f"{name}.rst", f"{title}\n===\n\n{examples}")
+    page = project.build("singlehtml", "-W").read()
+    ids = Counter(re.findall(r' id="([^"]+)"', page))
+    assert max(ids.values()) == 1
+    targets = re.findall(r'href="#(vkrange[^"]+)"', page)
+    assert len(targets) == 5  # Three links in the table, and the permalinks of two captions.
+    assert set(targets) <= set(ids)
+
+
+def test_an_epub_is_valid(project):
+    """gutenbergtools/ebookmaker 136."""
+    project.list_pages(rst(TRUE_CLAIM, ":name: a", ":caption: <B> & C"))
+    project.page("deep/page.rst", rst(CUBES + "\ncases: [{label: <i>}]") + rst(TRUE_CLAIM))
+    project.page("more.rst", ".. toctree::\n\n   deep/page\n")
+    book = project.build("epub", "-W").folder / "test.epub"
+    with zipfile.ZipFile(book) as archive:
+        page = ElementTree.fromstring(archive.read("deep/page.xhtml"))
+        sources = [image.get("src") for image in page.iter("{http://www.w3.org/1999/xhtml}img")]
+        assert len(sources) == 3
+        assert all(archive.read(os.path.normpath(f"deep/{source}")) for source in sources)
+    checker = program("epubcheck")
+    java = [program("java"), "-jar"] if zipfile.is_zipfile(checker) else []  # As on Debian.
+    done = run(*java, checker, "--failonwarnings", book)
+    assert done.returncode == 0, done.stderr
+
+
+def test_the_search_index_has_captions_and_no_markup(project):
+    """sphinx-doc/sphinx 1308."""
+    project.page("index.rst", rst(TRUE_CLAIM, ":caption: Skybox"))
+    index = project.build().read("searchindex.js").removeprefix("Search.setIndex(")[:-1]
+    assert set(json.loads(index)["terms"]) == {"skybox"}
+
+
+def test_a_wide_sweep_stays_in_its_cells_in_a_pdf(project):
+    project.load("wide-sweep-pdf")
+    formats = "R8G8B8A8_UNORM, B8G8R8A8_SRGB, R16G16B16A16_SFLOAT, R32G32B32A32_SFLOAT, R8_UNORM"
+    sweeps = (
+        f"{{range.baseArrayLayer: [0, 1], image.format: [{formats}]}}",
+        f"{{range.layerCount: [1, REMAINING], range.baseMipLevel: {list(range(30))}}}",
+    )
+    for sweep in sweeps:
+        project.append("index.rst", rst(f"image: {{mipLevels: 4}}\nrange: {{}}\nsweep: {sweep}"))
+    folder = project.build("latex", "-W", "-D", "project=wide").folder
+    done = run(program("latexmk"), "-pdf", "-interaction=nonstopmode", "wide.tex", cwd=folder)
+    assert done.returncode == 0
+    assert "Overfull \\hbox" not in (folder / "wide.log").read_text(errors="replace")
+    text = run(program("pdftotext"), "-raw", folder / "wide.pdf", "-").stdout
+    assert "barrier.levelCount\\barrier.baseMipLevel" in re.sub(r"[\s-]", "", text)

@@ -7,9 +7,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from support import ROOT, rst, sphinx_build
-from test_annotation import BREAKS, HOLDS, RULE, rule
-from test_output import pdf_text
+from support import BREAKS, HOLDS, ROOT, RULE, pdf_text, rst, rule, sphinx_build
 
 from sphinxext_vkrange.readers import valid_usage
 

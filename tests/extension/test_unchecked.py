@@ -2,10 +2,10 @@
 
 import json
 import random
+import re
 import sys
 
 import pytest
-import slips
 from support import (
     FALSE_CLAIM,
     IMPORT_FROM_HERE,
@@ -15,6 +15,7 @@ from support import (
     myst,
     rst,
     run,
+    slips,
     sphinx_build,
 )
 
@@ -245,3 +246,21 @@ def test_a_translation_need_not_keep_what_the_original_shows(project):
     )
     build = project.build()
     assert (build.status, "Siehe" in build.read()) == (0, True)
+
+
+NO_LEVELS = "VkImageSubresourceRange r = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 0, 1};"
+
+
+def test_rst_class_skips_a_block(project):
+    project.load("scan-skip-class")
+    block = rst(NO_LEVELS, name="code-block", argument="c")
+    captioned = rst(NO_LEVELS, ":caption: Wrong", name="code-block", argument="c")
+    others = (
+        f".. rst-class:: vkrange-skip\n\n.. _label:\n\n{captioned}"
+        + rst(block, name="container", argument="vkrange-skip")
+        + ".. rst-class:: other\n\n"
+        + block.replace(" r ", " last ")
+    )
+    project.append("index.rst", others)
+    lines = re.findall(r"index.rst:(\d+): WARNING", project.build().log)
+    assert lines == [str(project.line("index.rst", " last ")[1])]

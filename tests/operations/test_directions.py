@@ -4,8 +4,7 @@ import re
 from itertools import product
 
 import pytest
-from support import rows, rst
-from test_output import pdf_text
+from support import pdf_text, rows, rst
 
 from sphinxext_vkrange import ExampleError, check
 

@@ -7,8 +7,8 @@ from math import ceil, prod
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from properties import examples
 from support import rows
+from support.properties import examples
 
 from sphinxext_vkrange import check
 

@@ -5,8 +5,8 @@ import copy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from properties import examples
 from support import ROOT, numbers, rows
+from support.properties import examples
 
 from sphinxext_vkrange import check
 from sphinxext_vkrange.engine import scope, shortcuts

@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from programs import CLEAR_LAYOUT, HELPERS, MIPMAPS, PROGRAMS, recorded
 from support import numbers, rows
-from tutorial import tutorial
+from support.programs import CLEAR_LAYOUT, HELPERS, MIPMAPS, PROGRAMS, recorded
+from support.tutorial import tutorial
 
 from sphinxext_vkrange import check_code
 from sphinxext_vkrange.cli import main

@@ -3,7 +3,11 @@
 import json
 
 import pytest
-from support import CUBES, LAVAPIPE, numbers
+from support import (
+    CUBES,
+    LAVAPIPE,
+    numbers,
+)
 
 from sphinxext_vkrange import ExampleError, check
 
@@ -130,3 +134,11 @@ def test_an_extension_turns_its_features_on_unless_they_are_set():
     assert numbers(
         check(example + device + ", features: {imageViewFormatSwizzle: no}}").broken
     ) == {"04465"}
+
+
+def test_a_profile_is_not_offered_as_its_own_parent(tmp_path):
+    profiles = {"VP_A_2": {"api-version": "1.3.0", "capabilities": [], "profiles": ["VP_A_1"]}}
+    (tmp_path / "a.json").write_text(json.dumps({"capabilities": {}, "profiles": profiles}))
+    with pytest.raises(ExampleError, match="parent profile `VP_A_1`") as caught:
+        check("image: {}\ndevice: {profile: a.json}", directory=tmp_path)
+    assert "VP_A_2" not in caught.value.message

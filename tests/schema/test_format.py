@@ -3,8 +3,13 @@
 import sys
 
 import pytest
-from limits import LIMITS
-from support import CUBES, ROOT, numbers, run
+from support import (
+    CUBES,
+    ROOT,
+    numbers,
+    run,
+)
+from support.limits import LIMITS
 
 from sphinxext_vkrange import ExampleError, check
 
@@ -150,8 +155,47 @@ def test_each_limit_is_refused_under_a_memory_cap(name, tmp_path):
     pytest.importorskip("resource")
     script = (
         "import pathlib, resource; resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))\n"
-        f"from limits import LIMITS; LIMITS[{name!r}][0](pathlib.Path({str(tmp_path)!r}))"
+        f"from support.limits import LIMITS; LIMITS[{name!r}][0](pathlib.Path({str(tmp_path)!r}))"
     )
     last_line = run(sys.executable, "-c", script, cwd=ROOT / "tests").stderr.splitlines()[-1]
     assert last_line.startswith("sphinxext_vkrange.")
     assert LIMITS[name][1] in last_line
+
+
+@pytest.mark.parametrize(
+    "example",
+    [
+        '{"image": {"extent": [64.0, 64.0], "mipLevels": 7.0}, "expect": {"mipLevels": 7.0}}',
+        {"image": {"extent": [64.0, 64], "mipLevels": 7.0, "samples": 1.0}},
+    ],
+)
+def test_a_whole_number_may_be_written_with_a_point(example):
+    report = check(example)
+    assert (report.fact("extent"), report.fact("mipLevels"), report.mismatches) == (
+        (64, 64, 1),
+        7,
+        [],
+    )
+    with pytest.raises(ExampleError, match="whole number"):
+        check({"image": {"mipLevels": 1.5}})
+
+
+@pytest.mark.parametrize(
+    ("example", "words"),
+    [
+        ("image: {usage: DEPTH_ATTACHMENT}", "Did you mean `DEPTH_STENCIL_ATTACHMENT`?"),
+        (
+            "image: {}\nview: {viewType: 2D, usedAs: DEPTH_ATTACHMENT}",
+            "mean `FRAMEBUFFER_ATTACHMENT`?",
+        ),
+        ("image: {}\nbarrier: {newLayout: DEPTH_ATTACHMENT}", "mean `DEPTH_ATTACHMENT_OPTIMAL`?"),
+        ("image: {}\nexpect: {zzz: 1}", "`level.N.extent`"),
+        ("image: {}\nbarrier: {srcAccessMask: 0}", "`srcAccessMask` is Vulkan's, but out of scope"),
+        ("image: {sType: IMAGE_CREATE_INFO}", "out of scope"),
+        ("image: {levelCount: 1}", "Unknown key `levelCount`"),
+    ],
+)
+def test_messages_that_point_the_right_way(example, words):
+    with pytest.raises(ExampleError) as caught:
+        check(example)
+    assert words in caught.value.message

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 LAVAPIPE = ROOT / "examples/profiles/lavapipe.json"
 IMPORT_FROM_HERE = "import os, sys; sys.path.insert(0, os.path.dirname(__file__))"
 
@@ -20,6 +20,9 @@ CUBES = (
 )
 TRUE_CLAIM = CUBES + "\nexpect: {cubes: 2}"
 FALSE_CLAIM = CUBES + "\nexpect: {cubes: 3}"
+HOLDS = CUBES.replace("CUBE_ARRAY", "CUBE_ARRAY, layerCount: 12")
+BREAKS = CUBES.replace("CUBE_ARRAY", "CUBE_ARRAY, layerCount: 8") + "\nexpect: 02961"
+RULE = "VUID-VkImageViewCreateInfo-viewType-02961"
 
 
 def rows(name):
@@ -54,6 +57,10 @@ def rst(body, *options, name="vkrange", argument=""):
 
 def myst(body, *options, name="vkrange", argument="", fence="```"):
     return "\n".join([f"{fence}{{{name}}} {argument}".rstrip(), *options, body, fence, "", ""])
+
+
+def rule(content, argument="02961"):
+    return f".. vkrange-rule:: {argument}\n\n{indent(content)}\n"
 
 
 @dataclass
@@ -104,6 +111,13 @@ class Project:
         path.write_text(text, encoding="utf-8")
         return path
 
+    def append(self, name, text):
+        self.write(name, (self.source / name).read_text(encoding="utf-8") + "\n" + text)
+
+    def load(self, name):
+        """Copy in one of the projects in `tests/data/projects`."""
+        shutil.copytree(ROOT / "tests/data/projects" / name, self.source, dirs_exist_ok=True)
+
     def page(self, name, text):
         """Write a page with a title."""
         title = "# Title\n\n" if name.endswith(".md") else "Title\n=====\n\n"
@@ -118,3 +132,18 @@ class Project:
 
     def build(self, builder="html", *options):
         return sphinx_build(self.source, self.output, builder, *options)
+
+
+def pdf_text(build):
+    done = run(
+        program("latexmk"), "-pdf", "-interaction=nonstopmode", "-halt-on-error", cwd=build.folder
+    )
+    assert done.returncode == 0, done.stdout[-3000:]
+    (pdf,) = build.folder.glob("*.pdf")
+    assert "undefined" not in pdf.with_suffix(".log").read_text(errors="replace")
+    assert len(run(program("pdfimages"), "-list", pdf).stdout.splitlines()) == 2, "bitmaps"
+    return run(program("pdftotext"), pdf, "-").stdout
+
+
+def run_pytest(folder, *options):
+    return run(sys.executable, "-m", "pytest", "-p", "no:cacheprovider", *options, cwd=folder)

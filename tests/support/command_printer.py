@@ -9,7 +9,7 @@ from string import Template
 from textwrap import indent
 from typing import NamedTuple
 
-from spelling import Spelling
+from support.spelling import Spelling
 
 
 class Routine(NamedTuple):

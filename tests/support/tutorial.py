@@ -4,7 +4,7 @@ Most of a tutorial sets up pipelines and the like. So does most of a scene, whic
 texture, fills its nine levels and draws with it.
 """
 
-from programs import HELPERS, MIPMAPS
+from support.programs import HELPERS, MIPMAPS
 
 STAGE = """
     void createPipelineNUMBER() {

@@ -6,7 +6,13 @@ import pytest
 from babel.messages.pofile import read_po
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace
-from support import FALSE_CLAIM, ROOT, TRUE_CLAIM, rst, sphinx_build
+from support import (
+    FALSE_CLAIM,
+    ROOT,
+    TRUE_CLAIM,
+    rst,
+    sphinx_build,
+)
 
 from sphinxext_vkrange import check
 from sphinxext_vkrange.extension import catalogue, template
@@ -134,3 +140,18 @@ def test_the_labels_of_cases_are_extracted_and_translated(project):
         "Same",
         "image.mipLevels: 3",
     ]
+
+
+def test_a_caption_can_be_translated(project):
+    """sphinx-doc/sphinx 8857."""
+    project.page(
+        "index.rst", rst(TRUE_CLAIM, ":name: a", ":caption: Has :vkrange:`a cubes` *cubes*")
+    )
+    template = project.build("gettext", "-d", project.output / "other-cache").read("index.pot")
+    assert re.findall('msgid "(.+)"', template) == ["Title", "Has :vkrange:`a cubes` *cubes*"]
+    translation = (
+        'msgid "Has :vkrange:`a cubes` *cubes*"\nmsgstr "Hat :vkrange:`a cubes` *Kuben*"\n'
+    )
+    project.write("locales/de/LC_MESSAGES/index.po", translation)
+    page = project.build("html", "-W", "-Dlanguage=de").read()
+    assert 'Hat <span class="vkrange-fact">2</span> <em>Kuben</em>' in page
