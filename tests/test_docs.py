@@ -22,6 +22,7 @@ FENCES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", ["docs", "examples"])
 def test_builds_clean(folder, tmp_path):
     build = sphinx_build(ROOT / folder, tmp_path, "html", "-W", "-n")

@@ -22,6 +22,8 @@ from sphinxext_vkrange.operations.registry import FACTS, RULES
 from sphinxext_vkrange.pages import card, html
 from sphinxext_vkrange.schema.yaml_text import load
 
+pytestmark = pytest.mark.slow
+
 ODD_WORDS = ["unknown", "0", "1", "6", "33", "4294967294", "4294967295", "REMAINING", "full", "-1"]
 ODD_MARKS = [*"{}[](),:;|&*!<>#.=\"'\\\n\t\0é", "...", "{}", "[]", "[[1]]", "::", "/*", "9" * 30]
 ODD_DATA = [None, True, -1, 2**70, 1.5, "", "unknown", "x", [], {}, [[]], [{}], {1: 2}, {"a": None}]

@@ -67,6 +67,7 @@ def test_no_circle_of_imports_goes_through_a_package_itself():
     assert order.index("sphinxext_vkrange.version") < order.index("sphinxext_vkrange")
 
 
+@pytest.mark.slow
 def test_checking_imports_neither_sphinx_nor_the_code_parser():
     script = "import sys, sphinxext_vkrange as it; it.check('image: {}'); print(*sys.modules)"
     modules = set(succeed(sys.executable, "-c", script).split())

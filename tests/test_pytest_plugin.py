@@ -100,6 +100,7 @@ def test_the_plugin_does_nothing_unless_it_is_asked(project):
     assert "1 passed" in run_pytest(project.source).stdout
 
 
+@pytest.mark.slow
 def test_the_plugin_fails_on_a_folder_that_is_no_project(tmp_path):
     done = run_pytest(tmp_path, "--vkrange", ".")
     assert done.returncode not in (0, 5)

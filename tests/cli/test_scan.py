@@ -333,6 +333,7 @@ def on_a_terminal(folder, *paths, meanwhile=lambda: None):
     return shown.decode()
 
 
+@pytest.mark.slow
 def test_a_long_run_on_a_terminal_shows_a_bar(tmp_path):
     (tmp_path / "b.c").write_text(GOOD)
     os.mkfifo(tmp_path / "slow.c")
@@ -347,6 +348,7 @@ def test_a_long_run_on_a_terminal_shows_a_bar(tmp_path):
     assert on_a_terminal(tmp_path, "b.c").startswith("0 findings")
 
 
+@pytest.mark.slow
 def test_the_command_loads_only_what_it_needs(tmp_path):
     for name in ("a.md", "b.md"):
         (tmp_path / name).write_text("")
@@ -383,6 +385,7 @@ def commit(folder):
     return run(*git, "rev-parse", "HEAD").stdout.strip()
 
 
+@pytest.mark.slow
 def test_the_hook_under_pre_commit(tmp_path):
     ours, users = tmp_path / "ours", tmp_path / "users"
     shutil.copytree(ROOT / "sphinxext_vkrange", ours / "sphinxext_vkrange")

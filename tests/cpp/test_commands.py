@@ -58,6 +58,7 @@ def differences(name, is_hpp, has_helpers):
             yield f"{name}, {status}: lacks {sorted(wanted - found)}, adds {sorted(found - wanted)}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_helpers", [False, True], ids=["flat", "through helpers"])
 @pytest.mark.parametrize("is_hpp", [False, True], ids=["C", "vulkan.hpp"])
 def test_every_recorded_command_as_code(is_hpp, has_helpers):

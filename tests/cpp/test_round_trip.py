@@ -109,6 +109,7 @@ def assert_same_findings(example, printer):
     assert report.undecided == expected.undecided, code
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_hpp", [False, True], ids=["C", "vulkan.hpp"])
 def test_every_recorded_case_as_code(is_hpp):
     forms = cycle(FORMS)

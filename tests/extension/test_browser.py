@@ -9,6 +9,8 @@ from pprint import pformat
 import pytest
 from support import ROOT, TRUE_CLAIM, program, rst, sphinx_build
 
+pytestmark = pytest.mark.slow
+
 CHECKS = (ROOT / "tests/support/page_checks.js").read_text(encoding="utf-8")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 THEMES = ["alabaster", "furo", "sphinx_rtd_theme", "pydata_sphinx_theme"]

@@ -365,6 +365,7 @@ def test_python_takes_the_texts_of_the_context():
         check_code(CREATE, context=[ROOT])
 
 
+@pytest.mark.slow
 def test_the_command_takes_context_files(tmp_path):
     def vkrange(*arguments):
         return run(sys.executable, "-m", "sphinxext_vkrange", *arguments, cwd=tmp_path)

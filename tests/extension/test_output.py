@@ -56,6 +56,7 @@ def test_an_authors_text_stays_text_in_a_pdf(project):
     assert pdf_text(project.build("latex")).count("input{nowhere}") >= 4
 
 
+@pytest.mark.slow
 def test_the_examples_make_a_pdf(tmp_path):
     text = pdf_text(sphinx_build(ROOT / "examples", tmp_path, "latex", "-W"))
     for words in ("no layer 14", "rowPitch 448", "one shared tail", "Example 1 takes 6"):

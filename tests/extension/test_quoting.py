@@ -60,6 +60,7 @@ def test_debians_file_is_quoted_with_its_credit(project, installed):
         assert f"Vulkan {version} specification, © The Khronos Group Inc., CC BY 4.0" in words
 
 
+@pytest.mark.slow
 def test_every_statement_of_debians_file_has_words_and_no_tags(installed):
     statements = valid_usage.load(installed).statements
     assert len(statements) > 10_000
@@ -69,6 +70,7 @@ def test_every_statement_of_debians_file_has_words_and_no_tags(installed):
         assert not re.search(r"</\w+>|&#?\w+;|\{times\}", text)
 
 
+@pytest.mark.slow
 def test_the_examples_build_with_the_file_and_without(tmp_path, installed):
     """`test_docs.py` builds them as they are. Here they look for the file where it is not."""
     source = shutil.copytree(ROOT / "examples", tmp_path / "source")

@@ -41,6 +41,7 @@ def not_checked(build):
     return sorted((name, line) for name, line, message in build.errors if LOST in message)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_project_that_loses_claims_fails_in_sphinx_and_in_pytest(name, tmp_path):
     faults = {(file, n): words for file, each in FAULTS[name].items() for n, words in each.items()}
@@ -55,6 +56,7 @@ def test_a_project_that_loses_claims_fails_in_sphinx_and_in_pytest(name, tmp_pat
         assert f"{file}:{line}: " in done.stdout
 
 
+@pytest.mark.slow
 def test_a_directive_in_capitals_counts(tmp_path):
     build = sphinx_build(PROJECTS / "uppercase-directive", tmp_path, "vkrange", "-W")
     assert (build.status, json.loads(build.read("report.json"))["summary"]["examples"]) == (0, 1)

@@ -27,6 +27,7 @@ def test_a_timeline_shows_what_the_failing_step_needed(project):
     assert "Step 5 needs READ in level 1, 32×32; step 0 left it in DST" in page
 
 
+@pytest.mark.slow
 def test_the_readme_shows_the_picture_of_its_example_and_json_names_the_step(tmp_path):
     (source := tmp_path / "example.yaml").write_text(README)
     command = (sys.executable, "-m", "sphinxext_vkrange")

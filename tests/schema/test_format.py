@@ -150,6 +150,7 @@ def test_named_images_and_devices():
         check("image: a", images={"a": {"from": "a"}})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LIMITS)
 def test_each_limit_is_refused_under_a_memory_cap(name, tmp_path):
     pytest.importorskip("resource")

@@ -24,6 +24,9 @@ HOLDS = CUBES.replace("CUBE_ARRAY", "CUBE_ARRAY, layerCount: 12")
 BREAKS = CUBES.replace("CUBE_ARRAY", "CUBE_ARRAY, layerCount: 8") + "\nexpect: 02961"
 RULE = "VUID-VkImageViewCreateInfo-viewType-02961"
 
+#: conftest.py turns this off during each test that is not marked `slow`.
+may_start_programs = True
+
 
 def rows(name):
     lines = (ROOT / f"tests/data/{name}.jsonl").read_text(encoding="utf-8").splitlines()
@@ -40,6 +43,7 @@ def program(name):
 
 
 def run(*command, **options):
+    assert may_start_programs, "A test that starts a program needs `@pytest.mark.slow`."
     command = list(map(str, command))
     return subprocess.run(
         command, capture_output=True, encoding="utf-8", errors="replace", check=False, **options

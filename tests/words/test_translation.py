@@ -47,6 +47,7 @@ def test_the_code_the_template_and_the_translations_agree():
     assert [entry.id for entry in entries(chinese) if entry.fuzzy or not any(entry.string)] == []
 
 
+@pytest.mark.slow
 def test_no_picture_of_the_examples_keeps_an_english_word(tmp_path):
     build = sphinx_build(ROOT / "examples", tmp_path, "html", "-W", "-Dlanguage=zh_CN")
     assert (build.status, build.log) == (0, "")
