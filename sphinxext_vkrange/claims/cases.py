@@ -139,6 +139,7 @@ def _check_one(body: Draft, case: object, line: int | None, claim: Claim, contex
         title = label or shorten(", ".join(changes), 200) or "as given"
         found = check_case(draft, claim, context, title)
         found.is_label_written = bool(label)
+        found.is_as_given = not label and not overrides
     except ExampleError as error:
         raise ExampleError(f"In a case: {error.message}", error.line or line) from None
     for mismatch in found.mismatches:

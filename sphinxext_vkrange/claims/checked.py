@@ -22,6 +22,8 @@ class Case:
     label: str = ""
     #: An author wrote the label. Otherwise it is made of what the case changes.
     is_label_written: bool = False
+    #: It has no label and changes nothing, so its label only says so.
+    is_as_given: bool = False
 
     @property
     def notes(self) -> list[str]:

@@ -55,6 +55,12 @@ def _finding(rule_id: str, verdict: Holds | Broken | tuple[str, ...], place: Pla
     )
 
 
+class SkippedStage(NamedTuple):
+    name: str
+    #: How a sentence about it starts, if not with its name.
+    title: str = ""
+
+
 class Findings:
     """The outcome of each rule that has run and applies."""
 
@@ -64,8 +70,8 @@ class Findings:
         self.held: dict[str, tuple[Holds, Place]] = {}
         self.open: dict[str, tuple[tuple[str, ...], Place]] = {}
         self.failed_stage: str | None = None
-        #: How a sentence names the stage after the one that failed.
-        self.skipped_stage: str | None = None
+        #: The stage after the one that failed.
+        self.skipped_stage: SkippedStage | None = None
         self._sets_run: set[RuleSet[Any]] = set()
 
     def run(self, rules: RuleSet[Any], subject: object, place: Place) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..vulkan.image import Image
 from .current_layout import Attempt, note_on
 from .example import Example, Step
-from .findings import Findings, Place
+from .findings import Findings, Place, SkippedStage
 from .operation import Check, Stage
 from .state import Access, Replay, State
 
@@ -18,7 +18,7 @@ _Placed = tuple[list[Check], Place]
 
 def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
     if into.broken:
-        into.skipped_stage = into.skipped_stage or stage.title or f"The `{stage.name}`"
+        into.skipped_stage = into.skipped_stage or SkippedStage(stage.name, stage.title)
         return
     for checks, place in placed:
         for rules, subject, path, label in checks:
@@ -64,8 +64,8 @@ class Result(Findings):
         self._run_images()
         for index, step in enumerate(example.steps):
             if self.broken:
-                title = f"Step {index}" if example.is_sequence else f"The `{step.operation.key}`"
-                self.skipped_stage = self.skipped_stage or title
+                title = f"Step {index}" if example.is_sequence else ""
+                self.skipped_stage = self.skipped_stage or SkippedStage(step.operation.key, title)
                 break
             self.steps_run += 1
             findings = Findings() if is_itemised else self

@@ -145,11 +145,10 @@ def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
                 "The run stops there, with {steps} not checked.", steps=counted(later, "step")
             )
     elif example.steps and (skipped := result.skipped_stage):
-        if skipped.startswith("The `"):  # Other titles are prose of the operation's own.
-            skipped = translate("The {operation}", operation=skipped.removeprefix("The "))
+        later_stage = skipped.title or translate("The {operation}", operation=f"`{skipped.name}`")
         stage = translate("image") if result.failed_stage == "image" else result.failed_stage
         yield translate(
-            "{later} is not checked until the {stage} is valid.", later=skipped, stage=stage
+            "{later} is not checked until the {stage} is valid.", later=later_stage, stage=stage
         )
 
 
@@ -212,7 +211,7 @@ def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
             " ".join([_with_step(first, first.message), *others]) if first else summary(case.result)
         )
         name = Cell(case.label, is_label=True, is_translatable=case.is_label_written)
-        if case.label == "as given" and not case.is_label_written:
+        if case.is_as_given:
             name = name._replace(text=translate("as given"))
         yield name, _outcome(case, differ, False), Cell(why, rules=rules)
 

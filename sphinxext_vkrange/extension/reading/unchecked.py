@@ -31,6 +31,7 @@ class _Reading:
     source: str = ""
     #: Each with the name of its file or docstring.
     ran: list[tuple[str | None, Passage]] = field(default_factory=list)
+    roles_run: list[Passage] = field(default_factory=list)
     has_examples: bool = False
 
 
@@ -64,12 +65,9 @@ def note_role(role: SphinxRole) -> None:
     name = f":{role.name}:" if isinstance(role.inliner, Inliner) else f"{{{role.name}}}"
     source, line = role.get_source_info()
     start = re.split(r"(?<=\w)[^\w .-]", role.text)[0]  # The rest may have lost its escapes.
-    _reading(role.env).ran.append((source, Passage(f"{name}`{start}", line or 1)))
-
-
-def _is_role(passage: Passage) -> bool:
-    """As `note_role` writes one, and `note_directive` never does."""
-    return passage.text.startswith((":", "{"))
+    reading, passage = _reading(role.env), Passage(f"{name}`{start}", line or 1)
+    reading.ran.append((source, passage))
+    reading.roles_run.append(passage)
 
 
 def _is_foreign(env: BuildEnvironment, kind: str, name: str) -> bool:
@@ -197,13 +195,12 @@ class _PageCheck:
 
     def check_included_text(self) -> None:
         """Only a part of an included file or a module may be meant, so each block is a source."""
-        roles_run = [each for _origin, each in self.reading.ran if _is_role(each)]
         for node in _blocks(self.document):
             origin, line = _place(node)
             if self._is_own(origin) or not (source := self._source(_as_written(node))).has_signs():
                 continue
             source.strike(Passage(text, 1) for _node, text in _shown(node))
-            source.strike_copies(roles_run)
+            source.strike_copies(self.reading.roles_run)
             for fault in source.unchecked():
                 self._fail(
                     positions.find(origin, line + fault.line - 1, [fault.text]), fault.advice
