@@ -40,7 +40,7 @@ class _Logged(NamedTuple):
     message: str
 
 
-class _Checked(NamedTuple):
+class _CheckedProject(NamedTuple):
     #: Entries as in ``report.json``.
     tests: dict[_Key, dict[str, Any]]
     warnings: list[_Logged]
@@ -48,7 +48,7 @@ class _Checked(NamedTuple):
     error: str = ""
 
 
-_CHECKED = pytest.StashKey[dict[Path, _Checked]]()
+_CHECKED = pytest.StashKey[dict[Path, _CheckedProject]]()
 _PICKED = pytest.StashKey[set[_Key]]()
 
 
@@ -65,7 +65,7 @@ def _entry_of_unread_text(logged: _Logged) -> dict[str, Any]:
     return {"kind": "sphinx", "name": "unread-text", **place, "failures": failures}
 
 
-def _read_results(folder: Path, report: Any, log: str) -> _Checked:
+def _read_results(folder: Path, report: Any, log: str) -> _CheckedProject:
     entries = report["examples"] + [each for each in report["others"] if each["failures"]]
     ours = tuple(failure["message"] for entry in entries for failure in entry["failures"])
     shown = []
@@ -84,12 +84,12 @@ def _read_results(folder: Path, report: Any, log: str) -> _Checked:
         while (file, name) in tests:
             name += "+"  # Two pages may include one file.
         tests[file, name] = entry
-    return _Checked(tests, shown)
+    return _CheckedProject(tests, shown)
 
 
-def _run_sphinx(folder: Path) -> _Checked:
+def _run_sphinx(folder: Path) -> _CheckedProject:
     if not (folder / "conf.py").is_file():
-        return _Checked({}, [], f"{folder} is not a Sphinx project. It needs a conf.py.")
+        return _CheckedProject({}, [], f"{folder} is not a Sphinx project. It needs a conf.py.")
     with tempfile.TemporaryDirectory() as output:
         report, log = Path(output, "report.json"), Path(output, "warnings.txt")
         options = ["-b", "vkrange", "-q", "--no-color", "-D", "show_warning_types=1"]
@@ -105,12 +105,12 @@ def _run_sphinx(folder: Path) -> _Checked:
                 f"Sphinx could not check {folder}. It needs a conf.py with "
                 f'"sphinxext_vkrange" among its extensions.\n{build.stderr}'
             )
-            return _Checked({}, [], error)
+            return _CheckedProject({}, [], error)
         logged = log.read_text(encoding="utf-8", errors="replace")
         return _read_results(folder, json.loads(report.read_bytes()), logged)
 
 
-def _checked(config: pytest.Config) -> dict[Path, _Checked]:
+def _checked(config: pytest.Config) -> dict[Path, _CheckedProject]:
     """Each project by its folder. Sphinx runs once for each."""
     if _CHECKED not in config.stash:
         start = config.invocation_params.dir
@@ -169,7 +169,7 @@ def pytest_collection_modifyitems(session: pytest.Session, items: list[pytest.It
 
 
 class Project(pytest.Collector):
-    def collect(self) -> Iterator["Example"]:
+    def collect(self) -> Iterator["ExampleTest"]:
         checked, picked = _checked(self.config)[self.path], self.config.stash.get(_PICKED, None)
         if checked.error:
             raise self.CollectError(checked.error)
@@ -178,10 +178,10 @@ class Project(pytest.Collector):
         for (file, name), entry in checked.tests.items():
             if not picked or (file, name) in picked:
                 node_id = f"{_node_id(self.config, file)}::{name}"
-                yield Example.from_parent(self, name=name, nodeid=node_id, entry=entry)
+                yield ExampleTest.from_parent(self, name=name, nodeid=node_id, entry=entry)
 
 
-class Example(pytest.Item):
+class ExampleTest(pytest.Item):
     def __init__(self, *, entry: dict[str, Any], **arguments: Any) -> None:
         super().__init__(**arguments)
         self._entry = entry

@@ -19,18 +19,18 @@ from .terminal import with_progress
 _COUNTS = ("files", "blocks", "skippedBlocks", "checked", "withImage", "findings", "unreadable")
 
 
-class _Outcome(NamedTuple):
+class _FileResult(NamedTuple):
     file: str
     problems: list[Problem]
     #: By the names in `_COUNTS`.
     counts: Counter[str]
 
 
-def _unreadable(name: str, message: str, line: int | None = None) -> _Outcome:
-    return _Outcome(name, [Problem("malformed", name, line, message)], Counter(unreadable=1))
+def _unreadable(name: str, message: str, line: int | None = None) -> _FileResult:
+    return _FileResult(name, [Problem("malformed", name, line, message)], Counter(unreadable=1))
 
 
-def _scan(path: Path, context: Context) -> _Outcome:
+def _scan(path: Path, context: Context) -> _FileResult:
     from ..documents.scanning import scan_file  # The parsers are loaded only for those who scan.
 
     name = str(path)
@@ -49,10 +49,10 @@ def _scan(path: Path, context: Context) -> _Outcome:
         withImage=file.with_image,
         findings=len(findings),
     )
-    return _Outcome(name, [*(finding.quoting(lines) for finding in findings), *notes], counts)
+    return _FileResult(name, [*(finding.quoting(lines) for finding in findings), *notes], counts)
 
 
-def _not_read(found: FoundFiles) -> list[_Outcome]:
+def _not_read(found: FoundFiles) -> list[_FileResult]:
     outcomes = [
         _unreadable(error.filename, f"The folder cannot be read: {error.strerror}.")
         for error in found.unreadable_folders
@@ -60,11 +60,11 @@ def _not_read(found: FoundFiles) -> list[_Outcome]:
     if found.rst_files:
         name, files = str(found.rst_files[0]), count(len(found.rst_files), "file")
         message = f"reStructuredText is not read ({files}). {USE_THE_BUILDER}"
-        outcomes.append(_Outcome(name, [Problem("note", name, None, message)], Counter()))
+        outcomes.append(_FileResult(name, [Problem("note", name, None, message)], Counter()))
     return outcomes
 
 
-def _as_json(outcome: _Outcome) -> dict[str, Any]:
+def _as_json(outcome: _FileResult) -> dict[str, Any]:
     return {
         "file": outcome.file,
         "passed": status_of(outcome.problems) == OK,

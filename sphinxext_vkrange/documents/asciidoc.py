@@ -49,7 +49,7 @@ class _AboveBlock:
                 self.has_references = bool(re.search(r"(?<!-)attributes", value))
 
 
-class _Finder:
+class _AsciiDocFinder:
     def __init__(self, text: str) -> None:
         self.lines = [line.rstrip() for line in text.split("\n")]
         self.found = PageBlocks()
@@ -140,6 +140,6 @@ class _Finder:
 
 
 def find_blocks(text: str) -> PageBlocks:
-    finder = _Finder(text)
+    finder = _AsciiDocFinder(text)
     finder.read()
     return finder.found

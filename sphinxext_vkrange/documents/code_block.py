@@ -17,7 +17,7 @@ from .options import OptionError, about_option
 
 
 @dataclass
-class Group:
+class BlockGroup:
     """What the blocks of one program hand on to the next."""
 
     #: The image, the device, `let` and the context so far.
@@ -46,7 +46,7 @@ def require_names(supplied: Iterable[str], parts: Iterable[Part]) -> None:
 
 
 def _read_options(
-    options: Mapping[str, str], context: Context, definitions: list[Part], group: Group | None
+    options: Mapping[str, str], context: Context, definitions: list[Part], group: BlockGroup | None
 ) -> tuple[CodeOptions, list[str]]:
     earlier = group.given if group and group.given else CodeOptions(context)
     given = replace(earlier, context=context, let={}, claim=expect.VALID)
@@ -81,7 +81,7 @@ def check_block(
     options: Mapping[str, str],
     context: Context,
     definitions: list[Part],
-    group: Group | None = None,
+    group: BlockGroup | None = None,
     claim_line: int | None = None,
 ) -> CheckedBlock:
     """`options` may have "image", "device", "let", "expect", "function" and "sweep".

@@ -47,7 +47,7 @@ def _is_marked(before: list[Token]) -> bool:
     return bool(_SKIPS_NEXT_BLOCK.fullmatch(last.content.strip().rpartition("\n")[2].strip()))
 
 
-class _Finder:
+class _MarkdownFinder:
     def __init__(self) -> None:
         self.found = PageBlocks()
         #: As the `highlight` directive sets it.
@@ -87,6 +87,6 @@ class _Finder:
 
 
 def find_blocks(text: str) -> PageBlocks:
-    finder = _Finder()
+    finder = _MarkdownFinder()
     finder.read(text, 1, depth=0, is_skipped=False)
     return finder.found

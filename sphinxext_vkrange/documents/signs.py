@@ -46,7 +46,7 @@ class Sign(NamedTuple):
 
 
 #: Whether a directive or a role of this name belongs to some other extension.
-IsForeign = Callable[[str, str], bool]
+BelongsElsewhere = Callable[[str, str], bool]
 
 
 def _letters(name: str) -> str:
@@ -119,15 +119,17 @@ def _role_advice(match: re.Match[str]) -> str | None:
     )
 
 
-def markup(text: str, is_foreign: IsForeign = lambda _kind, _name: False) -> Iterator[Sign]:
+def markup(
+    text: str, belongs_elsewhere: BelongsElsewhere = lambda _kind, _name: False
+) -> Iterator[Sign]:
     """The directives and roles, well formed or not."""
     for match in _OPENER.finditer(text):
-        if (advice := _opener_advice(match)) and not is_foreign("directive", match["name"]):
+        if (advice := _opener_advice(match)) and not belongs_elsewhere("directive", match["name"]):
             yield Sign("directive", match.start("before"), match.end(), advice)
     if "`" not in text:  # It has no role, and the search for one is slow.
         return
     for match in _ROLE.finditer(text):
-        if (advice := _role_advice(match)) and not is_foreign("role", match["name"]):
+        if (advice := _role_advice(match)) and not belongs_elsewhere("role", match["name"]):
             yield Sign("role", *match.span(), advice)
 
 

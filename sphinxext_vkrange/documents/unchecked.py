@@ -1,4 +1,4 @@
-"""Holding a source against what became of it.
+"""Finds text that was meant as an example or a claim, and that nothing checked.
 
 What ran, what is only shown and what is commented out are struck from the source. Any sign of an
 example or a claim in the rest is text that nothing checked, whatever the slip was.
@@ -24,7 +24,7 @@ class Passage(NamedTuple):
     line: int
 
 
-class Unchecked(NamedTuple):
+class UncheckedLine(NamedTuple):
     line: int
     text: str
     advice: str
@@ -45,10 +45,12 @@ def _with_strikes(line: str, left: str) -> str:
     return "".join([each if each.isspace() or next(marks) != _STRUCK else _STRUCK for each in line])
 
 
-class Source:
-    def __init__(self, text: str, keys: Collection[str] | None, is_foreign: signs.IsForeign):
+class SourceText:
+    def __init__(
+        self, text: str, keys: Collection[str] | None, belongs_elsewhere: signs.BelongsElsewhere
+    ):
         """`keys` are those of an example, or `None` if there is none that a claim could be of."""
-        self._text, self._keys, self._is_foreign = text, keys, is_foreign
+        self._text, self._keys, self._belongs_elsewhere = text, keys, belongs_elsewhere
 
     @cached_property
     def _left(self) -> str:
@@ -60,7 +62,7 @@ class Source:
         return [0, *accumulate(len("".join(line.split())) for line in self._text.split("\n"))]
 
     def _find_signs(self, text: str) -> Iterator[signs.Sign]:
-        yield from signs.markup(text, self._is_foreign)
+        yield from signs.markup(text, self._belongs_elsewhere)
         if self._keys is not None:
             yield from signs.claims(text, self._keys)
 
@@ -96,7 +98,7 @@ class Source:
             if _squeezed(text) in self._left and any(self._find_signs(text)):
                 self._strike_nearest(text, line)
 
-    def unchecked(self) -> Iterator[Unchecked]:
+    def unchecked(self) -> Iterator[UncheckedLine]:
         lines = self._text.split("\n")
         last_end = 0
         left = (self._left[start:end] for start, end in pairwise(self._line_starts))
@@ -108,6 +110,6 @@ class Source:
             )
             if not is_same_fault:
                 index = rest.count("\n", 0, sign.start)
-                yield Unchecked(index + 1, lines[index], sign.advice)
+                yield UncheckedLine(index + 1, lines[index], sign.advice)
             if sign.kind != "role":
                 last_end = sign.end

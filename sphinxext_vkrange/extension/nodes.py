@@ -17,7 +17,7 @@ class case_label(nodes.Element, addnodes.translatable):
     """Offers a label to `gettext` builds. Unlike a caption it has no markup, in any language."""
 
     def preserve_original_messages(self) -> None:
-        """It has had "original" since it was made."""
+        """Nothing to do: the node is made with its text under "original"."""
 
     def apply_translated_message(self, original_message: str, translated_message: str) -> None:
         self["text"] = translated_message

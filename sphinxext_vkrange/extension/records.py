@@ -15,20 +15,22 @@ from sphinx.environment import BuildEnvironment
 Subtype = Literal["mismatch", "malformed", "rule", "coverage", "reference", "config", "scan"]
 
 
-class Problem(TypedDict):
+class RecordedProblem(TypedDict):
     type: Subtype
     file: str
     line: int
     message: str
 
 
-class Record(TypedDict):
+class MarkupRecord(TypedDict):
+    """What was found in one directive, role, code block or setting."""
+
     #: A directive's or a role's name, "code-block", "markup" or "config".
     kind: str
     name: str
     file: str
     line: int
-    problems: list[Problem]
+    problems: list[RecordedProblem]
     #: An example that could be read has the rest.
     title: NotRequired[str]
     anchor: NotRequired[str]
@@ -44,27 +46,29 @@ class Record(TypedDict):
     steps: NotRequired[dict[str, int | None]]
 
 
-def new(kind: str, file: str, line: int, name: str = "") -> Record:
+def new(kind: str, file: str, line: int, name: str = "") -> MarkupRecord:
     return {"kind": kind, "name": name, "file": file, "line": line, "problems": []}
 
 
-def fail(record: Record, subtype: Subtype, message: str, at: tuple[str, int] | None = None) -> None:
+def fail(
+    record: MarkupRecord, subtype: Subtype, message: str, at: tuple[str, int] | None = None
+) -> None:
     file, line = at or (record["file"], record["line"])
-    problem: Problem = {"type": subtype, "file": file, "line": line, "message": message}
+    problem: RecordedProblem = {"type": subtype, "file": file, "line": line, "message": message}
     record["problems"].append(problem)
 
 
-def by_page(env: BuildEnvironment) -> dict[str, list[Record]]:
-    pages: dict[str, list[Record]] = vars(env).setdefault("vkrange_records", {})
+def by_page(env: BuildEnvironment) -> dict[str, list[MarkupRecord]]:
+    pages: dict[str, list[MarkupRecord]] = vars(env).setdefault("vkrange_records", {})
     return pages
 
 
-def add(env: BuildEnvironment, record: Record) -> Record:
+def add(env: BuildEnvironment, record: MarkupRecord) -> MarkupRecord:
     by_page(env).setdefault(env.docname, []).append(record)
     return record
 
 
-def is_read_again(env: BuildEnvironment, record: Record) -> bool:
+def is_read_again(env: BuildEnvironment, record: MarkupRecord) -> bool:
     """Whether the page's newest record is of text that it has had, as an inherited docstring is."""
     key = itemgetter("name", "file", "line")
     is_in_a_file = Path(record["file"]).is_file()  # Generated texts all have the same place.

@@ -141,7 +141,7 @@ def of_program(
 def of_sweep(sweep: "SweptCode", show: Collection[str]) -> Card:
     grid, cases = card.of_example(sweep.cells, show), sweep.cells.cases
     if grid.table and not grid.is_grid:
-        # A valid cell's reason would be the summary of just one of its reports.
+        # A valid cell gets a summary of the whole program, in place of that of one structure.
         header, *rows = grid.table
         for index, (case, program) in enumerate(zip(cases, sweep.programs, strict=True)):
             if case.result.valid:

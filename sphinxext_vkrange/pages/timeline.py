@@ -44,7 +44,7 @@ class Entry(NamedTuple):
     actions: frozenset[Action] = frozenset()
     #: The step throws the contents away, or reads contents that are undefined.
     lacks_contents: bool = False
-    #: The layout that a broken step names instead, and the step that left them as they are.
+    #: For a broken step: the wrong layout that it names, and the step that set the real one.
     needed: str | None = None
     left_by: int | None = None
 
@@ -199,7 +199,7 @@ def build(
     broken: Collection[int] = (),
     are_images_new: bool = True,
 ) -> Timeline:
-    """A broken step changes nothing, save by `Action.FORGET`."""
+    """A broken step leaves the layouts as they were, except those that it makes unknown."""
     visible = [index for index, event in enumerate(events) if event.verb]
     numbers = {index: number for number, index in enumerate(visible)}
     shown = _shown_steps(numbers, broken)

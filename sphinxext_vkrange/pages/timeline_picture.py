@@ -51,7 +51,7 @@ VERBS = (
 )
 
 
-class _Cell(NamedTuple):
+class _DrawnCell(NamedTuple):
     words: str
     paint: str
     font: str = "label"
@@ -64,23 +64,23 @@ def _look(layout: str | None) -> tuple[str, str]:
     return "".join(word if word == "DS" else word[:2].title() for word in words), "purple"
 
 
-def _cell(entry: Entry, is_wrong: bool) -> _Cell:
+def _cell(entry: Entry, is_wrong: bool) -> _DrawnCell:
     name, colour = _look(entry.layout)
     if is_wrong:
-        return _Cell(f"✕ {name}", "missing", "bad")
+        return _DrawnCell(f"✕ {name}", "missing", "bad")
     if not entry.actions:
-        return _Cell(name, f"pale {colour}", "note")
+        return _DrawnCell(name, f"pale {colour}", "note")
     if entry.actions & {Action.TRANSITION, Action.FORGET}:
-        return _Cell(f"∅→{name}" if entry.lacks_contents else f"→ {name}", colour)
+        return _DrawnCell(f"∅→{name}" if entry.lacks_contents else f"→ {name}", colour)
     marks = ""
     if Action.READ in entry.actions:
         marks = "↑∅" if entry.lacks_contents else "↑"
     if Action.WRITE in entry.actions:
         marks += "↓"
-    return _Cell(f"{name} {marks}", colour)
+    return _DrawnCell(f"{name} {marks}", colour)
 
 
-def _cells(column: Column, entries: list[Entry]) -> list[_Cell]:
+def _cells(column: Column, entries: list[Entry]) -> list[_DrawnCell]:
     """A broken step is marked where the layout is wrong, or else on all that it touches."""
     if column.is_broken and not any(entry.needed for entry in entries):
         return [_cell(entry, bool(entry.actions)) for entry in entries]
@@ -137,7 +137,7 @@ def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[s
 def _band(
     picture: Picture,
     rows: list[Row | None],
-    band: list[tuple[Column | None, list[_Cell]]],
+    band: list[tuple[Column | None, list[_DrawnCell]]],
     left: int,
     width: int,
 ) -> None:
@@ -178,7 +178,7 @@ def _band(
     picture.plain += [table, ""]
 
 
-def _legend(picture: Picture, rows: list[Row], cells: list[_Cell]) -> None:
+def _legend(picture: Picture, rows: list[Row], cells: list[_DrawnCell]) -> None:
     entries = [entry for row in rows for entry in row.entries]
     layouts = [*(it.layout for it in entries), *(it.needed for it in entries if it.needed)]
     unknown = translate("not known")

@@ -46,7 +46,7 @@ class StepDraft(NamedTuple):
 
 @dataclass(slots=True)
 class Draft:
-    """Cases share these members with their body, so a change replaces one and never edits it."""
+    """Cases share these mappings with their body. So replace a mapping, and never edit it."""
 
     images: dict[str, Members] = field(default_factory=dict)
     device: Members | None = None

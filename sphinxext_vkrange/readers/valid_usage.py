@@ -37,7 +37,7 @@ class ValidUsage(NamedTuple):
     statements: dict[str, str]
 
 
-class Span(NamedTuple):
+class StyledText(NamedTuple):
     text: str
     #: The name of the innermost tag of `_STYLES` around it, or "".
     style: str
@@ -46,7 +46,7 @@ class Span(NamedTuple):
 class Paragraph(NamedTuple):
     #: How many lists are around it.
     depth: int
-    spans: list[Span]
+    spans: list[StyledText]
 
 
 def _statements(pages: Any) -> dict[str, str]:
@@ -118,7 +118,7 @@ class _StatementParser(HTMLParser):
         if not spans or spans[-1].text.endswith(" "):
             text = text.lstrip()
         if text:
-            spans.append(Span(text, self._styles[-1] if self._styles else ""))
+            spans.append(StyledText(text, self._styles[-1] if self._styles else ""))
 
 
 def paragraphs(html: str) -> list[Paragraph]:

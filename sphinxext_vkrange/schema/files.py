@@ -10,7 +10,7 @@ from ..errors import ExampleError
 
 KIB = 1024
 MIB = KIB * KIB
-#: It stands here so that a file can be read without loading the parser.
+#: The largest file of C or C++. It is here so that reading one does not load the parser.
 CODE_LIMIT = MIB
 
 _DATA_SUFFIXES = (".yaml", ".yml", ".json")
@@ -52,7 +52,7 @@ def _is_only_in_comments(data: bytes) -> bool:
 
 
 def _decoded_code(data: bytes) -> str:
-    """Nothing tells which legacy code page a file has, and no comment is checked."""
+    """The code page is unknown, so its characters are replaced. No rule reads a comment."""
     # In Shift JIS and GBK the second byte of a character may be that of a backslash.
     return re.sub(rb"(?<=[\x80-\xff])\\(?=\r?\n)", b"?", data).decode(errors="replace")
 

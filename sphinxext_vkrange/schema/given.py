@@ -27,9 +27,12 @@ class Given:
         return name in self.members
 
     def get(self, name: str, default: Any = UNKNOWN, kind: Enumeration | None = None) -> Any:
-        """A member, or its default. An unknown one is none of the values that the device lacks."""
+        """A member, or its default.
+
+        If it is unknown, it may be any value of `kind` that the device has.
+        """
         value = self.members.get(name, default)
-        if type(value) is not Unknown or value.missing:  # A default may have its name already.
+        if type(value) is not Unknown or value.missing:  # It is known, or has its path already.
             return value
         path = f"{self.path}.{name}"
         return unknown(
@@ -39,7 +42,7 @@ class Given:
         )
 
     def extent(self, name: str, is_line: bool = False) -> Extent:
-        """A side that is left out is 1 only after those that the image needs."""
+        """A depth that is left out is 1 if the height is given. `is_line` needs only a width."""
         get, members = self.get, self.members
         is_line = is_line and f"{name}.width" in members
         return (

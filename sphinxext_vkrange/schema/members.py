@@ -25,7 +25,7 @@ Reader = Callable[[Any], Any]
 _INDEX = re.compile("[0-9]{1,6}")
 
 
-#: The keys of all groups. One of these that is out of place is not out of scope.
+#: The keys of all groups. One in the wrong group is called unknown, and not out of scope.
 _EVERY_KEY: set[str] = set()
 
 
@@ -63,7 +63,7 @@ def keyed(
     data: Any, names: Collection[str], noun: str = "key"
 ) -> dict[str, tuple[Any, int | None]]:
     """A mapping's values and their lines, by the names that its keys stand for."""
-    if not isinstance(data, (dict, Mapping)):  # The first is quicker to test for.
+    if not isinstance(data, Mapping):
         raise values.expected("a mapping", data)
     found, written_at = {}, lines_in(data)
     for written, value in data.items():

@@ -6,7 +6,7 @@ from ...claims.checked import Checked
 from ...claims.expect import Mismatch
 from ...cpp.parts import Part
 from ...documents import excerpt
-from ...documents.code_block import CheckedBlock, Group, check_block, require_names
+from ...documents.code_block import BlockGroup, CheckedBlock, check_block, require_names
 from ...documents.options import OptionError, about_option, refuse_markup_in_code
 from ...errors import ExampleError
 from ...pages import card, code_cards
@@ -62,9 +62,9 @@ class CodeExample(ExampleMarkup):
                     parts.append(Part(read_text(path, self.limit), self.page.name_of(str(path))))
         return parts
 
-    def _group(self) -> Group | None:
+    def _group(self) -> BlockGroup | None:
         name = self.option("group")
-        return self.page.groups.setdefault(name, Group()) if name else None
+        return self.page.groups.setdefault(name, BlockGroup()) if name else None
 
     def check(self) -> list[Checked]:
         options = {name: option.value for name, option in self.options.items()}
@@ -108,7 +108,7 @@ class CodeExample(ExampleMarkup):
             self.page.last_checks.append(partial(self._check_group, group, len(group.blocks), node))
         return node
 
-    def _check_group(self, group: Group, place: int, node: example) -> None:
+    def _check_group(self, group: BlockGroup, place: int, node: example) -> None:
         """What can only be told once all the blocks of the group have been read."""
         assert self.block and group.given
         try:

@@ -16,7 +16,7 @@ from ...schema.files import relative_name
 from .. import settings
 
 if TYPE_CHECKING:  # Only pages with code pay for loading the parser.
-    from ...documents.code_block import Group
+    from ...documents.code_block import BlockGroup
 
 
 @dataclass
@@ -28,7 +28,7 @@ class Page:
     #: The rules of the `vkrange-rule` that is being read.
     focus: tuple[str, ...] = ()
     examples_read: int = 0
-    groups: "dict[str, Group]" = field(default_factory=dict)
+    groups: "dict[str, BlockGroup]" = field(default_factory=dict)
     #: To be called when the whole page has been read.
     last_checks: list[Callable[[], None]] = field(default_factory=list)
     #: The line on which each role was last found, for a paragraph that has it twice.

@@ -11,7 +11,7 @@ from sphinx.transforms import SphinxTransform
 from .. import conditions, positions, records
 from ..nodes import example
 from ..positions import Position
-from ..records import Record
+from ..records import MarkupRecord
 from . import doxygen
 
 
@@ -31,14 +31,14 @@ def place_on_page(env: BuildEnvironment, node: nodes.Node | None) -> Position:
     return page, 1
 
 
-def name_page(env: BuildEnvironment, record: Record, node: nodes.Node) -> None:
+def name_page(env: BuildEnvironment, record: MarkupRecord, node: nodes.Node) -> None:
     """For problems that are in a header, which any page may show."""
     page, line = env.doc2path(env.docname, False).as_posix(), place_on_page(env, node)[1]
     for problem in record["problems"]:
         problem["message"] += f" This is shown at {page}:{line}."
 
 
-def _place_generated(env: BuildEnvironment, record: Record, node: example | None) -> None:
+def _place_generated(env: BuildEnvironment, record: MarkupRecord, node: example | None) -> None:
     in_header = node and doxygen.locate(env, node, node.rawsource.split("\n"))
     source = record["file"]
     if in_header:

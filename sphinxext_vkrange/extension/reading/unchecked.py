@@ -18,7 +18,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective, SphinxRole, is_directive_registered
 
 from ...documents import signs
-from ...documents.unchecked import Passage, Source
+from ...documents.unchecked import Passage, SourceText
 from .. import positions, records
 
 _FRONT_MATTER = re.compile(r"\A---+\n.*?\n---+$", re.DOTALL | re.MULTILINE)
@@ -70,7 +70,7 @@ def note_role(role: SphinxRole) -> None:
     reading.roles_run.append(passage)
 
 
-def _is_foreign(env: BuildEnvironment, kind: str, name: str) -> bool:
+def _belongs_elsewhere(env: BuildEnvironment, kind: str, name: str) -> bool:
     registered = vars(roles)["_roles"] if kind == "role" else vars(directives)["_directives"]
     if owner := registered.get(name.lower()):
         return not owner.__module__.startswith(f"{__package__}.")
@@ -169,8 +169,8 @@ class _PageCheck:
     def _is_own(self, source: str | None) -> bool:
         return not source or str(source) in (self.file, self.document["source"])
 
-    def _source(self, text: str) -> Source:
-        return Source(text, self.keys, partial(_is_foreign, self.env))
+    def _source(self, text: str) -> SourceText:
+        return SourceText(text, self.keys, partial(_belongs_elsewhere, self.env))
 
     def _fail(self, at: positions.Position, advice: str) -> None:
         record = records.add(self.env, records.new("markup", *at))

@@ -12,7 +12,7 @@ from ...readers.context import Context, device_of
 from ...readers.drafts import Draft
 from ...schema import values
 from .. import positions, records, spec_file
-from ..records import Record
+from ..records import MarkupRecord
 from ..settings import by_name, conf_folder, find_file, parts_to_show, project_context
 from ..writing import coverage
 
@@ -41,13 +41,13 @@ def _require_names(value: object) -> None:
         raise values.expected("a mapping with names as its keys", value)
 
 
-def _record(env: BuildEnvironment, name: str) -> Record:
+def _record(env: BuildEnvironment, name: str) -> MarkupRecord:
     return records.new(
         "config", *positions.find(str(conf_folder(env) / "conf.py"), 1, [f"{name}="]), name
     )
 
 
-def audit(env: BuildEnvironment) -> Iterator[Record]:
+def audit(env: BuildEnvironment) -> Iterator[MarkupRecord]:
     """A record for each faulty setting, and one for the coverage that is required."""
     for name, check in _checks(env):
         try:

@@ -5,15 +5,15 @@ from collections.abc import Set
 from docutils import nodes
 from sphinx.builders import Builder
 
-from ..records import Record
+from ..records import MarkupRecord
 from . import failures
 
 
 class CheckBuilder(Builder):
     name = "vkrange"
     epilog = "The reports are in %(outdir)s."
-    #: What the reports were written from. The log is too, so the settings are audited once.
-    reported: list[tuple[str, Record]] | None = None
+    #: The records in the reports. The log reuses them, so that the settings are audited once.
+    reported: list[tuple[str, MarkupRecord]] | None = None
 
     def get_outdated_docs(self) -> str:
         return "the reports"

@@ -7,7 +7,7 @@ from sphinx.util import logging
 
 from .. import records
 from ..defaults import DEFAULT_SHOW
-from ..records import Record
+from ..records import MarkupRecord
 
 _logger = logging.getLogger(__name__)
 
@@ -23,7 +23,7 @@ def _has_settings_to_audit(config: Config) -> bool:
     )
 
 
-def all_records(env: BuildEnvironment) -> list[tuple[str, Record]]:
+def all_records(env: BuildEnvironment) -> list[tuple[str, MarkupRecord]]:
     """Every record with its page, and then those about the project as a whole."""
     pages = sorted(records.by_page(env).items())
     found = [(docname, record) for docname, page in pages for record in page]
@@ -34,7 +34,7 @@ def all_records(env: BuildEnvironment) -> list[tuple[str, Record]]:
     return found
 
 
-def log(app: Sphinx, found: list[tuple[str, Record]]) -> None:
+def log(app: Sphinx, found: list[tuple[str, MarkupRecord]]) -> None:
     problems = (problem for _page, record in found for problem in record["problems"])
     # A file that two pages include has its faults listed once.
     distinct = {tuple(problem.values()): problem for problem in problems}

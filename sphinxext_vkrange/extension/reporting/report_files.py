@@ -12,7 +12,7 @@ from ...schema.files import relative_name
 from ...version import __version__
 from ...vulkan.registry import SPEC_VERSION
 from ...words.wording import count, printable
-from ..records import Record
+from ..records import MarkupRecord
 
 #: Rises only when a key is removed or changes its meaning.
 FORMAT_VERSION = 1
@@ -24,7 +24,7 @@ def _relative(file: str, root: Path) -> str:
     return relative_name(file, root) if Path(file).is_absolute() else Path(file).as_posix()
 
 
-def _entry(docname: str, record: Record, root: Path) -> dict[str, Any]:
+def _entry(docname: str, record: MarkupRecord, root: Path) -> dict[str, Any]:
     problems = [{**each, "file": _relative(each["file"], root)} for each in record["problems"]]
     failures = [problem for problem in problems if problem["type"] != "scan"]
     entry = {
@@ -46,7 +46,7 @@ def _entry(docname: str, record: Record, root: Path) -> dict[str, Any]:
     return entry
 
 
-def _report(env: BuildEnvironment, found: list[tuple[str, Record]]) -> dict[str, Any]:
+def _report(env: BuildEnvironment, found: list[tuple[str, MarkupRecord]]) -> dict[str, Any]:
     entries = [_entry(page, record, Path(env.srcdir)) for page, record in found]
     examples = [entry for entry in entries if entry["kind"] in ("vkrange", "vkrange-code")]
     others = [entry for entry in entries if entry["kind"] not in ("vkrange", "vkrange-code")]
@@ -93,7 +93,7 @@ def _junit(report: dict[str, Any]) -> ElementTree:
     return ElementTree(root)
 
 
-def write(env: BuildEnvironment, found: list[tuple[str, Record]], folder: Path) -> None:
+def write(env: BuildEnvironment, found: list[tuple[str, MarkupRecord]], folder: Path) -> None:
     report = _report(env, found)
     (folder / "report.json").write_text(json.dumps(report, indent=1) + "\n", encoding="utf-8")
     _junit(report).write(folder / "junit.xml", encoding="utf-8", xml_declaration=True)

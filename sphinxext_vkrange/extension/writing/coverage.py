@@ -20,28 +20,28 @@ from ...words.nouns import counted
 from ...words.translation import translate
 from .. import conditions, positions, records
 from ..nodes import coverage
-from ..records import Record
+from ..records import MarkupRecord
 from . import doctree
 
 _STATES = ("holding", "broken")
 _MOST_LINKS = 3
 
 #: An example with its page.
-_RecordOnPage = tuple[str, Record]
+_RecordOnPage = tuple[str, MarkupRecord]
 
 
-def _rules_in(record: Record, state: str) -> Iterable[str]:
+def _rules_in(record: MarkupRecord, state: str) -> Iterable[str]:
     return record.get("holding", ()) if state == "holding" else record.get("broken", ())
 
 
-def states_not_shown(rule_id: str, examples: list[Record]) -> str:
+def states_not_shown(rule_id: str, examples: list[MarkupRecord]) -> str:
     """What no example shows the rule doing: "holding", "broken", both, or nothing."""
     shown = {state for state in _STATES for one in examples if rule_id in _rules_in(one, state)}
     return " or ".join(state for state in _STATES if state not in shown)
 
 
 def _index(
-    env: BuildEnvironment, rule_ids: list[str], counts: Callable[[Record], bool]
+    env: BuildEnvironment, rule_ids: list[str], counts: Callable[[MarkupRecord], bool]
 ) -> dict[tuple[str, str], list[_RecordOnPage]]:
     index: dict[tuple[str, str], list[_RecordOnPage]] = {
         (rule_id, state): [] for rule_id in rule_ids for state in _STATES

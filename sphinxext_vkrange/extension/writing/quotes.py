@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from docutils import nodes
 from sphinx import addnodes
 
-from ...readers.valid_usage import Span, ValidUsage, paragraphs
+from ...readers.valid_usage import StyledText, ValidUsage, paragraphs
 
 _LICENCE = "https://creativecommons.org/licenses/by/4.0/"
 #: LaTeX allows few lists inside each other, and the page may be in some already.
@@ -46,7 +46,7 @@ def _text(text: str) -> Iterator[nodes.Node]:
         yield addnodes.only("", nodes.Text(part), expr="not format_latex")
 
 
-def _paragraph(spans: list[Span]) -> nodes.paragraph:
+def _paragraph(spans: list[StyledText]) -> nodes.paragraph:
     styled = (_STYLES[span.style]("", "", *_text(span.text)) for span in spans)
     return nodes.paragraph("", "", *styled, translatable=False, support_smartquotes=False)
 

@@ -35,7 +35,7 @@ class Parts(NamedTuple):
     blocks: list[tuple[tuple[Cells, ...], Picture]]
 
 
-class _Row(NamedTuple):
+class _LevelRow(NamedTuple):
     #: The layers of each range that reaches the row, by the range's index.
     spans: tuple[tuple[int, range], ...]
     total: int | None
@@ -75,7 +75,7 @@ def _heading(taken: Regions, layers: axes.Axis, places: _Places) -> Heading:
     return Heading(picture, numbers, y)
 
 
-def _row(taken: Regions, aspect: Aspect, level: int) -> _Row:
+def _row(taken: Regions, aspect: Aspect, level: int) -> _LevelRow:
     (name, exists), total = aspect, taken.columns(level)
     spans = [
         (index, range(region.layers.first, region.layers.end(total)))
@@ -83,7 +83,7 @@ def _row(taken: Regions, aspect: Aspect, level: int) -> _Row:
         if (region.aspects is None or name in region.aspects)
         and region.levels.first <= level < region.levels.end(taken.levels)
     ]
-    return _Row(tuple(spans), total, exists and taken.has_level(level))
+    return _LevelRow(tuple(spans), total, exists and taken.has_level(level))
 
 
 def _face_cell(cube: range, layer: int) -> tuple[str, str]:
@@ -98,7 +98,7 @@ def _taken_cell(taken: Regions, takers: list[int]) -> tuple[str, str]:
     return ("zxy"[takers[0] % 3], str(takers[0])) if len(takers) == 1 else ("overlap", "+")
 
 
-def _cells(taken: Regions, layers: axes.Axis, row: _Row | None) -> Cells:
+def _cells(taken: Regions, layers: axes.Axis, row: _LevelRow | None) -> Cells:
     if row is None:
         return (("", ""),) * len(layers)
     cells, following, cube = [], 0, taken.cube_layers
