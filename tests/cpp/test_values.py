@@ -311,3 +311,26 @@ def test_values_from_let(expression, given, value):
 def test_let_does_not_replace_what_the_code_says():
     assert value_of("n", "int n = 4;", let={"n": 5}) == 4
     assert value_of("e.width", "VkExtent2D e = {3, 4};", let={"e": "5x6"}) == 3
+
+
+@pytest.mark.parametrize("name", ["width", "height", "depth"])
+def test_a_stream_writes_every_variable_in_a_chain(name):
+    setup = "int width = 4, height = 4, depth = 4;\n"
+    assert value_of(name, setup + "file >> width >> height >> depth;") == UNKNOWN
+    assert value_of(name, setup + "if (file >> width >> height >> depth) {}") == UNKNOWN
+
+
+@pytest.mark.parametrize("rest", ["if (mask >> n & 1) {}", "if (mask >> n == 0) {}"])
+def test_a_shift_inside_a_condition_writes_nothing(rest):
+    assert value_of("n", f"int n = 4; unsigned mask = load(); {rest}") == 4
+
+
+@pytest.mark.parametrize(
+    "setup",
+    [
+        "VkSubmitInfo s = {.memberOfALaterVersion = 1};",
+        "struct A : Unseen { int own; }; A a = {.inherited = 1};",
+    ],
+)
+def test_a_designator_that_we_do_not_know_does_not_stop_the_reader(setup):
+    assert value_of("n", f"{setup} int n = 4;") == 4

@@ -3,6 +3,7 @@
 import copy
 from itertools import product
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import numbers, rows
@@ -161,3 +162,16 @@ def test_hiding_members_of_valid_commands_raises_no_alarm(data):
         container, key = members[index]
         container[key] = "unknown"
     assert check(example).broken == []
+
+
+@pytest.mark.parametrize("later", ["levelCount", "baseArrayLayer", "layerCount"])
+def test_an_undecided_layout_names_the_first_unknown_member_of_its_range(later):
+    """The level decides it: level 0 is in `GENERAL`, and level 1 is not."""
+    barrier = {"oldLayout": "GENERAL", "newLayout": "TRANSFER_SRC_OPTIMAL", "levelCount": 1}
+    steps = [
+        {"barrier": {"oldLayout": "UNDEFINED", "newLayout": "GENERAL", "levelCount": 1}},
+        {"barrier": barrier | {"baseMipLevel": "unknown", later: "unknown"}},
+    ]
+    report = check({"image": {"mipLevels": 2, "arrayLayers": 2}, "steps": steps})
+    (finding,) = (each for each in report.undecided if each.rule.endswith("01197"))
+    assert "baseMipLevel" in finding.message
