@@ -15,10 +15,7 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import PoFileError, read_po
 from sphinx.application import Sphinx
 from sphinx.config import Config
-from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
-
-from .records import by_page
 
 DOMAIN = "sphinxext_vkrange"
 FOLDER = Path(__file__).with_name("locales")
@@ -28,7 +25,7 @@ _logger = logging.getLogger(__name__)
 _loaded: WeakKeyDictionary[Config, NullTranslations] = WeakKeyDictionary()
 
 
-def _files(app: Sphinx, config: Config) -> list[Path]:
+def files(app: Sphinx, config: Config) -> list[Path]:
     language = config.language.replace("-", "_")
     folders = [*(Path(app.srcdir, name) for name in config.locale_dirs), FOLDER]
     paths = (
@@ -77,7 +74,7 @@ def _compile(path: Path, use_fuzzy: bool) -> GNUTranslations:
 
 
 def load(app: Sphinx, config: Config) -> None:
-    for path in _files(app, config):
+    for path in files(app, config):
         try:
             found = _compile(path, config.gettext_allow_fuzzy_translations)
         except (OSError, ValueError, LookupError, PoFileError) as error:
@@ -91,11 +88,3 @@ def load(app: Sphinx, config: Config) -> None:
 
 def of(config: Config) -> NullTranslations | None:
     return _loaded.get(config)
-
-
-def outdated_pages(app: Sphinx, env: BuildEnvironment, *_changes: set[str]) -> list[str]:
-    """Cards are cached in their language, so a catalogue that changed has them made again."""
-    versions = [(str(path), path.stat().st_mtime_ns) for path in _files(app, app.config)]
-    before = vars(env).get("vkrange_catalogues")
-    vars(env)["vkrange_catalogues"] = versions
-    return [] if versions == before else list(by_page(env))

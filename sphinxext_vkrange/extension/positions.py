@@ -7,13 +7,13 @@ a guess, and the nearest copy of the text in the file decides.
 import ast
 import os
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 
 from docutils.parsers.rst.states import RSTState
 from sphinx.util.docutils import SphinxDirective
 
+from ..schema.files import until_changed
 from .inherited import docstrings_of_bases
 
 Position = tuple[str, int]
@@ -62,22 +62,17 @@ class _SourceFile:
         return None
 
 
-@lru_cache(maxsize=8)
-def _read(path: str, _stamp: object) -> _SourceFile:
-    return _SourceFile(Path(path).read_text(encoding="utf-8-sig", errors="replace"))
-
-
-def _open(path: str) -> _SourceFile:
+@until_changed  # Each directive and role of a page is looked for in it.
+def _read(path: Path) -> _SourceFile:
     try:
-        status = os.stat(path)  # noqa: PTH116 - making a `Path` takes longer than this
-        return _read(path, (status.st_mtime_ns, status.st_size))
+        return _SourceFile(path.read_text(encoding="utf-8-sig", errors="replace"))
     except (OSError, ValueError):
         return _SourceFile("")
 
 
 def lines_from(source: str | None, line: int | None) -> list[str]:
     """A file's lines from one on, without their spaces."""
-    return _open(str(source)).lines[(line or 1) - 1 :]
+    return _read(Path(str(source))).lines[(line or 1) - 1 :]
 
 
 def locate(
@@ -87,7 +82,7 @@ def locate(
     path, _, dotted_name = str(source or "").partition(_DOCSTRING)
     bases = docstrings_of_bases(dotted_name) if dotted_name else ()
     for candidate, name in chain([(path, dotted_name)], bases):
-        file = _open(candidate)
+        file = _read(Path(candidate))
         start = file.docstring_line(name) - 1 if name else 0
         if line := file.nearest(wanted, start + (guess or 1), after):
             return os.path.abspath(candidate), line  # noqa: PTH100 - links stay as they are
@@ -101,7 +96,7 @@ def find(source: str | None, guess: int | None, wanted: Sequence[str]) -> Positi
 
 def line_of_opener(file: str, name: str, start: int) -> int | None:
     """The line that opens a directive whose content is at `start`."""
-    lines, openers = _open(file).lines, (f"{name}::".lower(), f"{{{name}}}".lower())
+    lines, openers = _read(Path(file)).lines, (f"{name}::".lower(), f"{{{name}}}".lower())
     for number in range(min(start, len(lines)), max(start - 40, 0), -1):
         if any(opener in lines[number - 1].lower() for opener in openers):
             return number

@@ -3,12 +3,10 @@
 Records are plain data. They survive pickling, parallel reading and a rebuild that reads nothing.
 """
 
-from collections.abc import Collection
 from operator import itemgetter
 from pathlib import Path
 from typing import Literal, NotRequired, TypedDict
 
-from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 #: Each is a subtype of the warning type "vkrange". Only "scan" never fails a build.
@@ -73,13 +71,3 @@ def is_read_again(env: BuildEnvironment, record: MarkupRecord) -> bool:
     key = itemgetter("name", "file", "line")
     is_in_a_file = Path(record["file"]).is_file()  # Generated texts all have the same place.
     return is_in_a_file and key(record) in map(key, by_page(env)[env.docname][:-1])
-
-
-def purge(_app: Sphinx, env: BuildEnvironment, docname: str) -> None:
-    by_page(env).pop(docname, None)
-
-
-def merge(
-    _app: Sphinx, env: BuildEnvironment, read: Collection[str], other: BuildEnvironment
-) -> None:
-    by_page(env).update({name: page for name, page in by_page(other).items() if name in read})

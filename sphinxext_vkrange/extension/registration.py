@@ -11,7 +11,7 @@ from sphinx.util.typing import ExtensionMetadata
 
 from ..version import __version__
 from ..words.translation import translate, using
-from . import catalogue, garbage, nodes, rebuilds, records, transforms
+from . import catalogue, garbage, nodes, rebuilds, transforms
 from .defaults import DEFAULT_SHOW
 from .reading import markup, surroundings, unchecked, waiting
 from .reporting import failures
@@ -85,7 +85,6 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_builder(CheckBuilder)
     app.add_css_file(_STYLES.name)
 
-    app.connect("env-get-outdated", catalogue.outdated_pages)
     app.connect("config-inited", catalogue.load)
     app.connect("config-inited", _add_number_format)
     app.connect("builder-inited", _start)
@@ -93,8 +92,8 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("source-read", unchecked.note_source, priority=999)  # After any templating.
     app.connect("source-read", waiting.start_page)
     app.connect("env-get-outdated", rebuilds.pages_to_reread)
-    app.connect("env-purge-doc", records.purge)
-    app.connect("env-merge-info", records.merge)
+    app.connect("env-purge-doc", rebuilds.purge)
+    app.connect("env-merge-info", rebuilds.merge)
     app.connect("env-updated", rebuilds.pages_to_rewrite)
     app.connect("doctree-resolved", transforms.expand, priority=100)
     app.connect("build-finished", _log_failures)

@@ -37,10 +37,14 @@ def conf_folder(env: BuildEnvironment) -> Path:
     return Path(vars(env)["vkrange_confdir"])
 
 
-def find_file(env: BuildEnvironment, folder: Path, name: str) -> Path:
+def candidates_for(env: BuildEnvironment, folder: Path, name: str) -> list[Path]:
     """As elsewhere in Sphinx, a name is relative to `folder`, or with `/` to the source folder."""
     in_source, in_folder = Path(env.srcdir, name.lstrip("/")), folder / name
-    candidates = [in_source, in_folder] if name.startswith("/") else [in_folder, in_source]
+    return [in_source, in_folder] if name.startswith("/") else [in_folder, in_source]
+
+
+def find_file(env: BuildEnvironment, folder: Path, name: str) -> Path:
+    candidates = candidates_for(env, folder, name)
     with suppress(OSError, ValueError):
         return next((path for path in candidates if path.exists()), candidates[0])
     return candidates[0]

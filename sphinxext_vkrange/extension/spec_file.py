@@ -1,7 +1,6 @@
 """The file that `vkrange_valid_usage` names. It is read only when it is needed."""
 
 from contextlib import suppress
-from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 
@@ -12,10 +11,9 @@ from ..errors import ExampleError
 from ..readers import valid_usage
 from ..readers.valid_usage import ValidUsage
 from ..schema import values
+from ..schema.files import until_changed
 from ..words.wording import shorten, suggestion
 from .settings import conf_folder
-
-Stamp = tuple[int, int] | None
 
 
 def _path(env: BuildEnvironment) -> Path:
@@ -25,16 +23,8 @@ def _path(env: BuildEnvironment) -> Path:
     return conf_folder(env) / name
 
 
-def stamp(env: BuildEnvironment) -> Stamp:
-    """What changes when the file does. None if there is no file."""
-    with suppress(OSError, ValueError):
-        status = _path(env).stat()
-        return status.st_mtime_ns, status.st_size
-    return None
-
-
-@lru_cache(maxsize=1)
-def _loaded(path: Path, _stamp: Stamp) -> ValidUsage | str:
+@until_changed  # It has megabytes, and each role asks for it.
+def _loaded(path: Path) -> ValidUsage | str:
     """The statements or why there are none, so that a broken file too is parsed only once."""
     try:
         return valid_usage.load(path)
@@ -46,7 +36,7 @@ def read(env: BuildEnvironment) -> ValidUsage | None:
     """None if the project names no file."""
     if not env.config.vkrange_valid_usage:
         return None
-    if isinstance(loaded := _loaded(_path(env), stamp(env)), str):
+    if isinstance(loaded := _loaded(_path(env)), str):
         raise ExampleError(loaded)
     return loaded
 

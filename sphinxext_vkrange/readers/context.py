@@ -108,6 +108,6 @@ def read_device(data: Any, context: Context, base: Members | None = None) -> Mem
         except ExampleError as error:
             raise error.within(key, line) from None
     if "profile" in given and base:
-        for path in profiles.files_of(base["profile"], members.get("name"))[1:]:
-            context.locate(str(path))  # So a page is rebuilt when a parent changes.
+        for path in profiles.places_of_parents(base["profile"]):
+            context.locate(str(path))  # So a page is rebuilt when a parent changes or appears.
     return base | members if base else members

@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Iterator
-from functools import reduce
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import lru_cache, reduce
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..errors import ExampleError
 from ..schema import values
-from ..schema.files import MIB, read_text
+from ..schema.files import MIB, Stamp, read_text, stamp, until_changed
 from ..vulkan.device import Device
 from ..vulkan.registry import API_VERSIONS
 from ..words.wording import code, shorten
@@ -18,44 +20,51 @@ PROFILE_LIMIT = 32 * MIB
 _MOST_NEIGHBOURS = 500
 
 
-class _File(NamedTuple):
+@dataclass(eq=False)
+class _File:
     path: Path
     profiles: dict[str, Any]
     capabilities: dict[str, Any]
 
+    def has_parents_elsewhere(self) -> bool:
+        lists = [each.get("profiles") for each in self.profiles.values() if isinstance(each, dict)]
+        parents = [parent for each in lists if isinstance(each, list) for parent in each]
+        return any(isinstance(name, str) and name not in self.profiles for name in parents)
 
-def _stamp(path: Path) -> object:
+
+@contextmanager
+def _about(path: Path) -> Iterator[None]:
     try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None  # Reading it gives the message.
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size
+        yield
+    except ExampleError as error:
+        raise ExampleError(f"In the profile `{path.name}`: {error.message}") from None
 
 
-#: By file and name: the device, and the stamp of each file that it was read from.
-_LOADED: dict[tuple[Path, str | None], tuple[Device, dict[Path, object]]] = {}
+@until_changed  # Many examples name one profile, and reading it takes far longer than a check.
+def _read(path: Path) -> _File:
+    text = read_text(path, PROFILE_LIMIT)
+    with _about(path):
+        return _parse(path, text)
+
+
+def places_of_parents(path: Path) -> list[Path]:
+    """The folder and the other files in which a file's parent profiles are looked for."""
+    with suppress(ExampleError):  # `load` reports it.
+        if _read(path).has_parents_elsewhere():
+            return [path.parent, *_neighbours(path)]
+    return []
 
 
 def load(path: Path, name: str | None) -> Device:
     """The named profile, which may go unnamed if the file has only one."""
-    found = _LOADED.get((path, name))
-    if found is None or any(_stamp(each) != stamp for each, stamp in found[1].items()):
-        stamps = {path: _stamp(path)}
-        text = read_text(path, PROFILE_LIMIT)
-        try:
-            found = _LOADED[path, name] = _device(_parse(path, text), name, stamps), stamps
-        except ExampleError as error:
-            raise ExampleError(f"In the profile `{path.name}`: {error.message}") from None
-    return found[0]
+    stamps = tuple((place, stamp(place)) for place in places_of_parents(path))
+    return _load(_read(path), name, stamps)
 
 
-def files_of(path: Path, name: str | None) -> list[Path]:
-    """Those that a profile and its parents are in, as far as it can be read."""
-    try:
-        load(path, name)
-    except ExampleError:
-        return [path, *_neighbours(path)]
-    return list(_LOADED[path, name][1])
+@lru_cache(maxsize=32)  # As for `_read`. The stamps are of all else that it may read.
+def _load(file: _File, name: str | None, _stamps: tuple[tuple[Path, Stamp], ...]) -> Device:
+    with _about(file.path):
+        return _device(file, name)
 
 
 def _parse(path: Path, text: str) -> _File:
@@ -120,8 +129,7 @@ def _with_ancestors(first: _File, name: str) -> Iterator[tuple[dict[str, Any], _
             )
 
 
-def _device(first: _File, name: str | None, stamps: dict[Path, object]) -> Device:
-    """The stamps of the other files that it reads are added to `stamps`."""
+def _device(first: _File, name: str | None) -> Device:
     if name is None and len(first.profiles) != 1:
         listed = code(map(shorten, list(first.profiles)[:12])) or "no profiles"
         raise ExampleError(f"The file has {listed}. Choose one with `name`.")
@@ -138,7 +146,6 @@ def _device(first: _File, name: str | None, stamps: dict[Path, object]) -> Devic
 
     promised: Promises = {}
     for profile, file in _with_ancestors(first, name):
-        stamps.setdefault(file.path, _stamp(file.path))
         for entry in expect(list, profile.get("capabilities"), "A profile's `capabilities`"):
             names = entry if isinstance(entry, list) and entry else [entry]
             options = [promises_of(file, expect(str, each, "A capability")) for each in names]

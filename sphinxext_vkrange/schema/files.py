@@ -3,8 +3,11 @@
 import codecs
 import os
 import re
+from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import TypeVar
 
 from ..errors import ExampleError
 
@@ -12,6 +15,10 @@ KIB = 1024
 MIB = KIB * KIB
 #: The largest file of C or C++. It is here so that reading one does not load the parser.
 CODE_LIMIT = MIB
+
+#: What changes when a file or a folder does. None if there is none.
+Stamp = tuple[int, ...] | None
+_Content = TypeVar("_Content")
 
 _DATA_SUFFIXES = (".yaml", ".yml", ".json")
 # UTF-32 goes first, since its little-endian mark starts with that of UTF-16.
@@ -26,6 +33,23 @@ _MARKS = (
 _COMMENT_OR_STRING = re.compile(
     rb'//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[\x80-\xff]\\|\\.|[^"\n])*"?', re.DOTALL
 )
+
+
+def stamp(path: Path) -> Stamp:
+    with suppress(OSError, ValueError):
+        status = path.stat()
+        return status.st_ino, status.st_mtime_ns, status.st_ctime_ns, status.st_size
+    return None
+
+
+def until_changed(read: Callable[[Path], _Content]) -> Callable[[Path], _Content]:
+    """Keeps the result of a function that depends on one file alone, until that file changes."""
+
+    @lru_cache(maxsize=32)
+    def cached(path: Path, _stamp: Stamp) -> _Content:
+        return read(path)
+
+    return lambda path: cached(path, stamp(path))
 
 
 def too_large(what: str, limit: int) -> ExampleError:

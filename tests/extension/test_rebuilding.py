@@ -7,6 +7,7 @@ from support import (
     FALSE_CLAIM,
     LAVAPIPE,
     TRUE_CLAIM,
+    profile_text,
     rst,
 )
 
@@ -50,6 +51,26 @@ def test_a_changed_file_profile_or_setting_renews_the_page(project):
     build = project.build()
     assert build.status == 1
     assert "<svg" not in build.read()
+
+
+def test_a_new_parent_profile_renews_the_page(project):
+    project.write("gpu/child.json", profile_text("VP_CHILD", parents=["VP_BASE"]))
+    project.page("index.rst", rst("device: {profile: gpu/child.json}\n" + TRUE_CLAIM))
+    assert "No JSON file beside this one has it" in project.build().log
+    project.write("gpu/old.json", profile_text("VP_BASE", imageCubeArray=True))
+    assert project.build().status == 0
+    assert "0 added, 0 changed, 0 removed" in project.build().output
+    project.write("gpu/VP_BASE.json", profile_text("VP_BASE", imageCubeArray=False))
+    assert "01004" in project.build().log
+
+
+def test_a_new_file_beside_the_page_hides_that_in_the_source_folder(project):
+    project.page("index.rst", ".. toctree::\n\n   part/page\n")
+    project.page("part/page.rst", rst("", ":file: example.yaml"))
+    project.write("example.yaml", TRUE_CLAIM)
+    assert project.build().status == 0
+    project.write("part/example.yaml", FALSE_CLAIM)
+    assert project.build().status == 1
 
 
 def test_a_cache_from_another_version_is_rebuilt(project):

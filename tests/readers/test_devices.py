@@ -6,7 +6,9 @@ import pytest
 from support import (
     CUBES,
     LAVAPIPE,
+    TRUE_CLAIM,
     numbers,
+    profile_text,
 )
 
 from sphinxext_vkrange import ExampleError, check
@@ -142,3 +144,19 @@ def test_a_profile_is_not_offered_as_its_own_parent(tmp_path):
     with pytest.raises(ExampleError, match="parent profile `VP_A_1`") as caught:
         check("image: {}\ndevice: {profile: a.json}", directory=tmp_path)
     assert "VP_A_2" not in caught.value.message
+
+
+def test_a_new_or_changed_parent_file_is_seen_by_the_next_check(tmp_path):
+    def is_valid():
+        return check("device: {profile: child.json}\n" + TRUE_CLAIM, directory=tmp_path).valid
+
+    (tmp_path / "child.json").write_text(profile_text("VP_CHILD", parents=["VP_BASE"]))
+    (tmp_path / "a.json").write_text(profile_text("VP_OTHER"))
+    (tmp_path / "b.json").write_text(profile_text("VP_BASE", imageCubeArray=True))
+    assert is_valid()
+    (tmp_path / "VP_BASE.json").write_text(profile_text("VP_BASE", imageCubeArray=False))
+    assert not is_valid()
+    (tmp_path / "VP_BASE.json").unlink()
+    assert is_valid()
+    (tmp_path / "a.json").write_text(profile_text("VP_BASE", imageCubeArray=False))
+    assert not is_valid()

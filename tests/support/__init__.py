@@ -151,3 +151,9 @@ def pdf_text(build):
 
 def run_pytest(folder, *options):
     return run(sys.executable, "-m", "pytest", "-p", "no:cacheprovider", *options, cwd=folder)
+
+
+def profile_text(name, parents=(), **features):
+    capabilities = {"all": {"features": {"VkPhysicalDeviceFeatures": features}}}
+    profile = {"api-version": "1.3.0", "capabilities": ["all"], "profiles": list(parents)}
+    return json.dumps({"capabilities": capabilities, "profiles": {name: profile}})

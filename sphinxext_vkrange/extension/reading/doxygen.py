@@ -5,7 +5,6 @@ says where the declaration is.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -13,6 +12,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
+from ...schema.files import until_changed
 from .. import positions
 from ..positions import Position
 
@@ -28,8 +28,8 @@ def _ids_around(node: nodes.Node) -> Iterator[str]:
                     yield from target["ids"]
 
 
-@lru_cache(maxsize=8)
-def _places_by_id(xml: Path, _stamp: int) -> dict[str, list[Position]]:
+@until_changed  # One file has the declarations of many examples.
+def _places_by_id(xml: Path) -> dict[str, list[Position]]:
     return {
         element.attrib["id"]: [
             (location.attrib[file], int(location.get(line, 1)))
@@ -50,7 +50,7 @@ def _declarations(env: BuildEnvironment, node: nodes.Node) -> Iterator[Position]
                 if not (xml := folder / f"{compound}.xml").is_file():
                     continue
                 starts = dict.fromkeys((*folder.parents, env.srcdir, *env.srcdir.parents))
-                for file, line in _places_by_id(xml, xml.stat().st_mtime_ns).get(doxygen_id, ()):
+                for file, line in _places_by_id(xml).get(doxygen_id, ()):
                     yield from ((str(start / file), line) for start in starts)
 
 

@@ -13,7 +13,7 @@ from ...claims.checked import Checked
 from ...readers.context import Context
 from ...readers.drafts import Draft
 from ...schema.files import relative_name
-from .. import settings
+from .. import rebuilds, settings
 
 if TYPE_CHECKING:  # Only pages with code pay for loading the parser.
     from ...documents.code_block import BlockGroup
@@ -81,6 +81,8 @@ class Page:
 def depend_on(env: BuildEnvironment, folder: Path, name: str) -> Path:
     """Find a file, and have the page read again when it changes or comes to exist."""
     path = settings.find_file(env, folder, name)
-    if "\0" not in name:
+    for candidate in settings.candidates_for(env, folder, name):
+        rebuilds.watch(env, candidate)
+    if "\0" not in name and not os.path.isdir(path):  # noqa: PTH112 (`Path.is_dir` may raise.)
         env.note_dependency(str(path))
     return path
