@@ -14,7 +14,7 @@ from .checked import Checked
 from .code_claims import judge
 from .code_options import CodeOptions, run_records
 from .code_reports import as_case, by_site, own_line
-from .code_run import Moment, Outcome
+from .code_run import CheckedRecord, Moment
 
 NOTHING_TO_CHECK = (
     "Nothing in this code can be checked. It needs an image, a view, a barrier, a range or a "
@@ -48,7 +48,7 @@ def _is_in_block(lines: Iterable[int]) -> bool:
     return any(split_line(line)[0] == 0 for line in lines)
 
 
-def _is_caused_by_block(outcome: Outcome) -> bool:
+def _is_caused_by_block(outcome: CheckedRecord) -> bool:
     record = outcome.record
     lines = [*record.path, *(() if outcome.result.valid else outcome.submitted_by)]
     if record.buffer is None:
@@ -56,7 +56,7 @@ def _is_caused_by_block(outcome: Outcome) -> bool:
     return _is_in_block(lines)
 
 
-def _is_shown(outcome: Outcome, function: range | None) -> bool:
+def _is_shown(outcome: CheckedRecord, function: range | None) -> bool:
     is_inside = function is None or any(line in function for line in outcome.record.path)
     return is_inside and not outcome.record.is_silent and _is_caused_by_block(outcome)
 

@@ -12,7 +12,7 @@ from ..readers.drafts import Draft
 from . import expect, facts
 from .checked import Case
 from .code_reports import CIRCUMSTANCES, located
-from .code_run import Outcome, Runner
+from .code_run import CheckedRecord, Runner
 from .expect import Claim, Mismatch
 
 
@@ -51,7 +51,7 @@ def _share_claim(claim: Claim, cases: list[Case]) -> None:
         owner.claim = owner.claim._replace(of_facts=(*owner.claim.of_facts, fact))
 
 
-def _as_sequence(runner: Runner, shown: dict[int, Outcome]) -> Result:
+def _as_sequence(runner: Runner, shown: dict[int, CheckedRecord]) -> Result:
     """The finished run as an example with `steps`. `shown` has them by their moments."""
     whole = Result(Example(runner.device, {}, [], is_sequence=True))
     images = dict(zip(runner.named_images(), runner.creations.values(), strict=True))
@@ -70,9 +70,9 @@ def _is_of_program(name: facts.Name) -> bool:
 
 def judge(
     claim: Claim,
-    cases: list[tuple[Case, Outcome]],
+    cases: list[tuple[Case, CheckedRecord]],
     runner: Runner,
-    shown: dict[int, Outcome],
+    shown: dict[int, CheckedRecord],
     parts: Sequence[Part],
 ) -> None:
     """Give each case its mismatches. One fault that several cases share is given once."""

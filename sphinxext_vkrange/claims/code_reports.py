@@ -9,7 +9,7 @@ from ..engine.findings import Finding
 from ..words.wording import join, shorten
 from . import expect
 from .checked import Case
-from .code_run import Outcome
+from .code_run import CheckedRecord
 from .expect import Mismatch
 
 _MOST_CALLS = 6
@@ -27,7 +27,7 @@ def _circumstances(record: Record, parts: Sequence[Part]) -> str:
     return f"{CIRCUMSTANCES}{', '.join(phrases)}." if phrases else ""
 
 
-def _without_unused_descriptors(outcomes: Sequence[Outcome]) -> list[Outcome]:
+def _without_unused_descriptors(outcomes: Sequence[CheckedRecord]) -> list[CheckedRecord]:
     """A bound descriptor may be there for another pipeline, which finds it right."""
     right_for = defaultdict(set)
     for each in outcomes:
@@ -42,7 +42,7 @@ def _without_unused_descriptors(outcomes: Sequence[Outcome]) -> list[Outcome]:
     ]
 
 
-def by_site(outcomes: Sequence[Outcome]) -> list[list[Outcome]]:
+def by_site(outcomes: Sequence[CheckedRecord]) -> list[list[CheckedRecord]]:
     """The runs of each structure or command, in the order of the source."""
     sites = defaultdict(list)
     for each in _without_unused_descriptors(outcomes):
@@ -51,7 +51,7 @@ def by_site(outcomes: Sequence[Outcome]) -> list[list[Outcome]]:
     return [sites[site] for site in sorted(sites)]
 
 
-def explained(outcome: Outcome, parts: Sequence[Part]) -> list[Finding]:
+def explained(outcome: CheckedRecord, parts: Sequence[Part]) -> list[Finding]:
     """Its broken rules, each with the calls and the rounds that led to it."""
     where = _circumstances(outcome.record, parts) if outcome.result.broken else ""
     return [
@@ -62,7 +62,7 @@ def explained(outcome: Outcome, parts: Sequence[Part]) -> list[Finding]:
     ]
 
 
-def as_case(runs: list[Outcome], parts: Sequence[Part]) -> tuple[Case, Outcome]:
+def as_case(runs: list[CheckedRecord], parts: Sequence[Part]) -> tuple[Case, CheckedRecord]:
     """It shows the first run that breaks a rule, or else the last. A rule counts at its worst."""
     shown = next((each for each in runs if not each.result.valid), runs[-1])
     broken: list[Finding] = []

@@ -9,7 +9,7 @@ from math import prod
 from ..cpp.parts import Part, line_in_words
 from ..cpp.recording.choices import Choice, chosen, leaves
 from ..cpp.recording.events import Forget, Record, Restart
-from ..cpp.recording.handles import Image as ImageHandle
+from ..cpp.recording.handles import ImageHandle
 from ..cpp.recording.schedule import Scheduled
 from ..engine.example import Example, Step
 from ..engine.findings import Finding, Findings
@@ -36,7 +36,7 @@ Picks = dict[Hashable, int]
 
 
 @dataclass(eq=False, slots=True)
-class Outcome:
+class CheckedRecord:
     """One run of a record."""
 
     record: Record
@@ -50,7 +50,7 @@ class Outcome:
 class Moment:
     """A change to the state. One with no outcome only makes layouts unknown."""
 
-    outcome: Outcome | None
+    outcome: CheckedRecord | None
     accesses: list[Access]
 
 
@@ -82,7 +82,7 @@ class Runner:
         self.device, self._unseen_image, self._parts = device, unseen_image, parts
         self.state = State(are_images_new=True)
         self.state.name_of_step = self._name_of_step
-        self.outcomes: list[Outcome] = []
+        self.outcomes: list[CheckedRecord] = []
         self.moments: list[Moment] = []
         self.creations: dict[ImageHandle, Step] = {}
         self._of_images: dict[Image, Findings] = {}
@@ -243,7 +243,7 @@ class Runner:
             result.keep_worst()
         if any(_may_be_written_unseen(step.subject) for step in example.images.values()):
             result.notes.clear()
-        outcome = Outcome(record, self._draft(record, members), result, submitted_by)
+        outcome = CheckedRecord(record, self._draft(record, members), result, submitted_by)
         self.outcomes.append(outcome)
         if not is_command:
             result.state = self.state  # Facts about layouts are those at the end of the code.

@@ -26,7 +26,7 @@ CELL_LIMIT = 100
 _DEVICE = "device"
 
 
-class Axis(NamedTuple):
+class NameAxis(NamedTuple):
     name: str
     choices: Sequence[Any]
 
@@ -45,7 +45,7 @@ class SweptCode(NamedTuple):
     programs: list[CheckedCode]
 
 
-def read_axes(sweep: object) -> list[Axis]:
+def read_axes(sweep: object) -> list[NameAxis]:
     if not isinstance(sweep, Mapping) or len(sweep) not in (1, 2):
         raise ExampleError("Map one or two names to lists of values, as in `{width: [256, 300]}`.")
     for name, choices in sweep.items():
@@ -56,10 +56,12 @@ def read_axes(sweep: object) -> list[Axis]:
     for name, choices in sweep.items():
         for choice in choices if name != _DEVICE else ():
             read_let({name: choice})  # A bad value is the sweep's fault, not the code's.
-    return [Axis(name, choices) for name, choices in sweep.items()]
+    return [NameAxis(name, choices) for name, choices in sweep.items()]
 
 
-def read_claims(data: object, line: int | None, axes: list[Axis], context: Context) -> list[Claim]:
+def read_claims(
+    data: object, line: int | None, axes: list[NameAxis], context: Context
+) -> list[Claim]:
     """What an `expect` at `line` claims of each cell."""
     places = list(product(*(range(len(axis.choices)) for axis in axes)))
     claims = []
@@ -84,7 +86,7 @@ def _as_one_case(program: CheckedCode, claim: Claim, label: str) -> Case:
 
 
 def check_sweep(
-    code: Part, given: CodeOptions, axes: list[Axis], claims: list[Claim] | None
+    code: Part, given: CodeOptions, axes: list[NameAxis], claims: list[Claim] | None
 ) -> SweptCode:
     """Without `claims`, that of `given` is made of every cell."""
     cases, programs = [], []

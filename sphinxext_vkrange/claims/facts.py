@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..engine.example import Step
 from ..engine.facts import Value
-from ..engine.operation import Item
+from ..engine.operation import ListEntry
 from ..engine.run import Result
 from ..engine.state import State
 from ..errors import ExampleError, NoSuchValue
@@ -29,7 +29,7 @@ class Name(NamedTuple):
     written: str
     key: str
     numbers: tuple[int, ...]
-    item: Item | None = None
+    item: ListEntry | None = None
     image: str | None = None
     step: int | None = None
 
@@ -53,7 +53,7 @@ def _parsed(name: str, others: tuple[str, ...]) -> Name:
         elif match[1] == "steps" and step is None:
             step = int(match[2])
         elif match[1] in ("ranges", "regions") and item is None:
-            item = Item(match[1], int(match[2]))
+            item = ListEntry(match[1], int(match[2]))
         else:
             break
         key = key[match.end() :]

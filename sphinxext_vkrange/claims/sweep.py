@@ -20,7 +20,7 @@ from .expect import Claim
 from .unused import false_unused_claims
 
 #: A cell's index along each axis.
-_Place = tuple[int, ...]
+_Cell = tuple[int, ...]
 
 
 class Axis(Protocol):
@@ -32,7 +32,7 @@ class Axis(Protocol):
     def meaning(self, value: object, context: Context, /) -> Hashable: ...
 
 
-class _Axis(NamedTuple):
+class _PathAxis(NamedTuple):
     body: Draft
     path: str
     choices: Sequence[Any]
@@ -50,7 +50,7 @@ class _Axis(NamedTuple):
         return comparable(members_set(self.body, self.path, value, context))
 
 
-def _axes(body: Draft, sweep: object, line: int | None) -> list[_Axis]:
+def _axes(body: Draft, sweep: object, line: int | None) -> list[_PathAxis]:
     if not isinstance(sweep, Mapping) or len(sweep) not in (1, 2):
         raise ExampleError("A `sweep` maps one or two paths to lists of values.", line)
     axes = []
@@ -59,11 +59,11 @@ def _axes(body: Draft, sweep: object, line: int | None) -> list[_Axis]:
         if not isinstance(choices, list | tuple) or not choices:
             error = values.expected("a list of values", choices or None)
             raise error.within(f"sweep.{shorten(path)}", path_line)
-        axes.append(_Axis(body, path, choices, path_line))
+        axes.append(_PathAxis(body, path, choices, path_line))
     return axes
 
 
-def _places(cells: object, axes: Sequence[Axis], context: Context) -> set[_Place]:
+def _places(cells: object, axes: Sequence[Axis], context: Context) -> set[_Cell]:
     indexes: list[dict[Hashable, list[int]]] = [{} for _ in axes]
     for axis, by_meaning in zip(axes, indexes, strict=True):
         for index, value in enumerate(axis.choices):
@@ -91,7 +91,7 @@ def _places(cells: object, axes: Sequence[Axis], context: Context) -> set[_Place
 def claims_of_cells(
     given: tuple[Any, int | None] | None,
     axes: Sequence[Axis],
-    places: list[_Place],
+    places: list[_Cell],
     context: Context,
 ) -> list[Claim]:
     if given is None:

@@ -8,7 +8,7 @@ from ..vulkan.unknown import Undecided, is_known, known
 from ..words.wording import code, run
 from .footprint import has_slice_layouts, layers_of, stored_aspects
 from .rule import NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
-from .state import UNDEFINED, Access, Action, Run, State
+from .state import UNDEFINED, Access, Action, State, Stretch
 
 
 class Attempt(NamedTuple):
@@ -18,7 +18,7 @@ class Attempt(NamedTuple):
     state: State
 
 
-def describe(access: Access, runs: Iterable[Run]) -> tuple[str, bool]:
+def describe(access: Access, runs: Iterable[Stretch]) -> tuple[str, bool]:
     """The first run and the levels after it that are alike, in words, and whether that is one."""
     image, rest = access.footprint.image, iter(runs)
     first, levels = next(rest), 1
@@ -38,7 +38,7 @@ def describe(access: Access, runs: Iterable[Run]) -> tuple[str, bool]:
     return words, (levels if is_whole else len(first.layers)) == 1
 
 
-def _is_wrong(access: Access, wanted: str, found: Run) -> bool:
+def _is_wrong(access: Access, wanted: str, found: Stretch) -> bool:
     layout = found.condition.layout
     if layout is None or layouts_match(layout, wanted, found.aspect):
         return False
@@ -47,7 +47,7 @@ def _is_wrong(access: Access, wanted: str, found: Run) -> bool:
     return True
 
 
-def _wrong_layout(attempt: Attempt, wanted: str, wrong: list[Run]) -> Broken:
+def _wrong_layout(attempt: Attempt, wanted: str, wrong: list[Stretch]) -> Broken:
     access, state = attempt
     (subresources, is_one), actual = describe(access, wrong), wrong[0].condition.layout
     step = state.last_transition(access.footprint.image, wrong[0])

@@ -32,7 +32,7 @@ class Finding(NamedTuple):
         return f"{self.rule}: {self.message}"
 
 
-class Place(NamedTuple):
+class PlaceInExample(NamedTuple):
     """Where in an example a rule ran."""
 
     path: str
@@ -41,7 +41,9 @@ class Place(NamedTuple):
     step: int | None
 
 
-def _finding(rule_id: str, verdict: Holds | Broken | tuple[str, ...], place: Place) -> Finding:
+def _finding(
+    rule_id: str, verdict: Holds | Broken | tuple[str, ...], place: PlaceInExample
+) -> Finding:
     path, label, step = place.path, place.label, place.step
     if isinstance(verdict, Broken):
         member = f"{path}.{verdict.member}"
@@ -67,14 +69,14 @@ class Findings:
     def __init__(self) -> None:
         self.broken: list[Finding] = []
         #: Most of these are only ever counted, so a `Finding` is made of one on demand.
-        self.held: dict[str, tuple[Holds, Place]] = {}
-        self.open: dict[str, tuple[tuple[str, ...], Place]] = {}
+        self.held: dict[str, tuple[Holds, PlaceInExample]] = {}
+        self.open: dict[str, tuple[tuple[str, ...], PlaceInExample]] = {}
         self.failed_stage: str | None = None
         #: The stage after the one that failed.
         self.skipped_stage: SkippedStage | None = None
         self._sets_run: set[RuleSet[Any]] = set()
 
-    def run(self, rules: RuleSet[Any], subject: object, place: Place) -> None:
+    def run(self, rules: RuleSet[Any], subject: object, place: PlaceInExample) -> None:
         self._sets_run.add(rules)
         for rule in rules.applicable(subject):
             try:

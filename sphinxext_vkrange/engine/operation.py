@@ -37,7 +37,7 @@ class Stage(NamedTuple):
     title: str = ""
 
 
-class Item(NamedTuple):
+class ListEntry(NamedTuple):
     """What a prefix of a fact's name picks, such as ``ranges.1``."""
 
     list_name: str
@@ -107,7 +107,7 @@ class Operation(ABC, Generic[Subject]):
         """Checks that join the next step's first stage, so that they cannot hide its rules."""
         return []
 
-    def fact_subject(self, subject: Subject, item: Item | None) -> object:
+    def fact_subject(self, subject: Subject, item: ListEntry | None) -> object:
         """What a fact is computed from."""
         if item:
             raise NoSuchValue(f"`{self.key}` has no `{item.list_name}`.")
@@ -161,7 +161,7 @@ def checks_of_each(
             yield Check(rules, item, f"{list_name}.{index}", label)
 
 
-def pick(list_name: str, items: Sequence[T], item: Item | None, sample_fact: str) -> T:
+def pick(list_name: str, items: Sequence[T], item: ListEntry | None, sample_fact: str) -> T:
     """The item that a fact's prefix names, or the only one."""
     if item is None and len(items) == 1:
         return items[0]

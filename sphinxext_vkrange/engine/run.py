@@ -6,14 +6,14 @@ from typing import NamedTuple
 from ..vulkan.image import Image
 from .current_layout import Attempt, note_on
 from .example import Example, Step
-from .findings import Findings, Place, SkippedStage
+from .findings import Findings, PlaceInExample, SkippedStage
 from .operation import Check, Stage
 from .state import Access, Replay, State
 
 _MOST_NOTES = 5
 
 #: Checks, with the place of the image or the step that they are of.
-_Placed = tuple[list[Check], Place]
+_Placed = tuple[list[Check], PlaceInExample]
 
 
 def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
@@ -22,14 +22,16 @@ def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
         return
     for checks, place in placed:
         for rules, subject, path, label in checks:
-            within = Place(f"{place.path}.{path}", label, False, place.step) if path else place
+            within = (
+                PlaceInExample(f"{place.path}.{path}", label, False, place.step) if path else place
+            )
             into.run(rules, subject, within)
     if into.broken:
         into.failed_stage = stage.name
 
 
 @lru_cache(maxsize=256)
-def _findings_on_image(creation: Step, place: Place) -> Findings:
+def _findings_on_image(creation: Step, place: PlaceInExample) -> Findings:
     found, stages = Findings(), creation.operation.stages(creation.subject)
     _run_stage(found, Stage("image", []), [(stage.checks, place) for stage in stages])
     return found
@@ -84,7 +86,7 @@ class Result(Findings):
 
     def _run_images(self) -> None:
         for name, step in self.example.images.items():
-            place = Place(step.path, f"`{name}`: " if name else "", True, None)
+            place = PlaceInExample(step.path, f"`{name}`: " if name else "", True, None)
             recalled = self._ongoing.of_images if self._ongoing else {}
             if (found := recalled.get(step.subject)) is None:
                 found = recalled[step.subject] = _findings_on_image(step, place)
@@ -99,7 +101,7 @@ class Result(Findings):
         stages[-1].checks.extend(
             Check(access.rules, Attempt(access, self.state)) for access in accesses if access.rules
         )
-        place = Place(step.path, "", False, number)
+        place = PlaceInExample(step.path, "", False, number)
         for stage in stages:
             _run_stage(findings, stage, [(stage.checks, place), *self._late])
             self._late = []

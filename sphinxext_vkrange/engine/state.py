@@ -49,7 +49,7 @@ class Access(NamedTuple):
     whole_view: Footprint | None = None
 
 
-class Run(NamedTuple):
+class Stretch(NamedTuple):
     """Layers of one aspect and level that are in the same condition."""
 
     aspect: str
@@ -106,7 +106,7 @@ class State:
             row = self._rows[image, aspect, level] = Intervals(first)
         return row
 
-    def runs(self, footprint: Footprint, certain: bool = False) -> Iterator[Run]:
+    def runs(self, footprint: Footprint, certain: bool = False) -> Iterator[Stretch]:
         """The conditions of all that the footprint may cover, or only of what it surely does."""
         levels, layers = footprint.levels, footprint.layers
         if certain and not footprint.are_aspects_known:
@@ -115,7 +115,7 @@ class State:
             for level in levels.certain if certain else levels.possible:
                 span = footprint.at_level(layers.certain if certain else layers.possible, level)
                 for run, condition in self._row(footprint.image, aspect, level).within(span):
-                    yield Run(aspect, level, run, condition)
+                    yield Stretch(aspect, level, run, condition)
 
     def apply(self, step: int, access: Access) -> None:
         self.history.append((step, access))
@@ -137,7 +137,7 @@ class State:
                 if not is_exact:
                     row.update(layers.possible, lambda old: _either(old, change(old)))
 
-    def last_transition(self, image: Image, run: Run) -> int | None:
+    def last_transition(self, image: Image, run: Stretch) -> int | None:
         """The step that put the first of the run in its layout. None if it started there."""
         for step, access in reversed(self.history):
             touched = access.footprint

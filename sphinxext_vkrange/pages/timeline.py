@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..drawing.shapes import elide
 from ..engine.footprint import Footprint, Span, has_slice_layouts, stored_aspects
-from ..engine.state import UNDEFINED, Access, Action, Run, State
+from ..engine.state import UNDEFINED, Access, Action, State, Stretch
 from ..vulkan.image import Image
 from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import if_known, is_known
@@ -71,7 +71,7 @@ class _Track(NamedTuple):
     level: int
     layers: range
 
-    def now(self, state: State) -> Run:
+    def now(self, state: State) -> Stretch:
         levels = range(self.level, self.level + 1)
         spans = Span(levels, levels, True), Span(self.layers, self.layers, True)
         return next(state.runs(Footprint(self.image, (self.aspect,), True, *spans)))

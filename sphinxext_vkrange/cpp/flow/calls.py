@@ -10,7 +10,7 @@ from ...words.wording import shorten
 from ..parsing.definitions import Class, Function
 from ..parsing.source import child
 from ..recording import commands
-from ..recording.handles import CommandBuffer, Image
+from ..recording.handles import CommandBuffer, ImageHandle
 from ..values import arithmetic, library
 from ..values.initialisers import as_scalar
 from ..values.model import Braces, Closure, Item, Struct, Value
@@ -34,7 +34,7 @@ def _is_virtual(run: Run, own: Class, name: str) -> bool:
 def _has_handle(run: Run, given: Braces) -> bool:
     """Whether a call gets an image or a command buffer that we follow."""
     values = list(run.store.reachable(given))
-    return any(isinstance(it, Image) or run.trace.find(CommandBuffer, it) for it in values)
+    return any(isinstance(it, ImageHandle) or run.trace.find(CommandBuffer, it) for it in values)
 
 
 def note_unseen(run: Run, name: str, given: Braces) -> None:

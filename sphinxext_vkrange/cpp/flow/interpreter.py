@@ -8,7 +8,7 @@ from tree_sitter import Node
 
 from ..parsing.definitions import Function
 from ..recording.collector import Collector
-from ..recording.handles import Image
+from ..recording.handles import ImageHandle
 from ..values.datatypes import Type
 from ..values.model import Handle, Slots, Struct, Value
 from ..values.store import Mark
@@ -86,7 +86,7 @@ class Interpreter(Run):
         changes = list(store.changes_since(mark).values())
         for value in (result, *(slot.value for _place, slot in changes)):
             for each in store.reachable(value) if not isinstance(value, int) else ():
-                if isinstance(each, Image):
+                if isinstance(each, ImageHandle):
                     each.escapes = True
         outermost: dict[Struct, None] = {}
         for place, slot in changes:

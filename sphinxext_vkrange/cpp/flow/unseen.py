@@ -7,7 +7,7 @@ from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Function
 from ..recording.descriptors import parts_of
-from ..recording.handles import CommandBuffer, DescriptorSet, Image, View
+from ..recording.handles import CommandBuffer, DescriptorSet, ImageHandle, ViewHandle
 from ..values.arrays import forget_elements, is_array
 from ..values.model import (
     Braces,
@@ -95,9 +95,9 @@ def hand_over(run: Run, reached: list[Value]) -> bool:
             trace.given_away.add(each.key)
         if buffer := trace.find(CommandBuffer, each):
             buffers.append(buffer)
-        elif image := trace.find(Image, each):
+        elif image := trace.find(ImageHandle, each):
             images.append(image)
-        elif isinstance(each, View) and each.image:
+        elif isinstance(each, ViewHandle) and each.image:
             images.append(each.image)
         elif descriptors := trace.find(DescriptorSet, each):
             run.store.forget(parts_of(descriptors))

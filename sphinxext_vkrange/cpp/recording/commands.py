@@ -16,7 +16,7 @@ from . import arguments, creation, descriptors
 from .collector import Collector
 from .events import Begin, Submit
 from .export import as_structure, type_of
-from .handles import CommandBuffer, DescriptorSet, Image
+from .handles import CommandBuffer, DescriptorSet, ImageHandle
 
 _CHECKED = {it.code_form.command: it for it in OPERATIONS.values() if it.code_form.command}
 _SUFFIX = re.compile(r"(Unique)?(KHR|EXT)?(Unique)?$")
@@ -172,7 +172,7 @@ _HANDLERS: dict[str, Callable[[Invocation], None]] = {
 }
 
 
-def _may_be_attachment(image: Image) -> bool:
+def _may_be_attachment(image: ImageHandle) -> bool:
     usage = (image.members or {}).get("usage")
     return not isinstance(usage, frozenset) or not usage.isdisjoint(_ATTACHMENTS)
 

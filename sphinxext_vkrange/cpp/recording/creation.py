@@ -17,7 +17,15 @@ from ..values.model import FILLED_BY, LENGTH, Handle, Pointer, Struct, Value, is
 from ..values.store import Store
 from .collector import Collector
 from .export import Exporter, as_structure, chain_of, surface_format
-from .handles import Batch, Buffer, CommandBuffer, DescriptorSet, Image, View, VulkanObject
+from .handles import (
+    Batch,
+    BufferHandle,
+    CommandBuffer,
+    DescriptorSet,
+    ImageHandle,
+    ViewHandle,
+    VulkanObject,
+)
 
 _OF_A_SWAPCHAIN = {
     "imageFormat": "format",
@@ -49,7 +57,7 @@ def _read(
 
 
 def _image(collector: Collector, info: Struct) -> Value:
-    image, record = collector.trace.make(Image), collector.use(info)
+    image, record = collector.trace.make(ImageHandle), collector.use(info)
     if record and not record.error:
         image.members, image.lines = record.members, record.lines
         image.unread_structures = record.unread_structures
@@ -58,7 +66,7 @@ def _image(collector: Collector, info: Struct) -> Value:
 
 
 def _view(collector: Collector, info: Struct) -> Value:
-    view, record = collector.trace.make(View), collector.use(info)
+    view, record = collector.trace.make(ViewHandle), collector.use(info)
     if record and not record.error:
         view.members, view.lines = record.members, record.lines
         view.image = record.images[ONLY_IMAGE]
@@ -66,7 +74,7 @@ def _view(collector: Collector, info: Struct) -> Value:
 
 
 def _buffer(collector: Collector, info: Struct) -> Value:
-    buffer = collector.trace.make(Buffer)
+    buffer = collector.trace.make(BufferHandle)
     # A structure behind `pNext` may have the usage instead.
     names = ["size"] if any(chain_of(collector.store, info)) else ["size", "usage"]
     buffer.members, buffer.lines = _read(collector, info, {name: name for name in names})
@@ -75,7 +83,7 @@ def _buffer(collector: Collector, info: Struct) -> Value:
 
 def _swapchain_of(collector: Collector, members: Members, lines: Lines) -> Batch:
     def make() -> VulkanObject:
-        image = collector.trace.make(Image, is_foreign=True)
+        image = collector.trace.make(ImageHandle, is_foreign=True)
         image.members, image.lines, image.name = _OF_ANY_SWAPCHAIN | members, lines, "swapchain"
         image.named_in = 0  # No variable's name says more.
         return image

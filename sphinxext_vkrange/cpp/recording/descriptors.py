@@ -13,7 +13,7 @@ from ..values.model import HIDDEN, Struct, Value, identity_of, is_null
 from . import arguments
 from .events import Record
 from .export import CHECKED_STRUCTURES, unknown_members
-from .handles import CommandBuffer, Descriptor, DescriptorSet, Holder, View
+from .handles import CommandBuffer, Descriptor, DescriptorSet, Holder, ViewHandle
 from .trace import Trace
 from .typed import typed
 
@@ -40,7 +40,7 @@ def _descriptor(trace: Trace, info: Struct, used_as: str, label: str, origin: in
     store = trace.store
     if is_null(handle := store.member(info, "imageView")):
         return Unknown()
-    view, slot = trace.object_of(View, handle), info.slots.get("imageLayout")
+    view, slot = trace.object_of(ViewHandle, handle), info.slots.get("imageLayout")
     line = slot.line if slot and slot.line else info.line
     descriptor = Descriptor(store.tick(), view=view)
     members: Members = view.members or unknown_members(_VIEW.members)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ...engine.operation import Operation
 from ...errors import ExampleError
 from ...schema.members import Lines, Members
-from .handles import CommandBuffer, Descriptor, Image
+from .handles import CommandBuffer, Descriptor, ImageHandle
 
 
 class Call(NamedTuple):
@@ -26,7 +26,7 @@ class Record:
     members: Members = field(default_factory=dict)
     lines: Lines = field(default_factory=dict)
     #: By the names that `members` has for them.
-    images: dict[str, Image] = field(default_factory=dict)
+    images: dict[str, ImageHandle] = field(default_factory=dict)
     unread_structures: tuple[str, ...] = ()
     error: ExampleError | None = None
     #: The runs with one site share a report. Reports are sorted by their sites.
@@ -68,7 +68,7 @@ class Forget(NamedTuple):
     """The layouts of some images are no longer known."""
 
     #: None is all of them.
-    images: list[Image] | None
+    images: list[ImageHandle] | None
     #: The buffer in which that happens. None is on the queue, and in each that is being recorded.
     buffer: CommandBuffer | None = None
 

@@ -19,7 +19,7 @@ from ..values.model import Struct, Tag, Value, is_null
 from ..values.store import Store
 from .choices import Choice, leaves
 from .events import Record
-from .handles import Buffer, Image, View
+from .handles import BufferHandle, ImageHandle, ViewHandle
 from .trace import Trace
 from .typed import typed
 
@@ -136,7 +136,7 @@ class Exporter:
         )
         value = self.store.member(struct, member.name)
         if member.type == "VkImage":
-            into[name] = self._name_of(self.trace.object_of(Image, value))
+            into[name] = self._name_of(self.trace.object_of(ImageHandle, value))
         elif member.type == "VkImageView":
             self._take_view(value, into, path, key if wanted else "")
         elif member.type == "VkBuffer":
@@ -205,7 +205,7 @@ class Exporter:
         is_known = not any(isinstance(item, Unknown | Choice) for item in typed_items)
         return typed_items if listed is not None and is_known else UNKNOWN
 
-    def _name_of(self, image: Image) -> str:
+    def _name_of(self, image: ImageHandle) -> str:
         images = self.record.images
         name = next((name for name in images if images[name] is image), None)
         if name is None:
@@ -219,7 +219,7 @@ class Exporter:
             if is_null(value):
                 return
             into, path = into.setdefault(nested, {}), f"{path}.{nested}"
-        view = self.trace.object_of(View, value)
+        view = self.trace.object_of(ViewHandle, value)
         if view.members is None or view.image is None:
             into |= unknown_members(CHECKED_STRUCTURES["ImageViewCreateInfo"].members)
             del into["usedAs"]
@@ -231,7 +231,7 @@ class Exporter:
                 self.record.lines[f"{path}.{member}"] = line
 
     def _take_buffer(self, value: Value, into: Members, path: str) -> None:
-        buffer = self.trace.object_of(Buffer, value)
+        buffer = self.trace.object_of(BufferHandle, value)
         into |= {f"buffer.{name}": each for name, each in (buffer.members or {}).items()}
         self.record.lines |= {f"{path}.buffer.{name}": at for name, at in buffer.lines.items()}
 

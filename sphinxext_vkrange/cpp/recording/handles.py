@@ -20,7 +20,7 @@ class VulkanObject(Handle):
 
 
 @dataclass(eq=False)
-class Image(VulkanObject):
+class ImageHandle(VulkanObject):
     unread_structures: tuple[str, ...] = ()
     #: How many events there were when it was made.
     position: int = -1
@@ -29,20 +29,20 @@ class Image(VulkanObject):
 
 
 @dataclass(eq=False)
-class Buffer(VulkanObject):
+class BufferHandle(VulkanObject):
     pass
 
 
 @dataclass(eq=False)
-class View(VulkanObject):
-    image: Image | None = None
+class ViewHandle(VulkanObject):
+    image: ImageHandle | None = None
 
 
 @dataclass(eq=False)
 class Descriptor(VulkanObject):
     """Its members are a view's, with `usedAs` and `imageLayout`."""
 
-    view: View | None = None
+    view: ViewHandle | None = None
 
 
 @dataclass(eq=False)

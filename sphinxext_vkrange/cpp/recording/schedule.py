@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .events import Begin, Event, Forget, Maybe, Record, Restart, Submit
-from .handles import CommandBuffer, Image
+from .handles import CommandBuffer, ImageHandle
 
 #: Buffers that are submitted again and again, or that execute each other, end here.
 _MOST_REPEATS = 10_000
@@ -23,7 +23,7 @@ class Scheduled(NamedTuple):
 class _Recording:
     events: list[Record | Forget] = field(default_factory=list)
     #: The images whose layouts it changes. Dictionaries keep their order.
-    moved: dict[Image, None] = field(default_factory=dict)
+    moved: dict[ImageHandle, None] = field(default_factory=dict)
     is_submitted: bool = False
 
 
@@ -41,7 +41,7 @@ class _Scheduler:
         self._current: dict[CommandBuffer, _Recording] = {}
         self._open: dict[_Recording, None] = {}
         #: The position of each change of layout, with its recording or None for the queue.
-        self._moves: list[tuple[int, _Recording | None, Image]] = []
+        self._moves: list[tuple[int, _Recording | None, ImageHandle]] = []
         self._repeats = 0
 
     def _recording(self, buffer: CommandBuffer) -> _Recording:
@@ -51,7 +51,7 @@ class _Scheduler:
             self.queue.append(recording)
         return self._current[buffer]
 
-    def _move(self, position: int, recording: _Recording | None, images: list[Image]) -> None:
+    def _move(self, position: int, recording: _Recording | None, images: list[ImageHandle]) -> None:
         self._moves += ((position, recording, image) for image in images)
         if recording:
             recording.moved |= dict.fromkeys(images)
@@ -86,7 +86,7 @@ class _Scheduler:
         start = bisect_left(self._moves, since, key=lambda move: move[0])
         self._moves[start:] = {move[1:]: move for move in self._moves[start:]}.values()
         self._moves[start:] = sorted(self._moves[start:], key=lambda move: move[0])
-        moved: dict[_Recording | None, list[Image]] = defaultdict(list)
+        moved: dict[_Recording | None, list[ImageHandle]] = defaultdict(list)
         for _position, recording, image in self._moves[start:]:
             if image.position < since:
                 moved[recording].append(image)
@@ -122,7 +122,7 @@ class _Scheduler:
         recordings = [it for it in self.queue if isinstance(it, _Recording)]
         users = Counter(image for it in recordings for image in _first_uses(it))
         # Unseen code may submit these at any time from their start.
-        unsure: dict[Image, None] = {}
+        unsure: dict[ImageHandle, None] = {}
         for entry in self.queue:
             if isinstance(entry, _Recording):
                 unsure |= {} if entry.is_submitted else entry.moved
@@ -142,12 +142,12 @@ class _Scheduler:
                 yield from map(Scheduled, recording.events)
 
 
-def _first_uses(recording: _Recording) -> dict[Image, Record]:
+def _first_uses(recording: _Recording) -> dict[ImageHandle, Record]:
     records = (it for it in reversed(recording.events) if isinstance(it, Record))
     return {image: record for record in records for image in record.images.values()}
 
 
-def _is_as_created(image: Image, first_use: Record) -> bool:
+def _is_as_created(image: ImageHandle, first_use: Record) -> bool:
     """Whether no other code can have moved an image before the one buffer that uses it."""
     discards = first_use.is_move and str(first_use.members.get("oldLayout")) == "UNDEFINED"
     return discards or not (image.escapes or image.is_lost)

@@ -10,7 +10,7 @@ from ..values.datatypes import ANY, array_of
 from ..values.model import Handle, Struct, Value, identity_of
 from ..values.store import Store
 from .events import Call, Event, Forget, Maybe, Record, Restart
-from .handles import CommandBuffer, Holder, Image, VulkanObject
+from .handles import CommandBuffer, Holder, ImageHandle, VulkanObject
 
 Kind = TypeVar("Kind", bound=VulkanObject)
 
@@ -33,7 +33,7 @@ class Trace:
         self.calls: list[Call] = []
         self.rounds: list[str] = []
         #: The images of this run.
-        self.images: list[Image] = []
+        self.images: list[ImageHandle] = []
         #: The unknown values that are the format of a swapchain.
         self.surface_formats: set[Hashable] = set()
         #: The unknown values that unseen code has been given.
@@ -62,7 +62,7 @@ class Trace:
         if all(words != earlier for earlier, _line in self.notes):
             self.notes.append((words, self.store.line))
 
-    def forget(self, images: list[Image] | None, buffer: CommandBuffer | None = None) -> None:
+    def forget(self, images: list[ImageHandle] | None, buffer: CommandBuffer | None = None) -> None:
         event = Forget(images, buffer)
         if images != [] and self.events[-1:] != [event]:
             self.store.spend(len(images or ()) // 4)
@@ -98,7 +98,7 @@ class Trace:
 
     def make(self, kind: type[Kind], is_foreign: bool = False) -> Kind:
         made = kind(self.store.tick(), is_foreign=is_foreign)
-        if isinstance(made, Image):
+        if isinstance(made, ImageHandle):
             made.position = -1 if is_foreign else len(self.events)
             self.images.append(made)
         if isinstance(made, Holder):

@@ -8,7 +8,7 @@ from ...engine.footprint import Footprint
 from ...engine.operation import (
     Check,
     CodeForm,
-    Item,
+    ListEntry,
     Operation,
     Stage,
     checks_of_each,
@@ -50,7 +50,7 @@ class _ClearOperation(Operation[Clear]):
         each_range = checks_of_each("ranges", subject.selections, of_range)
         return [Stage(self.key, [Check(of_command, subject), *each_range])]
 
-    def fact_subject(self, subject: Clear, item: Item | None) -> Selection:
+    def fact_subject(self, subject: Clear, item: ListEntry | None) -> Selection:
         return pick("ranges", subject.selections, item, "levelCount")
 
     def accesses(self, subject: Clear) -> list[Access]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...drawing.shapes import Picture
-from ...engine.operation import Check, CodeForm, Item, Operation, Stage, checks_of_each, pick
+from ...engine.operation import Check, CodeForm, ListEntry, Operation, Stage, checks_of_each, pick
 from ...engine.rule import RuleSet, Subject
 from ...engine.state import Access, Action
 from ...schema.given import Given
@@ -72,7 +72,7 @@ class BufferCopyOperation(_Transfer[BufferCopy]):
     def images(self, subject: BufferCopy) -> list[Image]:
         return [subject.end.image]
 
-    def fact_subject(self, subject: BufferCopy, item: Item | None) -> BufferCopy:
+    def fact_subject(self, subject: BufferCopy, item: ListEntry | None) -> BufferCopy:
         if item is None:
             return subject
         return replace(subject, regions=[pick("regions", subject.regions, item, "rowPitch")])
