@@ -66,8 +66,8 @@ def _may_be_one(one: ImageHandle, other: ImageHandle) -> bool:
         and not (one.is_any_of_batch or other.is_any_of_batch)
     ):
         return False
-    is_unsure = (one.is_foreign or one.is_lost) and (other.is_foreign or other.is_lost)
-    return is_unsure and (one.is_foreign or other.is_foreign)
+    is_unsure = (one.is_made_unseen or one.is_lost) and (other.is_made_unseen or other.is_lost)
+    return is_unsure and (one.is_made_unseen or other.is_made_unseen)
 
 
 def _asks_for_a_depth_format(choice: Choice) -> bool:
@@ -93,7 +93,7 @@ class Runner:
         self._stale: set[ImageHandle] = set()
         #: For each image, the layouts that it may have been given under another handle.
         self._moved_as_other: dict[ImageHandle, set[str | None]] = {}
-        self._any_image = ImageHandle(is_foreign=True)
+        self._any_image = ImageHandle(is_made_unseen=True)
 
     def _name_of_step(self, index: int) -> str:
         outcome = self.moments[index].outcome
@@ -106,8 +106,10 @@ class Runner:
 
     def _members_of(self, handle: ImageHandle) -> Members:
         if handle not in self._members:
-            members = handle.members or (self._unseen_image if handle.is_foreign else UNKNOWN_IMAGE)
-            if handle.is_foreign:
+            members = handle.members or (
+                self._unseen_image if handle.is_made_unseen else UNKNOWN_IMAGE
+            )
+            if handle.is_made_unseen:
                 members = {"currentLayout": UNKNOWN} | members
             # Two images are not alike in what we do not know of them.
             self._members[handle] = {
@@ -192,7 +194,7 @@ class Runner:
     def _forget(self, handles: Sequence[ImageHandle]) -> None:
         accesses = []
         for handle in handles:
-            if handle.members is not None or handle.is_foreign:
+            if handle.members is not None or handle.is_made_unseen:
                 self._creation(handle, {})
             if handle in self._tracked or handle in self._stale:
                 self._tracked.pop(handle, None)
@@ -224,7 +226,7 @@ class Runner:
     def _note_move(self, record: Record, accesses: list[Access]) -> None:
         for handle, access in product(record.images.values(), accesses):
             self._tracked[handle] = None
-            if access.action is Action.TRANSITION and (handle.is_foreign or handle.is_lost):
+            if access.action is Action.TRANSITION and (handle.is_made_unseen or handle.is_lost):
                 layout = access.new_layout if is_known(access.new_layout) else None
                 for other in self._tracked:
                     if other is not handle and _may_be_one(handle, other):

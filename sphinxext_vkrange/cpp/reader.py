@@ -129,7 +129,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
             run.top_level(context)
         run.top_level(root)
         if not program.is_in_group:
-            run.let_images_escape()
+            run.let_images_outlive_run()
         run.main(bodies)
         run.leave_globals(is_unfinished=program.is_in_group or bool(bodies))
         run.others(bodies, is_whole=program.is_in_group)

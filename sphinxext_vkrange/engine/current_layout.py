@@ -75,16 +75,16 @@ def is_in_layout(attempt: Attempt) -> Outcome:
     wanted = known(access.layout)
     if wanted == "UNDEFINED" and access.action is Action.TRANSITION:
         return Holds("A barrier from `UNDEFINED` takes any layout, and throws the contents away.")
-    doubtful = [
+    not_surely_right = [
         found
         for found in state.runs(footprint)
         if found.condition.layout is None or _is_wrong(access, wanted, found)
     ]
-    if not doubtful:
+    if not not_surely_right:
         return Holds(f"The subresources are in `{wanted}`.")
     if wrong := [it for it in state.runs(footprint, certain=True) if _is_wrong(access, wanted, it)]:
         return _wrong_layout(attempt, wanted, wrong)
-    is_unknown = doubtful[0].condition.layout is None
+    is_unknown = not_surely_right[0].condition.layout is None
     raise Undecided("image.currentLayout" if is_unknown else footprint.missing)
 
 

@@ -59,7 +59,7 @@ def follow(
         run.trace.note(
             f"The call of `{name}` on {{line}} fits no one definition, and is not followed."
         )
-    if this is not run.frame.this and this is not run.ambient:
+    if this is not run.frame.this and this is not run.undeclared:
         run.store.forget_known(this.slots, this, with_handles=True)
     return unseen.call(run, given.items, is_own=True, prototype=function, is_declared=True)
 
@@ -95,7 +95,7 @@ def _in_sight(run: Run, name: str, template: str, given: Braces) -> Value | None
         overloads = methods_named(run, own, name)
     owner = definitions.classes.get(overloads[0].prefix[:-2])
     is_of_this = own is not None and owner in definitions.lineage(own)
-    return follow(run, overloads, this if is_of_this else run.ambient, given, template)
+    return follow(run, overloads, this if is_of_this else run.undeclared, given, template)
 
 
 def by_name(run: Run, written: str, given: Braces) -> Value:

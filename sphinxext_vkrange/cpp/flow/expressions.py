@@ -41,8 +41,8 @@ def _named(run: Run, node: Node) -> Place | Value:
     definitions = run.definitions
     overloads = definitions.find(definitions.functions, name, run.frame.prefix)
     if overloads and len(overloads) == 1 and overloads[0].prefix[:-2] not in definitions.classes:
-        return Closure(overloads[0], Slots(), run.ambient)
-    return run.ambient.at(name)
+        return Closure(overloads[0], Slots(), run.undeclared)
+    return run.undeclared.at(name)
 
 
 def _pointer(run: Run, node: Node) -> Place | Value:

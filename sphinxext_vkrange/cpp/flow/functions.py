@@ -77,7 +77,9 @@ def can_follow(run: Run, function: Function) -> bool:
     """If not, the function is read once more by itself, with unknown parameters."""
     if function.body is None:
         return False
-    is_endless = any(it.function is function and it.doubt < run.doubt for it in run.frames)
+    is_endless = any(
+        it.function is function and it.open_branches < run.open_branches for it in run.frames
+    )
     if is_endless or len(run.frames) > _MOST_DEPTH or run.store.budget.is_low:
         run.unfollowed.add(function.node.start_byte)
         if run.store.budget.is_low:
@@ -144,7 +146,15 @@ def invoke(
     run.reached.add(function.node.start_byte)
     result_type = store.types.of(function.head, function.prefix)
     outer = [captured] if captured else []
-    frame = Frame(function, function.prefix, this, outer, returns, result_type, doubt=run.doubt)
+    frame = Frame(
+        function,
+        function.prefix,
+        this,
+        outer,
+        returns,
+        result_type,
+        open_branches=run.open_branches,
+    )
     is_call = run.start != function.node.start_byte or len(run.frames) > 1
     if is_call:
         trace.calls.append(Call(function.name, store.line))

@@ -42,7 +42,7 @@ class Interpreter(Run):
 
     def leave_globals(self, is_unfinished: bool) -> None:
         self.collector.leave_scope(self.globals, is_unfinished)
-        self.collector.leave(self.ambient, is_unfinished=True)
+        self.collector.leave(self.undeclared, is_unfinished=True)
 
     def _call_with_unknowns(
         self, function: Function, this: Struct, captured: Slots | None = None
@@ -73,12 +73,12 @@ class Interpreter(Run):
             self.has_main, self.start = True, function.node.start_byte
             self.store.line = self.source.line(function.node)
             functions.invoke(
-                self, function, self.ambient, functions.unknown_arguments(self, function)
+                self, function, self.undeclared, functions.unknown_arguments(self, function)
             )
             self.has_left = False
 
     def _is_object(self, struct: Struct) -> bool:
-        return struct is self.ambient or struct.type.definition is not None
+        return struct is self.undeclared or struct.type.definition is not None
 
     def _leave_outliving(self, mark: Mark, result: Value) -> None:
         """What the function has stored outside itself goes on where we cannot see it."""
@@ -87,7 +87,7 @@ class Interpreter(Run):
         for value in (result, *(slot.value for _place, slot in changes)):
             for each in store.reachable(value) if not isinstance(value, int) else ():
                 if isinstance(each, ImageHandle):
-                    each.escapes = True
+                    each.outlives_run = True
         outermost: dict[Struct, None] = {}
         for place, slot in changes:
             struct = slot.value if isinstance(slot.value, Struct) else place.owner
@@ -112,7 +112,7 @@ class Interpreter(Run):
                 store.put(place, slot)
 
     def _alone(self, function: Function) -> None:
-        store, this = self.store, self.ambient
+        store, this = self.store, self.undeclared
         self.trace.restart()
         own = self.definitions.classes.get(function.prefix[:-2])
         if own and not store.is_cautious:
@@ -125,20 +125,22 @@ class Interpreter(Run):
     def _forget_globals(self) -> None:
         store = self.store
         store.forget_known(self.globals, None, with_handles=not store.is_cautious)
-        store.forget_known(self.ambient.slots, self.ambient, with_handles=not store.is_cautious)
+        store.forget_known(
+            self.undeclared.slots, self.undeclared, with_handles=not store.is_cautious
+        )
 
-    def let_images_escape(self) -> None:
+    def let_images_outlive_run(self) -> None:
         """A snippet may put commands beside an image's creation that come much later."""
         for image in self.trace.images:
-            image.escapes = True
+            image.outlives_run = True
 
     def end_block(self) -> None:
         """The prose between two blocks may say anything, so only handles and constants last."""
-        self.let_images_escape()
+        self.let_images_outlive_run()
         self.trace.restart()
         self.elide()
         self.has_main = False
-        for slots in (self.globals, self.ambient.slots):
+        for slots in (self.globals, self.undeclared.slots):
             for slot in list(slots.values()):
                 if isinstance(slot.value, Struct) and not slot.is_const and slot.value.type.kind:
                     self.store.forget(slot.value)

@@ -20,7 +20,7 @@ from .run import Run, Target
 
 _MOST_ROUNDS = 512
 #: For a condition such as `true`, and for a loop that an undecided branch may have left.
-_MOST_ENDLESS_ROUNDS, _MOST_DOUBTFUL_ROUNDS = 64, 16
+_MOST_ENDLESS_ROUNDS, _MOST_UNSURE_ROUNDS = 64, 16
 #: The work after which a loop that records nothing is not worth going on with.
 _MOST_IDLE_WORK = 5_000
 _MOST_PASSES = 6
@@ -65,10 +65,10 @@ def _pass(run: Run, loop: _Loop, is_first: bool) -> bool:
     if not is_first:
         trace.events.append(moved)  # An earlier round may have moved what this one moves.
     mark, position = store.mark(), len(trace.events)
-    run.doubt += 1
+    run.open_branches += 1
     if is_first or loop.test() is not False:
         _round(run, loop)
-    run.doubt -= 1
+    run.open_branches -= 1
     has_left, run.has_left = run.has_left, False
     changes = store.changes_since(mark)
     store.undo(mark)
@@ -101,8 +101,8 @@ def _as_a_whole(run: Run, loop: _Loop) -> None:
 def _most_rounds(run: Run, loop: _Loop, breaks: Target) -> int:
     if run.store.budget.is_low or loop.node.start_byte in run.idle_loops:
         return 0
-    if run.doubt > breaks.doubt:
-        return 1 if loop.is_endless else _MOST_DOUBTFUL_ROUNDS
+    if run.open_branches > breaks.open_branches:
+        return 1 if loop.is_endless else _MOST_UNSURE_ROUNDS
     return _MOST_ENDLESS_ROUNDS if loop.is_endless else _MOST_ROUNDS
 
 
@@ -117,7 +117,7 @@ def _run(run: Run, loop: _Loop) -> None:
         if position == len(trace.events) and store.budget.spent - spent > _MOST_IDLE_WORK:
             run.idle_loops.add(loop.node.start_byte)
         if answer is None or rounds >= _most_rounds(run, loop, breaks):
-            is_cut_short = answer and run.doubt == breaks.doubt
+            is_cut_short = answer and run.open_branches == breaks.open_branches
             _as_a_whole(run, loop)
             if is_cut_short and (loop.is_endless or position < len(trace.events)):
                 store.line = run.source.line(loop.node)

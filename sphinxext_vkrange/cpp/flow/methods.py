@@ -37,7 +37,7 @@ def _vulkan_method(run: Run, receiver: Value, name: str, given: Braces) -> Value
 
 def _of_struct(run: Run, receiver: Struct, name: str, given: Braces) -> Value | None:
     bare, _, template = name.removesuffix(">").partition("<")
-    if receiver is run.ambient:
+    if receiver is run.undeclared:
         return calls.by_name(run, name, given)
     if own := receiver.type.definition:
         if overloads := calls.methods_named(run, own, bare):

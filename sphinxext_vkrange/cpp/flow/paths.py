@@ -24,24 +24,28 @@ def fork(run: Run, paths: Sequence[Path]) -> Value:
     """Run each of the paths from the same state, and go on from what they agree on."""
     if len(paths) == 1:
         return _result(run, [paths[0]()])
-    store, trace, doubt = run.store, run.trace, run.doubt
+    store, trace, open_branches = run.store, run.trace, run.open_branches
     changes: list[Changes] = []
-    results, doubts = [], []
+    results, recorded = [], []
     for path in paths:
         mark, position = store.mark(), len(trace.events)
-        run.doubt += 1
+        run.open_branches += 1
         result = path()
-        run.doubt -= 1
+        run.open_branches -= 1
         if not run.has_left:
             changes.append(store.changes_since(mark))
             results.append(result)
         if position < len(trace.events):
-            doubts.append((trace.maybe(position), run.has_left))
+            recorded.append((trace.maybe(position), run.has_left))
         run.has_left = False
         store.undo(mark)
     # If every other path throws, the one that goes on is certain.
-    if len(changes) == len(doubts) == 1 and not doubts[0][1] and run.doubt == doubt:
-        doubts[0][0].since = len(trace.events)
+    if (
+        len(changes) == len(recorded) == 1
+        and not recorded[0][1]
+        and run.open_branches == open_branches
+    ):
+        recorded[0][0].since = len(trace.events)
     run.has_left = not changes
     if any(changes):
         merge(store, changes)
@@ -49,7 +53,7 @@ def fork(run: Run, paths: Sequence[Path]) -> Value:
 
 
 def target(run: Run) -> Target:
-    return Target(run.store.mark(), run.doubt)
+    return Target(run.store.mark(), run.open_branches)
 
 
 def _snapshot(run: Run, mark: Mark) -> Changes:
@@ -68,13 +72,13 @@ def leave(run: Run, to: Target | None, result: Value | None = None) -> None:
     if to is None:
         return
     result = Unknown() if result is None else result
-    if run.doubt == to.doubt:
+    if run.open_branches == to.open_branches:
         to.result = result
         return
     if not to.exits:
         to.first_exit = len(run.trace.events)
     to.exits.append((_snapshot(run, to.mark), result))
-    run.doubt += 1
+    run.open_branches += 1
 
 
 def land(run: Run, at: Target) -> Value:
@@ -93,6 +97,6 @@ def land(run: Run, at: Target) -> Value:
     store.undo(at.mark)
     merge(store, changes)
     run.trace.maybe(at.first_exit)
-    run.doubt -= len(at.exits)
+    run.open_branches -= len(at.exits)
     run.has_left = False
     return _result(run, results)

@@ -119,7 +119,7 @@ def member(run: Run, node: Node) -> Place:
         if (static := f"{own.name}::{name}") in run.globals:
             return Place(run.globals, static)
         if struct is run.frame.this:
-            return run.ambient.at(name)
+            return run.undeclared.at(name)
     return referent(struct.at(name))
 
 

@@ -21,8 +21,8 @@ class Target:
     """Where a `return`, a `break` or a `continue` leads."""
 
     mark: Mark
-    #: The run's doubt when the function, the loop or the round began.
-    doubt: int
+    #: The run's `open_branches` when the function, the loop or the round began.
+    open_branches: int
     #: What each path that may have come here had changed, with its result.
     exits: list[tuple[Changes, Value]] = field(default_factory=list)
     #: How many events there were at the first of those.
@@ -44,8 +44,8 @@ class Frame:
     result_type: Type = ANY
     breaks: list[Target] = field(default_factory=list)
     continues: list[Target] = field(default_factory=list)
-    #: The run's doubt at the call.
-    doubt: int = 0
+    #: The run's `open_branches` at the call.
+    open_branches: int = 0
 
 
 class Run(ABC):
@@ -60,14 +60,14 @@ class Run(ABC):
         self.supplied: set[tuple[int, Hashable]] = set()
         self.globals = Slots()
         #: What the code uses without declaring it: globals and members that are out of sight.
-        self.ambient = self.store.new(ANY)
-        self.ambient.slots.born = 0
-        self.frames = [Frame(None, "", self.ambient, [])]
+        self.undeclared = self.store.new(ANY)
+        self.undeclared.slots.born = 0
+        self.frames = [Frame(None, "", self.undeclared, [])]
         self.frame = self.frames[0]
         #: The path has ended, by a `return` or the like.
         self.has_left = False
         #: How many undecided branches and exits the path depends on.
-        self.doubt = 0
+        self.open_branches = 0
         #: The statement in hand has parts that could not be parsed.
         self.is_garbled = False
         #: The end of the last expression statement. A call that ends there is made for its effect.

@@ -161,9 +161,9 @@ def _switch(run: Run, node: Node) -> None:
 def _try(run: Run, node: Node) -> None:
     """A handler may run after any part of the body, so it starts from unknown layouts."""
     handlers = [part for part in node.named_children if part.type == "catch_clause"]
-    doubt, mark = run.doubt, run.store.mark()
+    open_branches, mark = run.open_branches, run.store.mark()
     execute(run, child(node, "body"))
-    if run.has_left and (run.doubt > doubt or _has_arrived(run) or not handlers):
+    if run.has_left and (run.open_branches > open_branches or _has_arrived(run) or not handlers):
         return
     has_thrown, run.has_left = run.has_left, False
     options: list[paths.Path] = [partial(_handle, run, each, mark) for each in handlers]
@@ -208,7 +208,7 @@ def _break(run: Run, node: Node) -> None:
 
 def _throw(run: Run, _node: Node) -> None:
     events = run.trace.events
-    if run.doubt == 0 and events and not isinstance(events[-1], Restart):
+    if run.open_branches == 0 and events and not isinstance(events[-1], Restart):
         run.trace.note("The `throw` on {line} always runs, so what it skips is not followed.")
     paths.leave(run, None)
 
@@ -240,7 +240,7 @@ def _namespace(run: Run, node: Node) -> None:
     _definition(run, node)
     if body:
         prefix = run.frame.prefix + (f"{run.source.text(name)}::" if name else "")
-        with run.inside(Frame(None, prefix, run.ambient, [], run.frame.returns)):
+        with run.inside(Frame(None, prefix, run.undeclared, [], run.frame.returns)):
             for part in body.named_children:
                 execute(run, part)
         run.has_left = False

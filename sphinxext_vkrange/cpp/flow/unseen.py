@@ -158,10 +158,10 @@ def _forget_shared(run: Run, is_for_effect: bool) -> None:
     """The program's own functions can also reach its globals and the members of `this`."""
     store, this, is_in_function = run.store, run.frame.this, run.frame.function is not None
     with_handles = is_for_effect and is_in_function
-    store.forget_known(run.ambient.slots, run.ambient, with_handles)
+    store.forget_known(run.undeclared.slots, run.undeclared, with_handles)
     if is_for_effect:
         store.forget_known(run.globals, None, with_handles)
-        if this is not run.ambient:
+        if this is not run.undeclared:
             store.forget_known(this.slots, this, with_handles)
     store.spend(len(run.trace.images) // 4)
     # At the top level of a snippet, variables are the locals of a function that is not shown.
@@ -171,7 +171,7 @@ def _forget_shared(run: Run, is_for_effect: bool) -> None:
         [
             image
             for image in run.trace.images
-            if image.is_foreign
+            if image.is_made_unseen
             or image.is_lost
             or (is_shared and image.named_in is not None and image.named_in <= older)
         ]

@@ -13,7 +13,7 @@ from .export import as_structure
 _OPTIONAL = ("pAllocator", "fence")
 
 
-def _is_foreign(parameter: Declaration, value: Value) -> bool:
+def _is_not_vulkans(parameter: Declaration, value: Value) -> bool:
     """An engine may have a method of the same name, which takes sizes where Vulkan has layouts."""
     is_layout = isinstance(value, Constant) and value.kind is LAYOUTS
     return parameter.type == "VkImageLayout" and isinstance(value, int) and not is_layout
@@ -34,7 +34,7 @@ def bind(store: Store, command: str, items: list[Item], is_method: bool) -> Stru
             return None
     for parameter, item in zip(declared, items, strict=False):
         value = item.value
-        if is_method and _is_foreign(parameter, value):
+        if is_method and _is_not_vulkans(parameter, value):
             return None
         if takes_arrays and parameter.length:
             value, count = as_array(store, item, parameter.type)

@@ -90,7 +90,7 @@ class Collector:
         is_null_image = "image" in STRUCTURES[type_of(struct)] and is_null(
             self.store.member(struct, "image")
         )
-        if is_null_image and not all(image.is_foreign for image in self.trace.images):
+        if is_null_image and not all(image.is_made_unseen for image in self.trace.images):
             self.trace.note(
                 f"The `Vk{type_of(struct)}` that is used on {{line}} has a null `image`, "
                 "so it is not checked against an image that the code creates."

@@ -83,7 +83,7 @@ def _buffer(collector: Collector, info: Struct) -> Value:
 
 def _swapchain_of(collector: Collector, members: Members, lines: Lines) -> Batch:
     def make() -> VulkanObject:
-        image = collector.trace.make(ImageHandle, is_foreign=True)
+        image = collector.trace.make(ImageHandle, is_made_unseen=True)
         image.members, image.lines, image.name = _OF_ANY_SWAPCHAIN | members, lines, "swapchain"
         image.named_in = 0  # No variable's name says more.
         return image

@@ -69,8 +69,8 @@ def _is_same(one: Value, other: Value) -> bool:
 
 
 def _possibly_same_sets(trace: Trace, own: DescriptorSet) -> Iterator[Holder]:
-    if own.is_foreign:
-        yield from trace.foreign(DescriptorSet)
+    if own.is_made_unseen:
+        yield from trace.made_unseen(DescriptorSet)
     for other in own.batch.made.values() if own.batch else ():
         if isinstance(other, Holder) and (own.is_any_of_batch or other.is_any_of_batch):
             yield other

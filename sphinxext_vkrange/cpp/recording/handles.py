@@ -10,7 +10,7 @@ from ..values.model import Handle, Struct, Value
 @dataclass(eq=False)
 class VulkanObject(Handle):
     #: We did not see it made, so it may be any other object that we do not follow.
-    is_foreign: bool = False
+    is_made_unseen: bool = False
     #: None if we do not know what it was made from.
     members: Members | None = None
     lines: Lines = field(default_factory=dict)
@@ -25,7 +25,7 @@ class ImageHandle(VulkanObject):
     #: How many events there were when it was made.
     position: int = -1
     #: It outlives the code that we run, so other code may record commands for it.
-    escapes: bool = False
+    outlives_run: bool = False
 
 
 @dataclass(eq=False)

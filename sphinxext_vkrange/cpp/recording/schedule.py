@@ -81,8 +81,8 @@ class _Scheduler:
         else:
             self.queue.append(_Submitted(recording, len(recording.events), tuple(event.path)))
 
-    def _doubt(self, since: int) -> None:
-        """An image that was made in the doubtful part is there only if that part ran."""
+    def _may_not_have_run(self, since: int) -> None:
+        """An image that was made since then is there only if that code ran."""
         start = bisect_left(self._moves, since, key=lambda move: move[0])
         self._moves[start:] = {move[1:]: move for move in self._moves[start:]}.values()
         self._moves[start:] = sorted(self._moves[start:], key=lambda move: move[0])
@@ -116,7 +116,7 @@ class _Scheduler:
         elif isinstance(event, Forget):
             self._forget(event)
         elif isinstance(event, Maybe):
-            self._doubt(event.since)
+            self._may_not_have_run(event.since)
 
     def in_order(self) -> Iterator[Scheduled]:
         recordings = [it for it in self.queue if isinstance(it, _Recording)]
@@ -150,7 +150,7 @@ def _first_uses(recording: _Recording) -> dict[ImageHandle, Record]:
 def _is_as_created(image: ImageHandle, first_use: Record) -> bool:
     """Whether no other code can have moved an image before the one buffer that uses it."""
     discards = first_use.is_move and str(first_use.members.get("oldLayout")) == "UNDEFINED"
-    return discards or not (image.escapes or image.is_lost)
+    return discards or not (image.outlives_run or image.is_lost)
 
 
 def schedule(events: list[Event]) -> Iterator[Scheduled]:

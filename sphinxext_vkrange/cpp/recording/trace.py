@@ -38,7 +38,7 @@ class Trace:
         self.surface_formats: set[Hashable] = set()
         #: The unknown values that unseen code has been given.
         self.given_away: set[Hashable] = set()
-        self._foreign: dict[tuple[type, Hashable], VulkanObject] = {}
+        self._made_unseen: dict[tuple[type, Hashable], VulkanObject] = {}
         self._sites: set[tuple[int, ...]] = set()
         self._elision_seen = 0
 
@@ -90,16 +90,18 @@ class Trace:
     def restart(self) -> None:
         if self.events and not isinstance(self.events[-1], Restart):
             self.events.append(Restart())
-        self._foreign.clear()
+        self._made_unseen.clear()
         self.given_away.clear()
         self.images = (
-            [] if not self.store.is_cautious else [it for it in self.images if not it.is_foreign]
+            []
+            if not self.store.is_cautious
+            else [it for it in self.images if not it.is_made_unseen]
         )
 
-    def make(self, kind: type[Kind], is_foreign: bool = False) -> Kind:
-        made = kind(self.store.tick(), is_foreign=is_foreign)
+    def make(self, kind: type[Kind], is_made_unseen: bool = False) -> Kind:
+        made = kind(self.store.tick(), is_made_unseen=is_made_unseen)
         if isinstance(made, ImageHandle):
-            made.position = -1 if is_foreign else len(self.events)
+            made.position = -1 if is_made_unseen else len(self.events)
             self.images.append(made)
         if isinstance(made, Holder):
             made.parts = self.store.new(array_of(ANY))
@@ -109,7 +111,7 @@ class Trace:
     def find(self, kind: type[Kind], value: Value) -> Kind | None:
         """The object that a value is, if it has been met as one of this kind."""
         if isinstance(value, Unknown | Struct):
-            value = self._foreign.get((kind, identity_of(value)), value)
+            value = self._made_unseen.get((kind, identity_of(value)), value)
         return value if isinstance(value, kind) else None
 
     def object_of(self, kind: type[Kind], value: Value) -> Kind:
@@ -117,7 +119,7 @@ class Trace:
         if found := self.find(kind, value):
             return found
         key = value if isinstance(value, Handle) else identity_of(value)
-        made = self._foreign[kind, key] = self.make(kind, is_foreign=True)
+        made = self._made_unseen[kind, key] = self.make(kind, is_made_unseen=True)
         if isinstance(value, Struct):
             made.name = value.name
         elif isinstance(key, tuple) and isinstance(key[-1], str) and key[-1].isidentifier():
@@ -126,6 +128,6 @@ class Trace:
             self.forget(None, made)
         return made
 
-    def foreign(self, kind: type[Kind]) -> list[Kind]:
-        self.store.spend(len(self._foreign) // 4)
-        return [each for each in self._foreign.values() if isinstance(each, kind)]
+    def made_unseen(self, kind: type[Kind]) -> list[Kind]:
+        self.store.spend(len(self._made_unseen) // 4)
+        return [each for each in self._made_unseen.values() if isinstance(each, kind)]
