@@ -1,19 +1,18 @@
 """One claim about a whole block, shared out among its reports."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
 from copy import copy
 
-from ..cpp.parts import Part
+from ..cpp.parts import Location, Part
 from ..engine.example import Example
 from ..engine.run import Result
 from ..errors import NoSuchValue
+from ..programs.runner import CheckedRecord, Runner
 from ..readers.drafts import Draft
 from . import expect, facts
 from .checked import Case
-from .code_reports import CIRCUMSTANCES, located
-from .code_run import CheckedRecord, Runner
-from .expect import Claim, Mismatch
+from .code_reports import located
+from .expect import Claim
 
 
 def _has_value(case: Case, name: facts.Name) -> bool:
@@ -53,9 +52,11 @@ def _share_claim(claim: Claim, cases: list[Case]) -> None:
 
 def _as_sequence(runner: Runner, shown: dict[int, CheckedRecord]) -> Result:
     """The finished run as an example with `steps`. `shown` has them by their moments."""
-    whole = Result(Example(runner.device, {}, [], is_sequence=True))
-    images = dict(zip(runner.named_images(), runner.creations.values(), strict=True))
-    steps = [outcome.result.example.steps[0] for outcome in shown.values()]
+    whole = Result(Example(runner.examples.device, {}, [], is_sequence=True))
+    images = dict(
+        zip(runner.examples.named_images(), runner.examples.creations.values(), strict=True)
+    )
+    steps = [checked.result.example.steps[0] for checked in shown.values()]
     whole.example = whole.example._replace(images=images, steps=steps)
     whole.steps_run = len(steps)
     # A change that is not shown counts with the next step that is.
@@ -73,19 +74,22 @@ def judge(
     cases: list[tuple[Case, CheckedRecord]],
     runner: Runner,
     shown: dict[int, CheckedRecord],
-    parts: Sequence[Part],
+    code: Part,
 ) -> None:
-    """Give each case its mismatches. One fault that several cases share is given once."""
+    """Give each case its mismatches, and a shared fault once. Those of the claim have no line."""
     of_reports = tuple(fact for fact in claim.of_facts if not _is_of_program(fact[0]))
-    _share_claim(claim._replace(of_facts=of_reports), [case for case, _outcome in cases])
-    seen = set()
-    for case, outcome in cases:
-        path = [*outcome.record.path, *outcome.submitted_by]
-        found: list[Mismatch] = expect.mismatches(case.claim, case.result, case.draft)
-        faults = [(each.line, each.partition(CIRCUMSTANCES)[0].rstrip()) for each in found]
-        new = (each for each, fault in zip(found, faults, strict=True) if fault not in seen)
-        case.mismatches = [located(each, path, parts) for each in new]
-        seen.update(faults)
+    _share_claim(claim._replace(of_facts=of_reports), [case for case, _checked in cases])
+    seen: set[tuple[Location, str, str]] = set()
+    for case, checked in cases:
+        claim_of_case, path = case.claim, [*checked.record.path, *checked.submitted_by]
+        if claim_of_case.verdict == "valid":
+            for finding in case.result.broken:
+                location = checked.location_of(finding.member)
+                if (fault := (location, finding.rule, finding.problem)) not in seen:
+                    seen.add(fault)
+                    case.mismatches.append(located(expect.not_valid(finding), location, path, code))
+            claim_of_case = claim_of_case._replace(verdict="")
+        case.mismatches += expect.mismatches(claim_of_case, case.result, case.draft)
     if of_program := tuple(fact for fact in claim.of_facts if _is_of_program(fact[0])):
         only_facts = expect.NOTHING._replace(of_facts=of_program)
         cases[-1][0].mismatches += expect.mismatches(

@@ -8,6 +8,8 @@ from ..cpp.parts import Part
 from ..cpp.recording.choices import Choice, leaves
 from ..cpp.recording.schedule import Scheduled, records_in
 from ..cpp.values.model import Value
+from ..programs.examples import ExampleMaker
+from ..programs.runner import Runner
 from ..readers import devices
 from ..readers.context import Context, device_of, read_device, read_image
 from ..readers.drafts import UNKNOWN_IMAGE, Draft
@@ -15,7 +17,6 @@ from ..schema.members import Members
 from ..schema.yaml_text import load
 from ..vulkan.device import Device
 from . import expect
-from .code_run import Runner
 from .expect import Claim
 
 #: Code that presents has a swapchain, whether or not its author names a device.
@@ -40,7 +41,7 @@ class CodeOptions:
     #: The one function to show.
     function: str = ""
 
-    def read(self, name: str, value: object, claim_line: int | None = None) -> None:
+    def read(self, name: str, value: object) -> None:
         """Take in "image", "device", "let" or "expect", as YAML text or as data."""
         if value is None:
             return
@@ -53,9 +54,7 @@ class CodeOptions:
         elif name == "let":
             self.let = read_let(data)
         else:
-            claim = expect.read(data, None)
-            of_facts = tuple((fact, claimed, claim_line) for fact, claimed, _ in claim.of_facts)
-            self.claim = claim._replace(line=claim_line, of_facts=of_facts)
+            self.claim = expect.read(data, None).without_lines()
 
 
 def _presents(steps: Sequence[Scheduled]) -> bool:
@@ -66,14 +65,14 @@ def _presents(steps: Sequence[Scheduled]) -> bool:
     return any(isinstance(option, str) and option == "PRESENT_SRC" for option in options)
 
 
-def run_records(steps: Sequence[Scheduled], given: CodeOptions, parts: Sequence[Part]) -> Runner:
+def device_for(steps: Sequence[Scheduled], given: CodeOptions) -> Members | None:
+    is_unnamed = given.device is None and given.context.device is None
+    return {"base": _MAY_PRESENT} if is_unnamed and _presents(steps) else given.device
+
+
+def run_records(steps: Sequence[Scheduled], given: CodeOptions, seen_from: Part) -> Runner:
     """Run them on the device and the image that the author names."""
-    members = given.device
-    if members is None and given.context.device is None and _presents(steps):
-        members = {"base": _MAY_PRESENT}
-    device = devices.build(device_of(Draft(device=members), given.context))
-    runner = Runner(device, given.image, parts)
+    device = devices.build(device_of(Draft(device=device_for(steps, given)), given.context))
+    runner = Runner(ExampleMaker(device, given.image), seen_from)
     runner.run(steps)
-    for outcome in runner.outcomes:
-        outcome.draft.device = members
     return runner

@@ -1,15 +1,15 @@
 """The faults of code that was not written to be checked."""
 
+from collections import Counter
 from typing import NamedTuple
 
-from ..cpp.parts import Part, split_line
+from ..cpp.parts import NOWHERE, Location, Part
 from ..cpp.reader import follow_page
-from ..cpp.recording.events import Record
 from ..cpp.recording.schedule import records_in
+from ..programs.sites import by_site, explained
 from ..readers.context import Context
 from ..vulkan.device import UNKNOWN_DEVICE
 from .code_options import CodeOptions, run_records
-from .code_reports import by_site, explained, located
 from .expect import Mismatch
 
 
@@ -31,24 +31,25 @@ def scan(blocks: list[Part], context: Context) -> Scanned:
     followed = follow_page(blocks)
     steps = followed.steps
     given = CodeOptions(context, device=None if context.device else {"base": UNKNOWN_DEVICE})
-    runner, checked, with_image = run_records(steps, given, blocks), [0] * len(blocks), 0
-    found: dict[tuple[int | None, str], tuple[Mismatch, Record]] = {}
+    runner = run_records(steps, given, blocks[0] if blocks else NOWHERE.part)
+    checked, with_image = Counter[Part](), 0
+    found: dict[tuple[Location, str], Mismatch] = {}
     for record in records_in(steps):
         if record.error and not record.is_silent:
-            fault = Mismatch.at(record.error.line or record.line, record.error.message)
-            found.setdefault((fault.line, fault), (fault, record))
-    for runs in by_site(runner.outcomes):
-        checked[split_line(runs[0].record.path[-1])[0]] += 1
+            at, message = record.error.location, record.error.message
+            at = record.location if at is NOWHERE else at
+            found.setdefault((at, message), Mismatch.at(at.line, message))
+    for runs in by_site(runner.checked):
+        checked[runs[0].record.path[-1].part] += 1
         images = (it for each in runs for it in each.record.images.values())
         with_image += any(image.members for image in images)
         for each in runs:
-            for finding in explained(each, blocks):
-                fault = Mismatch.at(
-                    each.draft.line_of(finding.member), f"The code breaks {finding}", finding.rule
-                )
-                found.setdefault((fault.line, finding.rule), (fault, each.record))
-    faults: list[list[Mismatch]] = [[] for _block in blocks]
-    for fault, record in found.values():
-        block = split_line(fault.line or record.line)[0]
-        faults[block].append(located(fault, record.path, blocks, block))
-    return Scanned(checked, faults, with_image, followed.is_cut_short)
+            for finding in explained(each):
+                at = each.location_of(finding.member)
+                fault = Mismatch.at(at.line, f"The code breaks {finding}", finding.rule)
+                found.setdefault((at, finding.rule), fault)
+    faults: dict[Part, list[Mismatch]] = {block: [] for block in blocks}
+    for (at, _what), fault in found.items():
+        faults[at.part].append(fault)
+    counts = [checked[block] for block in blocks]
+    return Scanned(counts, list(faults.values()), with_image, followed.is_cut_short)

@@ -59,18 +59,10 @@ def read_axes(sweep: object) -> list[NameAxis]:
     return [NameAxis(name, choices) for name, choices in sweep.items()]
 
 
-def read_claims(
-    data: object, line: int | None, axes: list[NameAxis], context: Context
-) -> list[Claim]:
-    """What an `expect` at `line` claims of each cell."""
-    places = list(product(*(range(len(axis.choices)) for axis in axes)))
-    claims = []
-    for claim in claims_of_cells((data, line), axes, places, context):
-        # A cell that should be valid fails at the code that breaks it.
-        is_only_valid = claim.verdict == "valid" and not claim.of_facts
-        of_facts = tuple((fact, claimed, line) for fact, claimed, _ in claim.of_facts)
-        claims.append(claim._replace(line=None if is_only_valid else line, of_facts=of_facts))
-    return claims
+def read_claims(data: object, axes: list[NameAxis], context: Context) -> list[Claim]:
+    """What an `expect` claims of each cell."""
+    cells = list(product(*(range(len(axis.choices)) for axis in axes)))
+    return [claim.without_lines() for claim in claims_of_cells((data, None), axes, cells, context)]
 
 
 def _as_one_case(program: CheckedCode, claim: Claim, label: str) -> Case:

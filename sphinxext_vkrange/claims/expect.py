@@ -62,6 +62,11 @@ class Claim(NamedTuple):
     def is_of_verdict(self) -> bool:
         return self.says_valid or self.verdict == "invalid"
 
+    def without_lines(self) -> "Claim":
+        """For one that is made in an option, whose lines are not those of the code."""
+        of_facts = tuple((fact, claimed, None) for fact, claimed, _line in self.of_facts)
+        return self._replace(line=None, of_facts=of_facts)
+
 
 VALID = Claim()
 NOTHING = Claim("")
@@ -159,17 +164,18 @@ def _breaches(findings: list[Finding]) -> str:
     return "".join(f" {words[0].upper()}{words[1:]}" for words in map(breach, findings[:5]))
 
 
+def not_valid(finding: Finding, line: int | None = None) -> Mismatch:
+    return Mismatch.at(line, f"Expected a valid example, but {breach(finding)}", finding.rule)
+
+
 def _false_verdicts(
     claim: Claim, findings: Findings, result: Result, draft: Draft
 ) -> Iterator[Mismatch]:
     if claim.verdict == "valid":
         for finding in findings.broken:
-            line = (
-                claim.line if claim.line and not claim.of_facts else draft.line_of(finding.member)
-            )
-            yield Mismatch.at(
-                line or claim.line, f"Expected a valid example, but {breach(finding)}", finding.rule
-            )
+            is_at_claim = claim.line and not claim.of_facts
+            line = claim.line if is_at_claim else draft.line_of(finding.member)
+            yield not_valid(finding, line or claim.line)
     elif claim.breaks:
         named = [_meant(candidates, findings, result) for candidates in claim.breaks]
         meanings = {rule for candidates in claim.breaks for rule in candidates}

@@ -35,7 +35,7 @@ def _supplied(given: object, depth: int = 0) -> Value:
         return Unknown()
     if word[0].isdigit() and re.fullmatch(r"[0-9]+[uU]?|0[xX][0-9a-fA-F]+[uU]?", word):
         return values.unsigned(word, 64)
-    constants = [vocabulary.constant(part.strip(), 0) for part in word.split("|")]
+    constants = [vocabulary.constant(part.strip()) for part in word.split("|")]
     numbers: list[Value] = [constant for constant in constants if isinstance(constant, int)]
     if len(numbers) == len(constants):
         return reduce(lambda left, right: arithmetic.binary("|", left, right), numbers)

@@ -1,14 +1,14 @@
-"""The pieces of text that a program is put together from, and lines in them."""
+"""The pieces of text that a program is put together from, and locations in them."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
-#: More lines than a part can have. A line of part N is that line plus N times this.
-_LINES_APART = 10_000_000
+from ..errors import ExampleError
 
 
-class Part(NamedTuple):
-    """A block or a file."""
+@dataclass(frozen=True, eq=False, slots=True)
+class Part:
+    """A block or a file. Two blocks with the same text are still two parts."""
 
     text: str
     #: The file that it is in, and the line at which it starts there. Messages use both.
@@ -16,24 +16,32 @@ class Part(NamedTuple):
     first_line: int = 1
 
 
-def line_in(part_index: int, line: int) -> int:
-    """One number for a line of any part. For the first part it is the line itself."""
-    return part_index * _LINES_APART + line
+class Location(NamedTuple):
+    part: Part
+    #: Counted from 1 in the part.
+    line: int
+
+    @property
+    def in_file(self) -> tuple[str, int]:
+        """The name of its file, and its line there."""
+        return self.part.name, self.part.first_line + self.line - 1
+
+    def in_words(self, seen_from: Part) -> str:
+        """Such as "line 12", with the file if `seen_from` is in another."""
+        name, number = self.in_file
+        is_near = self.part is seen_from or (name and name == seen_from.name)
+        return f"line {number}" if is_near else f"line {number} of {name or 'the context'}"
 
 
-def split_line(line: int) -> tuple[int, int]:
-    """The index of a line's part, and the line in that part."""
-    return divmod(line, _LINES_APART)
+#: For a value that no code has written, such as one from `let`.
+NOWHERE = Location(Part(""), 0)
+#: By the path of each member, such as "view.layerCount".
+Locations = dict[str, Location]
 
 
-def origin_of(line: int, parts: Sequence[Part]) -> tuple[str, int]:
-    """The file of a line, and the line in that file."""
-    index, own = split_line(line)
-    return parts[index].name, parts[index].first_line + own - 1
+class CodeError(ExampleError):
+    """An error in any part of a program. A front needs it as a line of the part that it shows."""
 
-
-def line_in_words(line: int, parts: Sequence[Part], seen_from: int = 0) -> str:
-    """Such as "line 12", with the file if the part `seen_from` is in another."""
-    name, number = origin_of(line, parts)
-    is_near = split_line(line)[0] == seen_from or (name and name == parts[seen_from].name)
-    return f"line {number}" if is_near else f"line {number} of {name or 'the context'}"
+    def __init__(self, message: str, location: Location) -> None:
+        super().__init__(message)
+        self.location = location

@@ -9,20 +9,20 @@ from tree_sitter import Node
 
 from ..errors import ExampleError
 from ..schema.files import CODE_LIMIT, normalised
-from ..schema.yaml_text import without_pasted
 from ..words.wording import count, shorten, suggestion
 from .flow.interpreter import Interpreter
 from .parsing.definitions import Definitions, Function
 from .parsing.source import Source
 from .parsing.tokens import TooComplex
 from .parsing.typos import typos
-from .parts import Part, line_in, split_line
+from .parts import Part
 from .recording.collector import Collector
+from .recording.notes import CodeNote, Gap
 from .recording.schedule import Scheduled, schedule
 from .recording.trace import Trace
-from .stack import with_room
 from .values.budget import Exhausted
 from .values.model import Value
+from .values.policy import AS_WRITTEN, CAUTIOUS, Policy
 from .values.store import Store
 
 _WORTH_PARSING = re.compile(
@@ -33,8 +33,6 @@ _MOST_UNPARSED = 5
 
 
 class Program(NamedTuple):
-    """Lines are numbered by the index of their part in `parts`."""
-
     code: Part
     #: The blocks before it in its group, and the files that are only read for their definitions.
     earlier: Sequence[Part] = ()
@@ -51,16 +49,11 @@ class Program(NamedTuple):
 
 class Followed(NamedTuple):
     steps: list[Scheduled]
-    #: What was not followed, each with the line that `{line}` in it stands for.
-    notes: list[tuple[str, int]]
-    #: The first and the last line of each function in the first part, by its name.
+    notes: list[CodeNote]
+    #: The first and the last line of each function in the code itself, by its name.
     functions: dict[str, range]
     #: The run did not come to its end, so any record may have had more runs.
     is_cut_short: bool = False
-
-
-def _text(part: Part, index: int) -> tuple[str, int]:
-    return without_pasted(normalised(part.text, "The code", CODE_LIMIT)), line_in(index, 1)
 
 
 @contextmanager
@@ -69,13 +62,13 @@ def _bounded(run: Interpreter) -> Iterator[None]:
         yield
     except (Exhausted, RecursionError):
         if not run.trace.events:
-            raise TooComplex("The code is too involved to follow.", run.store.line) from None
-        run.trace.note("The code takes too long to follow: nothing after {line} is checked.")
+            raise TooComplex("The code is too involved to follow.", run.store.location) from None
+        run.trace.note(Gap.NO_BUDGET)
         run.trace.is_cut_short = True
 
 
-def _interpreter(source: Source, let: Mapping[str, Value], is_cautious: bool) -> Interpreter:
-    return Interpreter(Collector(Trace(Store(Definitions(source), is_cautious))), let)
+def _interpreter(source: Source, let: Mapping[str, Value], policy: Policy) -> Interpreter:
+    return Interpreter(Collector(Trace(Store(Definitions(source), policy))), let)
 
 
 def _define(run: Interpreter, root: Node) -> list[Function]:
@@ -85,41 +78,40 @@ def _define(run: Interpreter, root: Node) -> list[Function]:
     return list(run.definitions.bodies.values())[known:]
 
 
-def _note_unparsed(run: Interpreter) -> None:
-    lines = [line for line in run.source.unparsed_lines() if split_line(line)[0] == 0]
+def _note_unparsed(run: Interpreter, code: Part) -> None:
+    lines = [line for line in run.source.unparsed_lines() if line.part is code]
     named, rest = lines[:_MOST_UNPARSED], lines[_MOST_UNPARSED:]
     for line in named:
         others = f" and on {count(len(rest), 'later line')}" if rest and line == named[-1] else ""
-        words = f"Code on {{line}}{others} cannot be parsed, and is unknown."
-        run.trace.notes.append((words, line))
+        run.trace.notes[CodeNote(Gap.UNPARSED, line, detail=others)] = None
 
 
-def _lines_of(source: Source, bodies: list[Function]) -> dict[str, range]:
+def _lines_of(source: Source, bodies: list[Function], code: Part) -> dict[str, range]:
     found = {}
     for each in bodies:
         parent = each.node.parent
         whole = parent if parent and parent.type == "template_declaration" else each.node
-        first, last = source.line(whole), source.line_at(whole.end_byte - 1)
-        if split_line(first)[0] == 0:
-            found[each.name] = found[each.prefix + each.name] = range(first, last + 1)
+        first, last = source.location(whole), source.location_at(whole.end_byte - 1)
+        if first.part is code:
+            found[each.name] = found[each.prefix + each.name] = range(first.line, last.line + 1)
     return found
 
 
-@with_room
 def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = ()) -> Followed:
     """The names in `swept` have their values from `let` even where the code gives a number."""
-    texts = [_text(part, index) for index, part in enumerate(program.parts)]
-    is_about_images = any(_WORTH_PARSING.search(text) for text, _line in texts)
+    for part in program.parts:
+        normalised(part.text, "The code", CODE_LIMIT)
+    is_about_images = any(_WORTH_PARSING.search(part.text) for part in program.parts)
     if not (is_about_images or swept or program.needs_functions):
         return Followed([], [], {})
-    source, own = Source(sum(len(text) for text, _line in texts)), len(program.earlier) + 1
-    contexts = [source.add([text]) for text in texts[own:]]
-    root = source.add([*texts[1:own], texts[0]])
+    source = Source(sum(len(part.text) for part in program.parts))
+    contexts = [source.add([part]) for part in program.definitions]
+    root = source.add([*program.earlier, program.code])
     for typo in typos(source):
-        if split_line(typo.line or 0)[0] == 0:
+        if typo.location.part is program.code:
             raise typo
-    run = _interpreter(source, let, is_cautious=False)
-    _note_unparsed(run)
+    run = _interpreter(source, let, AS_WRITTEN)
+    _note_unparsed(run, program.code)
     run.swept = dict.fromkeys(swept, False)
     for context in contexts:
         _define(run, context)
@@ -138,13 +130,12 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
         raise ExampleError(f"The sweep's `{shorten(name)}` is never read by the code.{hint}")
     return Followed(
         list(schedule(run.trace.events)),
-        run.trace.notes,
-        _lines_of(source, bodies),
+        list(run.trace.notes),
+        _lines_of(source, bodies, program.code),
         run.trace.is_cut_short,
     )
 
 
-@with_room
 def follow_page(blocks: Sequence[Part]) -> Followed:
     """Each block has the functions and the images of the earlier ones in sight, and no more.
 
@@ -153,10 +144,10 @@ def follow_page(blocks: Sequence[Part]) -> Followed:
     if not any(_WORTH_PARSING.search(block.text) for block in blocks):
         return Followed([], [], {})
     source, roots = Source(sum(len(block.text) for block in blocks)), []
-    for index, block in enumerate(blocks):
+    for block in blocks:
         with suppress(ExampleError):
-            roots.append(source.add([_text(block, index)]))
-    run = _interpreter(source, {}, is_cautious=True)
+            roots.append(source.add([block]))
+    run = _interpreter(source, {}, CAUTIOUS)
     is_whole = False
     with suppress(ExampleError), _bounded(run):
         for root in roots:

@@ -55,7 +55,7 @@ def _read_options(
             given.read(name, options.get(name))
     supplied = list(given.let)
     given.let = earlier.let | given.let
-    given.definitions = list(dict.fromkeys([*earlier.definitions, *definitions]))
+    given.definitions = list({it.name: it for it in (*earlier.definitions, *definitions)}.values())
     given.function = options.get("function", "")
     if group:
         given.is_in_group, given.earlier = True, list(group.blocks)
@@ -63,16 +63,14 @@ def _read_options(
     return given, supplied
 
 
-def _sweep(
-    code: Part, given: CodeOptions, options: Mapping[str, str], claim_line: int | None
-) -> code_sweep.SweptCode:
+def _sweep(code: Part, given: CodeOptions, options: Mapping[str, str]) -> code_sweep.SweptCode:
     with about_option("sweep"):
         axes = code_sweep.read_axes(load(options["sweep"]))
     claims = None
     if "expect" in options:
         with about_option("expect"):
             data = load(options["expect"])
-            claims = code_sweep.read_claims(data, claim_line, axes, given.context)
+            claims = code_sweep.read_claims(data, axes, given.context)
     return code_sweep.check_sweep(code, given, axes, claims)
 
 
@@ -82,19 +80,15 @@ def check_block(
     context: Context,
     definitions: list[Part],
     group: BlockGroup | None = None,
-    claim_line: int | None = None,
 ) -> CheckedBlock:
-    """`options` may have "image", "device", "let", "expect", "function" and "sweep".
-
-    A false claim of "expect" has `claim_line` as its line.
-    """
+    """`options` may have "image", "device", "let", "expect", "function" and "sweep"."""
     given, supplied = _read_options(options, context, definitions, group)
     if "sweep" in options:
-        sweep = _sweep(code, given, options, claim_line)
+        sweep = _sweep(code, given, options)
         block = CheckedBlock(sweep.programs[0], sweep, supplied)
     else:
         with about_option("expect"):
-            given.read("expect", options.get("expect"), claim_line)
+            given.read("expect", options.get("expect"))
         block = CheckedBlock(check_program(code, given), None, supplied)
     # A block of a group may just define things, but then it has nothing to make a claim about.
     if not block.found and (not group or "expect" in options):

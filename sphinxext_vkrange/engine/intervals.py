@@ -24,12 +24,17 @@ class Intervals(Generic[T]):
             yield range(start, stop), self._values[index - 1]
             start, index = stop, index + 1
 
-    def update(self, span: range, change: Callable[[T], T]) -> None:
+    def set(self, span: range, value: T) -> None:
+        self.update(span, lambda _old: value)
+
+    def update(self, span: range, change: Callable[[T], T]) -> list[tuple[range, T]]:
+        """Gives the runs as they were."""
         if not span:
-            return
+            return []
         starts, values = self._starts, self._values
         first, last = bisect_left(starts, span.start), bisect_right(starts, span.stop)
-        runs = [(run.start, change(value)) for run, value in self.within(span)]
+        before = list(self.within(span))
+        runs = [(run.start, change(value)) for run, value in before]
         runs.append((span.stop, values[last - 1]))
         new_starts: list[int] = []
         new_values = values[first - 1 : first]  # The run before, which the first may continue.
@@ -40,3 +45,4 @@ class Intervals(Generic[T]):
                 new_values.append(value)
         starts[first:last] = new_starts
         values[first:last] = new_values[kept:]
+        return before

@@ -66,6 +66,8 @@ class CodeForm(NamedTuple):
     chained: Mapping[str, str] = {}
     #: Each member that says whether two of Vulkan's differ.
     differences: Mapping[str, tuple[str, str]] = {}
+    #: Each structure that counts as left out if one of its handles is null, with that member.
+    absent_if_null: Mapping[str, str] = {}
 
 
 class Operation(ABC, Generic[Subject]):
@@ -96,7 +98,7 @@ class Operation(ABC, Generic[Subject]):
         return [Stage(self.key, [Check(rules, subject) for rules in self.rule_sets])]
 
     def accesses(self, subject: Subject) -> list[Access]:
-        """What it does to subresources. Their layouts are checked with its last stage."""
+        """What it does to subresources, in order. They are checked after its last stage."""
         return []
 
     @abstractmethod

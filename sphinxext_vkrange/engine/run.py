@@ -30,7 +30,7 @@ def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
         into.failed_stage = stage.name
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=256)  # The cases of an example and the commands of a program share images.
 def _findings_on_image(creation: Step, place: PlaceInExample) -> Findings:
     found, stages = Findings(), creation.operation.stages(creation.subject)
     _run_stage(found, Stage("image", []), [(stage.checks, place) for stage in stages])
@@ -38,11 +38,12 @@ def _findings_on_image(creation: Step, place: PlaceInExample) -> Findings:
 
 
 class Ongoing(NamedTuple):
-    """A longer run, of which an example is the next step. That run applies the step itself."""
+    """A longer run, of which an example is the next step."""
 
     state: State
-    #: The findings on each image so far, which need not be worked out again.
-    of_images: dict[Image, Findings]
+    #: How many steps that run has had.
+    steps_before: int
+    checks_images: bool = True
 
 
 class Result(Findings):
@@ -54,16 +55,17 @@ class Result(Findings):
         super().__init__()
         self.example = example
         self.state = ongoing.state if ongoing else State(are_images_new=example.is_sequence)
-        self._ongoing = ongoing
+        self._steps_before = ongoing.steps_before if ongoing else 0
         #: Those of the last step that ran.
         self.accesses: list[Access] = []
+        self.invalid_images: list[Image] = []
         #: With `is_itemised`, the findings of each step that ran.
         self.by_step: list[Findings] = []
         #: How many steps ran, with the one that failed.
         self.steps_run = 0
         self.notes: list[str] = []
         self._late: list[_Placed] = []
-        self._run_images()
+        self._run_images(ongoing is None or ongoing.checks_images)
         for index, step in enumerate(example.steps):
             if self.broken:
                 title = f"Step {index}" if example.is_sequence else ""
@@ -84,36 +86,49 @@ class Result(Findings):
             _run_stage(self, Stage("image", []), self._late)
         self.keep_worst()
 
-    def _run_images(self) -> None:
+    def _run_images(self, are_checked: bool) -> None:
         for name, step in self.example.images.items():
             place = PlaceInExample(step.path, f"`{name}`: " if name else "", True, None)
-            recalled = self._ongoing.of_images if self._ongoing else {}
-            if (found := recalled.get(step.subject)) is None:
-                found = recalled[step.subject] = _findings_on_image(step, place)
+            found = _findings_on_image(step, place) if are_checked else Findings()
+            if found.broken:
+                self.invalid_images.append(step.subject)
             self.include(found)
             self.failed_stage = self.failed_stage or found.failed_stage
             self._late.append((step.operation.late_checks(step.subject), place))
 
     def _run_step(self, step: Step, index: int, findings: Findings) -> None:
         operation, number = step.operation, index if self.example.is_sequence else None
-        stages, accesses = list(operation.stages(step.subject)), operation.accesses(step.subject)
-        self.accesses = accesses
-        stages[-1].checks.extend(
-            Check(access.rules, Attempt(access, self.state)) for access in accesses if access.rules
-        )
         place = PlaceInExample(step.path, "", False, number)
-        for stage in stages:
-            _run_stage(findings, stage, [(stage.checks, place), *self._late])
-            self._late = []
-        if findings.broken:
+        self.accesses = operation.accesses(step.subject)
+        *earlier, last = operation.stages(step.subject)
+        for stage in earlier:
+            self._run_with_late_checks(stage, place, findings)
+        is_reached = findings.valid
+        self._run_with_late_checks(last, place, findings)
+        if not is_reached:
             return
-        for access in accesses:
-            if len(self.notes) < _MOST_NOTES and (note := note_on(access, self.state)):
-                subject = f"The `{operation.key}`" if number is None else f"Step {number}"
-                self.notes.append(f"{subject} {note}")
-        if not self._ongoing:
-            for access in accesses:
-                self.state.apply(index, access)
+        notes = self._run_accesses(self._steps_before + index, place, findings)
+        if findings.broken:
+            findings.failed_stage = last.name
+            self.state.take_back(self._steps_before + index)
+            return
+        subject = f"The `{operation.key}`" if number is None else f"Step {number}"
+        self.notes += [f"{subject} {note}" for note in notes[: _MOST_NOTES - len(self.notes)]]
+
+    def _run_with_late_checks(self, stage: Stage, place: PlaceInExample, into: Findings) -> None:
+        _run_stage(into, stage, [(stage.checks, place), *self._late])
+        self._late = []
+
+    def _run_accesses(self, index: int, place: PlaceInExample, findings: Findings) -> list[str]:
+        """Each is checked against the state that those before it leave. Gives their notes."""
+        notes = []
+        for access in self.accesses:
+            if access.rules:
+                findings.run(access.rules, Attempt(access, self.state), place)
+            if findings.valid and (note := note_on(access, self.state)):
+                notes.append(note)
+            self.state.apply(index, access)
+        return notes
 
     @property
     def failed_step(self) -> int | None:

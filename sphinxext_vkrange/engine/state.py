@@ -97,6 +97,8 @@ class State:
         self._rows: dict[tuple[Image, str, int], Intervals[Condition]] = {}
         #: Each access so far, with the index of its step.
         self.history: list[tuple[int, Access]] = []
+        #: What the last step has replaced, so that it can be taken back.
+        self._replaced: list[tuple[Intervals[Condition], list[tuple[range, Condition]]]] = []
         #: How a message names the step with an index.
         self.name_of_step: Callable[[int], str] = "step {}".format
 
@@ -118,6 +120,8 @@ class State:
                     yield Stretch(aspect, level, run, condition)
 
     def apply(self, step: int, access: Access) -> None:
+        if self.history and self.history[-1][0] != step:
+            self._replaced.clear()
         self.history.append((step, access))
         if access.action is Action.READ:
             return
@@ -133,9 +137,21 @@ class State:
                     continue
                 row = self._row(footprint.image, aspect, level)
                 if footprint.are_aspects_known and level in sure_levels:
-                    row.update(sure_layers, change)
+                    self._replaced.append((row, row.update(sure_layers, change)))
                 if not is_exact:
-                    row.update(layers.possible, lambda old: _either(old, change(old)))
+                    before = row.update(layers.possible, lambda old: _either(old, change(old)))
+                    self._replaced.append((row, before))
+
+    def take_back(self, step: int) -> None:
+        """Undo the accesses of the last step, if it is this one."""
+        if not self.history or self.history[-1][0] != step:
+            return
+        while self.history and self.history[-1][0] == step:
+            self.history.pop()
+        while self._replaced:
+            row, before = self._replaced.pop()
+            for layers, condition in before:
+                row.set(layers, condition)
 
     def last_transition(self, image: Image, run: Stretch) -> int | None:
         """The step that put the first of the run in its layout. None if it started there."""

@@ -1,13 +1,15 @@
 """A draft: the members that an example gives, typed, before any default is filled in."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ..engine.operation import Operation
 from ..operations.registry import IMAGE
 from ..schema.members import Group, Lines, Members
+
+T = TypeVar("T")
 
 #: The name of the image that `image` gives.
 ONLY_IMAGE = ""
@@ -82,14 +84,14 @@ class Draft:
         return dict(_flattened("", {**parts, "device": self.device or {}}))
 
     def line_of(self, member: str) -> int | None:
-        """The line of a member or, if it was left out, of the nearest thing around it."""
-        item = _FIRST_ITEM.search(member)
-        if (
-            item
-            and member[: item.end()] not in self.lines
-            and member[: item.end() - 2] not in self.lines
-        ):
-            member = member[: item.start()] + member[item.end() :]  # It stands in the operation.
-        while member and member not in self.lines:
-            member = member.rpartition(".")[0]
-        return self.lines.get(member)
+        return nearest(self.lines, member)
+
+
+def nearest(lines: Mapping[str, T], member: str) -> T | None:
+    """The line of a member or, if it was left out, of the nearest thing around it."""
+    item = _FIRST_ITEM.search(member)
+    if item and member[: item.end()] not in lines and member[: item.end() - 2] not in lines:
+        member = member[: item.start()] + member[item.end() :]  # It stands in the operation.
+    while member and member not in lines:
+        member = member.rpartition(".")[0]
+    return lines.get(member)

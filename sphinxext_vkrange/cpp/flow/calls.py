@@ -11,6 +11,7 @@ from ..parsing.definitions import Class, Function
 from ..parsing.source import child
 from ..recording import commands
 from ..recording.handles import CommandBuffer, ImageHandle
+from ..recording.notes import Gap
 from ..values import arithmetic, library
 from ..values.initialisers import as_scalar
 from ..values.model import Braces, Closure, Item, Struct, Value
@@ -40,8 +41,7 @@ def _has_handle(run: Run, given: Braces) -> bool:
 def note_unseen(run: Run, name: str, given: Braces) -> None:
     """It may be a misspelt name, and then the author should hear of it."""
     if _has_handle(run, given):
-        words = "is not defined here with these arguments, so it is not checked"
-        run.trace.note(f"`{shorten(name)}` on {{line}} {words}.")
+        run.trace.note(Gap.UNDEFINED, shorten(name))
 
 
 def follow(
@@ -55,10 +55,7 @@ def follow(
         constants = [arithmetic.literal(each) for each in template.split(",")]
         return functions.invoke(run, function, this, given.items, constants=constants)
     if function is None and any(each.body for each in overloads) and _has_handle(run, given):
-        name = overloads[0].name
-        run.trace.note(
-            f"The call of `{name}` on {{line}} fits no one definition, and is not followed."
-        )
+        run.trace.note(Gap.AMBIGUOUS, overloads[0].name)
     if this is not run.frame.this and this is not run.undeclared:
         run.store.forget_known(this.slots, this, with_handles=True)
     return unseen.call(run, given.items, is_own=True, prototype=function, is_declared=True)
@@ -75,7 +72,7 @@ def call_closure(run: Run, closure: Closure, given: Braces) -> Value:
     function = closure.function
     if not given.is_elided and functions.can_follow(run, function):
         return functions.invoke(run, function, closure.this, given.items, closure.captured)
-    return unseen.call(run, [Item(closure, given.line), *given.items], is_own=True)
+    return unseen.call(run, [Item(closure, given.location), *given.items], is_own=True)
 
 
 def vulkan_function(run: Run, name: str, given: Braces) -> Value | None:
@@ -126,7 +123,7 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
     is_own = not is_of_library and (place is not None or not run.has_main)
     if not is_of_library:
         note_unseen(run, name, given)
-    elided = [Item(Unknown(), given.line)] if given.is_elided else []
+    elided = [Item(Unknown(), given.location)] if given.is_elided else []
     return unseen.call(run, [*given.items, *elided], is_own)
 
 
@@ -136,7 +133,7 @@ def call(run: Run, node: Node) -> Value:
     may_be_lambda = callee.type in ("lambda_expression", "call_expression", "subscript_expression")
     held = run.value(callee) if may_be_lambda else None
     given = run.braces(child(node, "arguments"))
-    run.store.offset, run.store.line = node.end_byte, run.source.line(node)
+    run.store.offset, run.store.location = node.end_byte, run.source.location(node)
     if run.has_left:
         return Unknown()
     if isinstance(held, Closure):

@@ -5,7 +5,17 @@ from ..values import arithmetic
 from ..values.arrays import MOST_ELEMENTS, MOST_FILLED, element, length_of
 from ..values.datatypes import ANY, CHAIN, STRUCTURES
 from ..values.initialisers import assign, set_array
-from ..values.model import HIDDEN, LENGTH, ZEROED, Braces, Pointer, Slot, Struct, Value
+from ..values.model import (
+    HIDDEN,
+    LENGTH,
+    ZEROED,
+    Braces,
+    Pointer,
+    Slot,
+    Struct,
+    UnknownIndex,
+    Value,
+)
 from . import objects
 from .run import Run
 
@@ -28,14 +38,13 @@ def _append(run: Run, array: Struct, name: str, given: Braces) -> Value:
         return Unknown()
     value = objects.construct(run, kind, given) if is_made else given.items[0].value
     # An element that is added at an unknown place replaces none of the others.
-    index = length if isinstance(length, int) else ("index", object())
-    place = array.at(int(index) if isinstance(index, int) else index)
+    place = array.at(int(length) if isinstance(length, int) else UnknownIndex(object()))
     was_unknown, array.has_unknown_index = array.has_unknown_index, False
-    stored = assign(store, place, value, store.line)
+    stored = assign(store, place, value, store.location)
     array.has_unknown_index = was_unknown
     if not isinstance(length, int):
         store.lose(stored)
-    store.write(array.at(LENGTH), arithmetic.binary("+", length, 1), store.line)
+    store.write(array.at(LENGTH), arithmetic.binary("+", length, 1), store.location)
     return Pointer(place, is_reference=True)
 
 
@@ -44,7 +53,7 @@ def _resize(run: Run, array: Struct, length: Value, filler: Value | None) -> Non
     is_empty = isinstance(old, int) and old == 0
     if not (is_empty or (isinstance(old, int) and isinstance(length, int) and old <= length)):
         store.forget(array)
-    store.write(array.at(LENGTH), length, store.line)
+    store.write(array.at(LENGTH), length, store.location)
     kind = array.type.element or ANY
     is_zero = is_empty and filler is None and kind.definition is None and isinstance(length, int)
     store.put(array.at(ZEROED), Slot(store.tick() if is_zero else Unknown()))
@@ -55,7 +64,7 @@ def _resize(run: Run, array: Struct, length: Value, filler: Value | None) -> Non
         and length <= MOST_FILLED
     ):
         for index in range(old, length):
-            assign(store, array.at(index), filler, store.line)
+            assign(store, array.at(index), filler, store.location)
 
 
 def array_method(run: Run, array: Struct, name: str, given: Braces) -> Value | None:
@@ -89,7 +98,7 @@ def array_method(run: Run, array: Struct, name: str, given: Braces) -> Value | N
     elif name == "resize" and values:
         _resize(run, array, values[0], values[1] if len(values) > 1 else None)
     elif name == "pop_back":
-        store.write(array.at(LENGTH), arithmetic.binary("-", length, 1), store.line)
+        store.write(array.at(LENGTH), arithmetic.binary("-", length, 1), store.location)
     else:
         return None
     return Unknown()
@@ -101,10 +110,10 @@ def _set(run: Run, struct: Struct, name: str, given: Braces) -> None:
     if (listed := declared.get(f"p{name[3:]}")) and listed.length and member not in declared:
         set_array(run.store, struct, listed, item)
         return
-    run.store.require_member(struct, member, item.line)
+    run.store.require_member(struct, member, item.location)
     if not declared and member not in ("subresourceRange", "components", "extent"):
         item = objects.by_reference(run, item)
-    assign(run.store, struct.at(member), item.value, item.line)
+    assign(run.store, struct.at(member), item.value, item.location)
 
 
 def structure_method(run: Run, struct: Struct, name: str, given: Braces) -> Value | None:

@@ -18,15 +18,15 @@ def unpacked(run: Run, value: Value, count: int) -> list[Item]:
     """The first parts of a value, as a structured binding takes them."""
     store = run.store
     if isinstance(value, Handle):  # It came in a pair, with a result or its memory.
-        return [Item(value, store.line)] * count
+        return [Item(value, store.location)] * count
     if not isinstance(value, Struct):
-        return [Item(Unknown(), store.line) for _ in range(count)]
+        return [Item(Unknown(), store.location) for _ in range(count)]
     if is_array(value) and value.type.is_vector:
-        return [Item(value, store.line)] * count
+        return [Item(value, store.location)] * count
     own = value.type.definition
     names = list(own.fields if own else STRUCTURES.get(value.type.kind, range(count)))
     found = [value.at(name) for name in names[:count]]
-    return [Item(store.read(place), store.line, (), place) for place in found]
+    return [Item(store.read(place), store.location, (), place) for place in found]
 
 
 def _bind_each(run: Run, each: Declared, item: Item) -> None:
@@ -34,7 +34,7 @@ def _bind_each(run: Run, each: Declared, item: Item) -> None:
     value = item.value if each.is_reference else convert(run.store, item.value, ANY)
     parts = unpacked(run, value, len(names))
     for index, name in enumerate(names):
-        part = parts[index] if index < len(parts) else Item(Unknown(), item.line)
+        part = parts[index] if index < len(parts) else Item(Unknown(), item.location)
         given = Pointer(part.place, True) if each.is_reference and part.place else part.value
         declare(run.store, run.new_variable(run.source.text(name)), ANY, given, each.is_const)
 
@@ -44,7 +44,7 @@ def _is_swept(run: Run, each: Declared) -> bool:
     if each.name not in run.swept or each.value is None:
         return False
     words = run.source.words(each.value)
-    return all(word[0].isdigit() or vocabulary.constant(word, 0) is not None for word in words)
+    return all(word[0].isdigit() or vocabulary.constant(word) is not None for word in words)
 
 
 def _first_value(run: Run, each: Declared, kind: Type, item: Item | None) -> Value:
@@ -68,14 +68,14 @@ def _first_value(run: Run, each: Declared, kind: Type, item: Item | None) -> Val
 
 def declare_one(run: Run, each: Declared, item: Item | None) -> None:
     store = run.store
-    store.line, store.offset = run.source.line(each.core), each.core.start_byte
+    store.location, store.offset = run.source.location(each.core), each.core.start_byte
     if each.core.type == "structured_binding_declarator":
-        _bind_each(run, each, item or Item(Unknown(), store.line))
+        _bind_each(run, each, item or Item(Unknown(), store.location))
         return
     kind = store.types.of(each, run.frame.prefix)
     value = _first_value(run, each, kind, item)
     if isinstance(value, Struct):
-        value.line, value.origin = store.line, store.offset
+        value.location, value.origin = store.location, store.offset
         value.is_unfinished = "static" in each.qualifiers and not each.is_const
         written = kind.arguments[1] if is_array(value) and len(kind.arguments) == 2 else ""
         if written and LENGTH not in value.slots and (size := run.variable(written)):
@@ -88,7 +88,7 @@ def _is_type(run: Run, node: Node) -> bool:
     written = run.source.text(node)
     if not node.type.endswith("identifier"):
         return True
-    if run.variable(written) or vocabulary.constant(written, 0) is not None:
+    if run.variable(written) or vocabulary.constant(written) is not None:
         return False
     kind = run.type_named(written)
     return bool(kind.kind) or kind.has_members
@@ -101,13 +101,13 @@ def _variable_parsed_as_function(run: Run, each: Declared) -> None:
         name, rest = child(part, "type"), part.child_by_field_name("declarator")
         if _is_type(run, name) or (rest and not rest.type.startswith("abstract")):
             return
-        items.append(Item(Unknown(), run.store.line) if rest else run.item(name))
+        items.append(Item(Unknown(), run.store.location) if rest else run.item(name))
     if items:
         is_elided = run.source.elides(listed.start_byte, listed.end_byte)
-        braces = Braces([] if is_elided else items, is_elided, run.source.line(listed), True)
+        braces = Braces([] if is_elided else items, is_elided, run.source.location(listed), True)
         core = child(each.core, "declarator")
         declare_one(
-            run, each._replace(name=run.source.text(core), core=core), Item(braces, braces.line)
+            run, each._replace(name=run.source.text(core), core=core), Item(braces, braces.location)
         )
 
 
@@ -120,7 +120,7 @@ def _initialiser(run: Run, each: Declared) -> Item | None:
         sides = [child(each.value, side) for side in ("consequence", "alternative")]
         if not each.is_const:
             unseen.call(run, [run.item(side) for side in sides if side.type != "call_expression"])
-            return Item(Unknown(), item.line)
+            return Item(Unknown(), item.location)
     return item
 
 

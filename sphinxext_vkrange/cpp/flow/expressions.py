@@ -8,6 +8,7 @@ from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
 from ..parsing.source import child
+from ..parts import Location
 from ..values import arithmetic, vocabulary
 from ..values.arrays import length_of
 from ..values.datatypes import array_of
@@ -20,12 +21,15 @@ _NAMES = frozenset({"identifier", "qualified_identifier", "type_identifier", "fi
 _LOGICAL = {"&&": False, "and": False, "||": True, "or": True}
 
 
-def _aliased_constant(run: Run, name: str, line: int) -> Value | None:
+def _aliased_constant(run: Run, name: str, location: Location) -> Value | None:
     """One of vulkan.hpp's, through an alias of its enumeration or namespace, or `using enum`."""
     scope, _, last = name.rpartition("::")
     for written in [scope] if scope else run.definitions.open_enumerations:
         kind = run.type_named(written)
-        if kind.is_hpp and (found := vocabulary.constant(f"{kind.kind}::{last}", line)) is not None:
+        if (
+            kind.is_hpp
+            and (found := vocabulary.constant(f"{kind.kind}::{last}", location)) is not None
+        ):
             return found
     return None
 
@@ -34,9 +38,9 @@ def _named(run: Run, node: Node) -> Place | Value:
     name = run.source.text(node)
     if place := run.variable(name):
         return place
-    if (constant := vocabulary.constant(name, run.source.line(node))) is not None:
+    if (constant := vocabulary.constant(name, run.source.location(node))) is not None:
         return constant
-    if (constant := _aliased_constant(run, name, run.source.line(node))) is not None:
+    if (constant := _aliased_constant(run, name, run.source.location(node))) is not None:
         return constant
     definitions = run.definitions
     overloads = definitions.find(definitions.functions, name, run.frame.prefix)
@@ -117,10 +121,22 @@ def _is_for_effect(node: Node) -> bool:
 
 
 def _binary(run: Run, node: Node) -> Value:
+    """A chain such as ``a | b | c`` is long, not deep."""
+    chain = [node]
+    while (first := child(chain[-1], "left")).type == "binary_expression" and not first.has_error:
+        chain.append(first)
+    is_division = child(chain[-1], "operator").type == "/"
+    if is_division and (length := _size_in_elements(run, chain[-1])) is not None:
+        value, chain = length, chain[:-1]
+    else:
+        value = run.value(first)
+    for link in reversed(chain):
+        value = _operate(run, link, value)
+    return value
+
+
+def _operate(run: Run, node: Node, left: Value) -> Value:
     symbol, right = child(node, "operator").type, child(node, "right")
-    if symbol == "/" and (length := _size_in_elements(run, node)) is not None:
-        return length
-    left = run.value(child(node, "left"))
     if symbol in _LOGICAL:
         return _logical(run, left, right, _LOGICAL[symbol])
     if symbol == ">>" and not arithmetic.options_of(left) and _is_for_effect(node):  # A stream.
@@ -153,14 +169,14 @@ def _cast(run: Run, node: Node) -> Value:
 
 def _new(run: Run, node: Node) -> Value:
     arguments = node.child_by_field_name("arguments")
-    given = run.braces(arguments) if arguments else Braces([], False, run.store.line, True)
+    given = run.braces(arguments) if arguments else Braces([], False, run.store.location, True)
     if node.child_by_field_name("declarator"):  # An array.
         return Unknown()
     kind = run.type_named(run.source.text(child(node, "type")))
     return run.store.pointer_to(objects.construct(run, kind, given))
 
 
-def _assign_to_tied(run: Run, tied: Struct, value: Value, line: int) -> None:
+def _assign_to_tied(run: Run, tied: Struct, value: Value, location: Location) -> None:
     """As in ``std::tie(a, b) = value``."""
     targets = {
         index: slot.value.place
@@ -169,7 +185,7 @@ def _assign_to_tied(run: Run, tied: Struct, value: Value, line: int) -> None:
     }
     for index, part in enumerate(declarations.unpacked(run, value, max(targets, default=0) + 1)):
         if index in targets:
-            assign(run.store, targets[index], part.value, line)
+            assign(run.store, targets[index], part.value, location)
 
 
 def _assignment(run: Run, node: Node) -> Place | Value:
@@ -179,7 +195,7 @@ def _assignment(run: Run, node: Node) -> Place | Value:
         return Unknown()
     target = item(run, left, is_read=symbol != "=")
     if isinstance(target.value, Struct) and target.value.type is standard.TIE:
-        _assign_to_tied(run, target.value, value, target.line)
+        _assign_to_tied(run, target.value, value, target.location)
         return Unknown()
     if target.place is None:
         store.lose(value)
@@ -187,7 +203,7 @@ def _assignment(run: Run, node: Node) -> Place | Value:
     if symbol != "=":
         value = arithmetic.binary(symbol[:-1], target.value, as_scalar(value))
     is_garbled = run.is_garbled or (node.has_error and any(it.is_error for it in node.children))
-    assign(store, target.place, Unknown() if is_garbled else value, target.line)
+    assign(store, target.place, Unknown() if is_garbled else value, target.location)
     return target.place
 
 
@@ -196,7 +212,7 @@ def _update(run: Run, node: Node) -> Value:
     old = item(run, argument)
     new = arithmetic.binary(symbol.type[0], old.value, 1)
     if old.place:
-        new = assign(run.store, old.place, new, old.line)
+        new = assign(run.store, old.place, new, old.location)
     return new if symbol.start_byte < argument.start_byte else old.value
 
 
@@ -214,14 +230,14 @@ def _list(run: Run, node: Node) -> Braces:
         found = found.with_value(Unknown()) if after.is_error else found
         if names:
             designators = tuple(source.text(name).lstrip(".") for name in names)
-            items.append(Item(found.value, source.line(part), designators, found.place))
+            items.append(Item(found.value, source.location(part), designators, found.place))
         elif not is_past_a_gap:
             items.append(found)
         elif not isinstance(run.store.follow(found.value), Struct):
             unseen.call(run, [found])  # Nothing tells which parameter it is for.
     is_elided = is_past_a_gap or node.has_error or source.elides(position, node.end_byte - 1)
     return Braces(
-        items, is_elided, source.line(node), node.type == "argument_list", node.start_byte
+        items, is_elided, source.location(node), node.type == "argument_list", node.start_byte
     )
 
 
@@ -296,11 +312,11 @@ def item(run: Run, node: Node, is_read: bool = True) -> Item:
     found = _EVALUATORS.get(kind, _anything)(run, node)
     if type(found) is Pointer and found.is_reference:
         found = found.place
-    line = run.source.line(node)
+    location = run.source.location(node)
     if isinstance(found, Place):
-        result = Item(store.read(found) if is_read else Unknown(), line, (), found)
+        result = Item(store.read(found) if is_read else Unknown(), location, (), found)
     else:
-        result = Item(found, line)
+        result = Item(found, location)
     if node.has_error and not isinstance(result.value, Struct | Braces | Pointer):
         return result.with_value(Unknown())
     if run.let and is_read and kind in _MAY_BE_SUPPLIED and run.source.text(node) in run.let:

@@ -5,15 +5,30 @@ from collections.abc import Callable, Sequence
 from ...vulkan.unknown import Unknown
 from ..parsing.declarators import Declared
 from ..parsing.definitions import Function
+from ..parts import NOWHERE
 from ..recording.events import Call
+from ..recording.notes import Gap
 from ..values import arithmetic
 from ..values.datatypes import STRUCTURES, Type
 from ..values.initialisers import convert, declare
-from ..values.model import Braces, Constant, Item, Place, Pointer, Slot, Slots, Struct, Value
+from ..values.model import (
+    Braces,
+    Constant,
+    Item,
+    MemberKey,
+    Place,
+    Pointer,
+    Slot,
+    Slots,
+    Struct,
+    Value,
+)
 from . import paths
 from .run import Frame, Run
 
 _MOST_DEPTH = 48
+#: Statements inside each other, through all calls. More would not fit in Python's stack.
+_MOST_NESTING = 100
 
 
 def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool:
@@ -80,14 +95,10 @@ def can_follow(run: Run, function: Function) -> bool:
     is_endless = any(
         it.function is function and it.open_branches < run.open_branches for it in run.frames
     )
-    if is_endless or len(run.frames) > _MOST_DEPTH or run.store.budget.is_low:
+    is_deep = len(run.frames) > _MOST_DEPTH or run.nesting > _MOST_NESTING
+    if is_endless or is_deep or run.store.budget.is_low:
         run.unfollowed.add(function.node.start_byte)
-        if run.store.budget.is_low:
-            run.trace.note(
-                "The code takes too long to follow: after {line}, calls and loops are unknown."
-            )
-        else:
-            run.trace.note("The recursion on {line} is not followed to its end.")
+        run.trace.note(Gap.LOW_BUDGET if run.store.budget.is_low else Gap.RECURSION)
         return False
     return True
 
@@ -123,11 +134,11 @@ def unknown_arguments(run: Run, function: Function) -> list[Item]:
     items = []
     for parameter in function.parameters:
         kind = run.store.types.of(parameter, function.prefix)
-        value = Unknown(key=(function.node.start_byte, parameter.name))
+        value = Unknown(key=MemberKey(function.node.start_byte, parameter.name))
         place = Place(run.store.heap, (value.key, "&")) if parameter.is_reference else None
         if place:
             place.slots[place.key] = Slot(value, is_const=parameter.is_const, type=kind)
-        items.append(Item(value, run.source.line(parameter.core), (), place))
+        items.append(Item(value, run.source.location(parameter.core), (), place))
     return items
 
 
@@ -157,18 +168,18 @@ def invoke(
     )
     is_call = run.start != function.node.start_byte or len(run.frames) > 1
     if is_call:
-        trace.calls.append(Call(function.name, store.line))
+        trace.calls.append(Call(function.name, store.location))
     with run.inside(frame), run.scope(is_unfinished=True):
         for index, constant in enumerate(function.constants):
             given = constants[index] if len(constants) == len(function.constants) else Unknown()
-            _bind(run, constant._replace(qualifiers=frozenset({"const"})), Item(given, 0))
+            _bind(run, constant._replace(qualifiers=frozenset({"const"})), Item(given, NOWHERE))
         for index, parameter in enumerate(function.parameters):
             if index < len(items):
                 _bind(run, parameter, items[index])
             elif parameter.value:
                 _bind(run, parameter, run.item(parameter.value))
             else:
-                _bind(run, parameter, Item(Unknown(), 0))
+                _bind(run, parameter, Item(Unknown(), NOWHERE))
         if start:
             start()
         if function.body:

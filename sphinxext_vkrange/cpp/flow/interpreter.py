@@ -48,7 +48,7 @@ class Interpreter(Run):
         self, function: Function, this: Struct, captured: Slots | None = None
     ) -> Value:
         self.start = function.node.start_byte
-        self.store.offset, self.store.line = self.start, self.source.line(function.node)
+        self.store.offset, self.store.location = self.start, self.source.location(function.node)
         items = functions.unknown_arguments(self, function)
         result = functions.invoke(self, function, this, items, captured)
         self.has_left = False
@@ -71,7 +71,7 @@ class Interpreter(Run):
     def main(self, bodies: list[Function]) -> None:
         for function in [it for it in bodies if it.name in _ENTRY_POINTS and not it.prefix][-1:]:
             self.has_main, self.start = True, function.node.start_byte
-            self.store.line = self.source.line(function.node)
+            self.store.location = self.source.location(function.node)
             functions.invoke(
                 self, function, self.undeclared, functions.unknown_arguments(self, function)
             )
@@ -102,9 +102,9 @@ class Interpreter(Run):
     def _apart(self, this: Struct) -> Iterator[None]:
         """Code that may run at any time knows no variable from outside, and changes none for us."""
         store, mark = self.store, self.store.mark()
-        store.forget_known(this.slots, this, with_handles=not store.is_cautious)
+        store.forget_known(this.slots, this, with_handles=not store.policy.shares_handles)
         yield
-        changes = store.changes_since(mark) if store.is_cautious else {}
+        changes = store.changes_since(mark) if store.policy.shares_handles else {}
         store.undo(mark)
         # A page's later blocks go on with the images that its functions make.
         for place, slot in changes.values():
@@ -115,7 +115,7 @@ class Interpreter(Run):
         store, this = self.store, self.undeclared
         self.trace.restart()
         own = self.definitions.classes.get(function.prefix[:-2])
-        if own and not store.is_cautious:
+        if own and not store.policy.shares_handles:
             this = store.new(Type(own.name, definition=own))
         with self._apart(this):
             mark = store.mark()
@@ -124,9 +124,9 @@ class Interpreter(Run):
 
     def _forget_globals(self) -> None:
         store = self.store
-        store.forget_known(self.globals, None, with_handles=not store.is_cautious)
+        store.forget_known(self.globals, None, with_handles=not store.policy.shares_handles)
         store.forget_known(
-            self.undeclared.slots, self.undeclared, with_handles=not store.is_cautious
+            self.undeclared.slots, self.undeclared, with_handles=not store.policy.shares_handles
         )
 
     def let_images_outlive_run(self) -> None:

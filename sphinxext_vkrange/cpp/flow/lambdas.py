@@ -22,7 +22,7 @@ def _function(run: Run, node: Node) -> Function:
     parameters = parameters_in(
         source, declarator.child_by_field_name("parameters") if declarator else None
     )
-    return Function("a lambda", run.frame.prefix, node, head, parameters, child(node, "body"), [])
+    return Function("", run.frame.prefix, node, head, parameters, child(node, "body"), [])
 
 
 def closure(run: Run, node: Node) -> Closure:
@@ -47,6 +47,6 @@ def closure(run: Run, node: Node) -> Closure:
                 value = Pointer(item.place, is_reference=True)
             else:
                 value = convert(store, item.value, ANY)
-            captured[name] = Slot(value, item.line, store.tick())
+            captured[name] = Slot(value, item.location, store.tick())
     made = run.lambdas[node.start_byte] = Closure(_function(run, node), captured, run.frame.this)
     return made

@@ -9,6 +9,7 @@ from ...vulkan.unknown import Unknown
 from ..parsing.declarators import declared
 from ..parsing.source import child
 from ..recording.events import Forget, Record
+from ..recording.notes import Gap
 from ..values import arithmetic
 from ..values.arrays import element, is_array, length_of
 from ..values.datatypes import ANY, array_of
@@ -99,7 +100,7 @@ def _as_a_whole(run: Run, loop: _Loop) -> None:
 
 
 def _most_rounds(run: Run, loop: _Loop, breaks: Target) -> int:
-    if run.store.budget.is_low or loop.node.start_byte in run.idle_loops:
+    if run.store.budget.is_low:
         return 0
     if run.open_branches > breaks.open_branches:
         return 1 if loop.is_endless else _MOST_UNSURE_ROUNDS
@@ -114,16 +115,13 @@ def _run(run: Run, loop: _Loop) -> None:
         answer = True if loop.tests_last and rounds == 0 else loop.test()
         if answer is False:
             break
-        if position == len(trace.events) and store.budget.spent - spent > _MOST_IDLE_WORK:
-            run.idle_loops.add(loop.node.start_byte)
-        if answer is None or rounds >= _most_rounds(run, loop, breaks):
+        is_idle = position == len(trace.events) and store.budget.spent - spent > _MOST_IDLE_WORK
+        if answer is None or is_idle or rounds >= _most_rounds(run, loop, breaks):
             is_cut_short = answer and run.open_branches == breaks.open_branches
             _as_a_whole(run, loop)
             if is_cut_short and (loop.is_endless or position < len(trace.events)):
-                store.line = run.source.line(loop.node)
-                trace.note(
-                    "The loop on {line} is not followed to its end: what it changes is unknown."
-                )
+                store.location = run.source.location(loop.node)
+                trace.note(Gap.LOOP)
             break
         _round(run, loop)
         rounds += 1
@@ -206,10 +204,12 @@ def range_loop(run: Run, node: Node) -> None:
         def body() -> None:
             place = element(store, array, store.read(index))
             with run.scope(is_unfinished=True):
-                declarations.declare_one(run, each, Item(store.read(place), store.line, (), place))
+                declarations.declare_one(
+                    run, each, Item(store.read(place), store.location, (), place)
+                )
                 run.execute(child(node, "body"))
 
         def step() -> None:
-            store.write(index, arithmetic.binary("+", store.read(index), 1), store.line)
+            store.write(index, arithmetic.binary("+", store.read(index), 1), store.location)
 
         _run(run, _Loop(node, test, body, step, index))

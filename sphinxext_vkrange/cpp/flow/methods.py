@@ -28,10 +28,10 @@ def _vulkan_method(run: Run, receiver: Value, name: str, given: Braces) -> Value
     if name in ("begin", "end") and not given.items and not is_buffer:
         return Unknown()  # It is an iterator.
     if name == "begin" and not given.items:
-        given = given._replace(items=[Item(0, given.line)])
+        given = given._replace(items=[Item(0, given.location)])
     label = "getImageSubresourceLayout" if name == "getSubresourceLayout" else name
     if label != name:
-        given = given._replace(items=[Item(receiver, given.line), *given.items])
+        given = given._replace(items=[Item(receiver, given.location), *given.items])
     return commands.run(run.collector, command, label, receiver, given, is_method=True)
 
 
@@ -59,14 +59,16 @@ def _unseen(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> 
         run.store.lose(given)
         given = given._replace(items=[it for it in given.items if isinstance(it.value, Closure)])
     own = (
-        item if isinstance(receiver, Handle | Unknown) else Item(run.store.pointer_to(receiver), 0)
+        item
+        if isinstance(receiver, Handle | Unknown)
+        else Item(run.store.pointer_to(receiver), item.location)
     )
     if is_array(receiver):
         run.store.lose(receiver)
         run.store.forget(receiver)
     elif not isinstance(receiver, Handle):  # The object may have been given images before.
         run.trace.forget([image for image in run.trace.images if image.is_lost])
-    return unseen.call(run, [Item(own.value, own.line), *given.items])
+    return unseen.call(run, [Item(own.value, own.location), *given.items])
 
 
 def _method(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> Value:
@@ -106,5 +108,5 @@ def call(run: Run, node: Node) -> Value:
         is_arrow = any(part.type == "->" for part in callee.children)
         receiver = places.object_at(run, item, is_arrow, name in _IMAGE_SETTERS) or receiver
     given = run.braces(child(node, "arguments"))
-    store.offset, store.line = node.end_byte, run.source.line(field)
+    store.offset, store.location = node.end_byte, run.source.location(field)
     return Unknown() if run.has_left else _method(run, item, receiver, name, given)

@@ -6,6 +6,7 @@ from functools import partial
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Class, Function
 from ..recording import commands
+from ..recording.notes import Gap
 from ..values import arithmetic
 from ..values.datatypes import CHAIN, STRUCTURES, TUPLE, Type, vulkan_type
 from ..values.initialisers import as_scalar, assign, convert, declare, mark_reported
@@ -28,7 +29,7 @@ _RAII = {
 
 def default_of(run: Run, kind: Type) -> Value:
     """The value of a variable or a field that is declared with no initialiser."""
-    store, empty = run.store, Braces([], False, run.store.line, is_call=True)
+    store, empty = run.store, Braces([], False, run.store.location, is_call=True)
     is_constructed = kind.is_vector or kind.definition or kind.kind == CHAIN
     if is_constructed or (kind.is_hpp and kind.has_members):
         value = construct(run, kind, empty)
@@ -55,8 +56,8 @@ def _chain(run: Run, kind: Type, braces: Braces) -> Struct:
         )
         link = value if isinstance(value, Struct) else store.new(own)
         link.origin += index
-        store.write(link.at("pNext"), following, braces.line)
-        store.write(chain.at(own.kind), link, braces.line)
+        store.write(link.at("pNext"), following, braces.location)
+        store.write(chain.at(own.kind), link, braces.location)
         following = Pointer(chain.at(own.kind))
     return chain
 
@@ -102,7 +103,7 @@ def _as_braces(item: Item) -> Braces:
     """A value that is no list starts a field as it would between parentheses."""
     if isinstance(item.value, Braces):
         return item.value
-    return Braces([item], False, item.line, is_call=True)
+    return Braces([item], False, item.location, is_call=True)
 
 
 def _start_fields(run: Run, own: Class, made: Struct, given: dict[str, Braces]) -> None:
@@ -143,7 +144,7 @@ def _start(run: Run, own: Class, made: Struct, constructor: Function | None) -> 
         _build(run, own, made, delegated)
         return
     for name in own.bases:
-        arguments = given.get(name.rpartition("::")[2], Braces([], False, run.store.line, True))
+        arguments = given.get(name.rpartition("::")[2], Braces([], False, run.store.location, True))
         if base := run.definitions.classes.get(name):
             _build(run, base, made, arguments)
         else:
@@ -163,24 +164,24 @@ def _fill_aggregate(run: Run, own: Class, made: Struct, braces: Braces) -> None:
         ):
             run.store.lose(braces)
             return
-        given[names[position]] = _as_braces(Item(item.value, item.line, (), item.place))
+        given[names[position]] = _as_braces(Item(item.value, item.location, (), item.place))
         position += 1
     if not braces.is_call and not braces.is_elided:
         made.slots[ZEROED] = Slot(run.store.tick())
     if not braces.is_elided:
         for name in own.bases:
             if base := run.definitions.classes.get(name):
-                _build(run, base, made, Braces([], False, braces.line, True))
+                _build(run, base, made, Braces([], False, braces.location, True))
         _start_fields(run, own, made, given)
         return
     for name, each in given.items():
-        assign(run.store, made.at(name), each, each.line)
+        assign(run.store, made.at(name), each, each.location)
 
 
 def _build(run: Run, own: Class, made: Struct, braces: Braces) -> None:
     constructors = _constructors(run, own)
     if len(run.frames) > _MOST_NESTED or run.store.budget.is_low:
-        run.trace.note("Not every constructor on {line} is followed.")
+        run.trace.note(Gap.CONSTRUCTOR)
         run.unfollowed.update(each.node.start_byte for each in constructors)
         unseen.call(run, braces.items)
         return

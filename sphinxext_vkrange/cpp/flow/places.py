@@ -109,7 +109,7 @@ def member(run: Run, node: Node) -> Place:
         is_wrapped = isinstance(value, Handle) and name in ("value", "first", "second")
         return temporary(value, run.store.tick()) if is_wrapped else _unknown_place(run)
     if not node.has_error and name not in ("_", "value"):  # An elision, or a `vk::ResultValue`.
-        run.store.require_member(struct, name, run.source.line(node))
+        run.store.require_member(struct, name, run.source.location(node))
     if struct.type.kind == TUPLE:
         return struct.at(_OF_A_PAIR.get(name, name))
     if name == "value" and is_array(struct):  # A `vk::ResultValue`.
@@ -140,7 +140,7 @@ def subscript(run: Run, node: Node) -> Place:
     if declared.target:
         key = (identity_of(base.value), "[]")
         run.store.heap.setdefault(key, Slot(Unknown(key=key)))
-        base = Item(run.store.heap[key].value, base.line, (), Place(run.store.heap, key))
+        base = Item(run.store.heap[key].value, base.location, (), Place(run.store.heap, key))
     struct = object_at(run, base, False, True, array_of(declared.target or ANY))
     if struct is None or struct.type.definition:
         return _unknown_place(run)

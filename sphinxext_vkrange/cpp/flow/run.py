@@ -68,6 +68,8 @@ class Run(ABC):
         self.has_left = False
         #: How many undecided branches and exits the path depends on.
         self.open_branches = 0
+        #: How many statements are running, each inside the last.
+        self.nesting = 0
         #: The statement in hand has parts that could not be parsed.
         self.is_garbled = False
         #: The end of the last expression statement. A call that ends there is made for its effect.
@@ -80,8 +82,6 @@ class Run(ABC):
         self.reached: set[int] = set()
         self.unfollowed: set[int] = set()
         self.lambdas: dict[int, Closure] = {}
-        #: The loops that took long and recorded nothing, by offset.
-        self.idle_loops: set[int] = set()
         #: The identities of the objects whose constructors we ran, so whose classes are certain.
         self.constructed: set[Hashable] = set()
 
@@ -97,7 +97,7 @@ class Run(ABC):
 
     def braces(self, node: Node) -> Braces:
         value = self.value(node)
-        return value if isinstance(value, Braces) else Braces([], True, self.source.line(node))
+        return value if isinstance(value, Braces) else Braces([], True, self.source.location(node))
 
     def type_named(self, written: str) -> Type:
         return self.store.types.named(written, self.frame.prefix)
@@ -128,13 +128,13 @@ class Run(ABC):
     @contextmanager
     def inside(self, frame: Frame) -> Iterator[None]:
         store = self.store
-        before = store.offset, store.line, self.is_garbled
+        before = store.offset, store.location, self.is_garbled
         self.frames.append(frame)
         self.frame, self.is_garbled = frame, False
         yield
         self.frames.pop()
         self.frame = self.frames[-1]
-        store.offset, store.line, self.is_garbled = before
+        store.offset, store.location, self.is_garbled = before
 
     def elide(self) -> None:
         """Some code is left out here."""

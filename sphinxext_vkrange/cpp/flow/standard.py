@@ -25,7 +25,9 @@ def _zero(run: Run, target: Value) -> bool:
         return False
     if not struct.type.kind:
         return False
-    assign(store, target.place, Braces([], False, store.line, offset=struct.origin), store.line)
+    assign(
+        store, target.place, Braces([], False, store.location, offset=struct.origin), store.location
+    )
     return True
 
 
@@ -33,7 +35,7 @@ def _tie(run: Run, items: list[Item]) -> Struct:
     tied = run.store.new(TIE)
     for index, item in enumerate(items):
         if item.place:
-            run.store.write(tied.at(index), Pointer(item.place, is_reference=True), item.line)
+            run.store.write(tied.at(index), Pointer(item.place, is_reference=True), item.location)
     return tied
 
 
@@ -63,7 +65,7 @@ def call(run: Run, name: str, template: str, given: Braces) -> Value | None:
     if name == "get" and template.isdecimal() and isinstance(first, Struct):
         return Pointer(first.at(int(template)), is_reference=True)
     if name == "swap" and len(items) == 2 and items[0].place and items[1].place:
-        assign(store, items[0].place, items[1].value, store.line)
-        assign(store, items[1].place, first, store.line)
+        assign(store, items[0].place, items[1].value, store.location)
+        assign(store, items[1].place, first, store.location)
         return Unknown()
     return None

@@ -9,6 +9,7 @@ from ...vulkan.unknown import Unknown
 from ..parsing.definitions import CLASSES
 from ..parsing.source import child
 from ..recording.events import Restart
+from ..recording.notes import Gap
 from ..values import arithmetic
 from ..values.initialisers import convert
 from ..values.model import Braces, Handle, Pointer, Struct, Value
@@ -209,12 +210,12 @@ def _break(run: Run, node: Node) -> None:
 def _throw(run: Run, _node: Node) -> None:
     events = run.trace.events
     if run.open_branches == 0 and events and not isinstance(events[-1], Restart):
-        run.trace.note("The `throw` on {line} always runs, so what it skips is not followed.")
+        run.trace.note(Gap.THROW)
     paths.leave(run, None)
 
 
 def _goto(run: Run, _node: Node) -> None:
-    run.trace.note("The `goto` on {line} is not followed.")
+    run.trace.note(Gap.GOTO)
     paths.leave(run, run.frame.returns, Unknown())
 
 
@@ -290,10 +291,12 @@ _EXECUTORS: dict[str, Callable[[Run, Node], object]] = {
 def execute(run: Run, node: Node) -> None:
     store, kind = run.store, node.type
     store.spend()
-    store.offset, store.line = node.start_byte, run.source.line(node)
+    store.offset, store.location = node.start_byte, run.source.location(node)
+    run.nesting += 1
     if executor := _EXECUTORS.get(kind):
         executor(run, node)
     elif kind.endswith("_expression"):
         run.value(node)
     else:
         _parts(run, node)
+    run.nesting -= 1

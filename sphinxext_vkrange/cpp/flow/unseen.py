@@ -56,7 +56,7 @@ def _forget_variable(run: Run, place: Place, keeps_handles: bool) -> None:
     slot = place.slots.get(place.key)
     value = slot.value if slot else Unknown()
     if isinstance(value, Unset):
-        run.store.write(place, Unknown(key=value.key), run.store.line)
+        run.store.write(place, Unknown(key=value.key), run.store.location)
     elif isinstance(value, Handle):
         if not keeps_handles and not isinstance(value, CommandBuffer):
             run.store.forget_at(place)
@@ -120,7 +120,7 @@ def _is_read_only(prototype: Function | None, index: int, item: Item) -> bool:
 
 def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -> None:
     store, collector = run.store, run.collector
-    given = Braces(items, False, store.line)
+    given = Braces(items, False, store.location)
     reached = list(store.reachable(given))
     for each in reached:
         if isinstance(each, Closure):
@@ -138,10 +138,9 @@ def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -
         for struct in list(collector.checked_structures_in(value)):
             if is_read_only:
                 collector.use(struct)
-            else:  # In a scan, the members that a pointer leads to may be placeholders.
-                collector.pass_to_unseen_code(
-                    struct, not (store.is_cautious and isinstance(value, Pointer))
-                )
+            else:
+                is_real = store.policy.checks_what_is_lent or not isinstance(value, Pointer)
+                collector.pass_to_unseen_code(struct, is_real)
         if is_read_only or (isinstance(value, Closure) and not store.budget.is_low):
             continue  # We have seen what a callback does to the variables that it captures.
         if isinstance(value, Braces):

@@ -41,6 +41,7 @@ class Class:
 class Function:
     """A function, a method or a lambda."""
 
+    #: "" for a lambda.
     name: str
     #: The namespaces and the class around it, as in "engine::Texture::".
     prefix: str

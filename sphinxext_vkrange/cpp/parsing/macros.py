@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..parts import NOWHERE, Location
 from .tokens import Token, TooComplex, tokens_of
 
 _MOST_NESTED = 32
@@ -25,7 +26,7 @@ def _macro(rest: str) -> _Macro:
     if match := _PARAMETERS.fullmatch(rest):
         parameters, rest = re.findall(r"\w+", match[1].replace("...", f" {_REST}")), match[2]
     marked = re.sub(r"\s*##\s*", _PASTE, rest.replace("\\\n", " "))
-    body = tokens_of(re.sub(r"#\s*", _QUOTE, marked), 0)
+    body = tokens_of(re.sub(r"#\s*", _QUOTE, marked), NOWHERE.part)
     return _Macro(parameters, [token for token in body if token.kind != "comment"])
 
 
@@ -55,7 +56,7 @@ def _arguments(tokens: list[Token], start: int) -> tuple[list[list[Token]], int]
 def _by_name(parameters: list[str], given: list[list[Token]]) -> dict[str, list[Token]] | None:
     if parameters[-1:] == [_REST] and len(given) >= len(parameters) - 1:
         named, rest = given[: len(parameters) - 1], given[len(parameters) - 1 :]
-        joined = [token for each in rest for token in (*each, Token("mark", ",", 0))]
+        joined = [token for each in rest for token in (*each, Token("mark", ",", NOWHERE))]
         given = [*named, joined[:-1]]
     if not parameters and len(given) == 1:
         return {}
@@ -69,7 +70,7 @@ def _paste(left: list[Token], right: list[Token]) -> None:
     if left and left[-1].text == "," and not right:
         left.pop()  # The comma before an empty `##__VA_ARGS__`.
     elif left and right and left[-1].kind == right[0].kind == "word":
-        left[-1] = Token("word", left[-1].text + right.pop(0).text, left[-1].line)
+        left[-1] = Token("word", left[-1].text + right.pop(0).text, left[-1].location)
     left += right
 
 
@@ -117,25 +118,29 @@ class Macros:
     def open_conditionals(self) -> int:
         return len(self._conditional)
 
-    def _spend(self, cost: int, line: int) -> None:
+    def _spend(self, cost: int, location: Location) -> None:
         self._budget -= cost
         if self._budget < 0:
-            raise TooComplex("The macros expand too far to follow.", line)
+            raise TooComplex("The macros expand too far to follow.", location)
 
     def _replaced(
-        self, macro: _Macro, given: dict[str, list[Token]], line: int, active: tuple[str, ...]
+        self,
+        macro: _Macro,
+        given: dict[str, list[Token]],
+        location: Location,
+        active: tuple[str, ...],
     ) -> list[Token]:
         result: list[Token] = []
         texts = ["", *(token.text for token in macro.body), ""]
         for before, token, after in zip(texts, macro.body, texts[2:], strict=False):
             if token.text in (_PASTE, _QUOTE):
                 continue
-            tokens = given.get(token.text, [Token(token.kind, token.text, line)])
+            tokens = given.get(token.text, [Token(token.kind, token.text, location)])
             if before == _QUOTE:
-                tokens = [Token("string", '""', line)]
+                tokens = [Token("string", '""', location)]
             elif token.text in given and _PASTE not in (before, after):
                 tokens = list(self.expand(tokens, (*active, "")))
-            self._spend(sum(len(each.text) for each in tokens), line)
+            self._spend(sum(len(each.text) for each in tokens), location)
             if before == _PASTE:
                 _paste(result, tokens)
             else:
@@ -151,17 +156,19 @@ class Macros:
                 yield token
                 continue
             if len(active) > _MOST_NESTED:
-                raise TooComplex("The macros expand too far to follow.", token.line)
+                raise TooComplex("The macros expand too far to follow.", token.location)
             given: dict[str, list[Token]] | None = {}
             if macro.parameters is not None:
                 call = _arguments(tokens, index)
                 given = _by_name(macro.parameters, call[0]) if call else None
                 index = call[1] if call and given is not None else index
             if given is None:
-                self._spend(1000, token.line)  # The search for its arguments may have been long.
+                self._spend(
+                    1000, token.location
+                )  # The search for its arguments may have been long.
                 yield token
             else:
-                replaced = self._replaced(macro, given, token.line, active)
+                replaced = self._replaced(macro, given, token.location, active)
                 yield from self.expand(replaced, (*active, token.text))
 
 

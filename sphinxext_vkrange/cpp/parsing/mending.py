@@ -6,6 +6,7 @@ A pass over its tokens mends that, so that the parser can read it.
 import re
 from typing import NamedTuple
 
+from ..parts import NOWHERE, Location
 from .macros import Macros
 from .tokens import Token, TooComplex
 
@@ -29,7 +30,7 @@ class Mended(NamedTuple):
     #: The offsets at which something is left out.
     elisions: list[int]
     #: Each offset at which another line starts, with that line.
-    lines: list[tuple[int, int]]
+    locations: list[tuple[int, Location]]
 
 
 class _Mender:
@@ -37,6 +38,7 @@ class _Mender:
         self.pieces: list[bytes] = []
         self.length = start
         self.elisions: list[int] = []
+        self.location = NOWHERE
         self._brackets: list[str] = []
         self._recent = ("", "", "")
         self._angles = 0
@@ -77,7 +79,10 @@ class _Mender:
         if token in _CLOSERS:
             self._brackets.append(_CLOSERS[token])
             if len(self._brackets) > _MOST_BRACKETS:
-                raise TooComplex(f"The code is nested past the limit of {_MOST_BRACKETS} brackets.")
+                raise TooComplex(
+                    f"The code is nested past the limit of {_MOST_BRACKETS} brackets.",
+                    self.location,
+                )
             # The grammar lacks `.member{...}`.
             is_designator = (
                 token == "{" and self._recent[1] == "." and self._recent[0] in ("{", ",")
@@ -109,7 +114,7 @@ class _Mender:
         elif token == "<":
             self._angles += 1
         if self._angles > _MOST_ANGLES:
-            raise TooComplex(f"A statement has more than {_MOST_ANGLES} `<`.")
+            raise TooComplex(f"A statement has more than {_MOST_ANGLES} `<`.", self.location)
         return self._bracket(token) if token in "()[]{}" else token
 
     def add(self, kind: str, token: str) -> None:
@@ -140,13 +145,14 @@ class _Mender:
 
 def mend(tokens: list[Token], macros: Macros, start: int) -> Mended:
     """Offsets are counted from `start`."""
-    mender, line = _Mender(start), 0
-    lines: list[tuple[int, int]] = []
+    mender = _Mender(start)
+    locations: list[tuple[int, Location]] = []
     left_out_above: int | None = None
     try:
         for token in macros.expand(tokens):
-            if token.line != line and token.line:
-                lines.append((mender.length, line := token.line))
+            if token.location is not mender.location and token.location is not NOWHERE:
+                mender.location = token.location
+                locations.append((mender.length, token.location))
             if token.kind == "directive":
                 depth, seen = macros.open_conditionals, macros.note(token.text)
                 if left_out_above is None and seen.startswith("#if") and mender.is_in_a_list:
@@ -157,11 +163,11 @@ def mend(tokens: list[Token], macros: Macros, start: int) -> Mended:
                 if macros.open_conditionals == left_out_above:
                     left_out_above = None
                 if macros.open_conditionals > _MOST_BRACKETS:
-                    raise TooComplex(f"`#if` is nested past the limit of {_MOST_BRACKETS}.")
+                    raise TooComplex(
+                        f"`#if` is nested past the limit of {_MOST_BRACKETS}.", token.location
+                    )
             elif left_out_above is None:
                 mender.add(token.kind, token.text)
-        return Mended(mender.finish(macros.open_conditionals), mender.elisions, lines)
-    except TooComplex as error:
-        raise TooComplex(error.message, error.line or line) from None
+        return Mended(mender.finish(macros.open_conditionals), mender.elisions, locations)
     finally:
         macros.end_conditionals()

@@ -3,14 +3,15 @@
 import re
 import time
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
-from functools import cache, lru_cache
-from itertools import chain
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 import tree_sitter_cpp
 from tree_sitter import Language, Node, Parser, Range
 
-from ...schema.files import MIB
+from ...schema.files import CODE_LIMIT, MIB, normalised
+from ...schema.yaml_text import without_pasted
+from ..parts import NOWHERE, Location, Part
 from .macros import Macros, without_include_guard
 from .mending import mend
 from .tokens import TooComplex, tokens_of
@@ -21,7 +22,7 @@ def _language() -> Language:
     return Language(tree_sitter_cpp.language())
 
 
-def _parse(data: bytes, start: int, line: int) -> Node:
+def _parse(data: bytes, start: int, location: Location) -> Node:
     deadline = time.thread_time() + 1 + 6 * len(data) / MIB
 
     def read(offset: int, _point: object) -> bytes:
@@ -32,7 +33,7 @@ def _parse(data: bytes, start: int, line: int) -> Node:
     whole = Range((0, 0), (data.count(b"\n"), 0), start, start + len(data))
     root = Parser(_language(), included_ranges=[whole]).parse(read).root_node
     if time.thread_time() >= deadline:
-        raise TooComplex("The code is too garbled to parse in reasonable time.", line)
+        raise TooComplex("The code is too garbled to parse in reasonable time.", location)
     return root
 
 
@@ -45,7 +46,6 @@ def _unparsed(root: Node) -> Iterator[Node]:
         pending += [part for part in node.children if part.has_error]
 
 
-@lru_cache(maxsize=2**13)  # The same object comes back, and it keeps its list of children.
 def child(node: Node, field: str) -> Node:
     """A part of a node. Garbled code may lack it, and then the node's last token stands in."""
     if found := node.child_by_field_name(field):
@@ -53,6 +53,10 @@ def child(node: Node, field: str) -> Node:
     while node.child_count:
         node = node.children[-1]
     return node
+
+
+def _text_of(part: Part) -> str:
+    return without_pasted(normalised(part.text, "The code", CODE_LIMIT)) + "\n"
 
 
 class Source:
@@ -66,19 +70,19 @@ class Source:
         #: Each part that cannot be parsed, and each `;` that the parser has had to assume.
         self.faults: list[Node] = []
         self._line_starts: list[int] = [0]
-        self._lines: list[int] = [1]
+        self._locations = [NOWHERE]
         # A run asks for these each time that it comes to a node.
-        self.text, self.line = cache(self._text), cache(self._line)
+        self.text, self.location = cache(self._text), cache(self._location)
 
-    def add(self, texts: list[tuple[str, int]]) -> Node:
-        """Parse texts as one. Each comes with the number of its first line."""
-        tokens = list(chain.from_iterable(tokens_of(f"{text}\n", line) for text, line in texts))
+    def add(self, parts: Sequence[Part]) -> Node:
+        """Parse parts as one."""
+        tokens = [token for part in parts for token in tokens_of(_text_of(part), part)]
         start = len(self._data)
         mended = mend(without_include_guard(tokens), self._macros, start)
-        root = _parse(mended.data, start, texts[-1][1])
+        root = _parse(mended.data, start, Location(parts[-1], 1))
         self._data += mended.data
-        self._line_starts += (offset for offset, _line in mended.lines)
-        self._lines += (line for _offset, line in mended.lines)
+        self._line_starts += (offset for offset, _line in mended.locations)
+        self._locations += (location for _offset, location in mended.locations)
         # What cannot be parsed may have said anything, like an elision.
         self._gaps += mended.elisions
         faults = sorted(_unparsed(root), key=lambda node: node.start_byte)
@@ -98,10 +102,13 @@ class Source:
     def has_fault(self, start: int, end: int) -> bool:
         return any(it.start_byte <= end and start <= it.end_byte for it in self.faults[:1000])
 
-    def unparsed_lines(self) -> list[int]:
+    def unparsed_lines(self) -> list[Location]:
         errors = [node for node in self.faults if node.is_error]
-        ends = ((self.line(it), self.line_at(max(it.end_byte - 1, it.start_byte))) for it in errors)
-        return sorted({line for pair in ends for line in pair})
+        ends = (
+            (self.location(it), self.location_at(max(it.end_byte - 1, it.start_byte)))
+            for it in errors
+        )
+        return list(dict.fromkeys(location for pair in ends for location in pair))
 
     @property
     def size(self) -> int:
@@ -119,11 +126,11 @@ class Source:
     def words(self, node: Node) -> set[str]:
         return set(re.findall(r"\w+", self.whole_text(node)))
 
-    def _line(self, node: Node) -> int:
-        return self._lines[bisect_right(self._line_starts, node.start_byte) - 1]
+    def _location(self, node: Node) -> Location:
+        return self._locations[bisect_right(self._line_starts, node.start_byte) - 1]
 
-    def line_at(self, offset: int) -> int:
-        return self._lines[bisect_right(self._line_starts, offset) - 1]
+    def location_at(self, offset: int) -> Location:
+        return self._locations[bisect_right(self._line_starts, offset) - 1]
 
     def elides(self, start: int, end: int) -> bool:
         """Whether something is left out between two offsets."""

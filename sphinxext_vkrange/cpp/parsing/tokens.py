@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ...errors import ExampleError
+from ..parts import CodeError, Location, Part
 
 _TOKEN = re.compile(
     r"""(?P<space>(?:\s+|\\\n)+)
@@ -18,7 +18,7 @@ _TOKEN = re.compile(
 _MAY_SPAN_LINES = frozenset({"space", "comment", "directive", "string"})
 
 
-class TooComplex(ExampleError):
+class TooComplex(CodeError):
     """The code is past what can be read quickly. That is no fault in what it says."""
 
 
@@ -26,15 +26,14 @@ class TooComplex(ExampleError):
 class Token:
     kind: str
     text: str
-    line: int
+    location: Location
 
 
-def tokens_of(text: str, line: int) -> list[Token]:
-    """`line` is that of the first."""
-    found = []
+def tokens_of(text: str, part: Part) -> list[Token]:
+    found, location = [], Location(part, 1)
     for match in _TOKEN.finditer(text):
         kind, token = match.lastgroup or "", match[0]
-        found.append(Token(kind, token, line))
-        if kind in _MAY_SPAN_LINES:
-            line += token.count("\n")
+        found.append(Token(kind, token, location))
+        if kind in _MAY_SPAN_LINES and "\n" in token:
+            location = Location(part, location.line + token.count("\n"))
     return found

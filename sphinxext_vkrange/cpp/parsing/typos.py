@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ...errors import ExampleError
+from ..parts import CodeError
 from .source import Source
 
 _TYPE = (
@@ -57,7 +57,7 @@ def _lost_before(source: Source, data: bytes, start: int) -> tuple[int, str] | N
     return None
 
 
-def typos(source: Source) -> Iterator[ExampleError]:
+def typos(source: Source) -> Iterator[CodeError]:
     if not source.faults:
         return
     data = source.data
@@ -69,4 +69,4 @@ def typos(source: Source) -> Iterator[ExampleError]:
                 if lost := find(source, data, start):
                     offset, what = lost
                     message = f"{what}, which hides members of a structure from the check."
-                    yield ExampleError(message, source.line_at(offset))
+                    yield CodeError(message, source.location_at(offset))

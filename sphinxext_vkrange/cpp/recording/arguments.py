@@ -38,10 +38,11 @@ def bind(store: Store, command: str, items: list[Item], is_method: bool) -> Stru
             return None
         if takes_arrays and parameter.length:
             value, count = as_array(store, item, parameter.type)
-            arguments.slots[parameter.length] = Slot(count, item.line, is_const=True)
+            arguments.slots[parameter.length] = Slot(count, item.location, is_const=True)
         elif not parameter.is_pointer:
             value = as_scalar(value)
-        arguments.slots[parameter.name] = Slot(value, item.line, is_const=True)
+        arguments.slots[parameter.name] = Slot(value, item.location, is_const=True)
+    store.complete(arguments)
     return arguments
 
 

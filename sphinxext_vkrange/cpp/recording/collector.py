@@ -4,14 +4,15 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from ...engine.operation import Operation
-from ...errors import ExampleError
 from ...schema.members import comparable
+from ..parts import CodeError
 from ..values.datatypes import CHAIN, STRUCTURES, TUPLE
 from ..values.initialisers import mark_reported
 from ..values.model import Braces, Slots, Struct, Value, is_null
 from .events import Record
 from .export import CHECKED_STRUCTURES, Exporter, type_of
 from .handles import CommandBuffer
+from .notes import Gap
 from .trace import Trace
 
 _MOST_DEPTH = 4
@@ -59,7 +60,7 @@ class Collector:
         """A structure that is used again unchanged shares the report of its last use."""
         offset, origin = self.store.offset, struct.origin
         images = tuple(image for image in record.images.values() if image.members)
-        content = comparable((record.members, record.lines, images))
+        content = comparable((record.members, record.locations, images))
         latest = self._latest.get(origin)
         if latest is None:
             site: tuple[int, ...] = (origin,)
@@ -72,13 +73,13 @@ class Collector:
     def _record(self, struct: Struct, buffer: CommandBuffer | None = None) -> Record | None:
         """None if nothing is known about the structure."""
         operation = CHECKED_STRUCTURES[type_of(struct)]
-        exporter = Exporter(self.trace, operation, struct.name, struct.line)
+        exporter = Exporter(self.trace, operation, struct.name, struct.location)
         record = exporter.record
         mark_reported(self.store, struct)
         try:
             if not exporter.take_structure(struct):
                 return None
-        except ExampleError as error:
+        except CodeError as error:
             record.error = error
         record.site, record.buffer = self._site(struct, record), buffer
         record.is_move = buffer is not None
@@ -91,10 +92,7 @@ class Collector:
             self.store.member(struct, "image")
         )
         if is_null_image and not all(image.is_made_unseen for image in self.trace.images):
-            self.trace.note(
-                f"The `Vk{type_of(struct)}` that is used on {{line}} has a null `image`, "
-                "so it is not checked against an image that the code creates."
-            )
+            self.trace.note(Gap.NULL_IMAGE, f"Vk{type_of(struct)}")
 
     def use(self, struct: Struct, buffer: CommandBuffer | None = None) -> Record | None:
         """Record a structure that Vulkan is given. With `buffer` it is a barrier in that."""
@@ -112,11 +110,11 @@ class Collector:
     def call(
         self, operation: Operation[Any], label: str, arguments: Struct, buffer: CommandBuffer | None
     ) -> None:
-        exporter = Exporter(self.trace, operation, label, self.store.line)
+        exporter = Exporter(self.trace, operation, label, self.store.location)
         record, is_known = exporter.record, True
         try:
             is_known = exporter.take_call(arguments)
-        except ExampleError as error:
+        except CodeError as error:
             record.error = error
         for struct in exporter.parts:
             self._used.add(struct.origin)
@@ -160,7 +158,7 @@ class Collector:
         if is_unfinished:
             self.store.forget_omitted(struct)
         if record := self._record(struct):
-            record.used_on = struct.line
+            record.used_on = struct.location
             self._unused.setdefault(struct.origin, []).append(record)
 
     def leave_scope(self, scope: Slots, is_unfinished: bool = False) -> None:

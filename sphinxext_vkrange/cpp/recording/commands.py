@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
 from typing import NamedTuple
 
 from ...operations.registry import OPERATIONS
@@ -17,6 +16,7 @@ from .collector import Collector
 from .events import Begin, Submit
 from .export import as_structure, type_of
 from .handles import CommandBuffer, DescriptorSet, ImageHandle
+from .notes import Gap
 
 _CHECKED = {it.code_form.command: it for it in OPERATIONS.values() if it.code_form.command}
 _SUFFIX = re.compile(r"(Unique)?(KHR|EXT)?(Unique)?$")
@@ -55,7 +55,6 @@ class Invocation(NamedTuple):
         return self.collector.store.member(self.given, name)
 
 
-@cache
 def command_named(name: str, is_method: bool) -> str | None:
     """The C name, with no suffix, of what a function or a method of Vulkan's calls."""
     name = _SUFFIX.sub("", name)
@@ -109,7 +108,7 @@ def _begin(call: Invocation) -> None:
 
 def _submit_buffers(call: Invocation, buffers: list[Value], into: CommandBuffer | None) -> None:
     trace = call.collector.trace
-    path = [trace.store.line, *(each.line for each in trace.calls)]
+    path = [trace.store.location, *(each.location for each in trace.calls)]
     for each in buffers:
         trace.add(Submit(trace.object_of(CommandBuffer, each), into, path))
 
@@ -237,7 +236,7 @@ def _other(collector: Collector, command: str, label: str, first: Value, items: 
         attachable = list(filter(_may_be_attachment, trace.images))
         trace.forget(attachable, trace.object_of(CommandBuffer, first))
     elif _UNCHECKED_ON_IMAGES.match(command):
-        trace.note(f"`{label}` on {{line}} is not checked.")
+        trace.note(Gap.COMMAND, label)
         if command.startswith("vkTransition"):
             trace.forget(None)
     _forget_outputs(collector, command, items)
@@ -247,15 +246,17 @@ def _with_gaps(collector: Collector, command: str, label: str, first: Value) -> 
     """Some arguments are left out, so it may have moved any image."""
     trace = collector.trace
     if command in _CHECKED:
-        trace.note(f"`{label}` on {{line}} is not checked: its arguments are not all there.")
+        trace.note(Gap.ARGUMENTS, label)
     else:
         trace.forget(None)
 
 
-def _run(
+def run(
     collector: Collector, command: str, label: str, first: Value, given: Braces, is_method: bool
 ) -> Value | None:
-    items = given.items
+    """`given` starts after the first parameter. None if it is not Vulkan's call after all."""
+    first, items = collector.store.follow(first), given.items
+    collector.store.complete(given)
     if command in creation.CREATIONS:
         return _create(collector, command, items, is_method)
     if command == "vkGetSwapchainImages":
@@ -280,16 +281,3 @@ def _run(
     collector.call(_CHECKED[command], label, bound, buffer)
     _forget_outputs(collector, command, items[2:])
     return Unknown()
-
-
-def run(
-    collector: Collector, command: str, label: str, first: Value, given: Braces, is_method: bool
-) -> Value | None:
-    """`given` starts after the first parameter. None if it is not Vulkan's call after all."""
-    store = collector.store
-    # A structure that Vulkan is given is complete, even in code that was not written for us.
-    store.trusts_zero = True
-    try:
-        return _run(collector, command, label, store.follow(first), given, is_method)
-    finally:
-        store.trusts_zero = not store.is_cautious

@@ -7,9 +7,10 @@ from functools import partial
 from ...errors import ExampleError
 from ...operations.registry import IMAGE
 from ...readers.drafts import ONLY_IMAGE, UNKNOWN_IMAGE
-from ...schema.members import Lines, Members
+from ...schema.members import Members
 from ...vulkan.structures import STRUCTURES
 from ...vulkan.unknown import Unknown
+from ..parts import Locations
 from ..values.arrays import is_array
 from ..values.datatypes import ANY, Type
 from ..values.initialisers import assign
@@ -44,22 +45,26 @@ _OF_ANY_SWAPCHAIN: Members = UNKNOWN_IMAGE | {
 
 def _read(
     collector: Collector, struct: Struct, names: dict[str, str], path: str = ""
-) -> tuple[Members, Lines]:
+) -> tuple[Members, Locations]:
     """Some members of a structure that is not checked itself. A bad value is left unknown."""
-    exporter, members, lines = Exporter(collector.trace, IMAGE, "", struct.line), Members(), Lines()
+    exporter, members, locations = (
+        Exporter(collector.trace, IMAGE, "", struct.location),
+        Members(),
+        Locations(),
+    )
     for member in STRUCTURES[f"Vk{struct.type.kind}"]:
         if name := names.get(member.name):
-            slot, value = struct.slots.get(member.name), collector.store.member(struct, member.name)
-            lines[path + name] = slot.line if slot and slot.line else struct.line
+            value = collector.store.member(struct, member.name)
+            locations[path + name] = struct.location_of(member.name)
             with suppress(ExampleError):
-                members[name] = exporter.typed(value, member, struct.line)
-    return members, lines
+                members[name] = exporter.typed(value, member, struct.location)
+    return members, locations
 
 
 def _image(collector: Collector, info: Struct) -> Value:
     image, record = collector.trace.make(ImageHandle), collector.use(info)
     if record and not record.error:
-        image.members, image.lines = record.members, record.lines
+        image.members, image.locations = record.members, record.locations
         image.unread_structures = record.unread_structures
         record.images = {ONLY_IMAGE: image}
     return image
@@ -68,7 +73,7 @@ def _image(collector: Collector, info: Struct) -> Value:
 def _view(collector: Collector, info: Struct) -> Value:
     view, record = collector.trace.make(ViewHandle), collector.use(info)
     if record and not record.error:
-        view.members, view.lines = record.members, record.lines
+        view.members, view.locations = record.members, record.locations
         view.image = record.images[ONLY_IMAGE]
     return view
 
@@ -77,14 +82,18 @@ def _buffer(collector: Collector, info: Struct) -> Value:
     buffer = collector.trace.make(BufferHandle)
     # A structure behind `pNext` may have the usage instead.
     names = ["size"] if any(chain_of(collector.store, info)) else ["size", "usage"]
-    buffer.members, buffer.lines = _read(collector, info, {name: name for name in names})
+    buffer.members, buffer.locations = _read(collector, info, {name: name for name in names})
     return buffer
 
 
-def _swapchain_of(collector: Collector, members: Members, lines: Lines) -> Batch:
+def _swapchain_of(collector: Collector, members: Members, locations: Locations) -> Batch:
     def make() -> VulkanObject:
         image = collector.trace.make(ImageHandle, is_made_unseen=True)
-        image.members, image.lines, image.name = _OF_ANY_SWAPCHAIN | members, lines, "swapchain"
+        image.members, image.locations, image.name = (
+            _OF_ANY_SWAPCHAIN | members,
+            locations,
+            "swapchain",
+        )
         image.named_in = 0  # No variable's name says more.
         return image
 
@@ -95,14 +104,14 @@ def _swapchain(collector: Collector, info: Struct) -> Value:
     store = collector.store
     if type(of_images := store.member(info, "imageFormat")) is Unknown:
         collector.trace.surface_formats.add(of_images.key)
-    members, lines = _read(collector, info, _OF_A_SWAPCHAIN, "image.")
+    members, locations = _read(collector, info, _OF_A_SWAPCHAIN, "image.")
     extent = as_structure(store, store.member(info, "imageExtent"), "VkExtent2D")
     members |= _read(collector, extent, {side: f"extent.{side}" for side in ("width", "height")})[0]
     if is_null(store.member(info, "flags")) and not any(chain_of(store, info)):
         members |= {"flags": frozenset(), "viewFormats": (), "stencilUsage": None}
     # Zero is what a snippet leaves out, and is no fault in an image.
     stated = {name: it for name, it in members.items() if name == "flags" or not _is_blank(it)}
-    return _swapchain_of(collector, stated, {"image": info.line, **lines})
+    return _swapchain_of(collector, stated, {"image": info.location, **locations})
 
 
 def _is_blank(value: object) -> bool:
@@ -112,8 +121,8 @@ def _is_blank(value: object) -> bool:
 
 def _vector(store: Store, batch: Batch, length: Value) -> Struct:
     vector = store.new(Type("vector", element=ANY))
-    store.write(vector.at(FILLED_BY), batch, store.line)
-    store.write(vector.at(LENGTH), length, store.line)
+    store.write(vector.at(FILLED_BY), batch, store.location)
+    store.write(vector.at(LENGTH), length, store.location)
     return vector
 
 
@@ -154,16 +163,16 @@ def write_out(store: Store, out: Value, made: Value) -> None:
         array, count = out.place.owner, store.member(made, LENGTH)
         is_in_array = array is not None and not isinstance(out.place.key, str)
         if not is_in_array or (isinstance(count, int) and count == 1):
-            assign(store, out.place, batch.element(0), store.line)
+            assign(store, out.place, batch.element(0), store.location)
         elif array:
             length = array.slots.get(LENGTH)
             store.forget(array)
             if out.place.key == 0 and not any(isinstance(key, int) for key in array.slots):
-                store.write(array.at(FILLED_BY), batch, store.line)
+                store.write(array.at(FILLED_BY), batch, store.location)
             elif out.place.key == 0:
                 for index in [key for key in array.slots if isinstance(key, int)]:
-                    store.write(array.at(index), batch.element(index), store.line)
+                    store.write(array.at(index), batch.element(index), store.location)
             if length:
                 store.put(array.at(LENGTH), length)
     else:
-        assign(store, out.place, made, store.line)
+        assign(store, out.place, made, store.location)

@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 
-from ...errors import ExampleError
 from ...readers.drafts import ONLY_IMAGE
-from ...schema.members import Lines, Members
+from ...schema.members import Members
 from ...vulkan.registry import DESCRIPTOR_TYPES
 from ...vulkan.structures import STRUCTURES
 from ...vulkan.unknown import Unknown
+from ..parts import CodeError, Location, Locations
 from ..values.model import HIDDEN, Struct, Value, identity_of, is_null
 from . import arguments
 from .events import Record
@@ -27,10 +27,10 @@ def parts_of(holder: Holder) -> Struct:
     return holder.parts
 
 
-def _record(descriptor: Descriptor, label: str, line: int, lines: Lines) -> Record:
+def _record(descriptor: Descriptor, label: str, location: Location, locations: Locations) -> Record:
     view = descriptor.view
     images = {ONLY_IMAGE: view.image} if view and view.image else {}
-    record = Record(_VIEW, label, line, descriptor.members or {}, lines, images)
+    record = Record(_VIEW, label, location, descriptor.members or {}, locations, images)
     record.unread_structures = view.image.unread_structures if view and view.image else ()
     return record
 
@@ -40,15 +40,14 @@ def _descriptor(trace: Trace, info: Struct, used_as: str, label: str, origin: in
     store = trace.store
     if is_null(handle := store.member(info, "imageView")):
         return Unknown()
-    view, slot = trace.object_of(ViewHandle, handle), info.slots.get("imageLayout")
-    line = slot.line if slot and slot.line else info.line
+    view, location = trace.object_of(ViewHandle, handle), info.location_of("imageLayout")
     descriptor = Descriptor(store.tick(), view=view)
     members: Members = view.members or unknown_members(_VIEW.members)
-    descriptor.lines = view.lines | {"view": store.line, "view.imageLayout": line}
-    record = _record(descriptor, label, store.line, descriptor.lines)
+    descriptor.locations = view.locations | {"view": store.location, "view.imageLayout": location}
+    record = _record(descriptor, label, store.location, descriptor.locations)
     try:
-        layout = typed(store.member(info, "imageLayout"), _LAYOUT, line)
-    except ExampleError as error:
+        layout = typed(store.member(info, "imageLayout"), _LAYOUT, location)
+    except CodeError as error:
         record.error, layout = error, Unknown()
     record.members = descriptor.members = members | {"usedAs": used_as, "imageLayout": layout}
     record.site = (store.offset, origin)
@@ -83,7 +82,7 @@ def _put(trace: Trace, into: DescriptorSet, key: Hashable, descriptor: Value) ->
         store.spend()
         if key in parts.slots and not _is_same(parts.slots[key].value, descriptor):
             store.forget_at(parts.at(key))
-    store.write(parts_of(into).at(key), descriptor, store.line)
+    store.write(parts_of(into).at(key), descriptor, store.location)
 
 
 def write(trace: Trace, label: str, writes: list[Struct], pushed: DescriptorSet | None) -> None:
@@ -120,7 +119,7 @@ def bind_sets(
         return
     for index, each in enumerate(sets, first):
         store.write(
-            bound.at(f"{point} set {index}"), trace.object_of(DescriptorSet, each), store.line
+            bound.at(f"{point} set {index}"), trace.object_of(DescriptorSet, each), store.location
         )
 
 
@@ -131,7 +130,9 @@ def bind_pipeline(trace: Trace, buffer: CommandBuffer, point: Value, pipeline: V
         if key not in HIDDEN and slot.stamp < bound.used_at:
             store.forget_at(bound.at(key))
     if isinstance(point, int):
-        store.write(bound.at(f"{point} pipeline"), Unknown(key=identity_of(pipeline)), store.line)
+        store.write(
+            bound.at(f"{point} pipeline"), Unknown(key=identity_of(pipeline)), store.location
+        )
 
 
 def _descriptors_in(trace: Trace, bound: DescriptorSet) -> Iterator[Descriptor]:
@@ -157,8 +158,8 @@ def draw(trace: Trace, label: str, buffer: CommandBuffer, point: int) -> None:
             continue
         for descriptor in _descriptors_in(trace, each):
             if descriptor.view and descriptor.view.image:
-                lines = descriptor.lines | {"view.imageLayout": store.line}
-                record = _record(descriptor, label, store.line, lines)
+                locations = descriptor.locations | {"view.imageLayout": store.location}
+                record = _record(descriptor, label, store.location, locations)
                 record.site, record.buffer, record.descriptor = (store.offset,), buffer, descriptor
                 record.pipeline = identity_of(store.member(bound, f"{point} pipeline"))
                 trace.record(record)

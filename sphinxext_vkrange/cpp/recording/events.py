@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from ...engine.operation import Operation
-from ...errors import ExampleError
-from ...schema.members import Lines, Members
+from ...schema.members import Members
+from ..parts import NOWHERE, CodeError, Location, Locations
 from .handles import CommandBuffer, Descriptor, ImageHandle
 
 
 class Call(NamedTuple):
     function: str
-    line: int
+    location: Location
 
 
 @dataclass(eq=False, slots=True)
@@ -22,18 +22,18 @@ class Record:
     operation: Operation[Any]
     label: str
     #: The line of the structure or the command.
-    line: int
+    location: Location
     members: Members = field(default_factory=dict)
-    lines: Lines = field(default_factory=dict)
+    locations: Locations = field(default_factory=dict)
     #: By the names that `members` has for them.
     images: dict[str, ImageHandle] = field(default_factory=dict)
     unread_structures: tuple[str, ...] = ()
-    error: ExampleError | None = None
+    error: CodeError | None = None
     #: The runs with one site share a report. Reports are sorted by their sites.
     site: tuple[int, ...] = ()
     #: The calls that led here, outermost first, and the line that the innermost had reached.
     calls: tuple[Call, ...] = ()
-    used_on: int = 0
+    used_on: Location = NOWHERE
     #: The counters of the loops around it, as in "i = 3".
     rounds: tuple[str, ...] = ()
     #: Where it is recorded. None if it is no command, and so neither needs nor changes a layout.
@@ -47,9 +47,9 @@ class Record:
     pipeline: Hashable = None
 
     @property
-    def path(self) -> list[int]:
+    def path(self) -> list[Location]:
         """The lines that led to it, innermost first."""
-        return [self.used_on, *(call.line for call in reversed(self.calls))]
+        return [self.used_on, *(call.location for call in reversed(self.calls))]
 
 
 class Begin(NamedTuple):
@@ -61,7 +61,7 @@ class Submit(NamedTuple):
     #: The primary buffer that executes it. None for a queue.
     into: CommandBuffer | None
     #: The lines that led to it.
-    path: list[int]
+    path: list[Location]
 
 
 class Forget(NamedTuple):

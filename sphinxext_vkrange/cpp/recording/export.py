@@ -12,6 +12,7 @@ from ...schema.values import UNKNOWN
 from ...vulkan.formats import FORMATS, UNDEFINED
 from ...vulkan.structures import COMMANDS, STRUCTURES, Declaration
 from ...vulkan.unknown import Unknown
+from ..parts import Location
 from ..values.arrays import elements
 from ..values.datatypes import vulkan_type
 from ..values.initialisers import convert
@@ -20,6 +21,7 @@ from ..values.store import Store
 from .choices import Choice, leaves
 from .events import Record
 from .handles import BufferHandle, ImageHandle, ViewHandle
+from .notes import Gap
 from .trace import Trace
 from .typed import typed
 
@@ -69,6 +71,7 @@ def as_structure(store: Store, value: Value, c_type: str) -> Struct:
             value.type = vulkan_type(kind)
         return value if value.type.kind == kind else store.new(vulkan_type(kind))
     made = convert(store, value, vulkan_type(kind, is_hpp=True))
+    store.complete(made)
     return made if isinstance(made, Struct) else store.new(vulkan_type(kind))
 
 
@@ -100,12 +103,16 @@ def says_something(members: Members) -> bool:
 class Exporter:
     """Walks Vulkan's declarations, and takes the members that an operation has."""
 
-    def __init__(self, trace: Trace, operation: Operation[Any], label: str, line: int) -> None:
+    def __init__(
+        self, trace: Trace, operation: Operation[Any], label: str, location: Location
+    ) -> None:
         self.trace, self.store = trace, trace.store
         self.operation = operation
-        self.record = Record(operation, label, line, lines={operation.key: line})
+        self.record = Record(operation, label, location, locations={operation.key: location})
         #: The structures that were read as parts of this one.
         self.parts: list[Struct] = []
+        #: The members that name an image outright, and not through a view.
+        self._image_members: list[str] = []
 
     def take_all(
         self,
@@ -130,12 +137,11 @@ class Exporter:
         wanted = group.members.get(key)
         if wanted is None and member.type not in ("VkImage", "VkImageView"):
             return
-        name, slot = group.prefix + key, struct.slots.get(member.name)
-        line = self.record.lines[f"{path}.{name}"] = (
-            slot.line if slot and slot.line else struct.line
-        )
+        name = group.prefix + key
+        location = self.record.locations[f"{path}.{name}"] = struct.location_of(member.name)
         value = self.store.member(struct, member.name)
         if member.type == "VkImage":
+            self._image_members.append(name)
             into[name] = self._name_of(self.trace.object_of(ImageHandle, value))
         elif member.type == "VkImageView":
             self._take_view(value, into, path, key if wanted else "")
@@ -145,7 +151,7 @@ class Exporter:
             into[name] = ()
         elif member.length:
             listed = elements(self.store, value, self.store.member(struct, member.length))
-            into[name] = self._list(listed, member, wanted, f"{path}.{name}", line)
+            into[name] = self._list(listed, member, wanted, f"{path}.{name}", location)
         elif isinstance(wanted, Nested):
             if part := self._item(value, member, wanted.group, f"{path}.{name}"):
                 into[name] = part
@@ -156,13 +162,13 @@ class Exporter:
         elif wanted is values.boolean:  # Whether a handle is there.
             into[name] = not is_null(value)
         else:
-            into[name] = self.typed(value, member, line)
+            into[name] = self.typed(value, member, location)
 
-    def typed(self, value: Value, member: Declaration, line: int) -> Any:
+    def typed(self, value: Value, member: Declaration, location: Location) -> Any:
         is_of_surface = isinstance(value, Unknown) and value.key in self.trace.surface_formats
         if isinstance(value, Unknown) and is_of_surface and member.type == "VkFormat":
             return surface_format(value)
-        return typed(value, member, line)
+        return typed(value, member, location)
 
     def _take_group(
         self, value: Value, member: Declaration, group: Group, into: Members, path: str
@@ -182,16 +188,22 @@ class Exporter:
         if is_null(value):
             return {}
         part, members = as_structure(self.store, value, member.type), Members()
-        if is_null(self.store.member(part, "imageView")) and "loadOp" in group.members:
+        handle = self.operation.code_form.absent_if_null.get(member.type)
+        if handle and is_null(self.store.member(part, handle)):
             return {}
-        self.record.lines[path] = part.line
+        self.record.locations[path] = part.location
         if any(chain_of(self.store, part)):  # An extension changes what it means.
             return unknown_members(group)
         self._take_group(part, member, group, members, path)
         return members
 
     def _list(
-        self, listed: list[Value] | None, member: Declaration, wanted: object, path: str, line: int
+        self,
+        listed: list[Value] | None,
+        member: Declaration,
+        wanted: object,
+        path: str,
+        location: Location,
     ) -> Any:
         if isinstance(wanted, Listed):
             if listed is None:
@@ -201,7 +213,7 @@ class Exporter:
                 item = self._item(value, member, wanted.item, f"{path}.{len(items)}")
                 items += [item] if item else []
             return tuple(items)
-        typed_items = tuple(typed(value, member, line) for value in listed or ())
+        typed_items = tuple(typed(value, member, location) for value in listed or ())
         is_known = not any(isinstance(item, Unknown | Choice) for item in typed_items)
         return typed_items if listed is not None and is_known else UNKNOWN
 
@@ -226,14 +238,16 @@ class Exporter:
             into["image"] = UNKNOWN
             return
         into |= view.members | {"image": self._name_of(view.image)}
-        for name, line in view.lines.items():
+        for name, location in view.locations.items():
             if member := name.partition(".")[2]:
-                self.record.lines[f"{path}.{member}"] = line
+                self.record.locations[f"{path}.{member}"] = location
 
     def _take_buffer(self, value: Value, into: Members, path: str) -> None:
         buffer = self.trace.object_of(BufferHandle, value)
         into |= {f"buffer.{name}": each for name, each in (buffer.members or {}).items()}
-        self.record.lines |= {f"{path}.buffer.{name}": at for name, at in buffer.lines.items()}
+        self.record.locations |= {
+            f"{path}.buffer.{name}": at for name, at in buffer.locations.items()
+        }
 
     def _take_chain(self, struct: Struct) -> None:
         operation, record = self.operation, self.record
@@ -268,9 +282,9 @@ class Exporter:
     def _finish(self) -> bool:
         """With one image, a record is an example that has `image`. True if anything is known."""
         record = self.record
-        if len(record.images) == 1 and "colorAttachments" not in record.members:
+        if len(record.images) == 1 and self._image_members:
             record.images = {ONLY_IMAGE: next(iter(record.images.values()))}
-            for name in ("image", "srcImage", "dstImage"):
+            for name in self._image_members:
                 record.members.pop(name, None)
         return says_something(record.members)
 
@@ -293,10 +307,7 @@ class Exporter:
             self.parts.append(arguments := as_structure(self.store, given, declared[0].type))
             declared = STRUCTURES[declared[0].type]
             if link := next(chain_of(self.store, arguments), None):
-                self.trace.note(
-                    f"`{self.record.label}` on {{line}} is not checked: "
-                    f"`Vk{type_of(link)}` changes what it means."
-                )
+                self.trace.note(Gap.EXTENSION, self.record.label, f"Vk{type_of(link)}")
                 return False
         self.take_all(arguments, declared, operation.members, self.record.members, operation.key)
         return self._finish()

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 
-from ...schema.members import Lines, Members
+from ...schema.members import Members
+from ..parts import Locations
 from ..values.model import Handle, Struct, Value
 
 
@@ -13,7 +14,7 @@ class VulkanObject(Handle):
     is_made_unseen: bool = False
     #: None if we do not know what it was made from.
     members: Members | None = None
-    lines: Lines = field(default_factory=dict)
+    locations: Locations = field(default_factory=dict)
     #: The array that it was made in, and whether it was picked from that by an unknown index.
     batch: "Batch | None" = None
     is_any_of_batch: bool = False

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..parts import Location
 from .events import Begin, Event, Forget, Maybe, Record, Restart, Submit
 from .handles import CommandBuffer, ImageHandle
 
@@ -16,7 +17,7 @@ _MOST_REPEATS = 10_000
 class Scheduled(NamedTuple):
     event: Record | Forget | Restart
     #: The lines that led to its submission.
-    path: tuple[int, ...] = ()
+    path: tuple[Location, ...] = ()
 
 
 @dataclass(eq=False)
@@ -30,7 +31,7 @@ class _Recording:
 class _Submitted(NamedTuple):
     recording: _Recording
     length: int
-    path: tuple[int, ...]
+    path: tuple[Location, ...]
 
 
 class _Scheduler:

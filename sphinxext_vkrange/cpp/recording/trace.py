@@ -4,13 +4,14 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ...errors import ExampleError
 from ...vulkan.unknown import Unknown
+from ..parts import CodeError
 from ..values.datatypes import ANY, array_of
-from ..values.model import Handle, Struct, Value, identity_of
+from ..values.model import Handle, MemberKey, Struct, Value, identity_of
 from ..values.store import Store
 from .events import Call, Event, Forget, Maybe, Record, Restart
 from .handles import CommandBuffer, Holder, ImageHandle, VulkanObject
+from .notes import CodeNote, Gap
 
 Kind = TypeVar("Kind", bound=VulkanObject)
 
@@ -19,16 +20,11 @@ _MOST_SITES = 10_000
 _COST_OF_A_RECORD = 100
 
 
-class TooManyReports(ExampleError):
-    pass
-
-
 class Trace:
     def __init__(self, store: Store) -> None:
         self.store = store
         self.events: list[Event] = []
-        #: What the page should say about code that was not followed, each with its line.
-        self.notes: list[tuple[str, int]] = []
+        self.notes: dict[CodeNote, None] = {}
         self.is_cut_short = False
         self.calls: list[Call] = []
         self.rounds: list[str] = []
@@ -49,18 +45,19 @@ class Trace:
         self.events.append(event)
 
     def record(self, record: Record) -> None:
-        record.calls, record.used_on = tuple(self.calls), self.store.line
+        record.calls, record.used_on = tuple(self.calls), self.store.location
         record.rounds = tuple(filter(None, self.rounds))
         self.add(record)
         self._sites.add(record.site)
         if len(self._sites) > _MOST_SITES:
-            raise TooManyReports(f"The code has more than {_MOST_SITES:,} structures.", record.line)
+            raise CodeError(f"The code has more than {_MOST_SITES:,} structures.", record.location)
         self.store.spend(_COST_OF_A_RECORD)
 
-    def note(self, words: str) -> None:
-        """`{line}` in the words is the line that the run has reached."""
-        if all(words != earlier for earlier, _line in self.notes):
-            self.notes.append((words, self.store.line))
+    def note(self, gap: Gap, name: str = "", detail: str = "") -> None:
+        """It is about the line that the run has reached."""
+        # The budget runs low once, and that note speaks for all later lines.
+        if gap is not Gap.LOW_BUDGET or all(each.gap is not gap for each in self.notes):
+            self.notes[CodeNote(gap, self.store.location, name, detail)] = None
 
     def forget(self, images: list[ImageHandle] | None, buffer: CommandBuffer | None = None) -> None:
         event = Forget(images, buffer)
@@ -94,7 +91,7 @@ class Trace:
         self.given_away.clear()
         self.images = (
             []
-            if not self.store.is_cautious
+            if not self.store.policy.shares_handles
             else [it for it in self.images if not it.is_made_unseen]
         )
 
@@ -122,8 +119,8 @@ class Trace:
         made = self._made_unseen[kind, key] = self.make(kind, is_made_unseen=True)
         if isinstance(value, Struct):
             made.name = value.name
-        elif isinstance(key, tuple) and isinstance(key[-1], str) and key[-1].isidentifier():
-            made.name = key[-1]  # The key of a parameter or a member ends with its name.
+        elif isinstance(key, MemberKey) and isinstance(key.name, str) and key.name.isidentifier():
+            made.name = key.name
         if isinstance(made, CommandBuffer) and key in self.given_away:
             self.forget(None, made)
         return made

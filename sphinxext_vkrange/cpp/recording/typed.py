@@ -11,6 +11,7 @@ from ...vulkan.formats import FORMATS
 from ...vulkan.structures import Declaration
 from ...vulkan.unknown import Unknown
 from ...words.wording import suggestion
+from ..parts import CodeError, Location
 from ..values.model import Constant, Either, Misspelt, Value, Word
 from ..values.vocabulary import ENUMERATIONS
 from .choices import Choice
@@ -25,12 +26,12 @@ _KINDS = {
 _COUNTS = ("levelCount", "layerCount")
 
 
-def _misspelling(name: Misspelt) -> ExampleError:
+def _misspelling(name: Misspelt) -> CodeError:
     kind, last = name.kind, name.written.rpartition("::")[2]
     constants = {kind.bare(constant): constant for constant in reversed(kind.constants)}
     bare_hint = suggestion(kind.bare(last.removeprefix("e")), constants)
     hint = re.sub("`([^`]*)`", lambda quoted: f"`{constants[quoted[1]]}`", bare_hint)
-    return ExampleError(f"`{name.written}` is not a Vulkan {kind.noun}.{hint}", name.line)
+    return CodeError(f"`{name.written}` is not a Vulkan {kind.noun}.{hint}", name.location)
 
 
 def _from_word(word: str, member: Declaration) -> Any:
@@ -63,7 +64,7 @@ def _from_number(number: int, member: Declaration) -> Any:
     return FORMATS[name] if kind is registry.FORMAT_NAMES else name
 
 
-def typed(value: Value, member: Declaration, line: int) -> Any:
+def typed(value: Value, member: Declaration, location: Location) -> Any:
     if isinstance(value, Misspelt):
         raise _misspelling(value)
     try:
@@ -72,7 +73,7 @@ def typed(value: Value, member: Declaration, line: int) -> Any:
         if isinstance(value, int):
             return _from_number(value, member)
     except ExampleError as error:
-        raise error.within(member.name, line) from None
+        raise CodeError(error.within(member.name, None).message, location) from None
     if isinstance(value, Either):
         with suppress(ExampleError):
             return Choice(value.key, tuple(_from_number(it, member) for it in value.options))

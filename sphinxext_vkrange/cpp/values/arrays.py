@@ -1,7 +1,5 @@
 """Arrays and vectors: their elements, their lengths, and the methods that change them."""
 
-from collections.abc import Hashable
-
 from ...vulkan.unknown import Unknown
 from . import arithmetic
 from .model import (
@@ -12,6 +10,7 @@ from .model import (
     Pointer,
     Slot,
     Struct,
+    UnknownIndex,
     Value,
     identity_of,
     is_null,
@@ -31,7 +30,7 @@ def is_array(value: Value) -> bool:
 def element(store: Store, array: Struct, index: Value) -> Place:
     if isinstance(index, int):
         return array.at(int(index))
-    key: Hashable = ("index", identity_of(index))
+    key = UnknownIndex(identity_of(index))
     if key not in array.slots:
         array.has_unknown_index = True
         known = [slot.value for name, slot in array.slots.items() if name not in HIDDEN]
@@ -41,7 +40,7 @@ def element(store: Store, array: Struct, index: Value) -> Place:
         length = store.member(array, LENGTH)
         is_whole = isinstance(length, int) and 0 < length == len(known)
         if is_whole and arithmetic.options_of(picked := arithmetic.either(known)):
-            array.slots[key] = Slot(picked, array.line, store.tick())
+            array.slots[key] = Slot(picked, array.location, store.tick())
     return array.at(key)
 
 

@@ -4,11 +4,11 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from ...errors import ExampleError
 from ...vulkan import structures
 from ...words.wording import shorten, suggestion
 from ..parsing.declarators import Declared
 from ..parsing.definitions import Class, Definitions
+from ..parts import CodeError, Location
 
 #: The structures that we read, by their names without `Vk`, each with its members by name.
 STRUCTURES = {
@@ -159,9 +159,9 @@ class Types:
         return Type(name) if name == "optional" else Type("*", target=first)
 
 
-def require_member(kind: Type, name: str, line: int) -> None:
+def require_member(kind: Type, name: str, location: Location) -> None:
     """A misspelt member would leave the real one as it was, and the claim unchecked."""
     members = STRUCTURES.get(kind.kind)
     if members and name not in members and _OF_IMAGES.match(kind.kind):
         hint = suggestion(name, members)
-        raise ExampleError(f"`Vk{kind.kind}` has no member `{shorten(name)}`.{hint}", line)
+        raise CodeError(f"`Vk{kind.kind}` has no member `{shorten(name)}`.{hint}", location)

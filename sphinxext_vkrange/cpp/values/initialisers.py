@@ -6,6 +6,7 @@ from ...vulkan.registry import CHAINED
 from ...vulkan.structures import Declaration
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import BIT_FIELD
+from ..parts import Location
 from . import arithmetic
 from .arrays import MOST_FILLED, is_array, length_of
 from .braces import fills_one, has_double_braces, is_wrapped, is_zero, member_order, starts_a_list
@@ -48,9 +49,11 @@ def _copy(store: Store, struct: Struct, kind: Type) -> Value:
         return store.pointer_to(struct)
     own = struct.type
     if kind.element is not None and not is_array(struct) and own.name:
-        return _array(store, Braces([Item(struct, store.line)], False, store.line), kind)
+        return _array(store, Braces([Item(struct, store.location)], False, store.location), kind)
     if kind.definition and own.name and own.definition is None:
-        return store.instantiate(kind, Braces([Item(struct, store.line)], False, store.line, True))
+        return store.instantiate(
+            kind, Braces([Item(struct, store.location)], False, store.location, True)
+        )
     mark_reported(store, struct)
     if kind.kind in STRUCTURES and own.name and own.kind != kind.kind:
         store.lose(struct)
@@ -99,10 +102,10 @@ def _from_braces(store: Store, braces: Braces, kind: Type) -> Value:
     struct = store.new(kind if kind.name else Type("{}"))
     for index, item in enumerate(items):
         key = item.designators[0] if len(item.designators) == 1 else index
-        assign(store, struct.at(key), item.value, item.line)
+        assign(store, struct.at(key), item.value, item.location)
     is_whole = not braces.is_elided and all(item.designators for item in items)
-    if is_whole and kind.kind and "pNext" not in struct.slots and not store.is_cautious:
-        store.write(struct.at("pNext"), 0, braces.line)
+    if is_whole and kind.kind and "pNext" not in struct.slots and store.policy.unset_is_zero:
+        store.write(struct.at("pNext"), 0, braces.location)
     return struct
 
 
@@ -114,10 +117,10 @@ def _sized_vector(store: Store, braces: Braces, kind: Type) -> Value:
     is_length = len(given) in (1, 2) and isinstance(given[0], int)
     vector = store.new(kind, is_zeroed=is_length and len(given) == 1)
     if is_length:
-        store.write(vector.at(LENGTH), given[0], braces.line)
+        store.write(vector.at(LENGTH), given[0], braces.location)
         count = given[0] if len(given) == 2 and isinstance(given[0], int) else 0
         for index in range(count if count <= MOST_FILLED else 0):
-            assign(store, vector.at(index), given[1], braces.line)
+            assign(store, vector.at(index), given[1], braces.location)
     store.lose(braces)
     return vector
 
@@ -144,9 +147,9 @@ def _array(store: Store, braces: Braces, kind: Type) -> Value:
     array = store.new(kind, is_zeroed=not braces.is_elided)
     array.origin = braces.offset or array.origin
     if not braces.is_elided and not any(kind.arguments[1:]):
-        store.write(array.at(LENGTH), len(items), braces.line)
+        store.write(array.at(LENGTH), len(items), braces.location)
     for index, item in enumerate([] if is_flat else items):
-        assign(store, array.at(index), item.value, item.line)
+        assign(store, array.at(index), item.value, item.location)
     return array
 
 
@@ -159,13 +162,13 @@ def _structure(store: Store, braces: Braces, kind: Type) -> Value:
     if first and isinstance(first.value, Struct):
         if has_flat_form:
             sides = list(STRUCTURES[kind.kind])[:2]
-            items[:1] = [Item(store.member(first.value, side), first.line) for side in sides]
+            items[:1] = [Item(store.member(first.value, side), first.location) for side in sides]
         elif len(items) == 1 and (first.value.type.kind == kind.kind or not first.value.type.name):
             return convert(store, first.value, kind)
     elif first and isinstance(first.value, Unknown) and (len(items) == 1 or has_flat_form):
         return store.new(kind)  # It may be a structure that is copied.
     struct = store.new(kind, is_zeroed=not braces.is_elided)
-    struct.line, struct.origin = braces.line, braces.offset or struct.origin
+    struct.location, struct.origin = braces.location, braces.offset or struct.origin
     pending = list(reversed(items))
     if items:
         _fill(store, struct, pending, member_order(kind, items))
@@ -188,7 +191,7 @@ def _fill(
         item, owner = pending[-1], struct
         if item.designators:
             if not is_inner and not item.designators[0].startswith("["):
-                store.require_member(struct, item.designators[0], item.line)
+                store.require_member(struct, item.designators[0], item.location)
             if is_inner or item.designators[0] not in names:
                 return
             position = names.index(item.designators[0])
@@ -199,7 +202,7 @@ def _fill(
         elif position >= len(order):
             return
         if len(item.designators) > 1 and not item.designators[-1].startswith("["):
-            store.require_member(owner, item.designators[-1], item.line)
+            store.require_member(owner, item.designators[-1], item.location)
         member = order[position]
         place = owner.at(_key(item.designators[-1]) if item.designators else member.name)
         is_bare = isinstance(item.value, int) and not item.designators
@@ -211,7 +214,7 @@ def _fill(
         elif member.length and member.length not in names:
             set_array(store, struct, member, pending.pop())
         else:
-            assign(store, place, pending.pop().value, item.line)
+            assign(store, place, pending.pop().value, item.location)
         position += 1
 
 
@@ -232,7 +235,7 @@ def as_array(store: Store, item: Item, c_type: str) -> tuple[Value, Value]:
         if isinstance(first.value, Braces | Struct):
             is_listed = starts_a_list(first.value, value, element)
         if first.designators or not is_listed or fills_one(value, element):
-            value = Braces([item], False, value.line)
+            value = Braces([item], False, value.location)
         value = _listed(store, value, element)
     if isinstance(value, Braces):
         return 0, length_of(store, value)
@@ -243,30 +246,30 @@ def as_array(store: Store, item: Item, c_type: str) -> tuple[Value, Value]:
 
 def _listed(store: Store, braces: Braces, element: Type) -> Struct:
     array = store.new(array_of(element))
-    store.write(array.at(LENGTH), length_of(store, braces), braces.line)
+    store.write(array.at(LENGTH), length_of(store, braces), braces.location)
     for index, item in enumerate(braces.items):
-        assign(store, array.at(index), item.value, item.line)
+        assign(store, array.at(index), item.value, item.location)
     return array
 
 
 def set_array(store: Store, struct: Struct, member: Declaration, item: Item) -> None:
     """Set a pointer and its count from one argument, as vulkan.hpp does."""
     pointer, count = as_array(store, item, member.type)
-    store.write(struct.at(member.name), pointer, item.line)
+    store.write(struct.at(member.name), pointer, item.location)
     # Several pointers may share a count, and then the one that is not empty sets it.
     if (
         not is_null(count)
         or member.length not in struct.slots
         or len(_sharing(struct, member)) == 1
     ):
-        store.write(struct.at(member.length), count, item.line)
+        store.write(struct.at(member.length), count, item.location)
 
 
 def _sharing(struct: Struct, member: Declaration) -> list[Declaration]:
     return [it for it in STRUCTURES[struct.type.kind].values() if it.length == member.length]
 
 
-def assign(store: Store, place: Place, value: Value, line: int) -> Value:
+def assign(store: Store, place: Place, value: Value, location: Location) -> Value:
     """Store a value, as the type of the place."""
     old, kind = place.slots.get(place.key), store.type_at(place)
     replaced = old.value if old and isinstance(old.value, Struct) else None
@@ -279,7 +282,7 @@ def assign(store: Store, place: Place, value: Value, line: int) -> Value:
     stored = convert(store, value, kind)
     if replaced:
         mark_reported(store, replaced)
-    store.write(place, stored, line)
+    store.write(place, stored, location)
     if isinstance(stored, Handle):
         name_handle(stored, place)
     elif isinstance(stored, Struct):
@@ -290,7 +293,7 @@ def assign(store: Store, place: Place, value: Value, line: int) -> Value:
 
 def declare(store: Store, place: Place, kind: Type, value: Value, is_const: bool) -> Value:
     """Start a variable with a value that has its type already."""
-    place.slots[place.key] = Slot(value, store.line, store.tick(), is_const, type=kind)
+    place.slots[place.key] = Slot(value, store.location, store.tick(), is_const, type=kind)
     if isinstance(value, Handle):
         name_handle(value, place)
     elif isinstance(value, Struct):

@@ -11,6 +11,7 @@ from .model import (
     Pointer,
     Slot,
     Struct,
+    UnknownIndex,
     Unset,
     Value,
     Varying,
@@ -35,7 +36,7 @@ def _are_alike(one: Struct, other: Struct) -> bool:
 
 def _join_structs(store: Store, structs: list[Struct], is_widening: bool) -> Struct:
     joined, last = store.new(structs[0].type), structs[-1]
-    joined.line, joined.origin = last.line, last.origin
+    joined.location, joined.origin = last.location, last.origin
     joined.has_unknown_index = any(each.has_unknown_index for each in structs)
     joined.is_unfinished = any(each.is_unfinished for each in structs)
     for key in dict.fromkeys(key for each in structs for key in each.slots if key != ZEROED):
@@ -103,7 +104,7 @@ def merge(store: Store, paths: list[Changes], is_widening: bool = False) -> bool
         slots = [path[key][1] for path in paths if key in path]
         values = [slot.value for slot in slots]
         base = place.slots.get(place.key)
-        is_by_unknown_index = is_widening and isinstance(place.key, tuple)
+        is_by_unknown_index = is_widening and isinstance(place.key, UnknownIndex)
         if len(slots) < len(paths) and (
             base or is_by_unknown_index or not _is_new_element(place, slots)
         ):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ...vulkan.registry import Enumeration
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Function
+from ..parts import NOWHERE, Location
 from .datatypes import ANY, Type
 
 
@@ -43,7 +44,7 @@ class Misspelt(NamedTuple):
 
     kind: Enumeration
     written: str
-    line: int
+    location: Location
 
 
 class Word(NamedTuple):
@@ -77,7 +78,7 @@ class Handle:
 
 class Slot(NamedTuple):
     value: "Value"
-    line: int = 0
+    location: Location = NOWHERE
     #: The store's clock at the assignment. 0 for a value that no assignment gave.
     stamp: int = 0
     is_const: bool = False
@@ -97,6 +98,19 @@ class Slots(dict[Hashable, Slot]):
         self.born = born
 
 
+class MemberKey(NamedTuple):
+    """The key of an unknown member or parameter."""
+
+    owner: Hashable
+    name: Hashable
+
+
+class UnknownIndex(NamedTuple):
+    """The key of an element that is picked by an unknown number."""
+
+    identity: Hashable
+
+
 #: The slot that says since when a structure's other members are zero.
 ZEROED = "(zeroed)"
 #: The slot with the length of an array.
@@ -112,7 +126,7 @@ class Struct:
 
     type: Type
     slots: Slots
-    line: int = 0
+    location: Location = NOWHERE
     #: The offset of the code that made it. Its copies have the same.
     origin: int = 0
     #: What its unknown members are keyed by.
@@ -128,6 +142,8 @@ class Struct:
     reported_until: int = 0
     #: Code out of sight may go on filling it in.
     is_unfinished: bool = False
+    #: Vulkan has been given it, so its author has left no member for later.
+    is_complete: bool = False
 
     def at(self, key: Hashable) -> "Place":
         return Place(self.slots, key, self)
@@ -139,6 +155,11 @@ class Struct:
         if not isinstance(self.key, str):
             return f"{outer}[{self.key if isinstance(self.key, int) else '…'}]" if outer else ""
         return f"{outer}.{self.key}" if outer else self.key
+
+    def location_of(self, key: Hashable) -> Location:
+        """Where a member was set or, if it was not, where the structure is."""
+        slot = self.slots.get(key)
+        return slot.location if slot and slot.location is not NOWHERE else self.location
 
     def parts(self) -> "list[Struct]":
         return [slot.value for slot in self.slots.values() if isinstance(slot.value, Struct)]
@@ -169,13 +190,13 @@ class Item:
     """An argument, or an entry between braces."""
 
     value: "Value"
-    line: int
+    location: Location
     designators: tuple[str, ...] = ()
     #: The variable or member, if the item names one.
     place: Place | None = None
 
     def with_value(self, value: "Value") -> "Item":
-        return Item(value, self.line, self.designators, self.place)
+        return Item(value, self.location, self.designators, self.place)
 
 
 class Braces(NamedTuple):
@@ -183,7 +204,7 @@ class Braces(NamedTuple):
 
     items: list[Item]
     is_elided: bool
-    line: int
+    location: Location
     #: They are a call's parentheses.
     is_call: bool = False
     offset: int = 0

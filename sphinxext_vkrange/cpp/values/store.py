@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Definitions
+from ..parts import NOWHERE, Location
 from .budget import Budget
 from .datatypes import ANY, STRUCTURES, Type, Types, member_type, require_member, vulkan_type
 from .model import (
@@ -16,16 +17,19 @@ from .model import (
     Closure,
     Either,
     Handle,
+    MemberKey,
     Place,
     Pointer,
     Slot,
     Slots,
     Struct,
+    UnknownIndex,
     Unset,
     Value,
     Word,
     temporary,
 )
+from .policy import Policy
 
 _MOST_DEPTH = 8
 _EMPTY = Slot(0)
@@ -43,18 +47,15 @@ class Mark(NamedTuple):
 
 
 class Store:
-    def __init__(self, definitions: Definitions, is_cautious: bool) -> None:
+    def __init__(self, definitions: Definitions, policy: Policy) -> None:
         self.source = definitions.source
         self.definitions = definitions
         self.types = Types(definitions)
         self.budget = Budget(self.source.size)
         self.spend = self.budget.spend
-        #: Whether what the code does not show is unknown even without an elision.
-        self.is_cautious = is_cautious
-        #: Whether a member that was never assigned may be read as zero just now.
-        self.trusts_zero = not is_cautious
+        self.policy = policy
         #: The offset and the line that the run has reached.
-        self.offset, self.line = 0, 1
+        self.offset, self.location = 0, NOWHERE
         self.clock = 0
         #: When the run last passed an elision.
         self.last_elision = 0
@@ -70,7 +71,7 @@ class Store:
 
     def new(self, kind: Type, is_zeroed: bool = False) -> Struct:
         self.spend(2)
-        struct = Struct(kind, Slots(self.tick()), self.line, self.offset)
+        struct = Struct(kind, Slots(self.tick()), self.location, self.offset)
         struct.slots[ZEROED] = Slot(self.clock if is_zeroed else Unknown())
         if len(kind.arguments) == 2 and kind.arguments[1].isdecimal():
             struct.slots[LENGTH] = Slot(int(kind.arguments[1]), is_const=True)
@@ -114,14 +115,14 @@ class Store:
             may_be_vulkans = owner is not None and (
                 owner.type.kind in STRUCTURES or (owner.type == ANY and owner.key is not None)
             )
-            if self.is_cautious and not may_be_vulkans and isinstance(value, int | float | Either):
+            is_kept = may_be_vulkans or self.policy.numbers_survive_elisions
+            if not is_kept and isinstance(value, int | float | Either):
                 return Unknown()
         return value
 
-    def require_member(self, struct: Struct, name: str, line: int) -> None:
-        """Code that was not written to be checked may be pseudo-code."""
-        if not self.is_cautious:
-            require_member(struct.type, name, line)
+    def require_member(self, struct: Struct, name: str, location: Location) -> None:
+        if self.policy.checks_member_names:
+            require_member(struct.type, name, location)
 
     def member(self, struct: Struct, name: Hashable) -> Value:
         return self.read(Place(struct.slots, name, struct))
@@ -137,18 +138,22 @@ class Store:
         source = owner.slots.get(FILLED_BY, _EMPTY).value
         if isinstance(source, Handle) and key not in HIDDEN:
             return source.element(key)
-        is_any_element = isinstance(key, tuple)
+        is_any_element = isinstance(key, UnknownIndex)
         if kind.has_members and key not in HIDDEN:
-            part = self.settle(place, kind, (owner.identity, key))
+            part = self.settle(place, kind, MemberKey(owner.identity, key))
             if not is_any_element or owner.parts() == [part]:
                 del part.slots[ZEROED]  # It is zero for as long as its owner is.
             return part
         is_typed = owner.type.kind in STRUCTURES or owner.type.element is not None
         is_typed = is_typed or (owner.type.definition is not None and kind != ANY)
-        may_be_zero = is_typed and self.trusts_zero and not is_any_element and key not in HIDDEN
-        if may_be_zero and self.zeroed_since(owner):
+        may_be_zero = is_typed and not is_any_element and key not in HIDDEN
+        if (
+            may_be_zero
+            and (self.policy.unset_is_zero or owner.is_complete)
+            and self.zeroed_since(owner)
+        ):
             return 1 if owner.type.is_hpp and key == "samples" else 0
-        return Unknown(key=(owner.identity, key))
+        return Unknown(key=MemberKey(owner.identity, key))
 
     def settle(self, place: Place, kind: Type, identity: Hashable) -> Struct:
         """Make the structure that an unknown value stood for. That is no change to the place."""
@@ -156,8 +161,9 @@ class Store:
         struct.identity, struct.slots.born = identity, place.slots.born
         if owner := place.owner:
             struct.parent, struct.used_at = owner, owner.used_at
+            struct.is_complete = owner.is_complete
             if owner.type.element is None:
-                struct.line = owner.line
+                struct.location = owner.location
         place.slots[place.key] = place.slots.get(place.key, _EMPTY)._replace(value=struct, stamp=0)
         struct.key, struct.reported_until = place.key, self.clock
         return struct
@@ -197,13 +203,20 @@ class Store:
 
     # Writing
 
+    def complete(self, value: Value) -> None:
+        """Note that Vulkan is given a value, with all that it holds and points to."""
+        if not self.policy.unset_is_zero:
+            for each in self.reachable(value):
+                if isinstance(each, Struct):
+                    each.is_complete = True
+
     def put(self, place: Place, slot: Slot) -> None:
         self._journal.append((place, place.slots.get(place.key)))
         place.slots[place.key] = slot
 
-    def write(self, place: Place, value: Value, line: int) -> None:
+    def write(self, place: Place, value: Value, location: Location) -> None:
         old = place.slots.get(place.key, _EMPTY)
-        self.put(place, Slot(value, line, self.tick(), old.is_const, old.is_shared, old.type))
+        self.put(place, Slot(value, location, self.tick(), old.is_const, old.is_shared, old.type))
         if isinstance(value, Struct):
             value.parent, value.key = place.owner, place.key
         self.forget_aliases(place)
@@ -216,9 +229,9 @@ class Store:
             if owner.has_unknown_index and key not in HIDDEN:
                 self.spend(len(owner.slots))
                 for other in [each for each in owner.slots if each != key and each not in HIDDEN]:
-                    if isinstance(key, tuple) or isinstance(other, tuple):
+                    if isinstance(key, UnknownIndex) or isinstance(other, UnknownIndex):
                         self._forget_within(owner.at(other), path)
-                if isinstance(key, tuple):
+                if isinstance(key, UnknownIndex):
                     self._forget_later_elements(owner)
             key, path = owner.key, (key, *path)
             owner = owner.parent
@@ -240,7 +253,7 @@ class Store:
 
     def copy(self, struct: Struct, depth: int = 0) -> Struct:
         self.spend(2 + len(struct.slots))
-        copied = Struct(struct.type, Slots(self.tick()), struct.line, struct.origin)
+        copied = Struct(struct.type, Slots(self.tick()), struct.location, struct.origin)
         copied.identity = struct.identity
         copied.has_unknown_index, copied.used_at = struct.has_unknown_index, struct.used_at
         for key, slot in struct.slots.items():
@@ -277,7 +290,7 @@ class Store:
                 self.forget_at(value.at(key))
 
     def forget_at(self, place: Place) -> None:
-        slot = place.slots.get(place.key) or Slot(Unknown(), self.line)
+        slot = place.slots.get(place.key) or Slot(Unknown(), self.location)
         if isinstance(slot.value, Struct):
             self.forget(slot.value)
         elif not slot.is_const:

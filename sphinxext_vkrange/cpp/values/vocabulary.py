@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from ...vulkan import registry
 from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import Enumeration
+from ..parts import NOWHERE, Location
 from .datatypes import STRUCTURES
 from .model import Constant, Misspelt, Tag, Value
 
@@ -49,7 +50,6 @@ _PLACEHOLDER = re.compile(r"XX|_$|_[XN]$|_MAX_ENUM|_(BEGIN|END)_RANGE|_RANGE_SIZ
 _STYPE = re.compile(r"(?:VK_STRUCTURE_TYPE_|StructureType::e)(\w+?)(?:_?KHR|_?EXT)?$")
 
 
-@cache
 def _tag(written: str) -> Tag | None:
     """For a structure that we do not read, its type is ""."""
     if not (match := _STYPE.search(written)):
@@ -73,13 +73,13 @@ def _constant(kind: Enumeration, short: str | None, written: str) -> Value | Non
     if _PLACEHOLDER.search(written):
         return None
     # It may be a constant of another kind, so it is an error only if a member gets it.
-    return Misspelt(kind, written, 0)
+    return Misspelt(kind, written, NOWHERE)
 
 
-def constant(written: str, line: int) -> Value | None:
+def constant(written: str, location: Location = NOWHERE) -> Value | None:
     """The value of a name that Vulkan defines, or that looks as if it did."""
     found = _named(written)
-    return found._replace(line=line) if isinstance(found, Misspelt) else found
+    return found._replace(location=location) if isinstance(found, Misspelt) else found
 
 
 @lru_cache(maxsize=4096)

@@ -16,9 +16,6 @@ from ..positions import Position
 from .examples import ExampleMarkup
 from .page import depend_on
 
-#: The line of a claim that `:expect:` makes, which is past any line that code can have.
-_IN_THE_OPTION = 2 * CODE_LIMIT
-
 
 class CodeExample(ExampleMarkup):
     option_names = (
@@ -77,7 +74,7 @@ class CodeExample(ExampleMarkup):
         first_line = lines[0].number if lines else self.origin[1]
         code = Part(excerpt.text_of(lines), self.page.name_of(self.origin[0]), first_line)
         definitions, group = self._definitions(), self._group()
-        block = check_block(code, options, self.page.context(), definitions, group, _IN_THE_OPTION)
+        block = check_block(code, options, self.page.context(), definitions, group)
         if numbers := block.program.lines:
             picked = excerpt.pick(lines[numbers.start - 1 : numbers.stop - 1], options)
             self.listing = excerpt.listing(picked, options)
@@ -85,8 +82,6 @@ class CodeExample(ExampleMarkup):
         return block.found
 
     def position(self, line: int | None) -> Position | None:
-        if line == _IN_THE_OPTION:
-            return self.position_of_option("expect")
         if line and self.lines:
             return self.origin[0], self.lines[min(line, len(self.lines)) - 1].number
         return super().position(line)
@@ -94,6 +89,8 @@ class CodeExample(ExampleMarkup):
     def position_of_fault(self, fault: Mismatch | ExampleError) -> Position | None:
         if isinstance(fault, Mismatch) and fault.origin:
             return self.page.file_named(fault.origin[0]), fault.origin[1]
+        if isinstance(fault, Mismatch) and fault.line is None and "expect" in self.options:
+            return self.position_of_option("expect")
         return self.position(fault.line)
 
     def cards(self, found: list[Checked]) -> list[card.Card]:

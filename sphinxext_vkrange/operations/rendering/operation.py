@@ -65,6 +65,7 @@ class RenderingOperation(Operation[Rendering]):
             "resolveImageView": "resolve",
             "resolveImageLayout": "resolve.imageLayout",
         },
+        absent_if_null={"VkRenderingAttachmentInfo": "imageView"},
     )
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Rendering:

@@ -1,0 +1,59 @@
+"""The many runs of each structure or command, and the calls that led to one of them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..cpp.recording.events import Record
+from ..engine.findings import Finding
+from ..operations.registry import IMAGE
+from ..words.wording import join, shorten
+from .runner import CheckedRecord
+
+_MOST_CALLS = 6
+
+
+def _circumstances(record: Record) -> str:
+    """Such as "This is with `i` = 3, in `blit` (called on line 40)."."""
+    phrases = [f"with {join(record.rounds, 'and')}"] if record.rounds else []
+    seen_from = record.path[-1].part
+    for call in reversed(record.calls[-_MOST_CALLS:]):
+        name = f"`{shorten(call.function)}`" if call.function else "a lambda"
+        phrases.append(f"in {name} (called on {call.location.in_words(seen_from)})")
+    return f"This is {', '.join(phrases)}." if phrases else ""
+
+
+def _without_unused_descriptors(runs: Sequence[CheckedRecord]) -> list[CheckedRecord]:
+    """A bound descriptor may be there for another pipeline, which finds it right."""
+    right_for = defaultdict(set)
+    for each in runs:
+        if each.record.descriptor and each.result.valid:
+            right_for[each.record.descriptor].add(each.record.pipeline)
+    return [
+        each
+        for each in runs
+        if each.result.valid
+        or each.record.descriptor is None
+        or not right_for[each.record.descriptor] - {each.record.pipeline}
+    ]
+
+
+def by_site(runs: Sequence[CheckedRecord]) -> list[list[CheckedRecord]]:
+    """The runs of each structure or command, in the order of the source."""
+    sites = defaultdict(list)
+    for each in _without_unused_descriptors(runs):
+        if not each.record.is_silent:
+            sites[each.record.site].append(each)
+    return [sites[site] for site in sorted(sites)]
+
+
+def explained(checked: CheckedRecord) -> list[Finding]:
+    """Its broken rules, each with the calls and the rounds that led to it."""
+    where = _circumstances(checked.record) if checked.result.broken else ""
+    # The calls that lead to the use of an image say nothing about a fault in the image.
+    is_use = checked.record.operation is not IMAGE
+    return [
+        finding
+        if is_use and finding.member.startswith("image.")
+        else finding._replace(fix=f"{finding.fix} {where}".strip())
+        for finding in checked.result.broken
+    ]
