@@ -293,25 +293,27 @@ _MAY_BE_SUPPLIED = _NAMES | {
 }
 
 
+def _evaluate(run: Run, node: Node) -> Place | Value:
+    run.store.spend()
+    run.nesting += 1
+    found = _EVALUATORS.get(node.type, _anything)(run, node)
+    run.nesting -= 1
+    return found.place if type(found) is Pointer and found.is_reference else found
+
+
 def value_of(run: Run, node: Node) -> Value:
     """The value of `item`, without the work of making one where that would add nothing."""
     kind = node.type
     may_be_supplied = run.let and kind in _MAY_BE_SUPPLIED and run.source.text(node) in run.let
     if may_be_supplied or node.has_error:
         return item(run, node).value
-    run.store.spend()
-    found = _EVALUATORS.get(kind, _anything)(run, node)
-    if type(found) is Pointer and found.is_reference:
-        found = found.place
+    found = _evaluate(run, node)
     return run.store.read(found) if isinstance(found, Place) else found
 
 
 def item(run: Run, node: Node, is_read: bool = True) -> Item:
     store, kind = run.store, node.type
-    store.spend()
-    found = _EVALUATORS.get(kind, _anything)(run, node)
-    if type(found) is Pointer and found.is_reference:
-        found = found.place
+    found = _evaluate(run, node)
     location = run.source.location(node)
     if isinstance(found, Place):
         result = Item(store.read(found) if is_read else Unknown(), location, (), found)

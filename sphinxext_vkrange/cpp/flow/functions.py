@@ -27,8 +27,8 @@ from . import paths
 from .run import Frame, Run
 
 _MOST_DEPTH = 48
-#: Statements inside each other, through all calls. More would not fit in Python's stack.
-_MOST_NESTING = 100
+#: Statements and expressions inside each other, through all calls. Python's stack holds these.
+_MOST_NESTING = 150
 
 
 def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool:

@@ -68,7 +68,7 @@ class Run(ABC):
         self.has_left = False
         #: How many undecided branches and exits the path depends on.
         self.open_branches = 0
-        #: How many statements are running, each inside the last.
+        #: How many statements and expressions are running, each inside the last.
         self.nesting = 0
         #: The statement in hand has parts that could not be parsed.
         self.is_garbled = False
