@@ -2,6 +2,7 @@
 
 import doctest
 import os
+import pkgutil
 import re
 import sys
 from pathlib import Path
@@ -77,3 +78,10 @@ def test_what_is_shown_runs(language, text, project):
 
 def test_the_readme_counts_the_rules():
     assert f"{len(RULES):,} rules" in (ROOT / "README.md").read_text(encoding="utf-8")
+
+
+def test_the_functions_that_the_manual_traces_exist():
+    page = (ROOT / "docs/interpreter.md").read_text(encoding="utf-8")
+    names = re.findall(r"^\| `(\w+(?:\.\w+){2,})` \|", page, re.MULTILINE)
+    assert len(names) > 10
+    assert all(callable(pkgutil.resolve_name(f"sphinxext_vkrange.{name}")) for name in names)
