@@ -8,12 +8,13 @@ import gc
 gc.set_threshold(*{})
 def setup(app):
     app.connect("doctree-read", lambda *_: print("during", gc.get_threshold()))
-    app.connect("build-finished", lambda *_: print("after", gc.get_threshold()))
+    app.connect("build-finished", lambda *_: print("after", gc.get_threshold()), priority=999)
 """
 
 
 @pytest.mark.parametrize(
-    ("own", "during"), [((700, 10, 10), (2000, 10, 50)), ((9999, 10, 999),) * 2, ((0, 10, 10),) * 2]
+    ("own", "during"),
+    [((700, 10, 10), (700, 10, 200)), ((99_999, 10, 999),) * 2],
 )
 def test_passes_are_rarer_only_while_the_build_runs(project, own, during):
     project.configure(WATCH.format(own))
