@@ -28,7 +28,7 @@ class case_label(nodes.Element, addnodes.translatable):
 
 @dataclass(eq=False)
 class Contents:
-    """What an example shows. Copies of its node share this, so it can be filled in later."""
+    """What an example shows. Copies of its node share this, so a group's last check reaches all."""
 
     listing: "Listing"
     language: str

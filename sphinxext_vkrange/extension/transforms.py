@@ -12,7 +12,7 @@ from sphinx.transforms import SphinxTransform
 from ..words import translation
 from . import catalogue
 from .nodes import coverage, example, fact
-from .reading import unchecked, waiting
+from .reading import unchecked
 
 
 class CheckPage(SphinxTransform):
@@ -20,7 +20,6 @@ class CheckPage(SphinxTransform):
     default_priority = 5
 
     def apply(self, **_options: Any) -> None:
-        waiting.end_page(self.env)
         unchecked.check_page(self.env, self.document)
 
 

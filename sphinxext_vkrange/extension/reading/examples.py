@@ -5,7 +5,6 @@ import textwrap
 import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from functools import lru_cache, partial
 from itertools import chain
 from pathlib import Path
 
@@ -27,7 +26,6 @@ from ...words.wording import printable, shorten
 from .. import catalogue, positions, records, settings
 from ..nodes import Contents, case_label, example
 from ..positions import Position
-from . import waiting
 from .page import Page, depend_on
 
 #: The source of a refused example is not worth highlighting past this length.
@@ -38,7 +36,6 @@ def _distinct(groups: Iterable[Iterable[str]]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(chain.from_iterable(groups)))
 
 
-@lru_cache(maxsize=1)
 def _slug(docname: str) -> str:
     slug = nodes.make_id(docname)
     if slug != docname:  # Two pages may have the same slug.
@@ -151,31 +148,10 @@ class ExampleMarkup(ABC):
         records.fail(self.record, "malformed", message, at)
         return message
 
-    def may_wait(self) -> bool:
-        """Whether its check can be left until the page has been parsed."""
-        return False
-
     def build(self) -> example:
-        fault = None
         try:
             self.read_options()
             self.read_file()
-        except ExampleError as error:
-            fault = error
-        name = self.record["name"] if self.record["name"] not in self.page.named else ""
-        node = self.node(name)
-        if self.may_wait():
-            waiting.add(self.env, partial(self.finish, node, fault))
-        else:
-            waiting.run_checks(self.env)  # They must not see this example's name.
-            self.finish(node, fault)
-        return node
-
-    def finish(self, node: example, fault: ExampleError | None) -> None:
-        """Check the example, unless it could not be read, and fill its node in."""
-        try:
-            if fault:
-                raise fault
             found = self.check()
         except ExampleError as error:
             found, cards = [], [card.of_error(self.record_error(error))]
@@ -184,6 +160,7 @@ class ExampleMarkup(ABC):
             self.record_results(found)
             with translation.using(catalogue.of(self.env.config)):
                 cards = self.cards(found)
+        node = self.node(self.record["name"] if self.record["name"] not in self.page.named else "")
         if node["name"]:
             self.page.named[node["name"]] = found
         node.contents.cards = cards
@@ -192,6 +169,7 @@ class ExampleMarkup(ABC):
         for label in _distinct(each.case_labels for each in cards):
             node += case_label(original=label, text=label)
             node[-1].source, node[-1].line = node.source, node.line
+        return node
 
     def _anchor(self) -> str:
         """Unique in the project, since some builders put every page in one file."""
@@ -225,9 +203,5 @@ class ExampleMarkup(ABC):
 
 
 class YamlExample(ExampleMarkup):
-    def may_wait(self) -> bool:
-        """Later markup needs the results of one that has a name, or is in a `vkrange-rule`."""
-        return waiting.is_possible(self.env) and not self.record["name"] and not self.focus
-
     def check(self) -> list[Checked]:
         return [check_body(self.listing.text, self.page.context(self.folder))]

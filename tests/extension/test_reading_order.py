@@ -1,4 +1,4 @@
-"""An example with no name is checked when its page has been parsed. Nothing may show that."""
+"""An example sees what stands before it on its page, whenever and however it is parsed."""
 
 from support import CUBES, FALSE_CLAIM, TRUE_CLAIM, rst
 
