@@ -1,7 +1,7 @@
 """Measure the speed figures of the manual. Each is a ratio of two runs on this machine.
 
-python tests/benchmark.py [--only NAME...] [--layer COMMAND --cases FILE --commands FILE]
-    [--program FILE]
+python tests/benchmark.py [--only NAME...] [--rounds N]
+    [--layer COMMAND --cases FILE --commands FILE] [--program FILE]
 """
 
 import argparse
@@ -25,7 +25,6 @@ from support.limits import LIMITS, RUNAWAYS, run_away
 from support.tutorial import tutorial
 
 from sphinxext_vkrange import ExampleError, check, cli
-from sphinxext_vkrange.operations.range import grid_parts
 from sphinxext_vkrange.readers import defaults
 from sphinxext_vkrange.words import translation
 
@@ -114,13 +113,17 @@ def report(what, ours, theirs, unit):
     print(f"{what}: {ours / theirs:.2f} ({ours:.3g} against {theirs:.3g} {unit})", flush=True)
 
 
-def pages(root, _arguments):
+def pages(root, arguments):
     folders = [project(root, 50, checked), project(root, 50, by_hand)]
-    # The extension has Python collect garbage less often, which would help these pages too.
-    folders.append(project(root, 50, by_hand, has_extension=True))
-    ours, theirs, helped = side_by_side(folders, 11)
+    ours, theirs = side_by_side(folders, arguments.rounds)
     report("1,000 examples against the same by hand, time", ours[0], theirs[0], "s")
     report("1,000 examples against the same by hand, peak memory", ours[1], theirs[1], "MiB")
+
+
+def collector(root, arguments):
+    # The extension has Python collect garbage less often, which would help the pages by hand too.
+    folders = [project(root, 50, checked), project(root, 50, by_hand, has_extension=True)]
+    ours, helped = side_by_side(folders, arguments.rounds)
     report("The time, if the pages by hand load the extension too", ours[0], helped[0], "s")
 
 
@@ -216,7 +219,6 @@ def sizes(root, _arguments):
         command = ["draw", str(path), "-o", str(root / "example.svg")]
 
         def draw_anew():
-            grid_parts._block.cache_clear()
             with translation.using(NullTranslations()):  # Parts are kept for each language.
                 cli.main(command)
 
@@ -278,10 +280,11 @@ def limits(root, _arguments):
 
 def main():
     # `limits` caps the process's memory, so it goes last.
-    runs = (pages, scale, loading, steps, layer, sizes, following, limits)
+    runs = (pages, collector, scale, loading, steps, layer, sizes, following, limits)
     measures = {run.__name__: run for run in runs}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=measures, default=list(measures))
+    parser.add_argument("--rounds", type=int, default=11, help="of `pages` and `collector`")
     parser.add_argument("--layer", help="a command that gives JSON lines to the validation layer")
     parser.add_argument("--cases", type=Path, default=Path(__file__).parent / "data/layer.jsonl")
     parser.add_argument(

@@ -1,7 +1,6 @@
 """Finding the C and C++ blocks of a page in Markdown or MyST."""
 
 import re
-from functools import cache
 from itertools import takewhile
 
 from markdown_it import MarkdownIt
@@ -23,12 +22,8 @@ _ONLY_FOR_SPHINX = ("vkrange", "vkrange-code", "literalinclude", "eval-rst")
 #: Any other directive is taken to have Markdown in it.
 _LITERAL_DIRECTIVES = ("raw", "math", "parsed-literal")
 _DEEPEST = 50
-
-
-@cache
-def _parser() -> MarkdownIt:
-    parser = MarkdownIt("commonmark", {"maxNesting": 2 * _DEEPEST}).disable("inline")
-    return parser.use(front_matter_plugin).use(colon_fence_plugin).use(admon_plugin)
+_PARSER = MarkdownIt("commonmark", {"maxNesting": 2 * _DEEPEST}).disable("inline")
+_PARSER.use(front_matter_plugin).use(colon_fence_plugin).use(admon_plugin)
 
 
 def _options(lines: list[str]) -> list[str]:
@@ -56,7 +51,7 @@ class _MarkdownFinder:
     def read(self, text: str, first_line: int, depth: int, is_skipped: bool) -> None:
         if depth > _DEEPEST:
             raise ExampleError(f"Directives are nested more than {_DEEPEST} deep.", first_line)
-        tokens = _parser().parse(text)
+        tokens = _PARSER.parse(text)
         for index, token in enumerate(tokens):
             if token.type in ("fence", "colon_fence") and token.map:
                 is_marked = SKIP in token.info or _is_marked(tokens[max(index - 2, 0) : index])

@@ -3,7 +3,6 @@
 import difflib
 import re
 from collections.abc import Callable, Collection, Iterator
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 DIRECTIVES = ("vkrange", "vkrange-code", "vkrange-rule", "vkrange-coverage")
@@ -58,8 +57,9 @@ def _same_letters(written: str, names: Collection[str]) -> str | None:
     return next((name for name in names if _letters(name) == _letters(written)), None)
 
 
-@lru_cache(maxsize=256)
 def _nearest_name(written: str, names: tuple[str, ...]) -> str | None:
+    if written in names:
+        return written
     letters = _letters(written)
     if letters.startswith("vkrange"):
         # Only its ending tells which of ours it is.

@@ -7,7 +7,6 @@ example or a claim in the rest is text that nothing checked, whatever the slip w
 import re
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator
-from functools import cached_property
 from itertools import accumulate, pairwise
 from string import ascii_lowercase, ascii_uppercase
 from typing import NamedTuple
@@ -51,15 +50,9 @@ class SourceText:
     ):
         """`keys` are those of an example, or `None` if there is none that a claim could be of."""
         self._text, self._keys, self._belongs_elsewhere = text, keys, belongs_elsewhere
-
-    @cached_property
-    def _left(self) -> str:
-        """What has not been struck, without its spaces."""
-        return _squeezed(self._text)
-
-    @cached_property
-    def _line_starts(self) -> list[int]:
-        return [0, *accumulate(len("".join(line.split())) for line in self._text.split("\n"))]
+        #: What has not been struck, without its spaces.
+        self._left = _squeezed(text)
+        self._line_starts = [0, *accumulate(len(_squeezed(line)) for line in text.split("\n"))]
 
     def _find_signs(self, text: str) -> Iterator[signs.Sign]:
         yield from signs.markup(text, self._belongs_elsewhere)

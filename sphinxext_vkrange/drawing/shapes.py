@@ -80,7 +80,7 @@ def columns_of(words: str) -> int:
     return len(words) + sum(map(_is_wide, words))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)  # Every label is measured, and most are the same in all pictures.
 def width_of(words: str, font: str = "label") -> int:
     """An upper estimate, made for DejaVu Sans, which is wider than other common faces."""
     ems = sum(map(_ems_of, words))
@@ -103,10 +103,7 @@ class Picture:
         self.width = self.height = 0
 
     def _grow_to(self, right: int, bottom: int) -> None:
-        if right >= self.width:
-            self.width = right + 1
-        if bottom >= self.height:
-            self.height = bottom + 1
+        self.width, self.height = max(self.width, right + 1), max(self.height, bottom + 1)
 
     def place(self, x: int, y: int, part: "Picture") -> None:
         """Add the shapes of a finished picture. Many may share it, and it becomes SVG once."""
@@ -129,14 +126,11 @@ class Picture:
             right = x + width_of(words, font) // 2
         else:
             right = x + width_of(words, font)
-        if right >= self.width or y + 4 >= self.height:
-            self._grow_to(right, y + 4)
+        self._grow_to(right, y + 4)
 
     def cell(self, x: int, y: int, width: int, height: int, paint: str, mark: str = "") -> None:
         """A box with a mark in the middle. A missing one is crossed out."""
-        self.boxes[paint].append((x, y, width, height))
-        if x + width >= self.width or y + height >= self.height:
-            self._grow_to(x + width, y + height)
+        self.box(x, y, width, height, paint)
         if mark:
             self.texts["label", "middle"].append((x + width // 2, y + height // 2 + 4, mark))
         elif paint == "missing":

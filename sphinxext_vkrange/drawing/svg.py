@@ -33,19 +33,15 @@ def _font(font: Font) -> str:
     return f'font-size="{font.size}"{weight}{tone}'
 
 
-# Pictures are drawn on the same grids, so most of their shapes have been written before.
-@lru_cache(maxsize=4096)
 def _rect(box: Box) -> str:
     x, y, width, height = box
     return f'<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="2"/>'
 
 
-@lru_cache(maxsize=4096)
 def _stretch(line: Line) -> str:
     return f"M{' '.join(map(str, line))}"
 
 
-@lru_cache(maxsize=4096)
 def _text(text: Text) -> str:
     x, y, words = text
     return f'<text x="{x}" y="{y}">{escape(words, quote=False)}</text>'
@@ -55,14 +51,14 @@ _PAINTS = {name: _paint(paint) for name, paint in PAINTS.items()}
 _FONTS = {name: _font(font) for name, font in FONTS.items()}
 
 
-@lru_cache(maxsize=1024)
-def _part(part: Picture) -> str:
-    return "".join(_shapes(part))
+@lru_cache(maxsize=512)  # Examples share cube nets and parts of grids, which nothing changes.
+def _markup(picture: Picture) -> str:
+    return "".join(_shapes(picture))
 
 
 def _shapes(picture: Picture) -> Iterator[str]:
     for x, y, part in picture.parts:
-        yield f'<g transform="translate({x} {y})">{_part(part)}</g>' if x or y else _part(part)
+        yield f'<g transform="translate({x} {y})">{_markup(part)}</g>' if x or y else _markup(part)
     for paint, boxes in picture.boxes.items():
         yield f"{_PAINTS[paint]}{''.join(map(_rect, boxes))}</g>"
     for colour, lines in picture.lines.items():
@@ -83,11 +79,10 @@ def _svg(
     )
 
 
-@lru_cache(maxsize=64)  # Examples share their cube nets.
 def inline(picture: Picture) -> str:
     # It may shrink a little to fit. Past that it scrolls, so that its labels stay legible.
     min_width = f' style="min-width:{picture.width * 4 // 5}px"'
-    body = "".join(_shapes(picture))
+    body = _markup(picture)
     return _svg(picture.width, picture.height, 0.5, picture.description, min_width, body)
 
 
@@ -99,7 +94,7 @@ def standalone(pictures: list[Picture]) -> str:
     for picture in pictures:
         if x + picture.width > room:
             x, y = 0, height + _GAP
-        groups.append(f'<g transform="translate({x} {y})">{"".join(_shapes(picture))}</g>')
+        groups.append(f'<g transform="translate({x} {y})">{_markup(picture)}</g>')
         width, height = max(width, x + picture.width), max(height, y + picture.height)
         x += picture.width + 2 * _GAP
     description = " ".join(picture.description for picture in pictures)

@@ -10,7 +10,7 @@ from ..engine.findings import Finding
 from ..engine.rule import RULES
 from ..engine.run import Result
 from ..words.nouns import counted, one_of
-from ..words.translation import cached_by_language, message, translate, translate_count
+from ..words.translation import message, translate, translate_count
 from .pictures import Illustration
 from .summary import caveat, summary
 
@@ -99,18 +99,12 @@ def _with_step(finding: Finding, words: str) -> str:
     )
 
 
-@cached_by_language
 def _row(finding: Finding) -> tuple[Cell, ...]:
     why = _with_step(finding, finding.message or RULES[finding.rule].summary)
     return Cell(status=finding.status), Cell(rules=(finding.rule,)), Cell(why)
 
 
 def depend_on(missing: Iterable[str]) -> str:
-    return _words_for_missing(frozenset(missing))
-
-
-@cached_by_language
-def _words_for_missing(missing: frozenset[str]) -> str:
     # Many steps lack the same member, and it is named once.
     names = sorted({re.sub(r"^steps\.\d+\.", "", name) for name in missing})
     words = [f"`{name}`" for name in names if not name.startswith("device.")]
@@ -184,11 +178,6 @@ def _broken_ids(result: Result) -> tuple[str, ...]:
 
 def _header(*titles: str) -> tuple[Cell, ...]:
     return tuple(Cell(title, is_label=True) for title in titles)
-
-
-@cached_by_language
-def _header_of_rules() -> tuple[Cell, ...]:
-    return _header(translate("Result"), translate("Rule"), translate("Why"))
 
 
 def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
@@ -282,11 +271,12 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
         words = translate(", not as the text says") + words
     elif case.claim.verdict == "invalid" and not result.valid:
         words = translate(", as the text says") + words
+    header = _header(translate("Result"), translate("Rule"), translate("Why"))
     return Card(
         "valid" if result.valid else "invalid",
         words if "verdict" in show else None,
         _mismatches(checked),
-        (_header_of_rules(), *map(_row, findings)) if findings else (),
+        (header, *map(_row, findings)) if findings else (),
         tuple(filter(None, notes)),
         illustration,
         tally=tally,

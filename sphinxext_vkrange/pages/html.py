@@ -11,7 +11,6 @@ from ..words.translation import cached_by_language, translate
 from .card import MARKS, Card, Cell, spans, status_word
 
 
-@lru_cache(maxsize=1024)
 def _text(text: str) -> str:
     escaped = escape(text, False)
     return "".join(f"<code>{part}</code>" if is_code else part for part, is_code in spans(escaped))
@@ -21,7 +20,6 @@ def _status(status: str, word: str, tag: str) -> str:
     return f'<{tag} class="vkrange-{status}">{MARKS[status]}\u00a0{escape(word, False)}</{tag}>'
 
 
-@lru_cache(maxsize=1024)
 def _link(rule: str, label: str, spec_url: str) -> str:
     return f'<a href="{escape(ids.url(rule, spec_url))}" title="{rule}">{label}</a>'
 
@@ -51,7 +49,7 @@ def _cell(cell: Cell, spec_url: str) -> str:
     return " ".join(parts)
 
 
-@cached_by_language
+@cached_by_language  # Most rows of rules are the same in many examples.
 def _row(cells: tuple[Cell, ...], is_header: bool, spec_url: str) -> str:
     start, end = ('<th scope="col">', "</th>") if is_header else ("<td>", "</td>")
     return f"<tr>{''.join(start + _cell(cell, spec_url) + end for cell in cells)}</tr>"

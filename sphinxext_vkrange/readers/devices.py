@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from ..errors import ExampleError
@@ -30,16 +30,12 @@ KEYS = (
 
 _FIELDS = {"apiVersion": "api_version", "minimum": "is_minimum", "complete": "is_complete"}
 _format_features = values.flags(registry.FORMAT_FEATURES, 64)
-
-
-@cache
-def _folded_extensions() -> dict[str, str]:
-    return {name.lower().removeprefix("vk_"): name for name in registry.EXTENSIONS}
+_FOLDED_EXTENSIONS = {name.lower().removeprefix("vk_"): name for name in registry.EXTENSIONS}
 
 
 def _extension(value: object) -> str:
     written = values.text(value, "the name of an extension")
-    if name := _folded_extensions().get(written.lower().removeprefix("vk_")):
+    if name := _FOLDED_EXTENSIONS.get(written.lower().removeprefix("vk_")):
         return name
     raise values.not_among(written, "extension", registry.EXTENSIONS)
 
@@ -102,7 +98,7 @@ def build(members: Members) -> Device:
     return _build(items) if members else DEFAULT_DEVICE
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=256)  # A device works out its guarantees once, for all examples that share it.
 def _build(members: tuple[tuple[str, Any], ...]) -> Device:
     given = dict(members)
     base: Device = given.pop("base", DEFAULT_DEVICE)

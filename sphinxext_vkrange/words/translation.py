@@ -25,7 +25,7 @@ def using(catalogue: NullTranslations | None) -> Iterator[None]:
 
 
 def cached_by_language(compute: _Function) -> _Function:
-    """`lru_cache` for a function that translates. It takes positional arguments only."""
+    """`lru_cache` with the catalogue as part of the key. It takes positional arguments only."""
 
     @lru_cache(maxsize=256)
     def cached(_language: NullTranslations | None, *arguments: Hashable) -> Any:

@@ -47,7 +47,7 @@ class Page:
         """Sphinx copies a page's data when it resolves another, and must not copy `env` with it."""
         return self
 
-    @cached_property
+    @cached_property  # Each example asks, and the settings stay as they are during a build.
     def default_parts(self) -> frozenset[str]:
         return settings.default_parts(self.env)
 

@@ -1,16 +1,15 @@
 """The grid of levels by layers, with the subresources that the ranges take."""
 
-from functools import lru_cache
 from itertools import chain
 
 from ...drawing.shapes import Picture, width_of
 from ...vulkan.image import Image
 from ...vulkan.unknown import if_known
 from ...words.nouns import numbered
-from ...words.translation import cached_by_language, message, translate
+from ...words.translation import message, translate
 from ...words.wording import size
-from . import axes, grid_parts
-from .grid_parts import ROW_HEIGHT, Cells
+from . import grid_parts
+from .grid_parts import ROW_HEIGHT
 from .regions import MOST_RANGES, Regions
 
 #: A paint's legend, and its mark in plain text.
@@ -22,11 +21,6 @@ _KEYS = {
 _PLAIN = {"idle": ".", **{paint: mark for paint, (mark, _words) in _KEYS.items()}}
 
 
-@lru_cache(maxsize=256)
-def _plain_marks(cells: Cells) -> list[str]:
-    return [mark + _PLAIN.get(paint, "") for paint, mark in cells]
-
-
 def _row_label(image: Image, aspect: str | None, level: int | None) -> str:
     if level is None:
         return "…"
@@ -36,11 +30,6 @@ def _row_label(image: Image, aspect: str | None, level: int | None) -> str:
     plane = frozenset({aspect}) if aspect and aspect.startswith("PLANE") else None
     extent = if_known(lambda: image.level_extent(level, plane))
     return f"{name} · {size(extent)}" if extent else name
-
-
-@cached_by_language
-def _row_labels(image: Image, aspect: str | None, levels: axes.Axis) -> list[str]:
-    return [_row_label(image, aspect, level) for level in levels]
 
 
 def _aspect_title(image: Image, aspect: str, exists: bool) -> str:
@@ -63,7 +52,10 @@ def _legend(picture: Picture, left: int, taken: Regions, paints: set[str]) -> No
 def _grid(image: Image, taken: Regions, description: str) -> Picture:
     levels, heading, blocks = grid_parts.of(taken)
     noun = translate("slice") if taken.in_slices else translate("layer")
-    labels = {aspect: _row_labels(image, aspect, levels) for aspect, _exists in taken.aspects}
+    labels = {
+        aspect: [_row_label(image, aspect, level) for level in levels]
+        for aspect, _exists in taken.aspects
+    }
     left = max(40, *map(width_of, chain([noun], *labels.values()))) + 8
     picture, table = Picture(description), [[noun, *heading.numbers]]
     picture.place(left, 0, heading.picture)
@@ -78,7 +70,7 @@ def _grid(image: Image, taken: Regions, description: str) -> Picture:
         for level, label, cells in zip(levels, labels[aspect], rows, strict=True):
             font = "note" if level is None or taken.has_level(level) else "bad"
             picture.text(left - 8, y + 13, label, font, "end")
-            table.append([label, *_plain_marks(cells)])
+            table.append([label, *(mark + _PLAIN.get(paint, "") for paint, mark in cells)])
             y += ROW_HEIGHT
     picture.plain.append(table)
     _legend(picture, left, taken, {paint for _rows, block in blocks for paint in block.boxes})

@@ -1,6 +1,5 @@
-"""A grid but for its labels. That is alike for images of any width, so it is drawn once."""
+"""A grid's cells and the heading over them, which do not depend on the image's extent."""
 
-from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -118,7 +117,6 @@ def _cells(taken: Regions, layers: axes.Axis, row: _LevelRow | None) -> Cells:
     return tuple(cells)
 
 
-@lru_cache(maxsize=256)  # Grids that differ in the numbers of their layers have the same.
 def _block(places: _Places, rows: tuple[Cells, ...]) -> Picture:
     picture = Picture()
     for index, cells in enumerate(rows):
@@ -131,7 +129,7 @@ def _block(places: _Places, rows: tuple[Cells, ...]) -> Picture:
     return picture
 
 
-@cached_by_language
+@cached_by_language  # Drawing the cells is most of the work, and many examples have the same.
 def of(taken: Regions) -> Parts:
     levels = axes.of_levels(taken)
     layers = axes.of_layers(taken, levels)

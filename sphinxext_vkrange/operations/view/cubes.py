@@ -1,7 +1,6 @@
 """Cube nets. With s running right and t down on every face, the edges meet as drawn."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 from ...drawing.shapes import Picture, elide, width_of
 from ...vulkan.image import ceil_div
@@ -41,7 +40,6 @@ def _mark(picture: Picture, side: int, top: int, hit: Hit, texels: int | None) -
     dot(picture, x + across, y + down)
 
 
-@lru_cache(maxsize=64)
 def _cross(side: int, paints: tuple[str, ...]) -> Picture:
     """The faces with their names and axes. One with no paint is left out."""
     picture = Picture()
@@ -104,7 +102,7 @@ def net(
     return picture
 
 
-@cached_by_language
+@cached_by_language  # Most views of cubes have the same few nets.
 def _unmarked_net(number: int, layers: range, in_image: int | None, remark: str) -> Picture:
     picture = net(number, layers, in_image)
     if remark:
