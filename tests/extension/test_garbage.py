@@ -14,7 +14,7 @@ def setup(app):
 
 @pytest.mark.parametrize(
     ("own", "during"),
-    [((700, 10, 10), (700, 10, 200)), ((99_999, 10, 999),) * 2],
+    [((700, 10, 10), (2000, 10, 50)), ((99_999, 10, 999),) * 2, ((0, 10, 10),) * 2],
 )
 def test_passes_are_rarer_only_while_the_build_runs(project, own, during):
     project.configure(WATCH.format(own))
