@@ -7,7 +7,7 @@ from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import Undecided, is_known, known
 from ..words.wording import code, run
 from .footprint import has_slice_layouts, layers_of, stored_aspects
-from .rule import NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from .rule import NOT_APPLICABLE, Broken, Holds, Outcome
 from .state import UNDEFINED, Access, Action, State, Stretch
 
 
@@ -86,13 +86,6 @@ def is_in_layout(attempt: Attempt) -> Outcome:
         return _wrong_layout(attempt, wanted, wrong)
     is_unknown = not_surely_right[0].condition.layout is None
     raise Undecided("image.currentLayout" if is_unknown else footprint.missing)
-
-
-def layout_rule(rule_id: str, documentation: str) -> RuleSet[Attempt]:
-    """A set of one rule: that the subresources are in the layout that a member names."""
-    rules = RuleSet[Attempt]()
-    rules.add(rule_id, is_in_layout, documentation)
-    return rules
 
 
 def note_on(access: Access, state: State) -> str:

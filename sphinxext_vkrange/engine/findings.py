@@ -78,7 +78,7 @@ class Findings:
 
     def run(self, rules: RuleSet[Any], subject: object, place: PlaceInExample) -> None:
         self._sets_run.add(rules)
-        for rule in rules.applicable(subject):
+        for rule in rules.rules:
             try:
                 verdict = rule.check(subject)
             except Undecided as undecided:

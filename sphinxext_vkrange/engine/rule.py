@@ -1,12 +1,16 @@
-"""What a rule is, and what it can say."""
+"""What a rule is, what it can say, and the decorator that makes one of a function."""
 
 import inspect
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from string import Template
+from types import SimpleNamespace
+from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 
 Subject = TypeVar("Subject")
+Values = ParamSpec("Values")
+Function = TypeVar("Function", bound=Callable[..., object])
 
 _BAR = re.compile(r" ?\| ")
 _CHOICE = re.compile(r"<([^<>]*?) ?/ ?([^<>]*)>")
@@ -34,26 +38,46 @@ HOLDS = Holds()
 NOT_APPLICABLE = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+#: A function of a subject and then of a row's values. Its docstring has a summary, a blank line,
+#: and an example in which ``<a / b>`` makes the rule hold or break.
+Body = Callable[Concatenate[Subject, Values], Outcome]
+#: The text for a ``$name`` in a docstring, or a function that makes it from the row.
+Word = str | Callable[[Any], str]
+
+
+@dataclass(slots=True, eq=False)
 class Rule:
     id: str
-    check: Callable[[Any], Verdict]
-    #: A summary, a blank line, and an example in which ``<a / b>`` makes the rule hold or break.
-    documentation: str
     #: The reference page of the spec that states the rule.
     page: str
-    #: Flags and usages of which an example needs one for the rule to apply. It saves time, no more.
-    only_with: frozenset[str]
+    values: tuple[object, ...]
+    words: Mapping[str, object]
+    #: The names that differ in the example, if this is the rule of a `2` form.
+    renamed: Mapping[str, str]
+    body: Callable[..., Outcome] = field(init=False)
 
-    def _part(self, index: int) -> str:
-        return inspect.cleandoc(self.documentation).partition("\n\n")[index]
+    def check(self, subject: object) -> Outcome:
+        return self.body(subject, *self.values)
+
+    def _documentation(self) -> tuple[str, str]:
+        _subject, *bound = inspect.signature(self.body).bind(None, *self.values).arguments.items()
+        arguments = dict(bound)
+        words = {**vars(self.body).get("words", {}), **self.words}
+        row = SimpleNamespace(**words | arguments)
+        texts = arguments | {name: it(row) if callable(it) else it for name, it in words.items()}
+        docstring = Template(inspect.getdoc(self.body) or "").substitute(texts)
+        summary, _, example = docstring.partition("\n\n")
+        return summary, example or texts["example"]
 
     def _example(self, choice: str) -> str:
-        return _BAR.sub(" | ", _CHOICE.sub(choice, self._part(2)))
+        example = self._documentation()[1]
+        for old, new in self.renamed.items():
+            example = example.replace(f"{old}:", f"{new}:")
+        return _BAR.sub(" | ", _CHOICE.sub(choice, example))
 
     @property
     def summary(self) -> str:
-        return " ".join(self._part(0).split())
+        return " ".join(self._documentation()[0].split())
 
     @property
     def holding_example(self) -> str:
@@ -71,32 +95,64 @@ RULES: dict[str, Rule] = {}
 class RuleSet(Generic[Subject]):
     """The rules that run on one kind of subject. An instance is the decorator that adds one."""
 
-    def __init__(self, page: str = "") -> None:
-        #: The reference page of those of its rules that have no VUID.
+    def __init__(self, page: str = "", **words: object) -> None:
+        #: The reference page of the rules whose IDs name none.
         self.page = page
         self.rules: list[Rule] = []
+        self._words = words
+        self._renamed: Mapping[str, str] = {}
+        self._second_form: RuleSet[Subject] | None = None
 
-    def applicable(self, _subject: Subject) -> list[Rule]:
-        return self.rules
+    def second_form(self, renamed: Mapping[str, str]) -> "RuleSet[Subject]":
+        """A set for the `2` form, which also gets each rule that this one gets from now on.
 
-    def add(
-        self,
-        rule_id: str,
-        check: Callable[[Subject], Outcome],
-        documentation: str,
-        only_with: Iterable[str] = (),
-    ) -> None:
-        if rule_id in RULES:
+        `renamed` has the `2` form's name for each page and for the operation's key.
+        """
+        second = self._second_form = RuleSet(renamed[self.page], **self._words)
+        second._renamed = renamed
+        return second
+
+    def _add(self, rule_id: str, values: tuple[object, ...], words: Mapping[str, Word]) -> Rule:
+        page = self.page
+        if rule_id.startswith("VUID-"):
+            _, page, rule_id = rule_id.split("-", 2)
+            page = self._renamed.get(page, page)
+        if not rule_id.startswith("VKRANGE-"):
+            rule_id = f"VUID-{page}-{rule_id}"
+        # Two commands that take one structure share its rules.
+        rule = Rule(rule_id, page, values, {**self._words, **words}, self._renamed)
+        rule = RULES.setdefault(rule_id, rule)
+        if rule in self.rules or rule.values != values:
             raise ValueError(f"{rule_id} is defined twice")
-        page = rule_id.split("-")[1] if rule_id.startswith("VUID-") else self.page
-        RULES[rule_id] = Rule(rule_id, check, documentation, page, frozenset(only_with))
-        self.rules.append(RULES[rule_id])
+        self.rules.append(rule)
+        return rule
 
     def __call__(
-        self, rule_id: str
-    ) -> Callable[[Callable[[Subject], Outcome]], Callable[[Subject], Outcome]]:
-        def register(check: Callable[[Subject], Outcome]) -> Callable[[Subject], Outcome]:
-            self.add(rule_id, check, check.__doc__ or "")
-            return check
+        self, rule_id: str, *values: object, first_form_only: bool = False, **words: Word
+    ) -> Callable[[Body[Subject, Values]], Body[Subject, Values]]:
+        """One row: an ID, the values for the body, and words for its docstring.
 
-        return register
+        An ID may leave out "VUID-" with the set's page. Rules run in the order of their rows.
+        """
+        added = [self._add(rule_id, values, words)]
+        if self._second_form and not first_form_only:
+            added.append(self._second_form._add(rule_id, values, words))
+
+        def give_body(body: Body[Subject, Values]) -> Body[Subject, Values]:
+            for rule in added:
+                if getattr(rule, "body", body) is not body:
+                    raise ValueError(f"{rule.id} is defined twice")
+                rule.body = body
+            return body
+
+        return give_body
+
+
+def explained(**words: Word) -> Callable[[Function], Function]:
+    """Words for all the rows of a body. `example` serves a docstring that has none."""
+
+    def give_words(body: Function) -> Function:
+        vars(body)["words"] = words
+        return body
+
+    return give_words

@@ -10,6 +10,8 @@ from .formats import UNDEFINED, Format
 from .registry import API_VERSIONS, FEATURES, FORMAT_NAMES, PROPERTIES, TILINGS, Enumeration
 from .unknown import Undecided, is_known, known, unknown
 
+#: By axis.
+FRAMEBUFFER_LIMITS = ("maxFramebufferWidth", "maxFramebufferHeight")
 #: The features of one format, by tiling.
 FormatSupport = Mapping[str, frozenset[str]]
 

@@ -1,34 +1,17 @@
 """An image and the arithmetic of its mip chain."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 from .device import Device
 from .formats import FORMATS, Extent, Format
 from .registry import CREATE_FLAGS, USAGES, Enumeration
-from .unknown import Unknown, is_known, is_present, known
+from .unknown import is_known, is_present, known
 
 SPARSE = frozenset({"SPARSE_BINDING", "SPARSE_RESIDENCY", "SPARSE_ALIASED"})
 _RGBA_10X6 = FORMATS["R10X6G10X6B10X6A10X6_UNORM_4PACK16"]
 
 #: Flags or usages, if they are given, with their kind.
 Mask = tuple[frozenset[str] | None, Enumeration]
-
-
-@lru_cache(maxsize=64)
-def _all_but(kind: Enumeration, never: frozenset[str]) -> frozenset[str]:
-    return frozenset(kind.values) - never
-
-
-def possible_bits(masks: list[Mask]) -> frozenset[str]:
-    """Every bit that one of the masks has, or may have."""
-    bits: frozenset[str] = frozenset()
-    for mask, kind in masks:
-        if isinstance(mask, Unknown):
-            bits |= _all_but(kind, mask.never)
-        elif mask:
-            bits |= mask
-    return bits
 
 
 def ceil_div(number: int, divisor: int) -> int:

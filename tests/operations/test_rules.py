@@ -1,6 +1,8 @@
 """The rules against their own examples, the recorded cases and the list of statements."""
 
 import copy
+import inspect
+import re
 
 import pytest
 from hypothesis import given
@@ -9,10 +11,9 @@ from support import ROOT, numbers, rows
 from support.properties import examples
 
 from sphinxext_vkrange import check
-from sphinxext_vkrange.engine import scope, shortcuts
-from sphinxext_vkrange.engine.shortcuts import CombinedRules
+from sphinxext_vkrange.engine import scope
+from sphinxext_vkrange.engine.rule import RuleSet
 from sphinxext_vkrange.operations.registry import RULES
-from sphinxext_vkrange.readers import defaults
 from sphinxext_vkrange.vulkan import generate
 
 
@@ -84,46 +85,20 @@ def test_tables_match_the_pinned_registry():
     assert generate.TABLE.read_text(encoding="utf-8") == generate.render()
 
 
-def test_skipping_rules_by_flag_changes_no_finding(monkeypatch):
-    examples = [rule.breaking_example for rule in RULES.values()]
-    examples += [row["example"] for row in rows("layer")]
-
-    def findings():
-        return [(it.broken, it.holding, it.undecided) for it in map(check, examples)]
-
-    skipping = findings()
-    monkeypatch.setattr(CombinedRules, "applicable", lambda self, _subject: self.rules)
-    monkeypatch.setattr(defaults, "_shared_image", defaults._shared_image.__wrapped__)
-    assert findings() == skipping
+def test_a_search_for_a_rules_number_finds_its_body_or_its_row():
+    sources = [path.read_text("utf-8") for path in ROOT.glob("sphinxext_vkrange/operations/*/*.py")]
+    rows_apart = [it for text in sources for it in re.findall(r"^\w.*\)\(\S+\)$", text, re.M)]
+    for rule in RULES.values():
+        ending = rule.id if rule.id.startswith("VKRANGE-") else rule.id[-5:]
+        above_body = inspect.getsource(rule.body).partition("\ndef ")[0]
+        own_rows = [it for it in rows_apart if it.endswith(f"{rule.body.__name__})")]
+        assert any(f'{ending}"' in text for text in (above_body, *own_rows)), rule.id
 
 
-def with_other_sizes(example, factor):
-    image = example["image"] | {"extent": f"{4**factor}x16", "arrayLayers": 3 * factor}
-    image["mipLevels"] = factor
-    view = example["view"] | {"baseMipLevel": factor % 2, "baseArrayLayer": factor // 3}
-    view.pop("subresourceRange", None)
-    return example | {"image": image, "view": view | {"layerCount": factor, "levelCount": 1}}
-
-
-@pytest.mark.parametrize("hidden", ["usage", "flags", "usage format", "usage tiling"])
-def test_remembering_rules_that_read_no_size_changes_no_finding(monkeypatch, hidden):
-    views = [row["example"] for row in rows("layer") if "view" in row["example"]][::8]
-    examples = [with_other_sizes(view, factor) for view in views for factor in range(1, 10)]
-    for example in examples:
-        example["image"] |= dict.fromkeys(hidden.split(), "unknown")
-
-    def findings():
-        return [(it.broken, it.holding, it.undecided) for it in map(check, examples)]
-
-    answered, answer = [], shortcuts._answered_in_advance
-    monkeypatch.setattr(defaults, "_shared_image", defaults._shared_image.__wrapped__)
-    monkeypatch.setattr(
-        shortcuts, "_answered_in_advance", lambda *given: answered.append(given) or answer(*given)
-    )
-    remembering = findings()
-    assert len(answered) > len(views) / 2
-    monkeypatch.setattr(CombinedRules, "applicable", lambda self, _subject: self.rules)
-    assert findings() == remembering
+@pytest.mark.parametrize("values", [(), (1,)])
+def test_a_rule_cannot_be_defined_twice(values):
+    with pytest.raises(ValueError, match="VKRANGE-base-level is defined twice"):
+        RuleSet()("VKRANGE-base-level", *values)(lambda _subject: None)
 
 
 def leaves(mapping):

@@ -1,14 +1,16 @@
 """Barriers: the old and new layout against the image's usage, the aspects and the device."""
 
-from ...engine.current_layout import layout_rule
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
+from ...engine.current_layout import Attempt, is_in_layout
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.registry import FEATURES, LAYOUTS, USAGES
 from ...words.wording import either, mask
 from .. import shared
-from .structure import Barrier
-from .versions import BarrierRules
+from .structure import SECOND_FORM, Barrier
 
-rule = BarrierRules()
+rule = RuleSet[Barrier]("VkImageMemoryBarrier")
+rule_2 = rule.second_form(SECOND_FORM)
+current_layout_rule = RuleSet[Attempt]("VkImageMemoryBarrier")
+current_layout_rule_2 = current_layout_rule.second_form(SECOND_FORM)
 
 _DEPTH_ATTACHMENT = "DEPTH_STENCIL_ATTACHMENT"
 _RENDERED = ("COLOR_ATTACHMENT", _DEPTH_ATTACHMENT)
@@ -30,7 +32,7 @@ def _usage(barrier: Barrier) -> frozenset[str]:
     return barrier.image.usage_of(barrier.range.aspects)
 
 
-@rule("newLayout-01198")
+@rule("VUID-VkImageMemoryBarrier-newLayout-01198")
 def new_layout_is_reachable(barrier: Barrier) -> Outcome:
     """An image can leave the layouts that it starts in, but not return to them.
 
@@ -52,60 +54,58 @@ def _format_for(layout: str) -> str:
     return "S8_UINT" if "STENCIL" in layout else "R8_UINT"
 
 
-def _add_usage(suffix: str, layout: str, *usages: str) -> None:
-    def check(barrier: Barrier) -> Outcome:
-        if not (member := _member_in(barrier, layout)):
-            return NOT_APPLICABLE
-        return shared.has_usage(_usage(barrier), usages, f"the layout `{layout}`", member)
-
-    of_format = _format_for(layout)
-    rule.add(
-        suffix,
-        check,
-        f"The layout `{layout}` is for images with the usage {either(usages)}.\n\n"
-        + shared.device_with(
-            shared.extension_for(LAYOUTS.providers(layout)),
-            shared.extension_for(USAGES.providers(usages[0])),
-        )
-        + f"image: {{format: {of_format}, usage: <{usages[0]} / STORAGE>}}\n"
-        f"barrier: {{oldLayout: UNDEFINED, newLayout: {layout}}}",
+def _usage_example(layout: str, usage: str) -> str:
+    extensions = map(shared.extension_for, (LAYOUTS.providers(layout), USAGES.providers(usage)))
+    return (
+        shared.device_with(*extensions)
+        + f"image: {{format: {_format_for(layout)}, usage: <{usage} / STORAGE>}}\n"
+        f"barrier: {{oldLayout: UNDEFINED, newLayout: {layout}}}"
     )
 
 
-_add_usage("oldLayout-01208", "COLOR_ATTACHMENT_OPTIMAL", "COLOR_ATTACHMENT")
-_add_usage("oldLayout-01209", "DEPTH_STENCIL_ATTACHMENT_OPTIMAL", _DEPTH_ATTACHMENT)
-_add_usage("oldLayout-01210", "DEPTH_STENCIL_READ_ONLY_OPTIMAL", _DEPTH_ATTACHMENT)
-_add_usage("oldLayout-01211", "SHADER_READ_ONLY_OPTIMAL", *_READ)
-_add_usage("oldLayout-01212", "TRANSFER_SRC_OPTIMAL", "TRANSFER_SRC")
-_add_usage("oldLayout-01213", "TRANSFER_DST_OPTIMAL", "TRANSFER_DST")
-_add_usage("oldLayout-01658", "DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL", _DEPTH_ATTACHMENT)
-_add_usage("oldLayout-01659", "DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL", _DEPTH_ATTACHMENT)
-_add_usage("srcQueueFamilyIndex-04065", "DEPTH_READ_ONLY_OPTIMAL", _DEPTH_ATTACHMENT, *_READ)
-_add_usage("srcQueueFamilyIndex-04066", "DEPTH_ATTACHMENT_OPTIMAL", _DEPTH_ATTACHMENT)
-_add_usage("srcQueueFamilyIndex-04067", "STENCIL_READ_ONLY_OPTIMAL", _DEPTH_ATTACHMENT, *_READ)
-_add_usage("srcQueueFamilyIndex-04068", "STENCIL_ATTACHMENT_OPTIMAL", _DEPTH_ATTACHMENT)
-_add_usage("srcQueueFamilyIndex-03938", "ATTACHMENT_OPTIMAL", *_RENDERED)
-_add_usage("srcQueueFamilyIndex-03939", "READ_ONLY_OPTIMAL", *_READ, _DEPTH_ATTACHMENT)
-_add_usage(
+@rule("oldLayout-01208", "COLOR_ATTACHMENT_OPTIMAL", "COLOR_ATTACHMENT")
+@rule("oldLayout-01209", "DEPTH_STENCIL_ATTACHMENT_OPTIMAL", _DEPTH_ATTACHMENT)
+@rule("oldLayout-01210", "DEPTH_STENCIL_READ_ONLY_OPTIMAL", _DEPTH_ATTACHMENT)
+@rule("oldLayout-01211", "SHADER_READ_ONLY_OPTIMAL", *_READ)
+@rule("oldLayout-01212", "TRANSFER_SRC_OPTIMAL", "TRANSFER_SRC")
+@rule("oldLayout-01213", "TRANSFER_DST_OPTIMAL", "TRANSFER_DST")
+@rule("oldLayout-01658", "DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL", _DEPTH_ATTACHMENT)
+@rule("oldLayout-01659", "DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL", _DEPTH_ATTACHMENT)
+@rule("srcQueueFamilyIndex-04065", "DEPTH_READ_ONLY_OPTIMAL", _DEPTH_ATTACHMENT, *_READ)
+@rule("srcQueueFamilyIndex-04066", "DEPTH_ATTACHMENT_OPTIMAL", _DEPTH_ATTACHMENT)
+@rule("srcQueueFamilyIndex-04067", "STENCIL_READ_ONLY_OPTIMAL", _DEPTH_ATTACHMENT, *_READ)
+@rule("srcQueueFamilyIndex-04068", "STENCIL_ATTACHMENT_OPTIMAL", _DEPTH_ATTACHMENT)
+@rule("srcQueueFamilyIndex-03938", "ATTACHMENT_OPTIMAL", *_RENDERED)
+@rule("srcQueueFamilyIndex-03939", "READ_ONLY_OPTIMAL", *_READ, _DEPTH_ATTACHMENT)
+@rule(
     "oldLayout-02088",
     "FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL",
     "FRAGMENT_SHADING_RATE_ATTACHMENT",
 )
-_add_usage("srcQueueFamilyIndex-07120", "VIDEO_DECODE_SRC", "VIDEO_DECODE_SRC")
-_add_usage("srcQueueFamilyIndex-07121", "VIDEO_DECODE_DST", "VIDEO_DECODE_DST")
-_add_usage("srcQueueFamilyIndex-07122", "VIDEO_DECODE_DPB", "VIDEO_DECODE_DPB")
-_add_usage("srcQueueFamilyIndex-07123", "VIDEO_ENCODE_SRC", "VIDEO_ENCODE_SRC")
-_add_usage("srcQueueFamilyIndex-07124", "VIDEO_ENCODE_DST", "VIDEO_ENCODE_DST")
-_add_usage("srcQueueFamilyIndex-07125", "VIDEO_ENCODE_DPB", "VIDEO_ENCODE_DPB")
-_add_usage(
+@rule("srcQueueFamilyIndex-07120", "VIDEO_DECODE_SRC", "VIDEO_DECODE_SRC")
+@rule("srcQueueFamilyIndex-07121", "VIDEO_DECODE_DST", "VIDEO_DECODE_DST")
+@rule("srcQueueFamilyIndex-07122", "VIDEO_DECODE_DPB", "VIDEO_DECODE_DPB")
+@rule("srcQueueFamilyIndex-07123", "VIDEO_ENCODE_SRC", "VIDEO_ENCODE_SRC")
+@rule("srcQueueFamilyIndex-07124", "VIDEO_ENCODE_DST", "VIDEO_ENCODE_DST")
+@rule("srcQueueFamilyIndex-07125", "VIDEO_ENCODE_DPB", "VIDEO_ENCODE_DPB")
+@rule(
     "srcQueueFamilyIndex-10287",
     "VIDEO_ENCODE_QUANTIZATION_MAP",
     "VIDEO_ENCODE_QUANTIZATION_DELTA_MAP",
     "VIDEO_ENCODE_EMPHASIS_MAP",
 )
+@explained(
+    usages=lambda row: either(row.usages),
+    example=lambda row: _usage_example(row.layout, row.usages[0]),
+)
+def layout_suits_usage(barrier: Barrier, layout: str, *usages: str) -> Outcome:
+    """The layout `$layout` is for images with the usage $usages."""
+    if not (member := _member_in(barrier, layout)):
+        return NOT_APPLICABLE
+    return shared.has_usage(_usage(barrier), usages, f"the layout `{layout}`", member)
 
 
-@rule("srcQueueFamilyIndex-07006")
+@rule("VUID-VkImageMemoryBarrier-srcQueueFamilyIndex-07006")
 def feedback_loop_has_its_usages(barrier: Barrier) -> Outcome:
     """The feedback loop layout is for an image that is rendered to, is read by shaders, and has
     the usage `ATTACHMENT_FEEDBACK_LOOP`.
@@ -123,7 +123,7 @@ def feedback_loop_has_its_usages(barrier: Barrier) -> Outcome:
     return outcome
 
 
-@rule("srcQueueFamilyIndex-09550")
+@rule("VUID-VkImageMemoryBarrier-srcQueueFamilyIndex-09550")
 def local_read_has_its_usages(barrier: Barrier) -> Outcome:
     """The local read layout is for a storage image, or an input attachment that is rendered to.
 
@@ -141,66 +141,65 @@ def local_read_has_its_usages(barrier: Barrier) -> Outcome:
     )
 
 
-def _add_aspect_layouts(suffix: str, aspect: str, other: str) -> None:
-    foreign = (f"{other}_ATTACHMENT_OPTIMAL", f"{other}_READ_ONLY_OPTIMAL")
+@rule("VUID-VkImageMemoryBarrier-aspectMask-08702", "DEPTH", "STENCIL")
+@rule("VUID-VkImageMemoryBarrier-aspectMask-08703", "STENCIL", "DEPTH")
+@explained(own=lambda row: row.aspect.lower(), others=lambda row: row.other.lower())
+def layout_suits_aspect(barrier: Barrier, aspect: str, other: str) -> Outcome:
+    """A barrier that takes $own uses no layout meant for $others alone.
 
-    def check(barrier: Barrier) -> Outcome:
-        if aspect not in barrier.range.aspects:
-            return NOT_APPLICABLE
-        for member in ("oldLayout", "newLayout"):
-            if (layout := _layout(barrier, member)) in foreign:
-                return Broken(
-                    f"The barrier takes `{aspect}`, but `{layout}` is for {other.lower()} alone.",
-                    f"Take only `{other}`, or use a `DEPTH_STENCIL_` layout.",
-                    member,
-                )
-        return HOLDS
-
-    rule.add(
-        suffix,
-        check,
-        f"A barrier that takes {aspect.lower()} uses no layout meant for {other.lower()} alone.\n\n"
-        "image: {format: D24_UNORM_S8_UINT}\n"
-        f"barrier:\n  aspectMask: {aspect}\n  oldLayout: UNDEFINED\n"
-        f"  newLayout: <{aspect} / {other}>_ATTACHMENT_OPTIMAL",
-    )
-
-
-_add_aspect_layouts("aspectMask-08702", "DEPTH", "STENCIL")
-_add_aspect_layouts("aspectMask-08703", "STENCIL", "DEPTH")
-
-
-def _add_feature(suffix: str, member: str, feature: str, *layouts: str) -> None:
-    def check(barrier: Barrier) -> Outcome:
-        if (layout := _layout(barrier, member)) not in layouts:
-            return NOT_APPLICABLE
-        return shared.needs_feature(barrier.image.device, feature, f"`{layout}`", member)
-
-    rule.add(
-        suffix,
-        check,
-        f"{either(layouts)} as `{member}` needs `{feature}`.\n\n"
-        + shared.device_with(shared.extension_for(FEATURES[feature]), feature=feature)
-        + f"image: {{}}\nbarrier: {{{member}: {layouts[0]}}}",
-    )
+    image: {format: D24_UNORM_S8_UINT}
+    barrier:
+      aspectMask: $aspect
+      oldLayout: UNDEFINED
+      newLayout: <$aspect / $other>_ATTACHMENT_OPTIMAL
+    """
+    if aspect not in barrier.range.aspects:
+        return NOT_APPLICABLE
+    of_other_aspect = (f"{other}_ATTACHMENT_OPTIMAL", f"{other}_READ_ONLY_OPTIMAL")
+    for member in ("oldLayout", "newLayout"):
+        if (layout := _layout(barrier, member)) in of_other_aspect:
+            return Broken(
+                f"The barrier takes `{aspect}`, but `{layout}` is for {other.lower()} alone.",
+                f"Take only `{other}`, or use a `DEPTH_STENCIL_` layout.",
+                member,
+            )
+    return HOLDS
 
 
 _GENERIC = ("synchronization2", "ATTACHMENT_OPTIMAL", "READ_ONLY_OPTIMAL")
 _LOCAL_READ = ("dynamicRenderingLocalRead", "RENDERING_LOCAL_READ")
-_add_feature("synchronization2-07793", "oldLayout", *_GENERIC)
-_add_feature("synchronization2-07794", "newLayout", *_GENERIC)
-_add_feature("dynamicRenderingLocalRead-09551", "oldLayout", *_LOCAL_READ)
-_add_feature("dynamicRenderingLocalRead-09552", "newLayout", *_LOCAL_READ)
-_add_feature("oldLayout-10767", "oldLayout", "zeroInitializeDeviceMemory", "ZERO_INITIALIZED")
-_add_feature(
+
+
+@rule("synchronization2-07793", "oldLayout", *_GENERIC)
+@rule("synchronization2-07794", "newLayout", *_GENERIC)
+@rule("dynamicRenderingLocalRead-09551", "oldLayout", *_LOCAL_READ)
+@rule("dynamicRenderingLocalRead-09552", "newLayout", *_LOCAL_READ)
+@rule("oldLayout-10767", "oldLayout", "zeroInitializeDeviceMemory", "ZERO_INITIALIZED")
+@rule(
     "attachmentFeedbackLoopLayout-07313",
     "newLayout",
     "attachmentFeedbackLoopLayout",
     "ATTACHMENT_FEEDBACK_LOOP_OPTIMAL",
 )
+@explained(
+    layouts=lambda row: either(row.layouts),
+    first=lambda row: row.layouts[0],
+    device=lambda row: shared.device_with(
+        shared.extension_for(FEATURES[row.feature]), feature=row.feature
+    ),
+)
+def layout_has_its_feature(barrier: Barrier, member: str, feature: str, *layouts: str) -> Outcome:
+    """$layouts as `$member` needs `$feature`.
+
+    ${device}image: {}
+    barrier: {$member: $first}
+    """
+    if (layout := _layout(barrier, member)) not in layouts:
+        return NOT_APPLICABLE
+    return shared.needs_feature(barrier.image.device, feature, f"`{layout}`", member)
 
 
-@rule("oldLayout-10768")
+@rule("VUID-VkImageMemoryBarrier-oldLayout-10768")
 def zeroed_image_moves_whole(barrier: Barrier) -> Outcome:
     """A barrier out of `ZERO_INITIALIZED` takes the whole image.
 
@@ -221,29 +220,23 @@ def zeroed_image_moves_whole(barrier: Barrier) -> Outcome:
     )
 
 
-def _add_availability(member: str) -> None:
-    rule.add(
-        f"{member}-parameter",
-        lambda barrier: shared.available(
-            barrier.image.device, LAYOUTS, (_layout(barrier, member),), member
-        ),
-        f"The device's version or extensions have the layout in `{member}`.\n\n"
-        "device: {extensions: [<VK_KHR_swapchain / >]}\n"
-        f"image: {{}}\nbarrier: {{{member}: PRESENT_SRC}}",
-    )
+@rule("VUID-VkImageMemoryBarrier-oldLayout-parameter", "oldLayout")
+@rule("VUID-VkImageMemoryBarrier-newLayout-parameter", "newLayout")
+def layout_exists(barrier: Barrier, member: str) -> Outcome:
+    """The device's version or extensions have the layout in `$member`.
+
+    device: {extensions: [<VK_KHR_swapchain / >]}
+    image: {}
+    barrier: {$member: PRESENT_SRC}
+    """
+    return shared.available(barrier.image.device, LAYOUTS, (_layout(barrier, member),), member)
 
 
-_add_availability("oldLayout")
-_add_availability("newLayout")
+@current_layout_rule("VUID-VkImageMemoryBarrier-oldLayout-01197")
+def old_layout_is_current(attempt: Attempt) -> Outcome:
+    """`oldLayout` is the layout that the subresources are in, or `UNDEFINED`.
 
-
-#: By the operation's key.
-CURRENT_LAYOUT = {
-    key: layout_rule(
-        f"VUID-{rules.page}-oldLayout-01197",
-        "`oldLayout` is the layout that the subresources are in, or `UNDEFINED`.\n\n"
-        "image: {currentLayout: <GENERAL / TRANSFER_SRC_OPTIMAL>}\n"
-        f"{key}: {{oldLayout: GENERAL, newLayout: TRANSFER_DST_OPTIMAL}}",
-    )
-    for key, rules in rule.by_key.items()
-}
+    image: {currentLayout: <GENERAL / TRANSFER_SRC_OPTIMAL>}
+    barrier: {oldLayout: GENERAL, newLayout: TRANSFER_DST_OPTIMAL}
+    """
+    return is_in_layout(attempt)

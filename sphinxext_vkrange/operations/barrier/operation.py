@@ -27,15 +27,16 @@ class BarrierOperation(Operation[Barrier]):
 
     def __init__(self, key: str) -> None:
         self.key = key
+        if key == "barrier":
+            own = (range_rules.rule, layout_rules.rule, family_rules.rule)
+            self._current_layout_rule = layout_rules.current_layout_rule
+        else:
+            own = (range_rules.rule_2, layout_rules.rule_2, family_rules.rule_2)
+            self._current_layout_rule = layout_rules.current_layout_rule_2
+        self.rule_sets = (*own, rules.rule)
         self.code_form = CodeForm(
-            range_rules.rule.by_key[key].page,
+            own[0].page,
             differences={"ownershipTransfer": FAMILY_MEMBERS},
-        )
-        self.rule_sets = (
-            range_rules.rule.by_key[key],
-            layout_rules.rule.by_key[key],
-            family_rules.rule.by_key[key],
-            rules.rule,
         )
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Barrier:
@@ -65,7 +66,7 @@ class BarrierOperation(Operation[Barrier]):
             Footprint.of_range(subject),
             old_layout,
             "oldLayout",
-            layout_rules.CURRENT_LAYOUT[self.key],
+            self._current_layout_rule,
             new_layout=new_layout,
             may_be_repeat=if_known(lambda: subject.transfers_ownership) is not False,
         )

@@ -1,31 +1,26 @@
 """Barriers: the range and its aspects."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, STENCIL
 from ...vulkan.ranges import REMAINING
 from ...words.wording import mask
 from .. import shared
 from ..range import bounds
-from .structure import Barrier
-from .versions import BarrierRules
+from .structure import SECOND_FORM, Barrier
 
-rule = BarrierRules()
+rule = RuleSet[Barrier]("VkImageMemoryBarrier", key="barrier")
+rule_2 = rule.second_form(SECOND_FORM)
 
-for _key, _rules in rule.by_key.items():
-    _page = f"VUID-{_rules.page}"
-    bounds.add_bounds(
-        _rules,
-        [f"{_page}-subresourceRange-{number}" for number in ("01486", "01724", "01488", "01725")],
-        f"{_key}: {{%s}}",
-    )
-    bounds.add_slice_bounds(
-        _rules,
-        [f"{_page}-maintenance9-10798", f"{_page}-maintenance9-10800"],
-        f"{_key}: {{%s}}\ndevice: {{extensions: [VK_KHR_maintenance9]}}",
-    )
+_MAINTENANCE9 = "\ndevice: {extensions: [VK_KHR_maintenance9]}"
+rule("VUID-VkImageMemoryBarrier-subresourceRange-01486")(bounds.first_level_exists)
+rule("VUID-VkImageMemoryBarrier-subresourceRange-01724")(bounds.last_level_exists)
+rule("VUID-VkImageMemoryBarrier-subresourceRange-01488")(bounds.first_layer_exists)
+rule("VUID-VkImageMemoryBarrier-subresourceRange-01725")(bounds.last_layer_exists)
+rule("maintenance9-10798", last_line=_MAINTENANCE9)(bounds.first_slice_exists)
+rule("maintenance9-10800", last_line=_MAINTENANCE9)(bounds.last_slice_exists)
 
 
-@rule.by_key["barrier2"]("VKRANGE-barrier2-needs-synchronization2")
+@rule_2("VKRANGE-barrier2-needs-synchronization2")
 def version_2_is_supported(barrier: Barrier) -> Outcome:
     """Every command that takes a `VkImageMemoryBarrier2` needs `synchronization2`.
 
@@ -37,7 +32,7 @@ def version_2_is_supported(barrier: Barrier) -> Outcome:
     return outcome if isinstance(outcome, Broken) else HOLDS
 
 
-@rule("maintenance9-10799")
+@rule("VUID-VkImageMemoryBarrier-maintenance9-10799")
 def some_slices_are_of_one_level(barrier: Barrier) -> Outcome:
     """With `maintenance9`, a barrier on a sliceable 3D image has a `levelCount` of 1, or takes
     all slices by starting at 0 with `REMAINING`.
@@ -59,7 +54,7 @@ def some_slices_are_of_one_level(barrier: Barrier) -> Outcome:
     )
 
 
-@rule("subresourceRange-09601")
+@rule("VUID-VkImageMemoryBarrier-subresourceRange-09601")
 def aspects_of_format(barrier: Barrier) -> Outcome:
     """A barrier names only aspects that the image's format has.
 
@@ -76,28 +71,23 @@ def _exactly(barrier: Barrier, wanted: frozenset[str], because: str) -> Outcome:
     return Broken(problem, f"Use {mask(wanted)}.", "aspectMask")
 
 
-def _add_single_aspect(suffix: str, aspect: frozenset[str], noun: str, of_format: str) -> None:
-    def check(barrier: Barrier) -> Outcome:
-        of = barrier.image.format
-        if of.aspects != aspect or of.planes:
-            return NOT_APPLICABLE
-        return _exactly(barrier, aspect, f"`{of}` has only {noun}")
+@rule("VUID-VkImageMemoryBarrier-image-09241", COLOR, "one plane of colour", format="R8_UNORM")
+@rule("VUID-VkImageMemoryBarrier-image-10749", DEPTH, "depth", format="D16_UNORM")
+@rule("VUID-VkImageMemoryBarrier-image-10750", STENCIL, "stencil", format="S8_UINT")
+@explained(mask=lambda row: mask(row.aspect), name=lambda row: min(row.aspect))
+def single_aspect_is_named(barrier: Barrier, aspect: frozenset[str], noun: str) -> Outcome:
+    """A barrier on an image that has only $noun names exactly $mask.
 
-    rule.add(
-        suffix,
-        check,
-        f"A barrier on an image that has only {noun} names exactly {mask(aspect)}.\n\n"
-        f"image: {{format: {of_format}}}\n"
-        f"barrier: {{aspectMask: <{min(aspect)} / DEPTH | STENCIL>}}",
-    )
-
-
-_add_single_aspect("image-09241", COLOR, "one plane of colour", "R8_UNORM")
-_add_single_aspect("image-10749", DEPTH, "depth", "D16_UNORM")
-_add_single_aspect("image-10750", STENCIL, "stencil", "S8_UINT")
+    image: {format: $format}
+    barrier: {aspectMask: <$name / DEPTH | STENCIL>}
+    """
+    of = barrier.image.format
+    if of.aspects != aspect or of.planes:
+        return NOT_APPLICABLE
+    return _exactly(barrier, aspect, f"`{of}` has only {noun}")
 
 
-@rule("image-09242")
+@rule("VUID-VkImageMemoryBarrier-image-09242")
 def joint_planes_move_together(barrier: Barrier) -> Outcome:
     """A barrier on a colour image that is not disjoint names `COLOR`, whatever its planes.
 
@@ -110,7 +100,7 @@ def joint_planes_move_together(barrier: Barrier) -> Outcome:
     return _exactly(barrier, COLOR, "the image is colour and has no `DISJOINT` planes")
 
 
-@rule("image-01672")
+@rule("VUID-VkImageMemoryBarrier-image-01672")
 def disjoint_barrier_names_planes(barrier: Barrier) -> Outcome:
     """A barrier on a disjoint image names `COLOR` or some of its planes.
 
@@ -133,7 +123,7 @@ def _has_both_aspects(barrier: Barrier, separable: bool) -> bool:
     )
 
 
-@rule("image-03320")
+@rule("VUID-VkImageMemoryBarrier-image-03320")
 def depth_and_stencil_move_together(barrier: Barrier) -> Outcome:
     """Without `separateDepthStencilLayouts`, a barrier takes both depth and stencil.
 
@@ -150,7 +140,7 @@ def depth_and_stencil_move_together(barrier: Barrier) -> Outcome:
     return Broken(problem, "Use `DEPTH | STENCIL`, or turn the feature on.", "aspectMask")
 
 
-@rule("image-03319")
+@rule("VUID-VkImageMemoryBarrier-image-03319")
 def depth_or_stencil_moves(barrier: Barrier) -> Outcome:
     """With `separateDepthStencilLayouts`, a barrier takes depth, stencil or both.
 

@@ -6,6 +6,8 @@ from ...schema import values
 from ...vulkan.ranges import Selection
 from ..range.structure import with_range
 
+#: What the second version of the structure calls its page and its operation.
+SECOND_FORM = {"VkImageMemoryBarrier": "VkImageMemoryBarrier2", "barrier": "barrier2"}
 IGNORED, EXTERNAL, FOREIGN = 0xFFFFFFFF, 0xFFFFFFFE, 0xFFFFFFFD
 SPECIAL_FAMILIES = {"IGNORED": IGNORED, "EXTERNAL": EXTERNAL, "FOREIGN": FOREIGN}
 FAMILY_MEMBERS = ("srcQueueFamilyIndex", "dstQueueFamilyIndex")

@@ -1,7 +1,7 @@
 """vkCmdClearColorImage and vkCmdClearDepthStencilImage."""
 
-from ...engine.current_layout import Attempt, layout_rule
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.current_layout import Attempt, is_in_layout
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import LAYOUTS
@@ -10,101 +10,82 @@ from .. import shared
 from ..range import bounds
 from .structure import Clear
 
-color_clear_rule = RuleSet[Clear]("vkCmdClearColorImage")
-color_range_rule = RuleSet[Selection]()
-depth_clear_rule = RuleSet[Clear]("vkCmdClearDepthStencilImage")
-depth_range_rule = RuleSet[Selection]()
-
-
-def _add_command(
-    rules: RuleSet[Clear], key: str, of_format: str, ids: tuple[str, str], *layouts: str
-) -> None:
-    """Add the rules that both commands have."""
-    page, image = f"VUID-{rules.page}", f"image: {{format: {of_format}}}\n"
-
-    def layout_allows_clearing(clear: Clear) -> Outcome:
-        if clear.layout in layouts:
-            return Holds(f"An image in `{clear.layout}` can be cleared.")
-        problem = f"An image in `{clear.layout}` cannot be cleared."
-        return Broken(problem, "Move it to `TRANSFER_DST_OPTIMAL` first.", "imageLayout")
-
-    def format_allows_clearing(clear: Clear) -> Outcome:
-        device = clear.image.device
-        # Before this extension the feature bit does not exist, and every format can be cleared.
-        if not shared.has_maintenance1(device):
-            return NOT_APPLICABLE
-        return shared.has_format_feature(
-            clear.image, clear.image.format, ("TRANSFER_DST",), "image"
-        )
-
-    def has_a_range(clear: Clear) -> Outcome:
-        if clear.selections:
-            return HOLDS
-        return Broken("The clear has no ranges.", "Give it at least one.", "ranges")
-
-    rules.add(
-        f"{page}-{ids[0]}",
-        layout_allows_clearing,
-        f"The image is cleared in the layout {code(layouts, 'or')}.\n\n"
-        f"{image}{key}: {{imageLayout: <GENERAL / SHADER_READ_ONLY_OPTIMAL>}}",
-    )
-    rules.add(
-        f"{page}-{ids[1]}",
-        format_allows_clearing,
-        "The image's format has the feature `TRANSFER_DST`.\n\n"
-        f"device: {{formats: {{{of_format}: [<TRANSFER_DST / SAMPLED_IMAGE>]}}}}\n"
-        f"{image}{key}: {{}}",
-    )
-    rules.add(
-        f"{page}-imageLayout-parameter",
-        lambda clear: shared.available(clear.image.device, LAYOUTS, (clear.layout,), "imageLayout"),
-        "The device's version or extensions have the layout.\n\n"
-        f"{image}{key}: {{imageLayout: <GENERAL / SHARED_PRESENT>}}",
-    )
-    rules.add(
-        f"{page}-rangeCount-arraylength",
-        has_a_range,
-        f"A clear has at least one range.\n\n{image}{key}: {{ranges: [<{{levelCount: 1}} / >]}}",
-    )
+_COLOR = {"key": "clearColor", "format": "R8_UNORM"}
+_DEPTH = {"key": "clearDepthStencil", "format": "D16_UNORM", "image": "format: D16_UNORM, "}
+color_clear_rule = RuleSet[Clear](**_COLOR)
+color_range_rule = RuleSet[Selection](**_COLOR)
+color_layout_rule = RuleSet[Attempt](**_COLOR)
+depth_clear_rule = RuleSet[Clear](**_DEPTH)
+depth_range_rule = RuleSet[Selection](**_DEPTH)
+depth_layout_rule = RuleSet[Attempt](**_DEPTH)
 
 
 _LAYOUTS = ("TRANSFER_DST_OPTIMAL", "GENERAL")
-_add_command(
-    color_clear_rule,
-    "clearColor",
-    "R8_UNORM",
-    ("imageLayout-01394", "image-01993"),
-    *_LAYOUTS,
-    "SHARED_PRESENT",
-)
-_add_command(
-    depth_clear_rule,
-    "clearDepthStencil",
-    "D16_UNORM",
-    ("imageLayout-00012", "image-01994"),
-    *_LAYOUTS,
-)
-bounds.add_bounds(
-    color_range_rule,
-    [
-        "VUID-vkCmdClearColorImage-baseMipLevel-01470",
-        "VUID-vkCmdClearColorImage-pRanges-01692",
-        "VUID-vkCmdClearColorImage-baseArrayLayer-01472",
-        "VUID-vkCmdClearColorImage-pRanges-01693",
-    ],
-    "clearColor: {%s}",
-)
-bounds.add_bounds(
-    depth_range_rule,
-    [
-        "VUID-vkCmdClearDepthStencilImage-baseMipLevel-01474",
-        "VUID-vkCmdClearDepthStencilImage-pRanges-01694",
-        "VUID-vkCmdClearDepthStencilImage-baseArrayLayer-01476",
-        "VUID-vkCmdClearDepthStencilImage-pRanges-01695",
-    ],
-    "clearDepthStencil: {%s}",
-    image="format: D16_UNORM, ",
-)
+
+
+@color_clear_rule("VUID-vkCmdClearColorImage-imageLayout-01394", *_LAYOUTS, "SHARED_PRESENT")
+@depth_clear_rule("VUID-vkCmdClearDepthStencilImage-imageLayout-00012", *_LAYOUTS)
+@explained(layouts=lambda row: code(row.layouts, "or"))
+def layout_allows_clearing(clear: Clear, *layouts: str) -> Outcome:
+    """The image is cleared in the layout $layouts.
+
+    image: {format: $format}
+    $key: {imageLayout: <GENERAL / SHADER_READ_ONLY_OPTIMAL>}
+    """
+    if clear.layout in layouts:
+        return Holds(f"An image in `{clear.layout}` can be cleared.")
+    problem = f"An image in `{clear.layout}` cannot be cleared."
+    return Broken(problem, "Move it to `TRANSFER_DST_OPTIMAL` first.", "imageLayout")
+
+
+@color_clear_rule("VUID-vkCmdClearColorImage-image-01993")
+@depth_clear_rule("VUID-vkCmdClearDepthStencilImage-image-01994")
+def format_allows_clearing(clear: Clear) -> Outcome:
+    """The image's format has the feature `TRANSFER_DST`.
+
+    device: {formats: {$format: [<TRANSFER_DST / SAMPLED_IMAGE>]}}
+    image: {format: $format}
+    $key: {}
+    """
+    device = clear.image.device
+    # Before this extension the feature bit does not exist, and every format can be cleared.
+    if not shared.has_maintenance1(device):
+        return NOT_APPLICABLE
+    return shared.has_format_feature(clear.image, clear.image.format, ("TRANSFER_DST",), "image")
+
+
+@color_clear_rule("VUID-vkCmdClearColorImage-imageLayout-parameter")
+@depth_clear_rule("VUID-vkCmdClearDepthStencilImage-imageLayout-parameter")
+def layout_exists(clear: Clear) -> Outcome:
+    """The device's version or extensions have the layout.
+
+    image: {format: $format}
+    $key: {imageLayout: <GENERAL / SHARED_PRESENT>}
+    """
+    return shared.available(clear.image.device, LAYOUTS, (clear.layout,), "imageLayout")
+
+
+@color_clear_rule("VUID-vkCmdClearColorImage-rangeCount-arraylength")
+@depth_clear_rule("VUID-vkCmdClearDepthStencilImage-rangeCount-arraylength")
+def has_a_range(clear: Clear) -> Outcome:
+    """A clear has at least one range.
+
+    image: {format: $format}
+    $key: {ranges: [<{levelCount: 1} / >]}
+    """
+    if clear.selections:
+        return HOLDS
+    return Broken("The clear has no ranges.", "Give it at least one.", "ranges")
+
+
+color_range_rule("VUID-vkCmdClearColorImage-baseMipLevel-01470")(bounds.first_level_exists)
+color_range_rule("VUID-vkCmdClearColorImage-pRanges-01692")(bounds.last_level_exists)
+color_range_rule("VUID-vkCmdClearColorImage-baseArrayLayer-01472")(bounds.first_layer_exists)
+color_range_rule("VUID-vkCmdClearColorImage-pRanges-01693")(bounds.last_layer_exists)
+depth_range_rule("VUID-vkCmdClearDepthStencilImage-baseMipLevel-01474")(bounds.first_level_exists)
+depth_range_rule("VUID-vkCmdClearDepthStencilImage-pRanges-01694")(bounds.last_level_exists)
+depth_range_rule("VUID-vkCmdClearDepthStencilImage-baseArrayLayer-01476")(bounds.first_layer_exists)
+depth_range_rule("VUID-vkCmdClearDepthStencilImage-pRanges-01695")(bounds.last_layer_exists)
 
 
 @color_clear_rule("VUID-vkCmdClearColorImage-image-00002")
@@ -201,68 +182,51 @@ def depth_clear_takes_depth_or_stencil(selection: Selection) -> Outcome:
     return _within(selection, DEPTH_STENCIL)
 
 
-def _add_aspect_exists(rule_id: str, aspect: str, lacking: str) -> None:
-    def check(selection: Selection) -> Outcome:
-        of = selection.image.format
-        if aspect not in selection.range.aspects:
-            return NOT_APPLICABLE
-        if aspect in of.aspects:
-            return Holds(f"`{of}` has `{aspect}`.")
-        problem = f"`aspectMask` has `{aspect}`, which `{of}` does not have."
-        return Broken(problem, "Drop it from the mask.", "aspectMask")
+@depth_range_rule("VUID-vkCmdClearDepthStencilImage-image-02825", "STENCIL", other="D16_UNORM")
+@depth_range_rule("VUID-vkCmdClearDepthStencilImage-image-02826", "DEPTH", other="S8_UINT")
+@explained(noun=lambda row: row.aspect.lower())
+def aspect_exists(selection: Selection, aspect: str) -> Outcome:
+    """Clearing $noun needs a format that has it.
 
-    depth_range_rule.add(
-        rule_id,
-        check,
-        f"Clearing {aspect.lower()} needs a format that has it.\n\n"
-        f"image: {{format: <D24_UNORM_S8_UINT / {lacking}>}}\n"
-        f"clearDepthStencil: {{aspectMask: {aspect}}}",
-    )
-
-
-_add_aspect_exists("VUID-vkCmdClearDepthStencilImage-image-02825", "STENCIL", "D16_UNORM")
-_add_aspect_exists("VUID-vkCmdClearDepthStencilImage-image-02826", "DEPTH", "S8_UINT")
+    image: {format: <D24_UNORM_S8_UINT / $other>}
+    clearDepthStencil: {aspectMask: $aspect}
+    """
+    of = selection.image.format
+    if aspect not in selection.range.aspects:
+        return NOT_APPLICABLE
+    if aspect in of.aspects:
+        return Holds(f"`{of}` has `{aspect}`.")
+    problem = f"`aspectMask` has `{aspect}`, which `{of}` does not have."
+    return Broken(problem, "Drop it from the mask.", "aspectMask")
 
 
-def _add_aspect_usage(rule_id: str, aspect: str, member: str) -> None:
-    def check(selection: Selection) -> Outcome:
-        image = selection.image
-        if aspect not in selection.range.aspects:
-            return NOT_APPLICABLE
-        own = image.separate_stencil_usage if aspect == "STENCIL" else None
-        governing_member = "usage" if own is None else "stencilUsage"
-        if member != governing_member:
-            return NOT_APPLICABLE
-        usage = image.usage if own is None else own
-        return shared.has_usage(usage, ("TRANSFER_DST",), f"clearing `{aspect}`", "aspectMask")
+@depth_range_rule("VUID-vkCmdClearDepthStencilImage-pRanges-02658", "STENCIL", "stencilUsage")
+@depth_range_rule("VUID-vkCmdClearDepthStencilImage-pRanges-02659", "STENCIL", "usage")
+@depth_range_rule("VUID-vkCmdClearDepthStencilImage-pRanges-02660", "DEPTH", "usage")
+@explained(noun=lambda row: row.aspect.lower())
+def aspect_has_transfer_usage(selection: Selection, aspect: str, member: str) -> Outcome:
+    """Clearing $noun needs `TRANSFER_DST` in `$member`, where that is the member that governs it.
 
-    depth_range_rule.add(
-        rule_id,
-        check,
-        f"Clearing {aspect.lower()} needs `TRANSFER_DST` in `{member}`, "
-        "where that is the member that governs it.\n\n"
-        f"image: {{format: D24_UNORM_S8_UINT, {member}: <TRANSFER_DST / SAMPLED>}}\n"
-        f"clearDepthStencil: {{aspectMask: {aspect}}}",
-    )
-
-
-_add_aspect_usage("VUID-vkCmdClearDepthStencilImage-pRanges-02658", "STENCIL", "stencilUsage")
-_add_aspect_usage("VUID-vkCmdClearDepthStencilImage-pRanges-02659", "STENCIL", "usage")
-_add_aspect_usage("VUID-vkCmdClearDepthStencilImage-pRanges-02660", "DEPTH", "usage")
+    image: {format: D24_UNORM_S8_UINT, $member: <TRANSFER_DST / SAMPLED>}
+    clearDepthStencil: {aspectMask: $aspect}
+    """
+    image = selection.image
+    if aspect not in selection.range.aspects:
+        return NOT_APPLICABLE
+    own = image.separate_stencil_usage if aspect == "STENCIL" else None
+    governing_member = "usage" if own is None else "stencilUsage"
+    if member != governing_member:
+        return NOT_APPLICABLE
+    usage = image.usage if own is None else own
+    return shared.has_usage(usage, ("TRANSFER_DST",), f"clearing `{aspect}`", "aspectMask")
 
 
-def _current_layout_rule(rule_id: str, key: str, of_format: str) -> RuleSet[Attempt]:
-    return layout_rule(
-        rule_id,
-        "`imageLayout` is the layout that the cleared subresources are in.\n\n"
-        f"image: {{format: {of_format}, currentLayout: <GENERAL / TRANSFER_DST_OPTIMAL>}}\n"
-        f"{key}: {{imageLayout: GENERAL}}",
-    )
+@color_layout_rule("VUID-vkCmdClearColorImage-imageLayout-00004")
+@depth_layout_rule("VUID-vkCmdClearDepthStencilImage-imageLayout-00011")
+def layout_is_current(attempt: Attempt) -> Outcome:
+    """`imageLayout` is the layout that the cleared subresources are in.
 
-
-color_layout_rule = _current_layout_rule(
-    "VUID-vkCmdClearColorImage-imageLayout-00004", "clearColor", "R8_UNORM"
-)
-depth_layout_rule = _current_layout_rule(
-    "VUID-vkCmdClearDepthStencilImage-imageLayout-00011", "clearDepthStencil", "D16_UNORM"
-)
+    image: {format: $format, currentLayout: <GENERAL / TRANSFER_DST_OPTIMAL>}
+    $key: {imageLayout: GENERAL}
+    """
+    return is_in_layout(attempt)

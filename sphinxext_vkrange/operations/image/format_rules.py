@@ -1,6 +1,6 @@
 """VkImageCreateInfo: what the format demands, and the list of view formats."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.formats import SIDES, are_compatible, can_view_blocks
 from ...vulkan.image import Image
 from ...words.wording import code
@@ -41,29 +41,22 @@ def subsampled_height_is_even(image: Image) -> Outcome:
     return shared.even_side(image, image.format, 1, "extent.height")
 
 
-def _add_pvrtc_side(rule_id: str, axis: int, extent: str) -> None:
-    name = SIDES[axis]
+@rule("VUID-VkImageCreateInfo-format-09583", 0, extent="<64 / 48>x64")
+@rule("VUID-VkImageCreateInfo-format-09584", 1, extent="64x<64 / 48>")
+@explained(side=lambda row: SIDES[row.axis])
+def pvrtc_side_is_a_power_of_two(image: Image, axis: int) -> Outcome:
+    """The $side of a PVRTC1 image is a power of two.
 
-    def check(image: Image) -> Outcome:
-        if not image.format.name.startswith("PVRTC1_"):
-            return NOT_APPLICABLE
-        side = image.extent[axis]
-        if side & (side - 1) == 0:
-            return HOLDS
-        problem = f"The {name} is {side}, which `{image.format}` cannot have."
-        return Broken(problem, "Use a power of two.", f"extent.{name}")
-
-    rule.add(
-        rule_id,
-        check,
-        f"The {name} of a PVRTC1 image is a power of two.\n\n"
-        "device: {extensions: [VK_IMG_format_pvrtc]}\n"
-        f"image: {{format: PVRTC1_2BPP_UNORM_BLOCK, extent: {extent}}}",
-    )
-
-
-_add_pvrtc_side("VUID-VkImageCreateInfo-format-09583", 0, "<64 / 48>x64")
-_add_pvrtc_side("VUID-VkImageCreateInfo-format-09584", 1, "64x<64 / 48>")
+    device: {extensions: [VK_IMG_format_pvrtc]}
+    image: {format: PVRTC1_2BPP_UNORM_BLOCK, extent: $extent}
+    """
+    if not image.format.name.startswith("PVRTC1_"):
+        return NOT_APPLICABLE
+    side, name = image.extent[axis], SIDES[axis]
+    if side & (side - 1) == 0:
+        return HOLDS
+    problem = f"The {name} is {side}, which `{image.format}` cannot have."
+    return Broken(problem, "Use a power of two.", f"extent.{name}")
 
 
 @rule("VUID-VkImageCreateInfo-None-12279")

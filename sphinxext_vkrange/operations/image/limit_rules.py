@@ -5,9 +5,11 @@ so an image past them counts as broken: nothing promises that it can be made.
 """
 
 from collections.abc import Callable
+from typing import Any
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan import guarantees
+from ...vulkan.device import FRAMEBUFFER_LIMITS
 from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, ceil_div
 from ...vulkan.unknown import Undecided, is_known, known
@@ -53,25 +55,20 @@ def _dimension_limit(image: Image) -> str:
     return "maxImageDimensionCube" if "CUBE_COMPATIBLE" in image.flags else "maxImageDimension2D"
 
 
-def _add_side_limit(rule_id: str, axis: int, extent: str) -> None:
-    def check(image: Image) -> Outcome:
-        side, limit = image.extent[axis], _dimension_limit(image)
-        if side <= 1:
-            return HOLDS
-        return _within(side, f"extent.{SIDES[axis]}", image.device.limit(limit, side), limit)
+@rule("VUID-VkImageCreateInfo-extent-02252", 0, extent="<256 / 512>x4x4")
+@rule("VUID-VkImageCreateInfo-extent-02253", 1, extent="4x<256 / 512>x4")
+@rule("VUID-VkImageCreateInfo-extent-02254", 2, extent="4x4x<256 / 512>")
+@explained(side=lambda row: SIDES[row.axis])
+def side_within_limit(image: Image, axis: int) -> Outcome:
+    """The $side is within the device's limit for this type of image.
 
-    rule.add(
-        rule_id,
-        check,
-        f"The {SIDES[axis]} is within the device's limit for this type of image.\n\n"
-        "device: {properties: {maxImageDimension3D: 256}}\n"
-        f"image: {{imageType: 3D, extent: {extent}}}",
-    )
-
-
-_add_side_limit("VUID-VkImageCreateInfo-extent-02252", 0, "<256 / 512>x4x4")
-_add_side_limit("VUID-VkImageCreateInfo-extent-02253", 1, "4x<256 / 512>x4")
-_add_side_limit("VUID-VkImageCreateInfo-extent-02254", 2, "4x4x<256 / 512>")
+    device: {properties: {maxImageDimension3D: 256}}
+    image: {imageType: 3D, extent: $extent}
+    """
+    side, limit = image.extent[axis], _dimension_limit(image)
+    if side <= 1:
+        return HOLDS
+    return _within(side, f"extent.{SIDES[axis]}", image.device.limit(limit, side), limit)
 
 
 def _up_to_the_driver(image: Image, problem: str, fix: str, member: str) -> Outcome:
@@ -170,27 +167,6 @@ def samples_are_supported(image: Image) -> Outcome:
     return _up_to_the_driver(image, problem, "Add an attachment's usage.", "samples")
 
 
-def _add_framebuffer_limit(
-    rule_id: str, axis: int, what: str, applies: Callable[[Image], bool], members: str
-) -> None:
-    side = SIDES[axis]
-    limit = f"maxFramebuffer{side.title()}"
-
-    def check(image: Image) -> Outcome:
-        if not applies(image):
-            return NOT_APPLICABLE
-        most = image.device.limit(limit, image.extent[axis])
-        return _within(image.extent[axis], f"extent.{side}", most, limit)
-
-    rule.add(
-        rule_id,
-        check,
-        f"The {side} of {what} is within `{limit}`.\n\n"
-        f"device: {{properties: {{{limit}: <8192 / 4096>}}}}\n"
-        f"image: {{extent: 8192x8192, {members}}}",
-    )
-
-
 def _is_attachment(image: Image) -> bool:
     return not image.usage.isdisjoint(_IN_FRAMEBUFFER)
 
@@ -200,42 +176,49 @@ def _is_stencil_input(image: Image) -> bool:
     return own is not None and "INPUT_ATTACHMENT" in own and image.format.is_depth_stencil
 
 
-_ATTACHED = ("an attachment", _is_attachment, "usage: COLOR_ATTACHMENT")
-_READ = (
-    "a stencil input attachment",
-    _is_stencil_input,
-    "format: S8_UINT, stencilUsage: INPUT_ATTACHMENT",
-)
-_add_framebuffer_limit("VUID-VkImageCreateInfo-usage-00964", 0, *_ATTACHED)
-_add_framebuffer_limit("VUID-VkImageCreateInfo-usage-00965", 1, *_ATTACHED)
-_add_framebuffer_limit("VUID-VkImageCreateInfo-Format-02536", 0, *_READ)
-_add_framebuffer_limit("VUID-VkImageCreateInfo-format-02537", 1, *_READ)
+_ATTACHED: dict[str, Any] = {"what": "an attachment", "members": "usage: COLOR_ATTACHMENT"}
+_READ: dict[str, Any] = {
+    "what": "a stencil input attachment",
+    "members": "format: S8_UINT, stencilUsage: INPUT_ATTACHMENT",
+}
 
 
-def _add_density_map_limit(rule_id: str, axis: int) -> None:
-    side, texel = SIDES[axis], "minFragmentDensityTexelSize"
-    limit = f"maxFramebuffer{side.title()}"
+@rule("VUID-VkImageCreateInfo-usage-00964", 0, _is_attachment, **_ATTACHED)
+@rule("VUID-VkImageCreateInfo-usage-00965", 1, _is_attachment, **_ATTACHED)
+@rule("VUID-VkImageCreateInfo-Format-02536", 0, _is_stencil_input, **_READ)
+@rule("VUID-VkImageCreateInfo-format-02537", 1, _is_stencil_input, **_READ)
+@explained(side=lambda row: SIDES[row.axis], limit=lambda row: FRAMEBUFFER_LIMITS[row.axis])
+def fits_a_framebuffer(image: Image, axis: int, applies: Callable[[Image], bool]) -> Outcome:
+    """The $side of $what is within `$limit`.
 
-    def check(image: Image) -> Outcome:
-        device = image.device
-        if "FRAGMENT_DENSITY_MAP" not in image.usage or device.feature("fragmentDensityMapOffset"):
-            return NOT_APPLICABLE
-        most = ceil_div(device.limit(limit), max(device.limit(texel)[axis], 1))
-        return _within(image.extent[axis], f"extent.{side}", most, f"{limit} / {texel}")
-
-    rule.add(
-        rule_id,
-        check,
-        f"Without `fragmentDensityMapOffset`, a density map has no more {side} than it takes to "
-        "cover the largest framebuffer.\n\n"
-        "device:\n  extensions: [VK_EXT_fragment_density_map]\n"
-        f"  properties: {{{limit}: 4096, {texel}: <16x16 / 32x32>}}\n"
-        "image: {extent: 256x256, usage: FRAGMENT_DENSITY_MAP}",
-    )
+    device: {properties: {$limit: <8192 / 4096>}}
+    image: {extent: 8192x8192, $members}
+    """
+    side, limit = SIDES[axis], FRAMEBUFFER_LIMITS[axis]
+    if not applies(image):
+        return NOT_APPLICABLE
+    most = image.device.limit(limit, image.extent[axis])
+    return _within(image.extent[axis], f"extent.{side}", most, limit)
 
 
-_add_density_map_limit("VUID-VkImageCreateInfo-fragmentDensityMapOffset-06514", 0)
-_add_density_map_limit("VUID-VkImageCreateInfo-fragmentDensityMapOffset-06515", 1)
+@rule("VUID-VkImageCreateInfo-fragmentDensityMapOffset-06514", 0)
+@rule("VUID-VkImageCreateInfo-fragmentDensityMapOffset-06515", 1)
+@explained(side=lambda row: SIDES[row.axis], limit=lambda row: FRAMEBUFFER_LIMITS[row.axis])
+def density_map_within_limit(image: Image, axis: int) -> Outcome:
+    """Without `fragmentDensityMapOffset`, a density map has no more $side than it takes to cover
+    the largest framebuffer.
+
+    device:
+      extensions: [VK_EXT_fragment_density_map]
+      properties: {$limit: 4096, minFragmentDensityTexelSize: <16x16 / 32x32>}
+    image: {extent: 256x256, usage: FRAGMENT_DENSITY_MAP}
+    """
+    side, limit, texel = SIDES[axis], FRAMEBUFFER_LIMITS[axis], "minFragmentDensityTexelSize"
+    device = image.device
+    if "FRAGMENT_DENSITY_MAP" not in image.usage or device.feature("fragmentDensityMapOffset"):
+        return NOT_APPLICABLE
+    most = ceil_div(device.limit(limit), max(device.limit(texel)[axis], 1))
+    return _within(image.extent[axis], f"extent.{side}", most, f"{limit} / {texel}")
 
 
 @rule("VUID-VkImageCreateInfo-imageCreateFormatFeatures-02260")

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from ...drawing.shapes import Picture
 from ...engine.facts import Fact, existing_level, phrase
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
-from ...engine.shortcuts import CombinedRules
 from ...schema import values
 from ...schema.given import Given
 from ...vulkan.formats import Extent
@@ -25,18 +24,14 @@ from . import (
     structure,
 )
 
-_RULES = CombinedRules(
-    (
-        shape_rules.rule,
-        flag_rules.rule,
-        format_rules.rule,
-        limit_rules.rule,
-        stencil_rules.rule,
-        sharing_rules.rule,
-    ),
-    lambda image: image.masks,
+_CREATION_RULES = (
+    shape_rules.rule,
+    flag_rules.rule,
+    format_rules.rule,
+    limit_rules.rule,
+    stencil_rules.rule,
+    sharing_rules.rule,
 )
-_SUPPORT_RULES = CombinedRules([limit_rules.support_rule], lambda image: image.masks)
 
 
 def _level_extent(image: Image, level: int) -> Extent:
@@ -54,7 +49,7 @@ class ImageOperation(Operation[Image]):
     key = "image"
     verb = "create"
     members = structure.MEMBERS
-    rule_sets = (_RULES, _SUPPORT_RULES)
+    rule_sets = (*_CREATION_RULES, limit_rules.support_rule)
     facts = _FACTS
     code_form = CodeForm(
         "VkImageCreateInfo",
@@ -69,11 +64,12 @@ class ImageOperation(Operation[Image]):
         return structure.build(given)
 
     def stages(self, subject: Image) -> list[Stage]:
-        return [Stage("image", [Check(_RULES, subject)])] if subject.is_described else []
+        checks = [Check(rules, subject) for rules in _CREATION_RULES]
+        return [Stage("image", checks)] if subject.is_described else []
 
     def late_checks(self, subject: Image) -> list[Check]:
         """Support is inferred from format features, so it must not hide rules that name them."""
-        return [Check(_SUPPORT_RULES, subject)] if subject.is_described else []
+        return [Check(limit_rules.support_rule, subject)] if subject.is_described else []
 
     def images(self, subject: Image) -> list[Image]:
         return [subject]

@@ -1,6 +1,6 @@
 """VkImageCreateInfo: shape, usage and first layout, and that each value exists."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, full_chain
 from ...vulkan.registry import CREATE_FLAGS, LAYOUTS, SAMPLE_COUNTS, TILINGS, USAGES
@@ -13,18 +13,16 @@ rule = RuleSet[Image]()
 ATTACHMENT_USAGES = frozenset({"COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "INPUT_ATTACHMENT"})
 
 
-def _add_positive_side(rule_id: str, axis: int, example: str) -> None:
-    member = f"extent.{SIDES[axis]}"
-    rule.add(
-        rule_id,
-        lambda image: shared.positive(image.extent[axis], member),
-        f"`{member}` is at least 1.\n\nimage: {{extent: {example}}}",
-    )
+@rule("VUID-VkImageCreateInfo-extent-00944", 0, extent="<4 / 0>x4")
+@rule("VUID-VkImageCreateInfo-extent-00945", 1, extent="4x<4 / 0>")
+@rule("VUID-VkImageCreateInfo-extent-00946", 2, extent="4x4x<1 / 0>")
+@explained(side=lambda row: SIDES[row.axis])
+def has_a_side(image: Image, axis: int) -> Outcome:
+    """`extent.$side` is at least 1.
 
-
-_add_positive_side("VUID-VkImageCreateInfo-extent-00944", 0, "<4 / 0>x4")
-_add_positive_side("VUID-VkImageCreateInfo-extent-00945", 1, "4x<4 / 0>")
-_add_positive_side("VUID-VkImageCreateInfo-extent-00946", 2, "4x4x<1 / 0>")
+    image: {extent: $extent}
+    """
+    return shared.positive(image.extent[axis], f"extent.{SIDES[axis]}")
 
 
 @rule("VUID-VkImageCreateInfo-mipLevels-00947")

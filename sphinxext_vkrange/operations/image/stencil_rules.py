@@ -1,6 +1,6 @@
 """VkImageStencilUsageCreateInfo, and how it has to agree with its image."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.image import Image
 from ...vulkan.registry import USAGES
 from ...words.wording import mask
@@ -13,54 +13,40 @@ _ALLOWED_IF_TRANSIENT = frozenset(
 )
 
 
-def _add_agreement(rule_id: str, bit: str, usage: str, stencil: str, *, in_usage: bool) -> None:
-    def check(image: Image) -> Outcome:
-        own = image.separate_stencil_usage
-        if own is None or not image.format.is_depth_stencil or (bit in image.usage) != in_usage:
-            return NOT_APPLICABLE
-        if (bit in own) == in_usage:
-            return HOLDS
-        problem = f"`usage` is {mask(image.usage)} and `stencilUsage` is {mask(own)}."
-        return Broken(problem, f"Put `{bit}` in both or in neither.", "stencilUsage")
-
-    verb = "has" if in_usage else "lacks"
-    rule.add(
-        rule_id,
-        check,
-        f"If a depth/stencil image's `usage` {verb} `{bit}`, its `stencilUsage` {verb} it too.\n\n"
-        f"image:\n  format: D24_UNORM_S8_UINT\n  usage: {usage}\n  stencilUsage: {stencil}",
-    )
-
-
 _ATTACHED, _TRANSIENT = "DEPTH_STENCIL_ATTACHMENT", "TRANSIENT_ATTACHMENT"
-_add_agreement(
-    "VUID-VkImageCreateInfo-format-02795",
-    _ATTACHED,
-    _ATTACHED,
-    f"<{_ATTACHED} / SAMPLED>",
-    in_usage=True,
+#: The `usage` and the `stencilUsage` in the example of each row below.
+_IN_EXAMPLE = {
+    (_ATTACHED, True): (_ATTACHED, f"<{_ATTACHED} / SAMPLED>"),
+    (_ATTACHED, False): ("SAMPLED", f"<SAMPLED / {_ATTACHED}>"),
+    (_TRANSIENT, True): (f"{_ATTACHED} | {_TRANSIENT}", f"{_ATTACHED}<| {_TRANSIENT} / >"),
+    (_TRANSIENT, False): (_ATTACHED, f"{_ATTACHED}< / | {_TRANSIENT}>"),
+}
+
+
+@rule("VUID-VkImageCreateInfo-format-02795", _ATTACHED, True)
+@rule("VUID-VkImageCreateInfo-format-02796", _ATTACHED, False)
+@rule("VUID-VkImageCreateInfo-format-02797", _TRANSIENT, True)
+@rule("VUID-VkImageCreateInfo-format-02798", _TRANSIENT, False)
+@explained(
+    verb=lambda row: "has" if row.in_usage else "lacks",
+    usage=lambda row: _IN_EXAMPLE[row.bit, row.in_usage][0],
+    stencil=lambda row: _IN_EXAMPLE[row.bit, row.in_usage][1],
 )
-_add_agreement(
-    "VUID-VkImageCreateInfo-format-02796",
-    _ATTACHED,
-    "SAMPLED",
-    f"<SAMPLED / {_ATTACHED}>",
-    in_usage=False,
-)
-_add_agreement(
-    "VUID-VkImageCreateInfo-format-02797",
-    _TRANSIENT,
-    f"{_ATTACHED} | {_TRANSIENT}",
-    f"{_ATTACHED}<| {_TRANSIENT} / >",
-    in_usage=True,
-)
-_add_agreement(
-    "VUID-VkImageCreateInfo-format-02798",
-    _TRANSIENT,
-    _ATTACHED,
-    f"{_ATTACHED}< / | {_TRANSIENT}>",
-    in_usage=False,
-)
+def usages_agree(image: Image, bit: str, in_usage: bool) -> Outcome:
+    """If a depth/stencil image's `usage` $verb `$bit`, its `stencilUsage` $verb it too.
+
+    image:
+      format: D24_UNORM_S8_UINT
+      usage: $usage
+      stencilUsage: $stencil
+    """
+    own = image.separate_stencil_usage
+    if own is None or not image.format.is_depth_stencil or (bit in image.usage) != in_usage:
+        return NOT_APPLICABLE
+    if (bit in own) == in_usage:
+        return HOLDS
+    problem = f"`usage` is {mask(image.usage)} and `stencilUsage` is {mask(own)}."
+    return Broken(problem, f"Put `{bit}` in both or in neither.", "stencilUsage")
 
 
 @rule("VUID-VkImageCreateInfo-format-02538")

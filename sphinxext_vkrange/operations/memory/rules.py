@@ -2,7 +2,7 @@
 
 from math import prod
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.registry import ASPECTS
 from ...vulkan.unknown import Undecided, is_known
@@ -81,28 +81,23 @@ def color_is_queried_as_color(query: LayoutQuery) -> Outcome:
     return HOLDS if query.aspects == COLOR else _wrong_aspect(query, COLOR)
 
 
-def _add_own_aspect(rule_id: str, aspect: str, of_format: str) -> None:
-    def check(query: LayoutQuery) -> Outcome:
-        aspects = query.image.format.aspects
-        if aspect not in aspects:
-            return NOT_APPLICABLE
-        # Read literally, these two rules and 00997 forbid every query of a combined format.
-        if query.aspects.isdisjoint(aspects):
-            return _wrong_aspect(query, aspects)
-        return HOLDS
+@rule("VUID-vkGetImageSubresourceLayout-format-04462", "DEPTH", format="D16_UNORM")
+@rule("VUID-vkGetImageSubresourceLayout-format-04463", "STENCIL", format="S8_UINT")
+@explained(noun=lambda row: row.aspect.lower())
+def is_queried_by_own_aspect(query: LayoutQuery, aspect: str) -> Outcome:
+    """An image with $noun is queried by `$aspect`. One with both depth and stencil is queried by
+    either.
 
-    rule.add(
-        rule_id,
-        check,
-        f"An image with {aspect.lower()} is queried by `{aspect}`. One with both depth and "
-        "stencil is queried by either.\n\n"
-        f"image: {{format: {of_format}, tiling: LINEAR}}\n"
-        f"layout: {{aspectMask: <{aspect} / COLOR>}}",
-    )
-
-
-_add_own_aspect("VUID-vkGetImageSubresourceLayout-format-04462", "DEPTH", "D16_UNORM")
-_add_own_aspect("VUID-vkGetImageSubresourceLayout-format-04463", "STENCIL", "S8_UINT")
+    image: {format: $format, tiling: LINEAR}
+    layout: {aspectMask: <$aspect / COLOR>}
+    """
+    aspects = query.image.format.aspects
+    if aspect not in aspects:
+        return NOT_APPLICABLE
+    # Read literally, these two rules and 00997 forbid every query of a combined format.
+    if query.aspects.isdisjoint(aspects):
+        return _wrong_aspect(query, aspects)
+    return HOLDS
 
 
 @rule("VUID-vkGetImageSubresourceLayout-format-04464")

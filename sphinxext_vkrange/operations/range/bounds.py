@@ -1,14 +1,16 @@
-"""The rules that keep a range inside its image. Each user of a range has its own IDs for them."""
+"""The rules that keep a range inside its image. Each user of a range has its own IDs for them.
 
-from collections.abc import Callable
+The user's set gives the words for the examples: the operation's `key`, and what else the `image`
+and the operation's `members` need.
+"""
+
+from functools import partial
 from typing import Any, NamedTuple
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.ranges import REMAINING, Selection
 from ...vulkan.unknown import is_known
 from ...words.wording import count
-
-_Body = Callable[[Selection], Outcome]
 
 
 class Available(NamedTuple):
@@ -24,9 +26,11 @@ def _levels(selection: Selection) -> Available:
 
 
 def _layers(selection: Selection) -> Available:
-    if selection.takes_slices:
-        return Available(selection.layers_available, "slice", f"level {selection.range.base_level}")
     return Available(selection.image.array_layers, "layer")
+
+
+def _slices(selection: Selection) -> Available:
+    return Available(selection.layers_available, "slice", f"level {selection.range.base_level}")
 
 
 def _start_by(noun: str, latest: int) -> str:
@@ -77,63 +81,69 @@ def ends_inside(
     )
 
 
+def _example(image: str, members: str, row: Any) -> str:
+    words = {"image": "", "members": "", "last_line": ""} | vars(row)
+    operation = f"{row.key}: {{{words['members']}{members}}}"
+    return f"image: {{{words['image']}{image}}}\n{operation}{words['last_line']}"
+
+
+def _of_layers(members: str, row: Any) -> str:
+    return _example("extent: 64x64, mipLevels: 4, arrayLayers: 6", members, row)
+
+
+def _of_slices(members: str, row: Any) -> str:
+    image = "imageType: 3D, extent: 8x8x8, mipLevels: 2, flags: 2D_ARRAY_COMPATIBLE"
+    return _example(image, f"baseMipLevel: 1, levelCount: 1, {members}", row)
+
+
+def _layers_end_inside(selection: Selection, available: Available) -> Outcome:
+    given, members = selection.range, ("baseArrayLayer", "layerCount")
+    unit = selection.layers_at_a_time
+    return ends_inside(given.base_layer, given.layer_count, members, available, unit)
+
+
+@explained(example=partial(_of_layers, "baseMipLevel: <3 / 4>"))
 def first_level_exists(selection: Selection) -> Outcome:
+    """The first level of the range is one that the image has."""
     return starts_inside(selection.range.base_level, "baseMipLevel", _levels(selection))
 
 
+@explained(example=partial(_of_layers, "baseMipLevel: 1, levelCount: <3 / 4>"))
 def last_level_exists(selection: Selection) -> Outcome:
+    """The last level of the range is one that the image has."""
     given, members = selection.range, ("baseMipLevel", "levelCount")
     return ends_inside(given.base_level, given.level_count, members, _levels(selection))
 
 
+@explained(example=partial(_of_layers, "baseArrayLayer: <5 / 6>"))
 def first_layer_exists(selection: Selection) -> Outcome:
+    """The first layer of the range is one that the image has."""
+    if selection.takes_slices:
+        return NOT_APPLICABLE
     return starts_inside(selection.range.base_layer, "baseArrayLayer", _layers(selection))
 
 
+@explained(example=partial(_of_layers, "baseArrayLayer: 2, layerCount: <4 / 5>"))
 def last_layer_exists(selection: Selection) -> Outcome:
-    given, members = selection.range, ("baseArrayLayer", "layerCount")
-    unit = selection.layers_at_a_time
-    return ends_inside(given.base_layer, given.layer_count, members, _layers(selection), unit)
+    """The last layer of the range is one that the image has."""
+    if selection.takes_slices:
+        return NOT_APPLICABLE
+    return _layers_end_inside(selection, _layers(selection))
 
 
-def _for_layers(check: _Body) -> _Body:
-    return lambda selection: NOT_APPLICABLE if selection.takes_slices else check(selection)
+@explained(example=partial(_of_slices, "baseArrayLayer: <3 / 4>"))
+def first_slice_exists(selection: Selection) -> Outcome:
+    """Where layers stand for the slices of a 3D image, the first one exists at the chosen level.
+    Each level has half the slices of the one before."""
+    if not selection.takes_slices:
+        return NOT_APPLICABLE
+    return starts_inside(selection.range.base_layer, "baseArrayLayer", _slices(selection))
 
 
-def _for_slices(check: _Body) -> _Body:
-    return lambda selection: check(selection) if selection.takes_slices else NOT_APPLICABLE
-
-
-def add_bounds(rules: RuleSet[Any], ids: list[str], operation: str, image: str = "") -> None:
-    """Add the four bounds checks. `operation` is example text with ``%s`` for the range."""
-    rows = (
-        (first_level_exists, "first level", "baseMipLevel: <3 / 4>"),
-        (last_level_exists, "last level", "baseMipLevel: 1, levelCount: <3 / 4>"),
-        (_for_layers(first_layer_exists), "first layer", "baseArrayLayer: <5 / 6>"),
-        (_for_layers(last_layer_exists), "last layer", "baseArrayLayer: 2, layerCount: <4 / 5>"),
-    )
-    for rule_id, (check, end, members) in zip(ids, rows, strict=True):
-        rules.add(
-            rule_id,
-            check,
-            f"The {end} of the range is one that the image has.\n\n"
-            f"image: {{{image}extent: 64x64, mipLevels: 4, arrayLayers: 6}}\n{operation % members}",
-        )
-
-
-def add_slice_bounds(rules: RuleSet[Any], ids: list[str], operation: str) -> None:
-    """Add the two bounds checks for a range whose layers are slices."""
-    rows = (
-        (first_layer_exists, "first", "baseArrayLayer: <3 / 4>"),
-        (last_layer_exists, "last", "baseArrayLayer: 1, layerCount: <3 / 4>"),
-    )
-    for rule_id, (check, end, members) in zip(ids, rows, strict=True):
-        rules.add(
-            rule_id,
-            _for_slices(check),
-            f"Where layers stand for the slices of a 3D image, the {end} one exists at the "
-            "chosen level. Each level has half the slices of the one before.\n\n"
-            "image: {imageType: 3D, extent: 8x8x8, mipLevels: 2, flags: 2D_ARRAY_COMPATIBLE}\n"
-            + operation
-            % f"baseMipLevel: 1, levelCount: 1, {members}",
-        )
+@explained(example=partial(_of_slices, "baseArrayLayer: 1, layerCount: <3 / 4>"))
+def last_slice_exists(selection: Selection) -> Outcome:
+    """Where layers stand for the slices of a 3D image, the last one exists at the chosen level.
+    Each level has half the slices of the one before."""
+    if not selection.takes_slices:
+        return NOT_APPLICABLE
+    return _layers_end_inside(selection, _slices(selection))

@@ -10,7 +10,7 @@ from . import bounds
 
 #: For every range, and for one that no operation uses.
 rule = RuleSet[Selection]()
-bare_range_rule = RuleSet[Selection]("VkImageSubresourceRange")
+bare_range_rule = RuleSet[Selection]("VkImageSubresourceRange", key="range")
 
 
 @rule("VUID-VkImageSubresourceRange-levelCount-01720")
@@ -90,11 +90,10 @@ def aspects_exist(selection: Selection) -> Outcome:
 
 # Each user of a range has its own VUIDs for what follows. For a bare range the spec has only prose.
 
-bounds.add_bounds(
-    bare_range_rule,
-    ["VKRANGE-base-level", "VKRANGE-level-count", "VKRANGE-base-layer", "VKRANGE-layer-count"],
-    "range: {%s}",
-)
+bare_range_rule("VKRANGE-base-level")(bounds.first_level_exists)
+bare_range_rule("VKRANGE-level-count")(bounds.last_level_exists)
+bare_range_rule("VKRANGE-base-layer")(bounds.first_layer_exists)
+bare_range_rule("VKRANGE-layer-count")(bounds.last_layer_exists)
 
 
 @bare_range_rule("VKRANGE-aspects-of-format")

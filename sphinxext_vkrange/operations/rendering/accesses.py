@@ -6,41 +6,32 @@ from dataclasses import replace
 
 from ...engine.current_layout import Attempt, is_in_layout
 from ...engine.footprint import Footprint
-from ...engine.rule import RuleSet
+from ...engine.rule import Outcome, explained
 from ...engine.state import Access, Action
 from ...vulkan.image import Image
 from ...vulkan.layouts import generic_layout
 from ...vulkan.unknown import Undecided, if_known, is_known, or_unknown, unknown
 from ..view.structure import View
-from .attachment_rules import noun_of
 from .layout_rules import allowed_layouts
-from .rule_examples import example
-from .structure import COLOR, DEPTH, STENCIL, Attachment, Rendering, Role
+from .rule_sets import (
+    layout_rule_for,
+    one_attachment,
+    target_layout_rule_for,
+)
+from .structure import COLOR, DEPTH, STENCIL, Attachment, Rendering
 
 
-def _layout_rule(role: Role, is_resolve_target: bool, number: str) -> RuleSet[Attempt]:
-    rules, current = RuleSet[Attempt](), f"currentLayout: <{role.layout} / UNDEFINED>"
-    rules.add(
-        f"VUID-vkCmdBeginRendering-pRenderingInfo-{number}",
-        is_in_layout,
-        f"{noun_of(role, is_resolve_target).capitalize()} is in the layout that it names. "
-        "Unlike a render pass object, `rendering` moves nothing to another layout.\n\n"
-        + example(role, f"imageLayout: {role.layout}", current, is_resolve_target),
-    )
-    return rules
-
-
-CURRENT_LAYOUT = {
-    (role, is_resolve_target): _layout_rule(role, is_resolve_target, number)
-    for role, is_resolve_target, number in (
-        (COLOR, False, "09592"),
-        (COLOR, True, "09593"),
-        (DEPTH, False, "09588"),
-        (DEPTH, True, "09589"),
-        (STENCIL, False, "09590"),
-        (STENCIL, True, "09591"),
-    )
-}
+@layout_rule_for[COLOR]("VUID-vkCmdBeginRendering-pRenderingInfo-09592")
+@target_layout_rule_for[COLOR]("VUID-vkCmdBeginRendering-pRenderingInfo-09593")
+@layout_rule_for[DEPTH]("VUID-vkCmdBeginRendering-pRenderingInfo-09588")
+@target_layout_rule_for[DEPTH]("VUID-vkCmdBeginRendering-pRenderingInfo-09589")
+@layout_rule_for[STENCIL]("VUID-vkCmdBeginRendering-pRenderingInfo-09590")
+@target_layout_rule_for[STENCIL]("VUID-vkCmdBeginRendering-pRenderingInfo-09591")
+@explained(example=one_attachment("imageLayout: $layout", "currentLayout: <$layout / UNDEFINED>"))
+def layout_is_current(attempt: Attempt) -> Outcome:
+    """$What is in the layout that it names. Unlike a render pass object, `rendering` moves nothing
+    to another layout."""
+    return is_in_layout(attempt)
 
 
 def rendered_layers(it: Rendering) -> list[tuple[int, int]]:
@@ -90,7 +81,7 @@ def of_attachment(attachment: Attachment, layers: list[tuple[int, int]]) -> Iter
         return
     for image in attachment.possible_images:
         yield _possible_write(image, f"{attachment.path}.image")
-    view, kind = _in_its_aspect(attachment), (attachment.role, attachment.is_resolve_target)
+    view = _in_its_aspect(attachment)
     whole, in_view = Footprint.of_range(view), or_unknown(lambda: view.layer_count)
     if is_known(in_view) and (in_view == 1 or if_known(lambda: layers == [(0, in_view)])):
         footprints = [whole]
@@ -99,13 +90,14 @@ def of_attachment(attachment: Attachment, layers: list[tuple[int, int]]) -> Iter
     action = Action.READ if _is_read_only(attachment) else Action.WRITE
     if action is Action.WRITE and is_known(attachment.load_op) and attachment.load_op == "LOAD":
         yield from (Access(Action.READ, footprint) for footprint in footprints)
+    rules = target_layout_rule_for if attachment.is_resolve_target else layout_rule_for
     yield Access(
         action,
         footprints[0],
         attachment.layout,
         f"{attachment.path}.imageLayout",
-        CURRENT_LAYOUT[kind],
-        allowed_layouts(*kind),
+        rules[attachment.role],
+        allowed_layouts(attachment.role, attachment.is_resolve_target),
         whole_view=whole,
     )
     yield from (Access(action, footprint) for footprint in footprints[1:])

@@ -9,7 +9,7 @@ from .. import shared
 from ..view.structure import View
 from .structure import COLOR, Attachment, Rendering, difference
 
-rule = RuleSet[Rendering]()
+rule = RuleSet[Rendering]("VkRenderingInfo")
 
 _MIXED_SAMPLES = ("VK_AMD_mixed_attachment_samples", "VK_NV_framebuffer_mixed_samples")
 
@@ -132,43 +132,39 @@ def depth_and_stencil_resolve_into_one_view(it: Rendering) -> Outcome:
     return NOT_APPLICABLE
 
 
-def _add_independence(number: str, option: str, summary: str, stencil_mode: str) -> None:
-    def check(it: Rendering) -> Outcome:
-        if not (it.depth and it.stencil):
-            return NOT_APPLICABLE
-        depth, stencil = it.depth.resolve_mode, it.stencil.resolve_mode
-        if option == "independentResolve" and "NONE" in (depth, stencil):
-            return NOT_APPLICABLE
-        if depth == stencil or it.device.limit(option):
-            return HOLDS
-        return Broken(
-            f"`resolveMode` is `{depth}` for depth and `{stencil}` for stencil, "
-            f"but the device lacks `{option}`.",
-            "Resolve both in the same way.",
-            "stencilAttachment.resolveMode",
-        )
+_SAME_MODE = "depth and stencil have the same `resolveMode`"
+_SHARED_MODE = "depth and stencil that are both resolved share a mode"
 
-    rule.add(
-        f"VUID-VkRenderingInfo-pDepthAttachment-{number}",
-        check,
-        f"Without `{option}`, {summary}.\n\n"
-        f"device: {{properties: {{{option}: <true / false>}}}}\n"
-        "images:\n"
-        "  many: {format: D24_UNORM_S8_UINT, samples: 4}\n"
-        "  one: {format: D24_UNORM_S8_UINT}\n"
-        "rendering:\n"
-        "  depthAttachment: {image: many, resolve: {image: one}}\n"
-        "  stencilAttachment:\n    image: many\n    resolve: {image: one}\n"
-        f"    resolveMode: {stencil_mode}",
+
+@rule("pDepthAttachment-06104", "independentResolveNone", demand=_SAME_MODE, mode="NONE")
+@rule("pDepthAttachment-06105", "independentResolve", demand=_SHARED_MODE, mode="MIN")
+def resolve_modes_agree(it: Rendering, option: str) -> Outcome:
+    """Without `$option`, $demand.
+
+    device: {properties: {$option: <true / false>}}
+    images:
+      many: {format: D24_UNORM_S8_UINT, samples: 4}
+      one: {format: D24_UNORM_S8_UINT}
+    rendering:
+      depthAttachment: {image: many, resolve: {image: one}}
+      stencilAttachment:
+        image: many
+        resolve: {image: one}
+        resolveMode: $mode
+    """
+    if not (it.depth and it.stencil):
+        return NOT_APPLICABLE
+    depth, stencil = it.depth.resolve_mode, it.stencil.resolve_mode
+    if option == "independentResolve" and "NONE" in (depth, stencil):
+        return NOT_APPLICABLE
+    if depth == stencil or it.device.limit(option):
+        return HOLDS
+    return Broken(
+        f"`resolveMode` is `{depth}` for depth and `{stencil}` for stencil, "
+        f"but the device lacks `{option}`.",
+        "Resolve both in the same way.",
+        "stencilAttachment.resolveMode",
     )
-
-
-_add_independence(
-    "06104", "independentResolveNone", "depth and stencil have the same `resolveMode`", "NONE"
-)
-_add_independence(
-    "06105", "independentResolve", "depth and stencil that are both resolved share a mode", "MIN"
-)
 
 
 def _share_a_subresource(one: View, other: View) -> bool:

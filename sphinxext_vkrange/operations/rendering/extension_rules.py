@@ -1,12 +1,15 @@
 """Attachments in a feedback loop, and those that are resolved into an Android external format."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.formats import UNDEFINED
 from ...words.wording import count
 from .. import shared
-from .attachment_rules import ATTACHMENT_INFO, INFO, RULES_FOR, rule
-from .rule_examples import example
-from .structure import DEPTH, STENCIL, Attachment, Rendering, Role
+from .rule_sets import (
+    one_attachment,
+    rule,
+    rule_for,
+)
+from .structure import DEPTH, STENCIL, Attachment, Rendering
 
 rendering_rule = RuleSet[Rendering]()
 
@@ -19,7 +22,7 @@ _FEEDBACK_USAGES = (
 )
 
 
-@rule(ATTACHMENT_INFO + "imageView-10780")
+@rule("VUID-VkRenderingAttachmentInfo-imageView-10780")
 def feedback_loop_has_its_usages(it: Attachment) -> Outcome:
     """An attachment in the layout of a feedback loop has the usage `ATTACHMENT_FEEDBACK_LOOP`, one
     to be rendered to, and one to be read in a shader.
@@ -37,23 +40,18 @@ def feedback_loop_has_its_usages(it: Attachment) -> Outcome:
     return HOLDS
 
 
-def _add_only_color(role: Role, suffix: str) -> None:
-    def check(it: Attachment) -> Outcome:
-        if it.resolve_mode != _EXTERNAL:
-            return HOLDS
-        return Broken(f"`{_EXTERNAL}` is for colour.", "Use `SAMPLE_ZERO`.", "resolveMode")
+@rule_for[DEPTH]("VUID-VkRenderingInfo-pDepthAttachment-09318")
+@rule_for[STENCIL]("VUID-VkRenderingInfo-pStencilAttachment-09319")
+@explained(attachment=one_attachment(f"resolveMode: <NONE / {_EXTERNAL}>"))
+def only_color_is_resolved_externally(it: Attachment) -> Outcome:
+    """$Noun is not resolved with `EXTERNAL_FORMAT_DOWNSAMPLE`.
 
-    RULES_FOR[role, False].add(
-        INFO + suffix,
-        check,
-        f"{role.noun.title()} is not resolved with `{_EXTERNAL}`.\n\n"
-        + shared.device_with(_ANDROID)
-        + example(role, f"resolveMode: <NONE / {_EXTERNAL}>"),
-    )
-
-
-_add_only_color(DEPTH, "pDepthAttachment-09318")
-_add_only_color(STENCIL, "pStencilAttachment-09319")
+    device: {extensions: [VK_ANDROID_external_format_resolve]}
+    $attachment
+    """
+    if it.resolve_mode != _EXTERNAL:
+        return HOLDS
+    return Broken(f"`{_EXTERNAL}` is for colour.", "Use `SAMPLE_ZERO`.", "resolveMode")
 
 
 def _example(
@@ -71,7 +69,12 @@ def _example(
     )
 
 
-def _is_the_only_color(it: Rendering) -> Outcome:
+@rendering_rule(
+    "VUID-VkRenderingInfo-colorAttachmentCount-09320",
+    example=_example(more="< / , {image: other}>"),
+)
+def is_the_only_color(it: Rendering) -> Outcome:
+    """A colour attachment that is resolved with `EXTERNAL_FORMAT_DOWNSAMPLE` is the only one."""
     if all(each.resolve_mode != _EXTERNAL for each in it.colors):
         return NOT_APPLICABLE
     if len(it.colors) == 1:
@@ -80,14 +83,24 @@ def _is_the_only_color(it: Rendering) -> Outcome:
     return Broken(problem, "Render to that one alone.", "colorAttachments")
 
 
-def _has_feature(it: Attachment) -> Outcome:
+@rule(
+    "VUID-VkRenderingAttachmentInfo-externalFormatResolve-09323",
+    example=_example(device=", features: {externalFormatResolve: <true / false>}"),
+)
+def has_feature(it: Attachment) -> Outcome:
+    """`EXTERNAL_FORMAT_DOWNSAMPLE` needs `externalFormatResolve`."""
     if it.resolve_mode != _EXTERNAL:
         return NOT_APPLICABLE
     device = it.view.image.device
     return shared.needs_feature(device, "externalFormatResolve", f"`{_EXTERNAL}`", "resolveMode")
 
 
-def _has_target(it: Attachment) -> Outcome:
+@rule(
+    "VUID-VkRenderingAttachmentInfo-resolveMode-09324",
+    example=_example(resolve="<, resolve: {image: video} / >"),
+)
+def has_target(it: Attachment) -> Outcome:
+    """`EXTERNAL_FORMAT_DOWNSAMPLE` comes with a view to resolve into."""
     if it.resolve_mode != _EXTERNAL:
         return NOT_APPLICABLE
     if it.resolve:
@@ -96,7 +109,12 @@ def _has_target(it: Attachment) -> Outcome:
     return Broken(problem, "Add `resolve`, or use `NONE`.", "resolveMode")
 
 
-def _target_has_one_layer(it: Attachment) -> Outcome:
+@rule(
+    "VUID-VkRenderingAttachmentInfo-resolveMode-09327",
+    example=_example(target="format: unknown, arrayLayers: <1 / 2>"),
+)
+def target_has_one_layer(it: Attachment) -> Outcome:
+    """The target of `EXTERNAL_FORMAT_DOWNSAMPLE` has one layer."""
     if not it.resolve or it.resolve_mode != _EXTERNAL:
         return NOT_APPLICABLE
     if (layers := it.resolve.view.layer_count) == 1:
@@ -105,33 +123,7 @@ def _target_has_one_layer(it: Attachment) -> Outcome:
     return Broken(problem, "Resolve into one layer.", "resolve.layerCount")
 
 
-rendering_rule.add(
-    INFO + "colorAttachmentCount-09320",
-    _is_the_only_color,
-    f"A colour attachment that is resolved with `{_EXTERNAL}` is the only one.\n\n"
-    + _example(more="< / , {image: other}>"),
-)
-rule.add(
-    ATTACHMENT_INFO + "externalFormatResolve-09323",
-    _has_feature,
-    f"`{_EXTERNAL}` needs `externalFormatResolve`.\n\n"
-    + _example(device=", features: {externalFormatResolve: <true / false>}"),
-)
-rule.add(
-    ATTACHMENT_INFO + "resolveMode-09324",
-    _has_target,
-    f"`{_EXTERNAL}` comes with a view to resolve into.\n\n"
-    + _example(resolve="<, resolve: {image: video} / >"),
-)
-rule.add(
-    ATTACHMENT_INFO + "resolveMode-09327",
-    _target_has_one_layer,
-    f"The target of `{_EXTERNAL}` has one layer.\n\n"
-    + _example(target="format: unknown, arrayLayers: <1 / 2>"),
-)
-
-
-@rule(ATTACHMENT_INFO + "resolveMode-09326")
+@rule("VUID-VkRenderingAttachmentInfo-resolveMode-09326")
 def target_has_an_external_format(it: Attachment) -> Outcome:
     """The target of `EXTERNAL_FORMAT_DOWNSAMPLE` has an external format, and so none of Vulkan's.
 

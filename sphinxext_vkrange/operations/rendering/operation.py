@@ -16,7 +16,7 @@ from ...words.nouns import counted
 from ...words.translation import translate, translate_count
 from ..view.operation import ViewOperation
 from . import accesses, agreement_rules, area_rules, extension_rules, members, pictures
-from .attachment_rules import RULES_FOR
+from .rule_sets import rule_for, target_rule_for
 from .structure import Attachment, Rendering, difference
 
 _VIEW = ViewOperation()
@@ -53,7 +53,8 @@ class RenderingOperation(Operation[Rendering]):
         area_rules.rule,
         agreement_rules.rule,
         extension_rules.rendering_rule,
-        *RULES_FOR.values(),
+        *rule_for.values(),
+        *target_rule_for.values(),
     )
     facts = {"extent": Fact(_largest_area, values.extent)}  # noqa: RUF012 - it is never changed
     code_form = CodeForm(
@@ -77,11 +78,9 @@ class RenderingOperation(Operation[Rendering]):
             Check(agreement_rules.rule, subject),
             Check(extension_rules.rendering_rule, subject),
         ]
-        checks += (
-            Check(RULES_FOR[role, it.is_resolve_target], it, it.path, _label(it, subject))
-            for it in subject.with_resolves
-            for role in (None, it.role)
-        )
+        for it in subject.with_resolves:
+            sets, label = target_rule_for if it.is_resolve_target else rule_for, _label(it, subject)
+            checks += (Check(sets[role], it, it.path, label) for role in (None, it.role))
         return [
             Stage("view", list(_view_checks(subject)), "Each attachment's view"),
             Stage(self.key, checks),

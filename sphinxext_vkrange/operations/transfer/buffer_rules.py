@@ -1,15 +1,11 @@
 """Copies between a buffer and an image: the buffer, and the layout of a region in it."""
 
-from collections.abc import Callable
-from functools import partial
-
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import SIDES
 from ...words.wording import count, mask, size
 from .. import shared
-from .adding_rules import add, rule
-from .commands import COMMANDS
-from .rule_examples import Sample
+from .commands import DOWNLOAD, UPLOAD
+from .rule_examples import EMPTY_SIDE, Sample, by_axis
 from .structure import BufferCopy, BufferRegion
 
 #: The rule about `texel`, which all four commands share.
@@ -18,31 +14,20 @@ texel_rule = RuleSet[BufferCopy]("VkBufferImageCopy")
 _BLOCKS = {"format": "BC1_RGB_UNORM_BLOCK"}
 
 
-def _add_to_both(
-    check: Callable[[BufferRegion], Outcome], summary: str, sample: Sample, suffix: str
-) -> None:
-    """`{image}` in the suffix is the command's name for its image."""
-    upload, download = suffix.format(image="dstImage"), suffix.format(image="srcImage")
-    add("region", check, summary, sample, upload=upload, download=download)
-
-
-def _add_of_structure(
-    check: Callable[[BufferRegion], Outcome], summary: str, sample: Sample, suffix: str
-) -> None:
-    """A rule of VkBufferImageCopy, which has one ID for both directions."""
-    add("region", check, summary, sample, upload=f"VkBufferImageCopy-{suffix}")
-    for version, rules in COMMANDS["download"].rules.items():
-        just_added = COMMANDS["upload"].rules[version]["region"].rules[-1]
-        rules["region"].rules.append(just_added)
+_LENGTHS = ("bufferRowLength", "bufferImageHeight")
 
 
 def _length_in_buffer(region: BufferRegion, axis: int) -> tuple[str, int]:
-    if axis == 0:
-        return "bufferRowLength", region.row_length
-    return "bufferImageHeight", region.image_height
+    return _LENGTHS[axis], region.image_height if axis else region.row_length
 
 
-def _covers_the_region(axis: int, region: BufferRegion) -> Outcome:
+@explained(
+    member=lambda row: _LENGTHS[row.axis],
+    side=lambda row: SIDES[row.axis],
+    example=by_axis(*(Sample(members={it: "<4 / 3>"}) for it in _LENGTHS)),
+)
+def covers_the_region(region: BufferRegion, axis: int) -> Outcome:
+    """`$member` counts texels, not bytes. It is 0, or at least the region's $side."""
     (member, texels), needed = _length_in_buffer(region, axis), region.box.size[axis]
     if texels == 0:
         return HOLDS
@@ -52,7 +37,12 @@ def _covers_the_region(axis: int, region: BufferRegion) -> Outcome:
     return Broken(problem, f"Use {needed} or more, or 0 for no padding.", member)
 
 
-def _is_whole_blocks(axis: int, region: BufferRegion) -> Outcome:
+@explained(
+    member=lambda row: _LENGTHS[row.axis],
+    example=by_axis(*(Sample(_BLOCKS, members={it: "<8 / 6>"}) for it in _LENGTHS)),
+)
+def is_whole_blocks(region: BufferRegion, axis: int) -> Outcome:
+    """`$member` is a whole number of texel blocks."""
     (member, texels), element = _length_in_buffer(region, axis), region.box.element
     if texels == 0 or (block := element.block_extent[axis]) == 1 or texels % block == 0:
         return HOLDS
@@ -60,42 +50,36 @@ def _is_whole_blocks(axis: int, region: BufferRegion) -> Outcome:
     return Broken(problem, f"Use a multiple of {block}, or 0 for no padding.", member)
 
 
-for _axis, _member, _cover, _blocks in (
-    (0, "bufferRowLength", "09101", "09106"),
-    (1, "bufferImageHeight", "09102", "09107"),
-):
-    _add_of_structure(
-        partial(_covers_the_region, _axis),
-        f"`{_member}` counts texels, not bytes. It is 0, or at least the region's {SIDES[_axis]}.",
-        Sample(members={_member: "<4 / 3>"}),
-        f"{_member}-{_cover}",
-    )
-    _add_to_both(
-        partial(_is_whole_blocks, _axis),
-        f"`{_member}` is a whole number of texel blocks.",
-        Sample(_BLOCKS, members={_member: "<8 / 6>"}),
-        f"{_member}-{_blocks}",
-    )
+# The rows stand apart from their bodies so that the findings on one member stay together.
+UPLOAD.region("VUID-VkBufferImageCopy-bufferRowLength-09101", 0)(covers_the_region)
+DOWNLOAD.region("VUID-VkBufferImageCopy-bufferRowLength-09101", 0)(covers_the_region)
+UPLOAD.region("VUID-vkCmdCopyBufferToImage-bufferRowLength-09106", 0)(is_whole_blocks)
+DOWNLOAD.region("VUID-vkCmdCopyImageToBuffer-bufferRowLength-09106", 0)(is_whole_blocks)
+UPLOAD.region("VUID-VkBufferImageCopy-bufferImageHeight-09102", 1)(covers_the_region)
+DOWNLOAD.region("VUID-VkBufferImageCopy-bufferImageHeight-09102", 1)(covers_the_region)
+UPLOAD.region("VUID-vkCmdCopyBufferToImage-bufferImageHeight-09107", 1)(is_whole_blocks)
+DOWNLOAD.region("VUID-vkCmdCopyImageToBuffer-bufferImageHeight-09107", 1)(is_whole_blocks)
 
 
-def _has_a_side(axis: int, region: BufferRegion) -> Outcome:
+@UPLOAD.region("VUID-VkBufferImageCopy-imageExtent-06659", 0)
+@DOWNLOAD.region("VUID-VkBufferImageCopy-imageExtent-06659", 0)
+@UPLOAD.region("VUID-VkBufferImageCopy-imageExtent-06660", 1)
+@DOWNLOAD.region("VUID-VkBufferImageCopy-imageExtent-06660", 1)
+@UPLOAD.region("VUID-VkBufferImageCopy-imageExtent-06661", 2)
+@DOWNLOAD.region("VUID-VkBufferImageCopy-imageExtent-06661", 2)
+@explained(side=lambda row: SIDES[row.axis], example=EMPTY_SIDE)
+def has_a_side(region: BufferRegion, axis: int) -> Outcome:
+    """The region's $side is at least 1. Shifting an image's side may give 0."""
     return shared.positive(region.box.size[axis], f"imageExtent.{SIDES[axis]}")
 
 
-for _axis, _extent, _number in (
-    (0, "<4 / 0>x4", "06659"),
-    (1, "4x<4 / 0>", "06660"),
-    (2, "4x4x<1 / 0>", "06661"),
-):
-    _add_of_structure(
-        partial(_has_a_side, _axis),
-        f"The region's {SIDES[_axis]} is at least 1. Shifting an image's side may give 0.",
-        Sample(extent=_extent),
-        f"imageExtent-{_number}",
-    )
-
-
-def _takes_one_aspect(region: BufferRegion) -> Outcome:
+@UPLOAD.region("VUID-VkBufferImageCopy-aspectMask-09103")
+@DOWNLOAD.region("VUID-VkBufferImageCopy-aspectMask-09103")
+@explained(
+    example=Sample({"format": "D24_UNORM_S8_UINT"}, subresource="aspectMask: DEPTH< / | STENCIL>")
+)
+def takes_one_aspect(region: BufferRegion) -> Outcome:
+    """A buffer holds one aspect at a time, so a region takes exactly one."""
     aspects = region.box.aspects
     if len(aspects) == 1:
         return HOLDS
@@ -103,15 +87,11 @@ def _takes_one_aspect(region: BufferRegion) -> Outcome:
     return Broken(problem, "Use one region for each aspect.", "imageSubresource.aspectMask")
 
 
-_add_of_structure(
-    _takes_one_aspect,
-    "A buffer holds one aspect at a time, so a region takes exactly one.",
-    Sample({"format": "D24_UNORM_S8_UINT"}, subresource="aspectMask: DEPTH< / | STENCIL>"),
-    "aspectMask-09103",
-)
-
-
-def _row_fits_31_bits(region: BufferRegion) -> Outcome:
+@UPLOAD.region("VUID-vkCmdCopyBufferToImage-bufferRowLength-09108")
+@DOWNLOAD.region("VUID-vkCmdCopyImageToBuffer-bufferRowLength-09108")
+@explained(example=Sample(members={"bufferRowLength": "<4096 / 0x20000000>"}))
+def row_fits_31_bits(region: BufferRegion) -> Outcome:
+    """A row in the buffer takes less than 2 GiB."""
     element = region.box.element
     if region.row_length == 0:
         return HOLDS
@@ -120,14 +100,6 @@ def _row_fits_31_bits(region: BufferRegion) -> Outcome:
         return HOLDS
     problem = f"`bufferRowLength` {region.row_length} makes a row of {pitch} bytes."
     return Broken(problem, "Keep a row under 2 GiB.", "bufferRowLength")
-
-
-_add_to_both(
-    _row_fits_31_bits,
-    "A row in the buffer takes less than 2 GiB.",
-    Sample(members={"bufferRowLength": "<4096 / 0x20000000>"}),
-    "bufferRowLength-09108",
-)
 
 
 def _is_aligned(region: BufferRegion, unit: int, because: str) -> Outcome:
@@ -145,42 +117,42 @@ def _starts_on_an_element(region: BufferRegion, is_planar: bool) -> Outcome:
     return _is_aligned(region, unit, f"an element of `{element}` takes {count(unit, 'byte')}")
 
 
-def _depth_starts_on_a_word(region: BufferRegion) -> Outcome:
+@UPLOAD.region("VUID-vkCmdCopyBufferToImage-dstImage-07975")
+@DOWNLOAD.region("VUID-vkCmdCopyImageToBuffer-srcImage-07975")
+@explained(example=Sample(members={"bufferOffset": "<4 / 2>"}))
+def starts_on_a_texel_block(region: BufferRegion) -> Outcome:
+    """For a single-plane colour image, `bufferOffset` is a multiple of the size of a texel
+    block."""
+    return _starts_on_an_element(region, is_planar=False)
+
+
+@UPLOAD.region("VUID-vkCmdCopyBufferToImage-dstImage-07976")
+@DOWNLOAD.region("VUID-vkCmdCopyImageToBuffer-srcImage-07976")
+@explained(
+    example=Sample(
+        {"format": "G8_B8R8_2PLANE_420_UNORM"},
+        subresource="aspectMask: PLANE_1",
+        members={"bufferOffset": "<2 / 1>"},
+    )
+)
+def plane_starts_on_a_texel(region: BufferRegion) -> Outcome:
+    """For a plane, `bufferOffset` is a multiple of the size of that plane's texels."""
+    return _starts_on_an_element(region, is_planar=True)
+
+
+@UPLOAD.region("VUID-vkCmdCopyBufferToImage-dstImage-07978")
+@DOWNLOAD.region("VUID-vkCmdCopyImageToBuffer-srcImage-07978")
+@explained(example=Sample({"format": "D16_UNORM"}, members={"bufferOffset": "<4 / 2>"}))
+def depth_starts_on_a_word(region: BufferRegion) -> Outcome:
+    """For depth or stencil, `bufferOffset` is a multiple of 4, whatever the size of a texel."""
     if not region.box.image.format.is_depth_stencil:
         return NOT_APPLICABLE
     return _is_aligned(region, 4, "the image has depth or stencil")
 
 
-_add_to_both(
-    partial(_starts_on_an_element, is_planar=False),
-    "For a single-plane colour image, `bufferOffset` is a multiple of the size of a texel block.",
-    Sample(members={"bufferOffset": "<4 / 2>"}),
-    "{image}-07975",
-)
-_add_to_both(
-    partial(_starts_on_an_element, is_planar=True),
-    "For a plane, `bufferOffset` is a multiple of the size of that plane's texels.",
-    Sample(
-        {"format": "G8_B8R8_2PLANE_420_UNORM"},
-        subresource="aspectMask: PLANE_1",
-        members={"bufferOffset": "<2 / 1>"},
-    ),
-    "{image}-07976",
-)
-_add_to_both(
-    _depth_starts_on_a_word,
-    "For depth or stencil, `bufferOffset` is a multiple of 4, whatever the size of a texel.",
-    Sample({"format": "D16_UNORM"}, members={"bufferOffset": "<4 / 2>"}),
-    "{image}-07978",
-)
-
-
-@rule(
-    "command",
-    Sample(members={"buffer": "{size: <64 / 48>}"}),
-    upload="pRegions-00171",
-    download="pRegions-00183",
-)
+@UPLOAD.command("VUID-vkCmdCopyBufferToImage-pRegions-00171")
+@DOWNLOAD.command("VUID-vkCmdCopyImageToBuffer-pRegions-00183")
+@explained(example=Sample(members={"buffer": "{size: <64 / 48>}"}))
 def buffer_is_large_enough(copy: BufferCopy) -> Outcome:
     """The buffer reaches to the last byte of every region."""
     if not copy.regions:
@@ -198,11 +170,10 @@ def buffer_is_large_enough(copy: BufferCopy) -> Outcome:
     )
 
 
-@rule(
-    "command",
-    Sample(members={"buffer": "{usage: <TRANSFER_SRC | TRANSFER_DST / UNIFORM_BUFFER>}"}),
-    upload="srcBuffer-00174",
-    download="dstBuffer-00191",
+@UPLOAD.command("VUID-vkCmdCopyBufferToImage-srcBuffer-00174")
+@DOWNLOAD.command("VUID-vkCmdCopyImageToBuffer-dstBuffer-00191")
+@explained(
+    example=Sample(members={"buffer": "{usage: <TRANSFER_SRC | TRANSFER_DST / UNIFORM_BUFFER>}"})
 )
 def buffer_has_transfer_usage(copy: BufferCopy) -> Outcome:
     """The buffer has the transfer usage for its direction."""

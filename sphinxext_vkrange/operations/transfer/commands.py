@@ -1,48 +1,53 @@
 """The five transfer commands, and the sets of rules that each has."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...engine.rule import RuleSet
+from .structure import DESTINATION, SOURCE
 
 
-@dataclass
-class Command:
+class EndRules(NamedTuple):
+    """The sets that run on one end, on each region's box there, and on the layout of each box."""
+
+    image: RuleSet[Any]
+    box: RuleSet[Any]
+    layout: RuleSet[Any]
+
+
+class TransferRules(NamedTuple):
+    """The sets of one form of a command. An end that is a buffer has empty ones."""
+
     key: str
-    #: The pages that have its rules, and those of its `2` form.
-    page: str
-    page_2: str
-    #: Its images: "src", "dst" or both.
-    ends: tuple[str, ...]
-    #: By version, then by what they run on: "command" or "region", or "src" or "dst" before
-    #: " end", " box" or " layout".
-    rules: dict[int, dict[str, RuleSet[Any]]] = field(init=False)
+    command: RuleSet[Any]
+    region: RuleSet[Any]
+    src: EndRules
+    dst: EndRules
 
-    def __post_init__(self) -> None:
-        self.rules = {
-            1: defaultdict(lambda: RuleSet(self.page)),
-            2: defaultdict(lambda: RuleSet(self.page_2)),
-        }
-
-    def key_of(self, version: int) -> str:
-        return self.key if version == 1 else f"{self.key}2"
-
-    def rule_id(self, suffix: str, version: int) -> str:
-        """A suffix that starts with a structure's name, such as "VkImageBlit-", is on its page."""
-        if suffix.startswith("Vk"):
-            return f"VUID-{suffix}" if version == 1 else f"VUID-{suffix.replace('-', '2-', 1)}"
-        return f"VUID-{self.page if version == 1 else self.page_2}-{suffix}"
+    @property
+    def sets(self) -> tuple[RuleSet[Any], ...]:
+        return self.command, self.region, *self.src, *self.dst
 
 
-COMMANDS = {
-    "upload": Command(
-        "copyBufferToImage", "vkCmdCopyBufferToImage", "VkCopyBufferToImageInfo2", ("dst",)
-    ),
-    "download": Command(
-        "copyImageToBuffer", "vkCmdCopyImageToBuffer", "VkCopyImageToBufferInfo2", ("src",)
-    ),
-    "copy": Command("copyImage", "vkCmdCopyImage", "VkCopyImageInfo2", ("src", "dst")),
-    "blit": Command("blitImage", "vkCmdBlitImage", "VkBlitImageInfo2", ("src", "dst")),
-    "resolve": Command("resolveImage", "vkCmdResolveImage", "VkResolveImageInfo2", ("src", "dst")),
-}
+def _both_forms(key: str, structure: str) -> tuple[TransferRules, TransferRules]:
+    """A rule that is added to the first form is added to the `2` form too."""
+    name = key[0].upper() + key[1:]
+    renamed = {key: f"{key}2", f"vkCmd{name}": f"Vk{name}Info2", structure: f"{structure}2"}
+
+    def sets(count: int, **words: str) -> list[RuleSet[Any]]:
+        return [RuleSet(f"vkCmd{name}", key=key, **words) for _ in range(count)]
+
+    src, dst = EndRules(*sets(3, end=SOURCE)), EndRules(*sets(3, end=DESTINATION))
+    src_2, dst_2 = (EndRules(*(it.second_form(renamed) for it in end)) for end in (src, dst))
+    command, region = sets(2)
+    command_2, region_2 = command.second_form(renamed), region.second_form(renamed)
+    return (
+        TransferRules(key, command, region, src, dst),
+        TransferRules(f"{key}2", command_2, region_2, src_2, dst_2),
+    )
+
+
+UPLOAD, UPLOAD_2 = _both_forms("copyBufferToImage", "VkBufferImageCopy")
+DOWNLOAD, DOWNLOAD_2 = _both_forms("copyImageToBuffer", "VkBufferImageCopy")
+COPY, COPY_2 = _both_forms("copyImage", "VkImageCopy")
+BLIT, BLIT_2 = _both_forms("blitImage", "VkImageBlit")
+RESOLVE, RESOLVE_2 = _both_forms("resolveImage", "VkImageResolve")

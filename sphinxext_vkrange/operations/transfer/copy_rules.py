@@ -1,16 +1,14 @@
 """vkCmdCopyImage: what the two ends have to agree on."""
 
-from functools import partial
-
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, SIDES, STENCIL, Format
 from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import known
 from ...words.wording import code, count, mask, size
 from .. import shared
-from .adding_rules import add, add_both_ways, rule
-from .rule_examples import Sample
-from .structure import Box, ImageTransfer, Region
+from .commands import COPY
+from .rule_examples import EMPTY_SIDE, Sample
+from .structure import DESTINATION, SOURCE, EndKind, ImageTransfer, Region
 from .subresource_rules import takes_first_layer_only
 
 _DEPTH = {"format": "D32_SFLOAT"}
@@ -34,7 +32,8 @@ def _is_alpha(of: Format) -> bool:
     return of.name == "A8_UNORM"
 
 
-@rule("command", Sample({"format": "<R32_UINT / R16_UINT>"}), copy="srcImage-01548")
+@COPY.command("VUID-vkCmdCopyImage-srcImage-01548")
+@explained(example=Sample({"format": "<R32_UINT / R16_UINT>"}))
 def formats_are_size_compatible(transfer: ImageTransfer) -> Outcome:
     """A copy moves bytes, so two colour formats have texel blocks of one size. Two depth/stencil
     formats are the same."""
@@ -64,10 +63,11 @@ def formats_are_size_compatible(transfer: ImageTransfer) -> Outcome:
     return Holds(f"`{src}` and `{dst}` both have elements of {count(src.block_bytes, 'byte')}.")
 
 
-@rule(
-    "region",
-    Sample(_PLANAR, {"format": "<R8G8_UNORM / R8_UNORM>"}, subresource="aspectMask: PLANE_1"),
-    copy="None-01549",
+@COPY.region("VUID-vkCmdCopyImage-None-01549")
+@explained(
+    example=Sample(
+        _PLANAR, {"format": "<R8G8_UNORM / R8_UNORM>"}, subresource="aspectMask: PLANE_1"
+    )
 )
 def plane_suits_the_other_end(region: Region) -> Outcome:
     """A plane is copied to or from a format, or another plane, with texels of its size."""
@@ -82,10 +82,9 @@ def plane_suits_the_other_end(region: Region) -> Outcome:
     return Broken(problem, "Copy between planes and formats of one texel size.", "dstSubresource")
 
 
-@rule(
-    "command",
-    Sample({"format": "BC7_UNORM_BLOCK"}, {"format": "ASTC_<4x4 / 8x8>_UNORM_BLOCK"}),
-    copy="srcImage-09247",
+@COPY.command("VUID-vkCmdCopyImage-srcImage-09247")
+@explained(
+    example=Sample({"format": "BC7_UNORM_BLOCK"}, {"format": "ASTC_<4x4 / 8x8>_UNORM_BLOCK"})
 )
 def compressed_blocks_have_one_shape(transfer: ImageTransfer) -> Outcome:
     """Two compressed formats have blocks of the same extent."""
@@ -100,7 +99,7 @@ def compressed_blocks_have_one_shape(transfer: ImageTransfer) -> Outcome:
     return Broken(problem, "Copy through a buffer or an uncompressed image.", "dstImage")
 
 
-@rule("command", Sample({"samples": "<1 / 4>"}), copy="srcImage-00136")
+@COPY.command("VUID-vkCmdCopyImage-srcImage-00136", example=Sample({"samples": "<1 / 4>"}))
 def samples_match(transfer: ImageTransfer) -> Outcome:
     """Both images have the same number of samples."""
     src, dst = transfer.src.image.samples, transfer.dst.image.samples
@@ -126,7 +125,7 @@ _DEPTH_TO_STENCIL = Sample(
 )
 
 
-@rule("region", _DEPTH_TO_STENCIL, copy="srcImage-01551")
+@COPY.region("VUID-vkCmdCopyImage-srcImage-01551", example=_DEPTH_TO_STENCIL)
 def single_plane_aspects_match(region: Region) -> Outcome:
     """Without `maintenance8`, a copy between single-plane images has one mask at both ends."""
     src, dst = region.src.image, region.dst.image
@@ -135,7 +134,7 @@ def single_plane_aspects_match(region: Region) -> Outcome:
     return aspects_match(region)
 
 
-@rule("region", _DEPTH_TO_STENCIL, copy="pRegions-12201")
+@COPY.region("VUID-vkCmdCopyImage-pRegions-12201", example=_DEPTH_TO_STENCIL)
 def depth_stays_depth(region: Region) -> Outcome:
     """Depth is never copied to stencil, nor stencil to depth."""
     if region.src.aspects.isdisjoint(DEPTH_STENCIL) or region.dst.aspects.isdisjoint(DEPTH_STENCIL):
@@ -143,7 +142,8 @@ def depth_stays_depth(region: Region) -> Outcome:
     return aspects_match(region)
 
 
-@rule("region", _DEPTH_TO_STENCIL._replace(device=_VULKAN_1_0), copy="VkImageCopy-apiVersion-07940")
+@COPY.region("VUID-VkImageCopy-apiVersion-07940")
+@explained(example=_DEPTH_TO_STENCIL._replace(device=_VULKAN_1_0))
 def aspects_match_before_planes(region: Region) -> Outcome:
     """On Vulkan 1.0, a copy has one mask at both ends."""
     device = region.src.image.device
@@ -152,7 +152,19 @@ def aspects_match_before_planes(region: Region) -> Outcome:
     return aspects_match(region)
 
 
-def _color_meets_one_aspect(own: Box, other: Box) -> Outcome:
+@COPY.region("VUID-vkCmdCopyImage-dstSubresource-10215", SOURCE)
+@COPY.region("VUID-vkCmdCopyImage-srcSubresource-10214", DESTINATION)
+@explained(
+    example=Sample(
+        _BOTH,
+        {"format": "R32_SFLOAT"},
+        subresource="aspectMask: DEPTH< / | STENCIL>",
+        device=_MAINTENANCE8,
+    )
+)
+def color_meets_one_aspect(region: Region, end: EndKind) -> Outcome:
+    """If the other end is colour, the $end takes depth or stencil, not both."""
+    own, other = region.starting_with(end)
     if other.aspects != COLOR or own.aspects.isdisjoint(DEPTH_STENCIL):
         return NOT_APPLICABLE
     if not ("DEPTH" in own.aspects and "STENCIL" in own.aspects):
@@ -161,7 +173,15 @@ def _color_meets_one_aspect(own: Box, other: Box) -> Outcome:
     return Broken(problem, "Copy one aspect at a time.", own.member("aspectMask"))
 
 
-def _color_suits_aspect(own: Box, other: Box) -> Outcome:
+@COPY.region("VUID-vkCmdCopyImage-srcSubresource-10212", SOURCE)
+@COPY.region("VUID-vkCmdCopyImage-srcSubresource-10211", DESTINATION)
+@explained(
+    example=Sample(_DEPTH, {"format": "<R32_SFLOAT / R8G8B8A8_UNORM>"}, device=_MAINTENANCE8)
+)
+def color_suits_aspect(region: Region, end: EndKind) -> Outcome:
+    """If the $end is depth or stencil, a colour format at the other end is one component as
+    large."""
+    own, other = region.starting_with(end)
     if other.aspects != COLOR or own.aspects not in (DEPTH, STENCIL):
         return NOT_APPLICABLE
     allowed = _COLOR_FORMATS_FOR.get(known(own.element).name, ())
@@ -174,7 +194,14 @@ def _color_suits_aspect(own: Box, other: Box) -> Outcome:
     return Broken(problem, fix, own.member("aspectMask"))
 
 
-def _plane_meets_color(own: Box, other: Box) -> Outcome:
+@COPY.region("VUID-vkCmdCopyImage-srcImage-01556", SOURCE)
+@COPY.region("VUID-vkCmdCopyImage-dstImage-01557", DESTINATION)
+@explained(
+    example=Sample(_PLANAR, {"format": "<R8_UNORM / S8_UINT>"}, subresource="aspectMask: PLANE_0")
+)
+def plane_meets_color(region: Region, end: EndKind) -> Outcome:
+    """If only the $end is multi-planar, the other end takes `COLOR`."""
+    own, other = region.starting_with(end)
     if not own.image.format.planes or other.image.format.planes:
         return NOT_APPLICABLE
     if other.aspects == COLOR:
@@ -183,7 +210,12 @@ def _plane_meets_color(own: Box, other: Box) -> Outcome:
     return Broken(problem, "Use `COLOR`.", other.member("aspectMask"))
 
 
-def _slices_are_layers(own: Box, other: Box) -> Outcome:
+@COPY.region("VUID-vkCmdCopyImage-srcImage-01791", SOURCE)
+@COPY.region("VUID-vkCmdCopyImage-dstImage-01792", DESTINATION)
+@explained(example=Sample({"arrayLayers": "4"}, _VOLUME, extent="4x4x<4 / 2>"))
+def slices_are_layers(region: Region, end: EndKind) -> Outcome:
+    """If the $end is 2D and the other image 3D, `extent.depth` is its number of layers."""
+    own, other = region.starting_with(end)
     if own.image.type != "2D" or other.image.type != "3D":
         return NOT_APPLICABLE
     depth = (own if own.end.is_source else other).size[2]
@@ -194,37 +226,6 @@ def _slices_are_layers(own: Box, other: Box) -> Outcome:
         f"{count(own.layer_count, 'layer')}."
     )
     return Broken(problem, "Make them equal: each layer is one slice.", "extent.depth")
-
-
-add_both_ways(
-    _color_meets_one_aspect,
-    "If the other end is colour, the {end} takes depth or stencil, not both.",
-    Sample(
-        _BOTH,
-        {"format": "R32_SFLOAT"},
-        subresource="aspectMask: DEPTH< / | STENCIL>",
-        device=_MAINTENANCE8,
-    ),
-    copy=("dstSubresource-10215", "srcSubresource-10214"),
-)
-add_both_ways(
-    _color_suits_aspect,
-    "If the {end} is depth or stencil, a colour format at the other end is one component as large.",
-    Sample(_DEPTH, {"format": "<R32_SFLOAT / R8G8B8A8_UNORM>"}, device=_MAINTENANCE8),
-    copy=("srcSubresource-10212", "srcSubresource-10211"),
-)
-add_both_ways(
-    _plane_meets_color,
-    "If only the {end} is multi-planar, the other end takes `COLOR`.",
-    Sample(_PLANAR, {"format": "<R8_UNORM / S8_UINT>"}, subresource="aspectMask: PLANE_0"),
-    copy=("srcImage-01556", "dstImage-01557"),
-)
-add_both_ways(
-    _slices_are_layers,
-    "If the {end} is 2D and the other image 3D, `extent.depth` is its number of layers.",
-    Sample({"arrayLayers": "4"}, _VOLUME, extent="4x4x<4 / 2>"),
-    copy=("srcImage-01791", "dstImage-01792"),
-)
 
 
 def _types(region: Region) -> tuple[str, str]:
@@ -241,7 +242,7 @@ def _has_depth_of_one(region: Region, because: str) -> Outcome:
 _TOO_DEEP = Sample(extent="4x4x<1 / 2>")
 
 
-@rule("region", _TOO_DEEP, copy="srcImage-01790")
+@COPY.region("VUID-vkCmdCopyImage-srcImage-01790", example=_TOO_DEEP)
 def flat_copy_has_one_slice(region: Region) -> Outcome:
     """Between two 2D images, `extent.depth` is 1."""
     if _types(region) != ("2D", "2D"):
@@ -254,7 +255,8 @@ def _goes_to_a_line(region: Region) -> bool:
     return dst.type == "1D" and not (src.format.is_compressed and dst.format.is_compressed)
 
 
-@rule("region", Sample(_VOLUME, _LINE, extent="4x1x<1 / 2>"), copy="srcImage-10907")
+@COPY.region("VUID-vkCmdCopyImage-srcImage-10907")
+@explained(example=Sample(_VOLUME, _LINE, extent="4x1x<1 / 2>"))
 def line_gets_one_slice(region: Region) -> Outcome:
     """Into a 1D image, `extent.depth` is 1, unless both formats are compressed."""
     if not _goes_to_a_line(region):
@@ -262,7 +264,7 @@ def line_gets_one_slice(region: Region) -> Outcome:
     return _has_depth_of_one(region, "the destination is 1D")
 
 
-@rule("region", Sample({}, _LINE, extent="4x<1 / 2>"), copy="srcImage-10908")
+@COPY.region("VUID-vkCmdCopyImage-srcImage-10908", example=Sample({}, _LINE, extent="4x<1 / 2>"))
 def line_gets_one_row(region: Region) -> Outcome:
     """Into a 1D image, one row of texel blocks is copied, unless both formats are compressed."""
     if not _goes_to_a_line(region):
@@ -280,11 +282,8 @@ def _types_differ(transfer: ImageTransfer, fix: str) -> Broken:
     return Broken(problem, fix, "dstImage")
 
 
-@rule(
-    "command",
-    Sample(_LINE, extent="4x1", device="{apiVersion: <1.4 / 1.3>}"),
-    copy="srcImage-07743",
-)
+@COPY.command("VUID-vkCmdCopyImage-srcImage-07743")
+@explained(example=Sample(_LINE, extent="4x1", device="{apiVersion: <1.4 / 1.3>}"))
 def types_can_mix(transfer: ImageTransfer) -> Outcome:
     """Without `maintenance5`, a 1D image is copied only to or from another."""
     src, dst = transfer.src.image, transfer.dst.image
@@ -295,7 +294,8 @@ def types_can_mix(transfer: ImageTransfer) -> Outcome:
     return _types_differ(transfer, "Turn `maintenance5` on, or copy through a buffer.")
 
 
-@rule("command", Sample({"imageType": "<2D / 3D>"}, device=_VULKAN_1_0), copy="apiVersion-07933")
+@COPY.command("VUID-vkCmdCopyImage-apiVersion-07933")
+@explained(example=Sample({"imageType": "<2D / 3D>"}, device=_VULKAN_1_0))
 def types_match_on_vulkan_1_0(transfer: ImageTransfer) -> Outcome:
     """On Vulkan 1.0, both images are of one type."""
     if shared.has_maintenance1(transfer.src.image.device):
@@ -305,7 +305,7 @@ def types_match_on_vulkan_1_0(transfer: ImageTransfer) -> Outcome:
     return _types_differ(transfer, "Use Vulkan 1.1, or copy through a buffer.")
 
 
-@rule("region", _TOO_DEEP._replace(device=_VULKAN_1_0), copy="apiVersion-08969")
+@COPY.region("VUID-vkCmdCopyImage-apiVersion-08969", example=_TOO_DEEP._replace(device=_VULKAN_1_0))
 def flat_end_has_one_slice_on_vulkan_1_0(region: Region) -> Outcome:
     """On Vulkan 1.0, `extent.depth` is 1 if either image is 2D."""
     if shared.has_maintenance1(region.src.image.device) or "2D" not in _types(region):
@@ -320,11 +320,8 @@ def both_take_first_layer_only(region: Region) -> Outcome:
     return takes_first_layer_only(region.dst, "one of the images is 3D")
 
 
-@rule(
-    "region",
-    Sample(_VOLUME, _VOLUME, subresource="layerCount: <1 / 2>", device=_VULKAN_1_0),
-    copy="apiVersion-07932",
-)
+@COPY.region("VUID-vkCmdCopyImage-apiVersion-07932")
+@explained(example=Sample(_VOLUME, _VOLUME, subresource="layerCount: <1 / 2>", device=_VULKAN_1_0))
 def volumes_have_one_layer_on_vulkan_1_0(region: Region) -> Outcome:
     """On Vulkan 1.0, both ends take only layer 0 if either image is 3D."""
     if shared.has_maintenance1(region.src.image.device) or "3D" not in _types(region):
@@ -346,32 +343,28 @@ def layer_counts_match(region: Region, with_remaining: bool) -> Outcome:
     return Broken(problem, "Give both the same `layerCount`.", "dstSubresource.layerCount")
 
 
-def _layer_counts_match_within_a_type(region: Region, with_remaining: bool) -> Outcome:
-    if region.src.image.type != region.dst.image.type:
-        return NOT_APPLICABLE
-    return layer_counts_match(region, with_remaining)
-
-
 COUNTED_LAYERS = Sample({"arrayLayers": "2"}, subresource="layerCount: <1 / 2>")
 REMAINING_LAYERS = Sample({"arrayLayers": "<1 / 2>"}, subresource="layerCount: REMAINING")
 
-add(
-    "region",
-    partial(_layer_counts_match_within_a_type, with_remaining=False),
-    "Between images of one type, both ends take the same number of layers.",
-    COUNTED_LAYERS,
-    copy="srcImage-08793",
-)
-add(
-    "region",
-    partial(_layer_counts_match_within_a_type, with_remaining=True),
-    "Between images of one type, `REMAINING` at one end comes to the count at the other.",
-    REMAINING_LAYERS,
-    copy="srcImage-08794",
-)
+
+@COPY.region("VUID-vkCmdCopyImage-srcImage-08793", example=COUNTED_LAYERS)
+def written_layer_counts_match(region: Region) -> Outcome:
+    """Between images of one type, both ends take the same number of layers."""
+    if region.src.image.type != region.dst.image.type:
+        return NOT_APPLICABLE
+    return layer_counts_match(region, with_remaining=False)
 
 
-@rule("region", COUNTED_LAYERS._replace(device=_VULKAN_1_0), copy="VkImageCopy-apiVersion-07941")
+@COPY.region("VUID-vkCmdCopyImage-srcImage-08794", example=REMAINING_LAYERS)
+def remaining_layers_match(region: Region) -> Outcome:
+    """Between images of one type, `REMAINING` at one end comes to the count at the other."""
+    if region.src.image.type != region.dst.image.type:
+        return NOT_APPLICABLE
+    return layer_counts_match(region, with_remaining=True)
+
+
+@COPY.region("VUID-VkImageCopy-apiVersion-07941")
+@explained(example=COUNTED_LAYERS._replace(device=_VULKAN_1_0))
 def layer_counts_match_on_vulkan_1_0(region: Region) -> Outcome:
     """On Vulkan 1.0, both ends take the same number of layers."""
     if shared.has_maintenance1(region.src.image.device):
@@ -379,19 +372,10 @@ def layer_counts_match_on_vulkan_1_0(region: Region) -> Outcome:
     return layer_counts_match(region, with_remaining=False)
 
 
-def _has_a_side(axis: int, region: Region) -> Outcome:
+@COPY.region("VUID-VkImageCopy-extent-06668", 0)
+@COPY.region("VUID-VkImageCopy-extent-06669", 1)
+@COPY.region("VUID-VkImageCopy-extent-06670", 2)
+@explained(side=lambda row: SIDES[row.axis], example=EMPTY_SIDE)
+def has_a_side(region: Region, axis: int) -> Outcome:
+    """The $side of a copy is at least 1."""
     return shared.positive(region.src.size[axis], f"extent.{SIDES[axis]}")
-
-
-for _axis, _extent, _number in (
-    (0, "<4 / 0>x4", "06668"),
-    (1, "4x<4 / 0>", "06669"),
-    (2, "4x4x<1 / 0>", "06670"),
-):
-    add(
-        "region",
-        partial(_has_a_side, _axis),
-        f"The {SIDES[_axis]} of a copy is at least 1.",
-        Sample(extent=_extent),
-        copy=f"VkImageCopy-extent-{_number}",
-    )

@@ -11,32 +11,31 @@ from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...words.translation import translate
-from . import blit_rules, box_rules, end_rules, facts, members, overlap_rules  # noqa: F401 - they add rules
+from . import blit_rules, box_rules, commands, end_rules, facts, members, overlap_rules  # noqa: F401 - they add rules
 from .buffer_rules import texel_rule
-from .commands import COMMANDS
+from .commands import EndRules, TransferRules
 from .pictures import of_buffer_copy, of_image_transfer
 from .structure import Box, BufferCopy, End, ImageTransfer
 from .subresource_rules import layers_rule
 
 
 class _Transfer(Operation[Subject]):
-    def __init__(self, verb: str, version: int) -> None:
-        """`verb` is the command's key in `COMMANDS`."""
-        self.verb = verb
-        self.key = COMMANDS[verb].key_of(version)
-        self._rules = COMMANDS[verb].rules[version]
-        self.rule_sets: tuple[RuleSet[Any], ...] = (*self._rules.values(), layers_rule)
+    def __init__(self, verb: str, rules: TransferRules) -> None:
+        self.verb, self.key, self._rules = verb, rules.key, rules
+        self.rule_sets: tuple[RuleSet[Any], ...] = (*rules.sets, layers_rule)
         renamed = {"pRegions": "regions"}
-        if len(COMMANDS[verb].ends) == 1:
-            (end,) = COMMANDS[verb].ends
+        if end := {"upload": "dst", "download": "src"}.get(verb):
             renamed |= {f"{end}Image": "image", f"{end}ImageLayout": "imageLayout"}
             renamed |= dict.fromkeys(("srcBuffer", "dstBuffer"), "buffer")
-        command = COMMANDS[verb].page + ("2" if version == 2 else "")
+        command = f"vkCmd{self.key[0].upper()}{self.key[1:]}"
         self.code_form = CodeForm(command=command, renamed=renamed)
 
+    def _rules_of(self, end: End) -> EndRules:
+        return self._rules.src if end.is_source else self._rules.dst
+
     def _checks_of_end(self, end: End, boxes: list[Box]) -> Iterator[Check]:
-        yield Check(self._rules[f"{end.prefix} end"], end)
-        yield from checks_of_each("regions", boxes, (layers_rule, self._rules[f"{end.prefix} box"]))
+        yield Check(self._rules_of(end).image, end)
+        yield from checks_of_each("regions", boxes, (layers_rule, self._rules_of(end).box))
 
     def _access(self, box: Box) -> Access:
         end = box.end
@@ -45,7 +44,7 @@ class _Transfer(Operation[Subject]):
             box.footprint,
             end.layout,
             end.names.layout,
-            self._rules[f"{end.prefix} layout"],
+            self._rules_of(end).layout,
             end.allowed_layouts,
         )
 
@@ -60,8 +59,8 @@ class BufferCopyOperation(_Transfer[BufferCopy]):
     def stages(self, subject: BufferCopy) -> list[Stage]:
         checks = [
             *self._checks_of_end(subject.end, [region.box for region in subject.regions]),
-            *checks_of_each("regions", subject.regions, (self._rules["region"],)),
-            Check(self._rules["command"], subject),
+            *checks_of_each("regions", subject.regions, (self._rules.region,)),
+            Check(self._rules.command, subject),
             Check(texel_rule, subject),
         ]
         return [Stage(self.key, checks)]
@@ -85,8 +84,8 @@ class BufferCopyOperation(_Transfer[BufferCopy]):
 
 
 class ImageTransferOperation(_Transfer[ImageTransfer]):
-    def __init__(self, verb: str, version: int) -> None:
-        super().__init__(verb, version)
+    def __init__(self, verb: str, rules: TransferRules) -> None:
+        super().__init__(verb, rules)
         self.members = members.BLIT if verb == "blit" else members.IMAGE_COPY
         self.facts = {}
 
@@ -97,8 +96,8 @@ class ImageTransferOperation(_Transfer[ImageTransfer]):
         checks = [
             *self._checks_of_end(subject.src, [region.src for region in subject.regions]),
             *self._checks_of_end(subject.dst, [region.dst for region in subject.regions]),
-            *checks_of_each("regions", subject.regions, (self._rules["region"],)),
-            Check(self._rules["command"], subject),
+            *checks_of_each("regions", subject.regions, (self._rules.region,)),
+            Check(self._rules.command, subject),
         ]
         return [Stage(self.key, checks)]
 
@@ -117,10 +116,14 @@ class ImageTransferOperation(_Transfer[ImageTransfer]):
 
 
 TRANSFERS: list[Operation[Any]] = [
-    *(BufferCopyOperation(verb, version) for verb in ("upload", "download") for version in (1, 2)),
-    *(
-        ImageTransferOperation(verb, version)
-        for verb in ("copy", "blit", "resolve")
-        for version in (1, 2)
-    ),
+    BufferCopyOperation("upload", commands.UPLOAD),
+    BufferCopyOperation("upload", commands.UPLOAD_2),
+    BufferCopyOperation("download", commands.DOWNLOAD),
+    BufferCopyOperation("download", commands.DOWNLOAD_2),
+    ImageTransferOperation("copy", commands.COPY),
+    ImageTransferOperation("copy", commands.COPY_2),
+    ImageTransferOperation("blit", commands.BLIT),
+    ImageTransferOperation("blit", commands.BLIT_2),
+    ImageTransferOperation("resolve", commands.RESOLVE),
+    ImageTransferOperation("resolve", commands.RESOLVE_2),
 ]

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.unknown import Undecided, known
-from .adding_rules import rule
+from .commands import BLIT, COPY, DOWNLOAD, RESOLVE, UPLOAD
 from .rule_examples import Sample
 from .structure import Box, BufferCopy, BufferRegion, ImageTransfer, Region
 
@@ -78,20 +78,20 @@ def _destinations_are_apart(boxes: Sequence[Box]) -> Outcome:
     return _written_twice(*pair, "texels") if pair else Holds("No two regions overlap.")
 
 
-@rule(
-    "command",
-    Sample(members={"regions": "[{imageExtent: 32x64}, {imageOffset: [<32 / 16>, 0, 0]}]"}),
-    upload="pRegions-12483",
+@UPLOAD.command("VUID-vkCmdCopyBufferToImage-pRegions-12483")
+@explained(
+    example=Sample(members={"regions": "[{imageExtent: 32x64}, {imageOffset: [<32 / 16>, 0, 0]}]"})
 )
 def uploads_are_apart(copy: BufferCopy) -> Outcome:
     """No texel is written by two regions."""
     return _destinations_are_apart([region.box for region in copy.regions])
 
 
-@rule(
-    "command",
-    Sample(members={"regions": "[{extent: 4x4}, {dstOffset: [<4 / 2>, 0, 0], extent: 4x4}]"}),
-    copy="pRegions-12484",
+@COPY.command("VUID-vkCmdCopyImage-pRegions-12484")
+@explained(
+    example=Sample(
+        members={"regions": "[{extent: 4x4}, {dstOffset: [<4 / 2>, 0, 0], extent: 4x4}]"}
+    )
 )
 def copies_are_apart(transfer: ImageTransfer) -> Outcome:
     """No texel is written by two regions."""
@@ -124,12 +124,11 @@ def _first_clash(spans: list[tuple[range, int]]) -> tuple[int, int] | None:
     return None
 
 
-@rule(
-    "command",
-    Sample(
+@DOWNLOAD.command("VUID-vkCmdCopyImageToBuffer-pRegions-12485")
+@explained(
+    example=Sample(
         members={"regions": "[{imageExtent: 4x4}, {bufferOffset: <64 / 32>, imageExtent: 4x4}]"}
-    ),
-    download="pRegions-12485",
+    )
 )
 def downloads_are_apart(copy: BufferCopy) -> Outcome:
     """No byte of the buffer is written by two regions."""
@@ -155,8 +154,12 @@ _BLITTED_BESIDE_ITSELF = {
 }
 
 
-@rule("command", Sample(members=_BESIDE_ITSELF, has_one_image=True), copy="pRegions-00124")
-@rule("command", Sample(members=_BLITTED_BESIDE_ITSELF, has_one_image=True), blit="pRegions-00217")
+_BLIT_ONTO_ITSELF = Sample(members=_BLITTED_BESIDE_ITSELF, has_one_image=True)
+
+
+@COPY.command("VUID-vkCmdCopyImage-pRegions-00124")
+@BLIT.command("VUID-vkCmdBlitImage-pRegions-00217", example=_BLIT_ONTO_ITSELF)
+@explained(example=Sample(members=_BESIDE_ITSELF, has_one_image=True))
 def ends_are_apart(transfer: ImageTransfer) -> Outcome:
     """Within one image, no texel is both read and written."""
     if transfer.src.image is not transfer.dst.image:
@@ -171,11 +174,8 @@ def ends_are_apart(transfer: ImageTransfer) -> Outcome:
     return Holds("The texels that are read are not among those that are written.")
 
 
-@rule(
-    "command",
-    Sample(members={"dstImage": "<b / a>"}),
-    resolve="pRegions-00255",
-)
+@RESOLVE.command("VUID-vkCmdResolveImage-pRegions-00255")
+@explained(example=Sample(members={"dstImage": "<b / a>"}))
 def resolved_ends_are_apart(transfer: ImageTransfer) -> Outcome:
     """No texel is both read and written."""
     return ends_are_apart(transfer) or HOLDS
@@ -193,19 +193,15 @@ def _share_a_subresource(region: Region) -> bool:
 _IN_GENERAL = {"srcImageLayout": "<GENERAL / TRANSFER_SRC_OPTIMAL>", "dstImageLayout": "GENERAL"}
 
 
-@rule(
-    "region",
-    Sample(members=_IN_GENERAL | {"dstOffset": "[4, 0, 0]"}, has_one_image=True),
-    copy="srcImage-09460",
+_BLIT_IN_GENERAL = Sample(
+    members=_IN_GENERAL | _BLITTED_BESIDE_ITSELF | {"dstOffsets": "[[4, 0, 0], [8, 4, 1]]"},
+    has_one_image=True,
 )
-@rule(
-    "region",
-    Sample(
-        members=_IN_GENERAL | _BLITTED_BESIDE_ITSELF | {"dstOffsets": "[[4, 0, 0], [8, 4, 1]]"},
-        has_one_image=True,
-    ),
-    blit="srcImage-09459",
-)
+
+
+@COPY.region("VUID-vkCmdCopyImage-srcImage-09460")
+@BLIT.region("VUID-vkCmdBlitImage-srcImage-09459", example=_BLIT_IN_GENERAL)
+@explained(example=Sample(members=_IN_GENERAL | {"dstOffset": "[4, 0, 0]"}, has_one_image=True))
 def shared_subresource_is_general(region: Region) -> Outcome:
     """A subresource that is both read and written is in `GENERAL` or `SHARED_PRESENT`."""
     if region.src.image is not region.dst.image or not _share_a_subresource(region):

@@ -1,16 +1,18 @@
 """The example of a transfer's rule, written in the members of each command that has the rule."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from .commands import Command
 from .members import BUFFER_NAMES, names_of
+from .structure import SOURCE
 
 
 class Sample(NamedTuple):
     """What a rule's example sets. Values are YAML, with ``<holds / breaks>`` in one or more."""
 
-    #: Members of the image at the rule's own end, or at the source. Then those of the other image.
+    #: Members of the image at the end that the rule is about. For a rule about both, the source.
     own: dict[str, str] = {}  # noqa: RUF012 - a default that is only read
+    #: Members of the image at the other end.
     other: dict[str, str] = {}  # noqa: RUF012
     #: These four are for the rule's own end, whatever its command calls them.
     layout: str = ""
@@ -23,23 +25,27 @@ class Sample(NamedTuple):
     #: The command has one image as both its ends.
     has_one_image: bool = False
 
+    def __call__(self, row: Any) -> str:
+        is_of_source = getattr(row, "end", SOURCE) is SOURCE
+        return _example(self, row.key, "src" if is_of_source else "dst")
+
 
 def _flow(members: dict[str, str]) -> str:
     return "{" + ", ".join(f"{key}: {value}" for key, value in members.items()) + "}"
 
 
-def example(command: Command, sample: Sample, end: str, version: int) -> str:
+def _example(sample: Sample, key: str, end: str) -> str:
     """`end` is the rule's own: "src" or "dst"."""
-    is_blit = command.key == "blitImage"
-    names = BUFFER_NAMES if len(command.ends) == 1 else names_of(end, is_blit)
+    is_blit, has_buffer = key == "blitImage", "Buffer" in key
+    names = BUFFER_NAMES if has_buffer else names_of(end, is_blit)
     own, other = {"extent": "64x64"} | sample.own, {"extent": "64x64"} | sample.other
     lines = [f"device: {sample.device}"] if sample.device else []
     members = {}
-    if len(command.ends) == 1 or sample.has_one_image:
+    if has_buffer or sample.has_one_image:
         lines.append(f"image: {_flow(own)}")
     else:
         src, dst = (own, other) if end == "src" else (other, own)
-        if command.key == "resolveImage":
+        if key == "resolveImage":
             src = {"samples": "4"} | src
         lines += ["images:", f"  a: {_flow(src)}", f"  b: {_flow(dst)}"]
         members = {"srcImage": "a", "dstImage": "b"}
@@ -48,6 +54,13 @@ def example(command: Command, sample: Sample, end: str, version: int) -> str:
     members[names.offset] = sample.offset
     if not is_blit and "regions" not in sample.members:
         members[names.extent] = sample.extent
-    members = {key: value for key, value in (members | sample.members).items() if value}
-    lines.append(f"{command.key_of(version)}:")
-    return "\n".join(lines + [f"  {key}: {value}" for key, value in members.items()])
+    members = {name: value for name, value in (members | sample.members).items() if value}
+    lines.append(f"{key}:")
+    return "\n".join(lines + [f"  {name}: {value}" for name, value in members.items()])
+
+
+def by_axis(*samples: Sample) -> Callable[[Any], str]:
+    return lambda row: samples[int(row.axis)](row)
+
+
+EMPTY_SIDE = by_axis(*(Sample(extent=it) for it in ("<4 / 0>x4", "4x<4 / 0>", "4x4x<1 / 0>")))

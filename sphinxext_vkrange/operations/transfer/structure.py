@@ -1,6 +1,7 @@
 """A transfer: its two ends, and the box of texels that each region takes in each."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import NamedTuple
 
 from ...engine.footprint import Footprint, has_slice_layouts
@@ -10,6 +11,14 @@ from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import is_known, known, or_unknown
 
 AXES = ("x", "y", "z")
+
+
+class EndKind(StrEnum):
+    SOURCE = "source"
+    DESTINATION = "destination"
+
+
+SOURCE, DESTINATION = EndKind.SOURCE, EndKind.DESTINATION
 
 
 class Names(NamedTuple):
@@ -32,12 +41,8 @@ class End:
     names: Names
 
     @property
-    def prefix(self) -> str:
-        return "src" if self.is_source else "dst"
-
-    @property
     def noun(self) -> str:
-        return "source" if self.is_source else "destination"
+        return (SOURCE if self.is_source else DESTINATION).value
 
     @property
     def transfer_bit(self) -> str:
@@ -107,6 +112,10 @@ class Region:
 
     src: Box
     dst: Box
+
+    def starting_with(self, end: EndKind) -> tuple[Box, Box]:
+        """The box at this end, and then the other."""
+        return (self.src, self.dst) if end is SOURCE else (self.dst, self.src)
 
 
 @dataclass(slots=True, eq=False)

@@ -1,6 +1,6 @@
 """The aspects, the level and the layers that a region takes at one end."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import DEPTH_STENCIL, MEMORY_PLANES, STENCIL
 from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import ASPECTS
@@ -8,13 +8,14 @@ from ...vulkan.unknown import known
 from ...words.wording import either, mask
 from .. import shared
 from ..range import bounds
-from .adding_rules import rule
+from .commands import BLIT, COPY, DOWNLOAD, RESOLVE, UPLOAD
 from .rule_examples import Sample
 from .structure import Box
 
 #: VkImageSubresourceLayers, which every region has.
 layers_rule = RuleSet[Box]()
 
+_METADATA = frozenset({"METADATA"})
 _PLANAR = "G8_B8R8_2PLANE_420_UNORM"
 
 
@@ -39,24 +40,20 @@ def color_or_depth_stencil(box: Box) -> Outcome:
     return Broken(problem, "Name only what the format has.", box.member("aspectMask"))
 
 
-def _add_forbidden_aspects(number: str, noun: str, aspects: frozenset[str]) -> None:
-    def check(box: Box) -> Outcome:
-        if box.aspects.isdisjoint(aspects):
-            return HOLDS
-        problem = f"`{box.member('aspectMask')}` is {mask(box.aspects)}, which names {noun}."
-        return Broken(problem, "Name an aspect of the format.", box.member("aspectMask"))
+@layers_rule("VUID-VkImageSubresourceLayers-aspectMask-00168", "metadata", _METADATA)
+@layers_rule("VUID-VkImageSubresourceLayers-aspectMask-02247", "a memory plane", MEMORY_PLANES)
+@explained(first=lambda row: min(row.aspects))
+def takes_no_special_aspect(box: Box, noun: str, aspects: frozenset[str]) -> Outcome:
+    """A transfer does not take $noun.
 
-    layers_rule.add(
-        f"VUID-VkImageSubresourceLayers-aspectMask-{number}",
-        check,
-        f"A transfer does not take {noun}.\n\n"
-        "image: {}\ncopyImageToBuffer:\n"
-        f"  imageSubresource: {{aspectMask: <COLOR / {min(aspects)}>}}",
-    )
-
-
-_add_forbidden_aspects("00168", "metadata", frozenset({"METADATA"}))
-_add_forbidden_aspects("02247", "a memory plane", MEMORY_PLANES)
+    image: {}
+    copyImageToBuffer:
+      imageSubresource: {aspectMask: <COLOR / $first>}
+    """
+    if box.aspects.isdisjoint(aspects):
+        return HOLDS
+    problem = f"`{box.member('aspectMask')}` is {mask(box.aspects)}, which names {noun}."
+    return Broken(problem, "Name an aspect of the format.", box.member("aspectMask"))
 
 
 @layers_rule("VUID-VkImageSubresourceLayers-aspectMask-requiredbitmask")
@@ -106,63 +103,63 @@ def takes_a_layer(box: Box) -> Outcome:
     return shared.positive(box.given_layer_count, box.member("layerCount"))
 
 
-@rule(
-    "box",
-    Sample(subresource="mipLevel: <0 / 1>"),
-    upload="imageSubresource-07967",
-    download="imageSubresource-07967",
-    copy=("srcSubresource-07967", "dstSubresource-07967"),
-    blit=("srcSubresource-01705", "dstSubresource-01706"),
-    resolve=("srcSubresource-01709", "dstSubresource-01710"),
-)
+@UPLOAD.dst.box("VUID-vkCmdCopyBufferToImage-imageSubresource-07967")
+@DOWNLOAD.src.box("VUID-vkCmdCopyImageToBuffer-imageSubresource-07967")
+@COPY.src.box("VUID-vkCmdCopyImage-srcSubresource-07967")
+@COPY.dst.box("VUID-vkCmdCopyImage-dstSubresource-07967")
+@BLIT.src.box("VUID-vkCmdBlitImage-srcSubresource-01705")
+@BLIT.dst.box("VUID-vkCmdBlitImage-dstSubresource-01706")
+@RESOLVE.src.box("VUID-vkCmdResolveImage-srcSubresource-01709")
+@RESOLVE.dst.box("VUID-vkCmdResolveImage-dstSubresource-01710")
+@explained(example=Sample(subresource="mipLevel: <0 / 1>"))
 def level_exists(box: Box) -> Outcome:
-    """The level is one that the {end} has."""
+    """The level is one that the $end has."""
     levels = bounds.Available(box.image.mip_levels, "level", f"the {box.end.noun}")
     return bounds.starts_inside(box.level, box.member("mipLevel"), levels)
 
 
-@rule(
-    "box",
-    Sample(subresource="baseArrayLayer: <0 / 1>, layerCount: 1"),
-    upload="imageSubresource-07968",
-    download="imageSubresource-07968",
-    copy=("srcSubresource-07968", "dstSubresource-07968"),
-    blit=("srcSubresource-01707", "dstSubresource-01708"),
-    resolve=("srcSubresource-01711", "dstSubresource-01712"),
-)
+@UPLOAD.dst.box("VUID-vkCmdCopyBufferToImage-imageSubresource-07968")
+@DOWNLOAD.src.box("VUID-vkCmdCopyImageToBuffer-imageSubresource-07968")
+@COPY.src.box("VUID-vkCmdCopyImage-srcSubresource-07968")
+@COPY.dst.box("VUID-vkCmdCopyImage-dstSubresource-07968")
+@BLIT.src.box("VUID-vkCmdBlitImage-srcSubresource-01707")
+@BLIT.dst.box("VUID-vkCmdBlitImage-dstSubresource-01708")
+@RESOLVE.src.box("VUID-vkCmdResolveImage-srcSubresource-01711")
+@RESOLVE.dst.box("VUID-vkCmdResolveImage-dstSubresource-01712")
+@explained(example=Sample(subresource="baseArrayLayer: <0 / 1>, layerCount: 1"))
 def layers_exist(box: Box) -> Outcome:
-    """The layers are among those that the {end} has."""
+    """The layers are among those that the $end has."""
     layers = bounds.Available(box.image.array_layers, "layer", f"the {box.end.noun}")
     members = ("baseArrayLayer", "layerCount")
     outcome = bounds.ends_inside(box.base_layer, box.given_layer_count, members, layers)
     return _within_subresource(box, outcome)
 
 
-@rule(
-    "box",
-    Sample(subresource="aspectMask: <COLOR / DEPTH>"),
-    upload="imageSubresource-09105",
-    download="imageSubresource-09105",
-    copy=("aspectMask-00142", "aspectMask-00143"),
-    blit=("aspectMask-00241", "aspectMask-00242"),
-    resolve=("srcSubresource-11800", "dstSubresource-11801"),
-)
+@UPLOAD.dst.box("VUID-vkCmdCopyBufferToImage-imageSubresource-09105")
+@DOWNLOAD.src.box("VUID-vkCmdCopyImageToBuffer-imageSubresource-09105")
+@COPY.src.box("VUID-vkCmdCopyImage-aspectMask-00142")
+@COPY.dst.box("VUID-vkCmdCopyImage-aspectMask-00143")
+@BLIT.src.box("VUID-vkCmdBlitImage-aspectMask-00241")
+@BLIT.dst.box("VUID-vkCmdBlitImage-aspectMask-00242")
+@RESOLVE.src.box("VUID-vkCmdResolveImage-srcSubresource-11800")
+@RESOLVE.dst.box("VUID-vkCmdResolveImage-dstSubresource-11801")
+@explained(example=Sample(subresource="aspectMask: <COLOR / DEPTH>"))
 def aspects_of_format(box: Box) -> Outcome:
-    """The region names only aspects that the format of the {end} has."""
+    """The region names only aspects that the format of the $end has."""
     return _within_subresource(box, shared.aspects_suit_format(box.aspects, box.image.format))
 
 
-@rule(
-    "box",
-    Sample(
+@UPLOAD.dst.box("VUID-vkCmdCopyBufferToImage-dstImage-07981")
+@DOWNLOAD.src.box("VUID-vkCmdCopyImageToBuffer-srcImage-07981")
+@COPY.src.box("VUID-vkCmdCopyImage-srcImage-08713")
+@COPY.dst.box("VUID-vkCmdCopyImage-dstImage-08714")
+@explained(
+    example=Sample(
         {"format": _PLANAR}, {"format": "R8_UNORM"}, subresource="aspectMask: <PLANE_0 / COLOR>"
-    ),
-    upload="dstImage-07981",
-    download="srcImage-07981",
-    copy=("srcImage-08713", "dstImage-08714"),
+    )
 )
 def takes_one_plane(box: Box) -> Outcome:
-    """A multi-planar {end} is copied one plane at a time."""
+    """A multi-planar $end is copied one plane at a time."""
     of = box.image.format
     if not of.planes:
         return NOT_APPLICABLE
@@ -183,16 +180,16 @@ def takes_first_layer_only(box: Box, because: str) -> Outcome:
     )
 
 
-@rule(
-    "box",
-    Sample({"imageType": "3D", "extent": "64x64x4"}, subresource="layerCount: <1 / 4>"),
-    upload="dstImage-07983",
-    download="srcImage-07983",
-    copy=("srcImage-04443", "dstImage-04444"),
-    resolve=("", "srcImage-04447"),
+@UPLOAD.dst.box("VUID-vkCmdCopyBufferToImage-dstImage-07983")
+@DOWNLOAD.src.box("VUID-vkCmdCopyImageToBuffer-srcImage-07983")
+@COPY.src.box("VUID-vkCmdCopyImage-srcImage-04443")
+@COPY.dst.box("VUID-vkCmdCopyImage-dstImage-04444")
+@RESOLVE.dst.box("VUID-vkCmdResolveImage-srcImage-04447")
+@explained(
+    example=Sample({"imageType": "3D", "extent": "64x64x4"}, subresource="layerCount: <1 / 4>")
 )
 def volume_has_one_layer(box: Box) -> Outcome:
-    """If the {end} is 3D, the region takes its one layer."""
+    """If the $end is 3D, the region takes its one layer."""
     if box.image.type != "3D":
         return NOT_APPLICABLE
     return takes_first_layer_only(box, f"the {box.end.noun} is 3D")
@@ -201,9 +198,11 @@ def volume_has_one_layer(box: Box) -> Outcome:
 _TRANSFERS = "<TRANSFER_SRC | TRANSFER_DST / SAMPLED>"
 
 
-@rule("box", Sample({"usage": _TRANSFERS}), copy=("aspect-06662", "aspect-06663"))
+@COPY.src.box("VUID-vkCmdCopyImage-aspect-06662")
+@COPY.dst.box("VUID-vkCmdCopyImage-aspect-06663")
+@explained(example=Sample({"usage": _TRANSFERS}))
 def has_transfer_usage(box: Box) -> Outcome:
-    """The {end} has the transfer usage for its direction, unless only stencil with a usage of its
+    """The $end has the transfer usage for its direction, unless only stencil with a usage of its
     own is copied."""
     end = box.end
     if box.image.separate_stencil_usage is not None and box.aspects == STENCIL:
@@ -212,13 +211,11 @@ def has_transfer_usage(box: Box) -> Outcome:
     return shared.has_usage(box.image.usage, (end.transfer_bit,), what, end.names.subresource)
 
 
-@rule(
-    "box",
-    Sample({"format": "S8_UINT", "stencilUsage": _TRANSFERS}, {"format": "S8_UINT"}),
-    copy=("aspect-06664", "aspect-06665"),
-)
+@COPY.src.box("VUID-vkCmdCopyImage-aspect-06664")
+@COPY.dst.box("VUID-vkCmdCopyImage-aspect-06665")
+@explained(example=Sample({"format": "S8_UINT", "stencilUsage": _TRANSFERS}, {"format": "S8_UINT"}))
 def stencil_has_transfer_usage(box: Box) -> Outcome:
-    """If stencil is copied and the {end} has a `stencilUsage`, that has the transfer usage."""
+    """If stencil is copied and the $end has a `stencilUsage`, that has the transfer usage."""
     end, own = box.end, box.image.separate_stencil_usage
     if own is None or "STENCIL" not in box.aspects:
         return NOT_APPLICABLE

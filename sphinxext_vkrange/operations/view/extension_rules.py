@@ -1,96 +1,76 @@
 """VkImageViewCreateInfo: the flags and usages that come with extensions."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.image import SPARSE
-from ...vulkan.registry import USAGES, VIEW_FLAGS
+from ...vulkan.registry import FEATURES, USAGES, VIEW_FLAGS
 from ...words.wording import either, mask
 from .. import shared
 from .structure import View
 from .type_rules import one_level
 
-rule = RuleSet[View]()
+rule = RuleSet[View]("VkImageViewCreateInfo")
 
 _RATE = "FRAGMENT_SHADING_RATE_ATTACHMENT"
 
 
-def _add_2d_only(suffix: str, *usages: str) -> None:
-    def check(view: View) -> Outcome:
-        if view.image.usage.isdisjoint(usages):
-            return NOT_APPLICABLE
-        if view.type in ("2D", "2D_ARRAY"):
-            return HOLDS
-        problem = f"The view is `{view.type}`, but the image's usage is {mask(view.image.usage)}."
-        return Broken(problem, "Use `2D` or `2D_ARRAY`.", "viewType")
-
-    rule.add(
-        f"VUID-VkImageViewCreateInfo-{suffix}",
-        check,
-        f"An image with the usage {either(usages)} has only 2D and 2D array views.\n\n"
-        + shared.device_with(USAGES.providers(usages[0])[0])
-        + f"image: {{arrayLayers: 6, flags: CUBE_COMPATIBLE, usage: {usages[0]}}}\n"
-        "view: {viewType: <2D, layerCount: 1 / CUBE>}",
-        only_with=usages,
-    )
-
-
-_add_2d_only("image-02086", _RATE)
-_add_2d_only("image-04817", "VIDEO_DECODE_DST", "VIDEO_DECODE_SRC", "VIDEO_DECODE_DPB")
-_add_2d_only("image-04818", "VIDEO_ENCODE_SRC", "VIDEO_ENCODE_DST", "VIDEO_ENCODE_DPB")
-_add_2d_only("image-10261", "VIDEO_ENCODE_QUANTIZATION_DELTA_MAP", "VIDEO_ENCODE_EMPHASIS_MAP")
-
-
-def _add_reserved_usage(suffix: str, usage: str) -> None:
-    def check(view: View) -> Outcome:
-        if usage not in view.image.usage:
-            return NOT_APPLICABLE
-        if usage not in view.usage:
-            return HOLDS
-        problem = f"The view has the usage `{usage}`, which is reserved."
-        return Broken(problem, "Give the view a `usage` without it.", "usage")
-
-    rule.add(
-        f"VUID-VkImageViewCreateInfo-{suffix}",
-        check,
-        f"No view has the usage `{usage}`.\n\n"
-        + shared.device_with(USAGES.providers(usage)[0])
-        + f"image: {{usage: SAMPLED | {usage}}}\n"
-        f"view: {{viewType: 2D, usage: <SAMPLED / {usage}>}}",
-        only_with=(usage,),
-    )
-
-
-_add_reserved_usage("image-08335", "VIDEO_DECODE_SRC")
-_add_reserved_usage("image-08338", "VIDEO_ENCODE_DST")
-
-
-def _add_byte_format(suffix: str, usage: str, feature: str, extension: str, tiling: str) -> None:
-    def check(view: View) -> Outcome:
-        if usage not in view.image.usage or not view.image.device.feature(feature):
-            return NOT_APPLICABLE
-        if view.format.name == "R8_UINT":
-            return HOLDS
-        problem = f"The view is `{view.format}`, but the image has the usage `{usage}`."
-        return Broken(problem, "Use `R8_UINT`.", "format")
-
-    rule.add(
-        f"VUID-VkImageViewCreateInfo-{suffix}",
-        check,
-        f"With `{feature}`, a view of an image with the usage `{usage}` is `R8_UINT`.\n\n"
-        + shared.device_with(extension)
-        + f"image: {{format: <R8_UINT / R8_UNORM>, tiling: {tiling}, usage: SAMPLED | {usage}}}\n"
-        "view: {viewType: 2D, usage: SAMPLED}",
-        only_with=(usage,),
-    )
-
-
-_add_byte_format("image-02087", _RATE, "shadingRateImage", "VK_NV_shading_rate_image", "OPTIMAL")
-_add_byte_format(
-    "invocationMask-04993",
-    "INVOCATION_MASK",
-    "invocationMask",
-    "VK_HUAWEI_invocation_mask",
-    "LINEAR",
+@rule("image-02086", _RATE)
+@rule("image-04817", "VIDEO_DECODE_DST", "VIDEO_DECODE_SRC", "VIDEO_DECODE_DPB")
+@rule("image-04818", "VIDEO_ENCODE_SRC", "VIDEO_ENCODE_DST", "VIDEO_ENCODE_DPB")
+@rule("image-10261", "VIDEO_ENCODE_QUANTIZATION_DELTA_MAP", "VIDEO_ENCODE_EMPHASIS_MAP")
+@explained(
+    usages=lambda row: either(row.usages),
+    first=lambda row: row.usages[0],
+    extension=lambda row: USAGES.providers(row.usages[0])[0],
 )
+def usage_is_for_2d_views(view: View, *usages: str) -> Outcome:
+    """An image with the usage $usages has only 2D and 2D array views.
+
+    device: {extensions: [$extension]}
+    image: {arrayLayers: 6, flags: CUBE_COMPATIBLE, usage: $first}
+    view: {viewType: <2D, layerCount: 1 / CUBE>}
+    """
+    if view.image.usage.isdisjoint(usages):
+        return NOT_APPLICABLE
+    if view.type in ("2D", "2D_ARRAY"):
+        return HOLDS
+    problem = f"The view is `{view.type}`, but the image's usage is {mask(view.image.usage)}."
+    return Broken(problem, "Use `2D` or `2D_ARRAY`.", "viewType")
+
+
+@rule("VUID-VkImageViewCreateInfo-image-08335", "VIDEO_DECODE_SRC")
+@rule("VUID-VkImageViewCreateInfo-image-08338", "VIDEO_ENCODE_DST")
+@explained(extension=lambda row: USAGES.providers(row.usage)[0])
+def lacks_reserved_usage(view: View, usage: str) -> Outcome:
+    """No view has the usage `$usage`.
+
+    device: {extensions: [$extension]}
+    image: {usage: SAMPLED | $usage}
+    view: {viewType: 2D, usage: <SAMPLED / $usage>}
+    """
+    if usage not in view.image.usage:
+        return NOT_APPLICABLE
+    if usage not in view.usage:
+        return HOLDS
+    problem = f"The view has the usage `{usage}`, which is reserved."
+    return Broken(problem, "Give the view a `usage` without it.", "usage")
+
+
+@rule("image-02087", _RATE, "shadingRateImage", tiling="OPTIMAL")
+@rule("invocationMask-04993", "INVOCATION_MASK", "invocationMask", tiling="LINEAR")
+@explained(extension=lambda row: FEATURES[row.feature][0])
+def has_a_byte_format(view: View, usage: str, feature: str) -> Outcome:
+    """With `$feature`, a view of an image with the usage `$usage` is `R8_UINT`.
+
+    device: {extensions: [$extension]}
+    image: {format: <R8_UINT / R8_UNORM>, tiling: $tiling, usage: SAMPLED | $usage}
+    view: {viewType: 2D, usage: SAMPLED}
+    """
+    if usage not in view.image.usage or not view.image.device.feature(feature):
+        return NOT_APPLICABLE
+    if view.format.name == "R8_UINT":
+        return HOLDS
+    problem = f"The view is `{view.format}`, but the image has the usage `{usage}`."
+    return Broken(problem, "Use `R8_UINT`.", "format")
 
 
 @rule("VUID-VkImageViewCreateInfo-attachmentFragmentShadingRate-12386")
@@ -192,27 +172,20 @@ def single_layer_alias_has_one_plane(view: View) -> Outcome:
     return Broken(problem, "View one plane, or drop the flag.", "format")
 
 
-def _add_flag_feature(suffix: str, flag: str, feature: str) -> None:
-    def check(view: View) -> Outcome:
-        if flag not in view.flags:
-            return NOT_APPLICABLE
-        return shared.needs_feature(view.image.device, feature, f"`{flag}`", "flags")
+@rule("flags-02572", "FRAGMENT_DENSITY_MAP_DYNAMIC", "fragmentDensityMapDynamic")
+@rule("flags-03567", "FRAGMENT_DENSITY_MAP_DEFERRED", "fragmentDensityMapDeferred")
+@rule("flags-08106", "DESCRIPTOR_BUFFER_CAPTURE_REPLAY", "descriptorBufferCaptureReplay")
+@explained(extension=lambda row: VIEW_FLAGS.providers(row.flag)[0])
+def flag_has_its_feature(view: View, flag: str, feature: str) -> Outcome:
+    """The view flag `$flag` needs `$feature`.
 
-    rule.add(
-        f"VUID-VkImageViewCreateInfo-{suffix}",
-        check,
-        f"The view flag `{flag}` needs `{feature}`.\n\n"
-        + shared.device_with(VIEW_FLAGS.providers(flag)[0], feature=feature)
-        + f"image: {{}}\nview: {{viewType: 2D, flags: {flag}}}",
-        only_with=(flag,),
-    )
-
-
-_add_flag_feature("flags-02572", "FRAGMENT_DENSITY_MAP_DYNAMIC", "fragmentDensityMapDynamic")
-_add_flag_feature("flags-03567", "FRAGMENT_DENSITY_MAP_DEFERRED", "fragmentDensityMapDeferred")
-_add_flag_feature(
-    "flags-08106", "DESCRIPTOR_BUFFER_CAPTURE_REPLAY", "descriptorBufferCaptureReplay"
-)
+    device: {extensions: [$extension], features: {$feature: <true / false>}}
+    image: {}
+    view: {viewType: 2D, flags: $flag}
+    """
+    if flag not in view.flags:
+        return NOT_APPLICABLE
+    return shared.needs_feature(view.image.device, feature, f"`{flag}`", "flags")
 
 
 @rule("VUID-VkImageViewCreateInfo-flags-03568")

@@ -1,14 +1,15 @@
 """The layout that a view's descriptor names."""
 
-from ...engine.current_layout import layout_rule
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet
+from ...engine.current_layout import Attempt, is_in_layout
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import is_present
 from ...words.wording import mask
 from .structure import View
 
-rule = RuleSet[View]()
+rule = RuleSet[View]("VkWriteDescriptorSet")
+current_layout_rule = RuleSet[Attempt]()
 
 _ANY_USE = ("GENERAL", "SHARED_PRESENT", "TENSOR_ALIASING")
 _READING = (
@@ -27,28 +28,26 @@ _OF_DEPTH_OR_STENCIL = tuple(
 )
 
 
-def _add_allowed_layouts(number: str, used_as: str, allowed: tuple[str, ...]) -> None:
-    def check(view: View) -> Outcome:
-        if not is_present(view.layout) or view.used_as != used_as:
-            return NOT_APPLICABLE
-        if view.layout in allowed:
-            return HOLDS
-        problem = f"A shader cannot use an image in `{view.layout}` as `{used_as}`."
-        return Broken(problem, f"Move it to `{allowed[0]}`, and name that.", "imageLayout")
+@rule("descriptorType-04149", "SAMPLED_IMAGE", _READING)
+@rule("descriptorType-04150", "COMBINED_IMAGE_SAMPLER", _READING)
+@rule("descriptorType-04151", "INPUT_ATTACHMENT", (*_READING, "RENDERING_LOCAL_READ"))
+@rule("descriptorType-04152", "STORAGE_IMAGE", (*_ANY_USE, "RENDERING_LOCAL_READ"))
+@explained(usual=lambda row: row.allowed[0])
+def layout_allows_use(view: View, used_as: str, allowed: tuple[str, ...]) -> Outcome:
+    """A `$used_as` descriptor names a layout that allows that use, such as `$usual`.
 
-    rule.add(
-        f"VUID-VkWriteDescriptorSet-descriptorType-{number}",
-        check,
-        f"A `{used_as}` descriptor names a layout that allows that use, such as `{allowed[0]}`.\n\n"
-        f"image: {{}}\nview:\n  viewType: 2D\n  usedAs: {used_as}\n"
-        f"  imageLayout: <{allowed[0]} / TRANSFER_DST_OPTIMAL>",
-    )
-
-
-_add_allowed_layouts("04149", "SAMPLED_IMAGE", _READING)
-_add_allowed_layouts("04150", "COMBINED_IMAGE_SAMPLER", _READING)
-_add_allowed_layouts("04151", "INPUT_ATTACHMENT", (*_READING, "RENDERING_LOCAL_READ"))
-_add_allowed_layouts("04152", "STORAGE_IMAGE", (*_ANY_USE, "RENDERING_LOCAL_READ"))
+    image: {}
+    view:
+      viewType: 2D
+      usedAs: $used_as
+      imageLayout: <$usual / TRANSFER_DST_OPTIMAL>
+    """
+    if not is_present(view.layout) or view.used_as != used_as:
+        return NOT_APPLICABLE
+    if view.layout in allowed:
+        return HOLDS
+    problem = f"A shader cannot use an image in `{view.layout}` as `{used_as}`."
+    return Broken(problem, f"Move it to `{allowed[0]}`, and name that.", "imageLayout")
 
 
 @rule("VUID-VkDescriptorImageInfo-imageLayout-09425")
@@ -81,12 +80,12 @@ def color_is_not_in_a_depth_layout(view: View) -> Outcome:
     return Broken(problem, "Name `SHADER_READ_ONLY_OPTIMAL`.", "imageLayout")
 
 
-CURRENT_LAYOUT = layout_rule(
-    "VUID-vkCmdDraw-None-09600",
+@current_layout_rule("VUID-vkCmdDraw-None-09600")
+def layout_is_current(attempt: Attempt) -> Outcome:
     """When a shader uses a view, all its subresources are in the layout that the descriptor names.
     A dispatch has the same rule.
 
     image: {currentLayout: <SHADER_READ_ONLY_OPTIMAL / TRANSFER_DST_OPTIMAL>}
     view: {viewType: 2D, usedAs: SAMPLED_IMAGE, imageLayout: SHADER_READ_ONLY_OPTIMAL}
-    """,
-)
+    """
+    return is_in_layout(attempt)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from ...drawing.shapes import Picture
 from ...engine.footprint import Footprint
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage, image_of
-from ...engine.shortcuts import CombinedRules
 from ...engine.state import Access, Action
 from ...schema.given import Given
 from ...vulkan.formats import DEPTH_STENCIL
@@ -26,9 +25,12 @@ from . import (
 from .structure import ATTACHMENT, DESCRIPTOR_USAGE, View
 from .use_rules import rule as use_rules
 
-_CREATION_RULES = CombinedRules(
-    (type_rules.rule, format_rules.rule, extension_rules.rule, usage_rules.rule),
-    lambda view: view.image.masks + view.masks,
+_CREATION_RULES = (
+    type_rules.rule,
+    format_rules.rule,
+    extension_rules.rule,
+    usage_rules.rule,
+    range_rules.rule,
 )
 
 
@@ -49,7 +51,7 @@ class ViewOperation(Operation[View]):
     key = "view"
     verb = "view"
     members = structure.MEMBERS
-    rule_sets = (_CREATION_RULES, range_rules.rule, use_rules, layout_rules.rule)
+    rule_sets = (*_CREATION_RULES, use_rules, layout_rules.rule)
     facts = facts.FACTS
     code_form = CodeForm(
         "VkImageViewCreateInfo",
@@ -74,7 +76,7 @@ class ViewOperation(Operation[View]):
         return view
 
     def stages(self, subject: View) -> Iterator[Stage]:
-        yield Stage("view", [Check(_CREATION_RULES, subject), Check(range_rules.rule, subject)])
+        yield Stage("view", [Check(rules, subject) for rules in _CREATION_RULES])
         if subject.used_as is not None:
             yield Stage(
                 "use",
@@ -87,7 +89,7 @@ class ViewOperation(Operation[View]):
             return []
         is_rendered_to = used_as == ATTACHMENT and not if_known(lambda: subject.steers_rendering)
         action = Action.WRITE if is_rendered_to or used_as == "STORAGE_IMAGE" else Action.READ
-        footprint, rules = Footprint.of_range(subject), layout_rules.CURRENT_LAYOUT
+        footprint, rules = Footprint.of_range(subject), layout_rules.current_layout_rule
         return [Access(action, footprint, subject.layout, "imageLayout", rules)]
 
     def images(self, subject: View) -> list[Image]:

@@ -1,8 +1,8 @@
 """VkImageViewCreateInfo: the view's type against its image and its layers."""
 
-from collections.abc import Callable
+from typing import Any
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, Word, explained
 from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import is_known
 from ...words.wording import code, count, mask
@@ -10,7 +10,7 @@ from .. import shared
 from ..range import bounds
 from .structure import View
 
-rule = RuleSet[View]()
+rule = RuleSet[View](key="view", members="viewType: 2D_ARRAY, ")
 
 _VIEW_TYPES = {
     "1D": ("1D", "1D_ARRAY"),
@@ -140,7 +140,30 @@ def _layers_taken(view: View) -> str:
     return f"`REMAINING` is {view.layers_available} - {base} = {count(taken, noun)}"
 
 
-def _one_layer(view: View) -> Outcome:
+def _is_stated_for(view: View, types: tuple[str, ...], count_is: str) -> bool:
+    """The spec states each of these twice: for a count that is written out, and for REMAINING."""
+    return view.type in types and (view.range.layer_count == REMAINING) == (count_is == "remaining")
+
+
+def _layer_count_words(view_type: str, layers: int) -> dict[str, Word]:
+    def example(row: Any) -> str:
+        member = f"layerCount: <{layers} / 8>"
+        if row.count_is == "remaining":
+            member = f"baseArrayLayer: <{14 - layers} / 6>"
+        image = "image: {arrayLayers: 14, flags: CUBE_COMPATIBLE}"
+        return f"{image}\nview: {{viewType: {view_type}, {member}}}"
+
+    also = {"written": "", "remaining": "That also goes for what `REMAINING` comes to."}
+    return {"also": lambda row: also[row.count_is], "example": example}
+
+
+@rule("VUID-VkImageViewCreateInfo-imageViewType-04973", "written")
+@rule("VUID-VkImageViewCreateInfo-imageViewType-04974", "remaining")
+@explained(**_layer_count_words("2D", 1))
+def takes_one_layer(view: View, count_is: str) -> Outcome:
+    """A view that is neither an array nor a cube takes one layer. $also"""
+    if not _is_stated_for(view, ("2D", "1D", "3D"), count_is):
+        return NOT_APPLICABLE
     if view.layer_count == 1:
         return Holds(f"{_layers_taken(view)}, as a `{view.type}` view needs.")
     other = "" if view.type == "3D" else f", or use a `{view.type}_ARRAY` view"
@@ -148,14 +171,26 @@ def _one_layer(view: View) -> Outcome:
     return Broken(problem, f"Set `layerCount` to 1{other}.", "layerCount")
 
 
-def _one_cube(view: View) -> Outcome:
+@rule("VUID-VkImageViewCreateInfo-viewType-02960", "written")
+@rule("VUID-VkImageViewCreateInfo-viewType-02962", "remaining")
+@explained(**_layer_count_words("CUBE", 6))
+def takes_one_cube(view: View, count_is: str) -> Outcome:
+    """A cube view takes exactly six layers. $also"""
+    if not _is_stated_for(view, ("CUBE",), count_is):
+        return NOT_APPLICABLE
     if view.layer_count == 6:
         return Holds(f"{_layers_taken(view)}: one cube.")
     problem = f"{_layers_taken(view)}, but a `CUBE` view takes exactly 6."
     return Broken(problem, "Take 6 layers; for several cubes, use `CUBE_ARRAY`.", "layerCount")
 
 
-def _whole_cubes(view: View) -> Outcome:
+@rule("VUID-VkImageViewCreateInfo-viewType-02961", "written")
+@rule("VUID-VkImageViewCreateInfo-viewType-02963", "remaining")
+@explained(**_layer_count_words("CUBE_ARRAY", 12))
+def takes_whole_cubes(view: View, count_is: str) -> Outcome:
+    """A cube array view takes its layers six at a time. $also"""
+    if not _is_stated_for(view, ("CUBE_ARRAY",), count_is):
+        return NOT_APPLICABLE
     cubes, over = view.layer_count // 6, view.layer_count % 6
     if view.range.layer_count == REMAINING and view.range.base_layer > view.layers_available:
         return Broken(f"{_layers_taken(view)}.", "Start at a layer that exists.", "baseArrayLayer")
@@ -168,74 +203,9 @@ def _whole_cubes(view: View) -> Outcome:
     )
 
 
-def _add_layer_count(
-    ids: tuple[str, str],
-    types: tuple[str, ...],
-    check: Callable[[View], Outcome],
-    summary: str,
-    layers: str,
-) -> None:
-    """The spec states each of these twice: for a count that is written out, and for REMAINING."""
-
-    def check_written_count(view: View) -> Outcome:
-        applies = view.type in types and view.range.layer_count != REMAINING
-        return check(view) if applies else NOT_APPLICABLE
-
-    def check_remaining(view: View) -> Outcome:
-        applies = view.type in types and view.range.layer_count == REMAINING
-        return check(view) if applies else NOT_APPLICABLE
-
-    start = f"flags: CUBE_COMPATIBLE}}\nview: {{viewType: {types[0]}"
-    rule.add(
-        ids[0],
-        check_written_count,
-        f"{summary}\n\nimage: {{arrayLayers: 14, {start}, layerCount: <{layers} / 8>}}",
-    )
-    rule.add(
-        ids[1],
-        check_remaining,
-        f"{summary} That also goes for what `REMAINING` comes to.\n\n"
-        f"image: {{arrayLayers: 14, {start}, baseArrayLayer: <{14 - int(layers)} / 6>}}",
-    )
-
-
-_add_layer_count(
-    (
-        "VUID-VkImageViewCreateInfo-imageViewType-04973",
-        "VUID-VkImageViewCreateInfo-imageViewType-04974",
-    ),
-    ("2D", "1D", "3D"),
-    _one_layer,
-    "A view that is neither an array nor a cube takes one layer.",
-    "1",
-)
-_add_layer_count(
-    ("VUID-VkImageViewCreateInfo-viewType-02960", "VUID-VkImageViewCreateInfo-viewType-02962"),
-    ("CUBE",),
-    _one_cube,
-    "A cube view takes exactly six layers.",
-    "6",
-)
-_add_layer_count(
-    ("VUID-VkImageViewCreateInfo-viewType-02961", "VUID-VkImageViewCreateInfo-viewType-02963"),
-    ("CUBE_ARRAY",),
-    _whole_cubes,
-    "A cube array view takes its layers six at a time.",
-    "12",
-)
-
-bounds.add_bounds(
-    rule,
-    [
-        "VUID-VkImageViewCreateInfo-subresourceRange-01478",
-        "VUID-VkImageViewCreateInfo-subresourceRange-01718",
-        "VUID-VkImageViewCreateInfo-image-06724",
-        "VUID-VkImageViewCreateInfo-subresourceRange-06725",
-    ],
-    "view: {viewType: 2D_ARRAY, %s}",
-)
-bounds.add_slice_bounds(
-    rule,
-    ["VUID-VkImageViewCreateInfo-image-02724", "VUID-VkImageViewCreateInfo-subresourceRange-02725"],
-    "view: {viewType: 2D_ARRAY, %s}",
-)
+rule("VUID-VkImageViewCreateInfo-subresourceRange-01478")(bounds.first_level_exists)
+rule("VUID-VkImageViewCreateInfo-subresourceRange-01718")(bounds.last_level_exists)
+rule("VUID-VkImageViewCreateInfo-image-06724")(bounds.first_layer_exists)
+rule("VUID-VkImageViewCreateInfo-subresourceRange-06725")(bounds.last_layer_exists)
+rule("VUID-VkImageViewCreateInfo-image-02724")(bounds.first_slice_exists)
+rule("VUID-VkImageViewCreateInfo-subresourceRange-02725")(bounds.last_slice_exists)

@@ -1,6 +1,6 @@
 """VkImageViewCreateInfo: the view's usage, and the format features that it calls for."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.registry import USAGES
 from ...vulkan.unknown import is_present
 from ...words.wording import either, mask
@@ -8,7 +8,7 @@ from .. import shared
 from ..portability import way_out
 from .structure import View
 
-rule = RuleSet[View]()
+rule = RuleSet[View]("VkImageViewCreateInfo")
 
 _VIEWABLE = frozenset(USAGES.values) - {
     "ATTACHMENT_FEEDBACK_LOOP",
@@ -126,38 +126,38 @@ def format_is_supported(view: View) -> Outcome:
     )
 
 
-def _add_format_feature(suffix: str, usage: str, *features: str) -> None:
-    wanted = features or (usage,)
+_COLOR = ("COLOR_ATTACHMENT", "LINEAR_COLOR_ATTACHMENT")
 
-    def check(view: View) -> Outcome:
-        if not view.needs_usage(usage):
-            return NOT_APPLICABLE
-        return shared.has_format_feature(view.image, view.format, wanted, "format")
 
+def _format_feature_example(usage: str, feature: str) -> str:
     extension = shared.extension_for(USAGES.providers(usage))
-    rule.add(
-        f"VUID-VkImageViewCreateInfo-{suffix}",
-        check,
-        f"A view with the usage `{usage}` has a format with the feature {either(wanted)}.\n\n"
-        + "device:\n"
+    return (
+        "device:\n"
         + (f"  extensions: [{extension}]\n" if extension else "")
-        + f"  formats: {{R8_UINT: [<{wanted[0]} / BLIT_SRC>]}}\n"
-        + f"image: {{format: R8_UINT, usage: {usage}}}\nview: {{viewType: 2D}}",
-        only_with=(usage,),
+        + f"  formats: {{R8_UINT: [<{feature} / BLIT_SRC>]}}\n"
+        + f"image: {{format: R8_UINT, usage: {usage}}}\nview: {{viewType: 2D}}"
     )
 
 
-_COLOR = ("COLOR_ATTACHMENT", "LINEAR_COLOR_ATTACHMENT")
-_add_format_feature("usage-02274", "SAMPLED", "SAMPLED_IMAGE")
-_add_format_feature("usage-02275", "STORAGE", "STORAGE_IMAGE")
-_add_format_feature("usage-08931", "COLOR_ATTACHMENT", *_COLOR)
-_add_format_feature("usage-02277", "DEPTH_STENCIL_ATTACHMENT")
-_add_format_feature("usage-08932", "INPUT_ATTACHMENT", *_COLOR, "DEPTH_STENCIL_ATTACHMENT")
-_add_format_feature("usage-12488", "FRAGMENT_DENSITY_MAP")
-_add_format_feature("usage-04550", "FRAGMENT_SHADING_RATE_ATTACHMENT")
-_add_format_feature("image-08333", "VIDEO_DECODE_DST", "VIDEO_DECODE_OUTPUT")
-_add_format_feature("image-08334", "VIDEO_DECODE_DPB")
-_add_format_feature("image-08336", "VIDEO_ENCODE_SRC", "VIDEO_ENCODE_INPUT")
-_add_format_feature("image-08337", "VIDEO_ENCODE_DPB")
-_add_format_feature("usage-10259", "VIDEO_ENCODE_QUANTIZATION_DELTA_MAP")
-_add_format_feature("usage-10260", "VIDEO_ENCODE_EMPHASIS_MAP")
+@rule("usage-02274", "SAMPLED", "SAMPLED_IMAGE")
+@rule("usage-02275", "STORAGE", "STORAGE_IMAGE")
+@rule("usage-08931", "COLOR_ATTACHMENT", *_COLOR)
+@rule("usage-02277", "DEPTH_STENCIL_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT")
+@rule("usage-08932", "INPUT_ATTACHMENT", *_COLOR, "DEPTH_STENCIL_ATTACHMENT")
+@rule("usage-12488", "FRAGMENT_DENSITY_MAP", "FRAGMENT_DENSITY_MAP")
+@rule("usage-04550", "FRAGMENT_SHADING_RATE_ATTACHMENT", "FRAGMENT_SHADING_RATE_ATTACHMENT")
+@rule("image-08333", "VIDEO_DECODE_DST", "VIDEO_DECODE_OUTPUT")
+@rule("image-08334", "VIDEO_DECODE_DPB", "VIDEO_DECODE_DPB")
+@rule("image-08336", "VIDEO_ENCODE_SRC", "VIDEO_ENCODE_INPUT")
+@rule("image-08337", "VIDEO_ENCODE_DPB", "VIDEO_ENCODE_DPB")
+@rule("usage-10259", "VIDEO_ENCODE_QUANTIZATION_DELTA_MAP", "VIDEO_ENCODE_QUANTIZATION_DELTA_MAP")
+@rule("usage-10260", "VIDEO_ENCODE_EMPHASIS_MAP", "VIDEO_ENCODE_EMPHASIS_MAP")
+@explained(
+    wanted=lambda row: either(row.wanted),
+    example=lambda row: _format_feature_example(row.usage, row.wanted[0]),
+)
+def format_suits_usage(view: View, usage: str, *wanted: str) -> Outcome:
+    """A view with the usage `$usage` has a format with the feature $wanted."""
+    if not view.needs_usage(usage):
+        return NOT_APPLICABLE
+    return shared.has_format_feature(view.image, view.format, wanted, "format")

@@ -1,11 +1,11 @@
 """A view in a descriptor (VkWriteDescriptorSet, VkDescriptorImageInfo) or in a framebuffer."""
 
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import DEPTH_STENCIL, PLANES
 from ...words.wording import code, mask
 from .. import shared
 from .format_rules import identity_swizzle
-from .structure import ATTACHMENT, DESCRIPTOR_USAGE, View
+from .structure import ATTACHMENT, View
 from .type_rules import one_level
 
 rule = RuleSet[View]()
@@ -13,26 +13,19 @@ rule = RuleSet[View]()
 _SAMPLING = ("SAMPLED_IMAGE", "COMBINED_IMAGE_SAMPLER")
 
 
-def _add_descriptor_usage(rule_id: str, *kinds: str) -> None:
-    usage = DESCRIPTOR_USAGE[kinds[0]]
+@rule("VUID-VkWriteDescriptorSet-descriptorType-00337", "SAMPLED", *_SAMPLING)
+@rule("VUID-VkWriteDescriptorSet-descriptorType-00338", "INPUT_ATTACHMENT", "INPUT_ATTACHMENT")
+@rule("VUID-VkWriteDescriptorSet-descriptorType-00339", "STORAGE", "STORAGE_IMAGE")
+@explained(kinds=lambda row: code(row.kinds, "or"), first=lambda row: row.kinds[0])
+def descriptor_has_usage(view: View, usage: str, *kinds: str) -> Outcome:
+    """A view used as $kinds has the usage `$usage`.
 
-    def check(view: View) -> Outcome:
-        if view.used_as not in kinds:
-            return NOT_APPLICABLE
-        return shared.has_usage(view.usage, (usage,), f"use as `{view.used_as}`", "usedAs")
-
-    rule.add(
-        rule_id,
-        check,
-        f"A view used as {code(kinds, 'or')} has the usage `{usage}`.\n\n"
-        f"image: {{usage: <{usage} / COLOR_ATTACHMENT>}}\n"
-        f"view: {{viewType: 2D, usedAs: {kinds[0]}}}",
-    )
-
-
-_add_descriptor_usage("VUID-VkWriteDescriptorSet-descriptorType-00337", *_SAMPLING)
-_add_descriptor_usage("VUID-VkWriteDescriptorSet-descriptorType-00338", "INPUT_ATTACHMENT")
-_add_descriptor_usage("VUID-VkWriteDescriptorSet-descriptorType-00339", "STORAGE_IMAGE")
+    image: {usage: <$usage / COLOR_ATTACHMENT>}
+    view: {viewType: 2D, usedAs: $first}
+    """
+    if view.used_as not in kinds:
+        return NOT_APPLICABLE
+    return shared.has_usage(view.usage, (usage,), f"use as `{view.used_as}`", "usedAs")
 
 
 @rule("VUID-VkWriteDescriptorSet-descriptorType-00336")
@@ -148,55 +141,36 @@ def slice_descriptor_needs_a_flag(view: View) -> Outcome:
     return Broken(problem, "Add `2D_VIEW_COMPATIBLE`, from `VK_EXT_image_2d_view_of_3d`.", "usedAs")
 
 
-def _add_slice_feature(rule_id: str, feature: str, *kinds: str) -> None:
-    def check(view: View) -> Outcome:
-        if view.used_as not in kinds or not _is_slice_descriptor(view):
-            return NOT_APPLICABLE
-        what = f"A slice used as `{view.used_as}`"
-        return shared.needs_feature(view.image.device, feature, what, "usedAs")
+@rule("VUID-VkDescriptorImageInfo-descriptorType-06713", "image2DViewOf3D", "STORAGE_IMAGE")
+@rule("VUID-VkDescriptorImageInfo-descriptorType-06714", "sampler2DViewOf3D", *_SAMPLING)
+@explained(kinds=lambda row: code(row.kinds, "or"), first=lambda row: row.kinds[0])
+def slice_descriptor_has_feature(view: View, feature: str, *kinds: str) -> Outcome:
+    """One slice of a 3D image used as $kinds needs `$feature`.
 
-    rule.add(
-        rule_id,
-        check,
-        f"One slice of a 3D image used as {code(kinds, 'or')} needs `{feature}`.\n\n"
-        + shared.device_with("VK_EXT_image_2d_view_of_3d", feature=feature)
-        + "image: {imageType: 3D, flags: 2D_VIEW_COMPATIBLE}\n"
-        f"view: {{viewType: 2D, layerCount: 1, usedAs: {kinds[0]}}}",
-    )
+    device: {extensions: [VK_EXT_image_2d_view_of_3d], features: {$feature: <true / false>}}
+    image: {imageType: 3D, flags: 2D_VIEW_COMPATIBLE}
+    view: {viewType: 2D, layerCount: 1, usedAs: $first}
+    """
+    if view.used_as not in kinds or not _is_slice_descriptor(view):
+        return NOT_APPLICABLE
+    what = f"A slice used as `{view.used_as}`"
+    return shared.needs_feature(view.image.device, feature, what, "usedAs")
 
 
-_add_slice_feature(
-    "VUID-VkDescriptorImageInfo-descriptorType-06713", "image2DViewOf3D", "STORAGE_IMAGE"
+@rule("VUID-VkFramebufferCreateInfo-pAttachments-00877", "COLOR_ATTACHMENT", "colour")
+@rule(
+    "VUID-VkFramebufferCreateInfo-pAttachments-02633", "DEPTH_STENCIL_ATTACHMENT", "depth/stencil"
 )
-_add_slice_feature(
-    "VUID-VkDescriptorImageInfo-descriptorType-06714", "sampler2DViewOf3D", *_SAMPLING
-)
+@explained(format=lambda row: "R8_UNORM" if row.usage == "COLOR_ATTACHMENT" else "D16_UNORM")
+def attachment_has_usage(view: View, usage: str, kind: str) -> Outcome:
+    """A $kind attachment has the usage `$usage`.
 
-
-def _add_attachment_usage(rule_id: str, usage: str, kind: str, of_format: str) -> None:
-    def check(view: View) -> Outcome:
-        if view.used_as != ATTACHMENT or view.usage_for_use != usage or view.steers_rendering:
-            return NOT_APPLICABLE
-        return shared.has_usage(view.usage, (usage,), f"a {kind} attachment", "usedAs")
-
-    rule.add(
-        rule_id,
-        check,
-        f"A {kind} attachment has the usage `{usage}`.\n\n"
-        f"image: {{format: {of_format}, usage: <{usage} / SAMPLED>}}\n"
-        f"view: {{viewType: 2D, usedAs: {ATTACHMENT}}}",
-    )
-
-
-_add_attachment_usage(
-    "VUID-VkFramebufferCreateInfo-pAttachments-00877", "COLOR_ATTACHMENT", "colour", "R8_UNORM"
-)
-_add_attachment_usage(
-    "VUID-VkFramebufferCreateInfo-pAttachments-02633",
-    "DEPTH_STENCIL_ATTACHMENT",
-    "depth/stencil",
-    "D16_UNORM",
-)
+    image: {format: $format, usage: <$usage / SAMPLED>}
+    view: {viewType: 2D, usedAs: FRAMEBUFFER_ATTACHMENT}
+    """
+    if view.used_as != ATTACHMENT or view.usage_for_use != usage or view.steers_rendering:
+        return NOT_APPLICABLE
+    return shared.has_usage(view.usage, (usage,), f"a {kind} attachment", "usedAs")
 
 
 @rule("VUID-VkFramebufferCreateInfo-pAttachments-02552")
