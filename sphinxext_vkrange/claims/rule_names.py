@@ -75,7 +75,7 @@ def _listed_pages(is_explicit: bool) -> frozenset[str]:
     if not is_explicit:
         return frozenset(implicit | {"VkImageSubresource", "VkImageSubresourceRange"})
     every = (*RULES, *scope.unchecked())
-    # Of a draw's hundreds of statements, we have one.
+    # We list only one of vkCmdDraw's hundreds of statements, so the others are taken on trust.
     return frozenset(page_of(it) for it in every if it.startswith("VUID-")) - {"vkCmdDraw"}
 
 

@@ -34,7 +34,7 @@ def explore(rule: Rule, subject: object, first: Undecided) -> Verdict:
             break
         if not pending:
             if broken:
-                # The shortest account is the one that rests on no assumed answer.
+                # Assumed answers add clauses to a message, so take the shortest.
                 return min(broken, key=lambda found: len(found.problem))
             if None in others:
                 return None

@@ -1,4 +1,4 @@
-"""Rule IDs: their parts, and where the spec states it."""
+"""Rule IDs: their parts, and where the spec states each rule."""
 
 from collections.abc import Iterable
 

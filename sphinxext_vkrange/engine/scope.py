@@ -1,4 +1,4 @@
-"""The account of what we do not check, and the notes that an example gets from it."""
+"""The statements that we do not check, and the notes that an example gets about them."""
 
 import tomllib
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from ..words.wording import code, count
 from .example import Example
 
 
-class Unchecked(NamedTuple):
+class UncheckedGroup(NamedTuple):
     """Statements that are out of scope for one reason."""
 
     #: "run-time state", "extension", "not about the image" or "implicit".
@@ -31,16 +31,16 @@ class Unchecked(NamedTuple):
 
 @cache
 def _tables() -> list[dict[str, Any]]:
-    """The main account, and then those that operations keep in their own folders."""
+    """The main table, and then those that operations keep in their own folders."""
     here = Path(__file__).parent
     paths = [here / "scope.toml", *sorted(here.parent.glob("operations/*/scope.toml"))]
     return [tomllib.loads(path.read_text(encoding="utf-8")) for path in paths]
 
 
 @cache
-def groups() -> tuple[Unchecked, ...]:
+def groups() -> tuple[UncheckedGroup, ...]:
     return tuple(
-        Unchecked(
+        UncheckedGroup(
             group["kind"],
             group["why"],
             tuple(group.get("extensions", ())),
@@ -55,7 +55,7 @@ def groups() -> tuple[Unchecked, ...]:
 
 
 @cache
-def unchecked() -> dict[str, Unchecked]:
+def unchecked() -> dict[str, UncheckedGroup]:
     return {rule_id: group for group in groups() for rule_id in group.ids}
 
 

@@ -9,7 +9,7 @@ from ..vulkan.formats import FORMATS, Format
 from ..vulkan.image import Image
 from ..vulkan.unknown import is_known
 
-#: A format has to have one feature of each.
+#: Groups of format features. A format needs at least one feature of each group.
 Needs = Sequence[Collection[str]]
 
 

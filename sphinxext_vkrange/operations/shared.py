@@ -123,9 +123,9 @@ def aspects_suit_format(aspects: frozenset[str], of: Format) -> Outcome:
             "aspectMask",
         )
     allowed = of.aspects.union(of.planes)
-    if foreign := known(aspects) - allowed:
+    if extra := known(aspects) - allowed:
         return Broken(
-            f"`aspectMask` has {mask(foreign)}, which `{of}` does not have.",
+            f"`aspectMask` has {mask(extra)}, which `{of}` does not have.",
             f"Use {either(allowed)}.",
             "aspectMask",
         )

@@ -145,8 +145,12 @@ class Device:
 
     def _is_required(self, name: str) -> bool:
         # Any other device has every feature of its version and its extensions.
-        is_sparing = self.profile is not None or self.is_minimum
-        return is_sparing and name not in self.features and name in self._required_features
+        has_only_what_is_stated = self.profile is not None or self.is_minimum
+        return (
+            has_only_what_is_stated
+            and name not in self.features
+            and name in self._required_features
+        )
 
     @cached_property
     def _decided_features(self) -> dict[str, bool]:

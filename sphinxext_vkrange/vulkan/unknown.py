@@ -56,7 +56,7 @@ class Unknown:
         self, missing: str = "", never: frozenset[str] = frozenset(), key: Any = None
     ) -> None:
         self.missing = missing
-        #: Enum values or flag bits that the device lacks, and that this therefore is not.
+        #: Values that it cannot have, because the device lacks them.
         self.never = never
         self.key: Hashable = object() if key is None else key
 

@@ -141,8 +141,8 @@ def clear_value_fits(clear: Clear) -> Outcome:
 
 
 def _within(selection: Selection, allowed: frozenset[str]) -> Outcome:
-    if foreign := selection.range.aspects - allowed:
-        problem = f"`aspectMask` has {mask(foreign)}, which this command does not clear."
+    if extra := selection.range.aspects - allowed:
+        problem = f"`aspectMask` has {mask(extra)}, which this command does not clear."
         return Broken(problem, f"Name only {mask(allowed)}.", "aspectMask")
     return HOLDS
 

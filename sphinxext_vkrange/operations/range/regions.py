@@ -19,7 +19,7 @@ _LEVEL_OF_ONE_TEXEL = 32
 Aspect = tuple[str | None, bool]
 
 
-class Span(NamedTuple):
+class DrawnSpan(NamedTuple):
     first: int
     #: None for all that remain.
     length: int | None
@@ -33,12 +33,12 @@ class Span(NamedTuple):
 
 class Region(NamedTuple):
     aspects: frozenset[str] | None
-    levels: Span
-    layers: Span
+    levels: DrawnSpan
+    layers: DrawnSpan
 
 
-def _span(first: int, length: int) -> Span:
-    return Span(known(first), None if known(length) == REMAINING else length)
+def _span(first: int, length: int) -> DrawnSpan:
+    return DrawnSpan(known(first), None if known(length) == REMAINING else length)
 
 
 def _region(selection: Selection) -> Region:
@@ -51,7 +51,7 @@ def _region(selection: Selection) -> Region:
 
 
 def _takes_volume(region: Region) -> bool:
-    return region.layers in (Span(0, 1), Span(0, None))
+    return region.layers in (DrawnSpan(0, 1), DrawnSpan(0, None))
 
 
 def _aspects(image: Image, regions: Sequence[Region]) -> tuple[Aspect, ...]:
@@ -59,8 +59,8 @@ def _aspects(image: Image, regions: Sequence[Region]) -> tuple[Aspect, ...]:
     if not is_known(image.format):
         return tuple((name, True) for name in sorted(named)) or ((None, True),)
     stored = sorted(image.format.planes or image.format.aspects)
-    foreign = sorted(named.difference(stored))[:3]
-    return tuple([(name, name in stored) for name in stored + foreign])
+    absent = sorted(named.difference(stored))[:3]
+    return tuple([(name, name in stored) for name in stored + absent])
 
 
 class Regions(NamedTuple):
@@ -92,7 +92,7 @@ class Regions(NamedTuple):
         in_slices = bool(if_known(lambda: any(each.takes_slices for each in drawn)))
         is_whole = is_volume and not in_slices and all(map(_takes_volume, regions))
         if is_whole:
-            regions = tuple(region._replace(layers=Span(0, None)) for region in regions)
+            regions = tuple(region._replace(layers=DrawnSpan(0, None)) for region in regions)
         sliced_levels = range(_LEVEL_OF_ONE_TEXEL + 1) if in_slices or is_whole else ()
         return cls(
             regions,

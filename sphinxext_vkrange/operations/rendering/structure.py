@@ -32,17 +32,17 @@ class Attachment:
     """A view that is rendered to, or that another attachment is resolved into."""
 
     role: Role
-    #: Its place in the operation, such as "colorAttachments.0.resolve".
+    #: Its path in the operation, such as "colorAttachments.0.resolve".
     path: str
     view: View
     #: The width and height of the view's first level.
     size: tuple[int, int]
     layout: str
     load_op: str
-    #: An attachment and the one that it is resolved into have the same.
+    #: A resolve target has the mode of the attachment that is resolved into it.
     resolve_mode: str
     resolve: "Attachment | None"
-    #: If its image is unknown, those of the example, any of which it may be.
+    #: If its image is unknown, it may be any of these images of the example.
     possible_images: tuple[Image, ...]
 
     @property
@@ -70,9 +70,9 @@ class Rendering:
     colors: list[Attachment]
     depth: Attachment | None
     stencil: Attachment | None
-    #: The three kinds in that order.
+    #: The colour attachments, then depth, then stencil.
     attachments: list[Attachment]
-    #: Those, each followed by the one that it is resolved into.
+    #: The attachments, each followed by its resolve target.
     with_resolves: list[Attachment]
 
 

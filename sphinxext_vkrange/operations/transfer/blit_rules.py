@@ -15,7 +15,7 @@ from .copy_rules import (
     layer_counts_match,
 )
 from .rule_examples import Sample
-from .structure import DESTINATION, SOURCE, Box, EndKind, ImageTransfer, Region
+from .structure import DESTINATION, SOURCE, Box, EndKind, ImageRegion, ImageTransfer
 from .subresource_rules import takes_first_layer_only
 
 _VOLUME = {"imageType": "3D", "extent": "64x64x1"}
@@ -26,7 +26,7 @@ _MAINTENANCE8 = "{extensions: [VK_KHR_maintenance8]}"
 @BLIT.region("VUID-VkImageBlit-aspectMask-00238")
 @RESOLVE.region("VUID-vkCmdResolveImage-srcSubresource-11802")
 @explained(example=Sample(subresource="aspectMask: <COLOR / DEPTH>"))
-def ends_have_same_aspects(region: Region) -> Outcome:
+def ends_have_same_aspects(region: ImageRegion) -> Outcome:
     """Both ends name the same aspects."""
     return aspects_match(region)
 
@@ -34,7 +34,7 @@ def ends_have_same_aspects(region: Region) -> Outcome:
 @BLIT.region("VUID-VkImageBlit-layerCount-08800")
 @RESOLVE.region("VUID-VkImageResolve-layerCount-08803")
 @explained(example=COUNTED_LAYERS)
-def written_layer_counts_match(region: Region) -> Outcome:
+def written_layer_counts_match(region: ImageRegion) -> Outcome:
     """Both ends take the same number of layers."""
     return layer_counts_match(region, with_remaining=False)
 
@@ -42,7 +42,7 @@ def written_layer_counts_match(region: Region) -> Outcome:
 @BLIT.region("VUID-VkImageBlit-layerCount-08801")
 @RESOLVE.region("VUID-VkImageResolve-layerCount-08804")
 @explained(example=REMAINING_LAYERS)
-def remaining_layers_match(region: Region) -> Outcome:
+def remaining_layers_match(region: ImageRegion) -> Outcome:
     """`REMAINING` at one end comes to the number of layers at the other."""
     return layer_counts_match(region, with_remaining=True)
 
@@ -153,7 +153,7 @@ def filter_exists(transfer: ImageTransfer) -> Outcome:
         {"arrayLayers": "2"}, _VOLUME, subresource="baseArrayLayer: <0 / 1>, layerCount: 1"
     )
 )
-def volumes_are_blitted_from_layer_0(region: Region) -> Outcome:
+def volumes_are_blitted_from_layer_0(region: ImageRegion) -> Outcome:
     """Without `maintenance8`, both ends take only layer 0 if either image is 3D."""
     src, dst = region.src.image, region.dst.image
     if "3D" not in (src.type, dst.type) or src.device.feature("maintenance8"):
@@ -173,7 +173,7 @@ def _takes_one_layer(box: Box) -> Outcome:
 @BLIT.region("VUID-vkCmdBlitImage-maintenance8-10207", SOURCE)
 @BLIT.region("VUID-vkCmdBlitImage-maintenance8-10208", DESTINATION)
 @explained(example=Sample(_VOLUME, {"arrayLayers": "<1 / 2>"}, device=_MAINTENANCE8))
-def volume_meets_one_layer(region: Region, end: EndKind) -> Outcome:
+def volume_meets_one_layer(region: ImageRegion, end: EndKind) -> Outcome:
     """With `maintenance8`, a 3D $end gives its one layer, and the other end takes one too."""
     own, other = region.starting_with(end)
     if own.image.type != "3D" or not own.image.device.feature("maintenance8"):
@@ -185,7 +185,7 @@ def volume_meets_one_layer(region: Region, end: EndKind) -> Outcome:
 @BLIT.region("VUID-vkCmdBlitImage-maintenance8-10580", SOURCE)
 @BLIT.region("VUID-vkCmdBlitImage-maintenance8-10579", DESTINATION)
 @explained(example=Sample({"imageType": "3D", "extent": "64x64x<1 / 2>"}, device=_MAINTENANCE8))
-def slices_are_layers(region: Region, end: EndKind) -> Outcome:
+def slices_are_layers(region: ImageRegion, end: EndKind) -> Outcome:
     """With `maintenance8`, if only the $end is 3D, it has a slice for each layer of the other."""
     own, other = region.starting_with(end)
     if (
@@ -205,17 +205,17 @@ def slices_are_layers(region: Region, end: EndKind) -> Outcome:
 
 @RESOLVE.region("VUID-vkCmdResolveImage-srcImage-04446")
 @explained(example=Sample({"arrayLayers": "<1 / 2>"}, _VOLUME))
-def volume_gets_one_layer(region: Region) -> Outcome:
+def volume_gets_one_layer(region: ImageRegion) -> Outcome:
     """Only one layer is resolved into a 3D image."""
     return _takes_one_layer(region.src) if region.dst.image.type == "3D" else NOT_APPLICABLE
 
 
-def _resolves_only(region: Region, allowed: frozenset[str], fix: str) -> Outcome:
+def _resolves_only(region: ImageRegion, allowed: frozenset[str], fix: str) -> Outcome:
     for box in (region.src, region.dst):
-        if foreign := known(box.aspects) - allowed:
+        if extra := known(box.aspects) - allowed:
             member = box.member("aspectMask")
             return Broken(
-                f"`{member}` has {mask(foreign)}, which cannot be resolved here.", fix, member
+                f"`{member}` has {mask(extra)}, which cannot be resolved here.", fix, member
             )
     return HOLDS
 
@@ -225,21 +225,21 @@ _MAYBE_DEPTH = {"format": "<R32_SFLOAT / D32_SFLOAT>"}
 
 @RESOLVE.region("VUID-VkImageResolve-aspectMask-10981", first_form_only=True)
 @explained(example=Sample(_MAYBE_DEPTH, _MAYBE_DEPTH))
-def resolves_color(region: Region) -> Outcome:
+def resolves_color(region: ImageRegion) -> Outcome:
     """This command resolves only colour."""
     return _resolves_only(region, COLOR, "Resolve depth and stencil at the end of a rendering.")
 
 
 @RESOLVE_2.region("VUID-VkImageResolve2-aspectMask-10993")
 @explained(example=Sample(subresource="aspectMask: <COLOR / PLANE_0>"))
-def resolves_no_planes(region: Region) -> Outcome:
+def resolves_no_planes(region: ImageRegion) -> Outcome:
     """This command resolves only colour, depth and stencil."""
     return _resolves_only(region, COLOR | DEPTH_STENCIL, "Name `COLOR`, `DEPTH` or `STENCIL`.")
 
 
 @RESOLVE_2.region("VUID-VkImageResolve2-maintenance10-10994")
 @explained(example=Sample(_MAYBE_DEPTH, _MAYBE_DEPTH))
-def depth_needs_maintenance10(region: Region) -> Outcome:
+def depth_needs_maintenance10(region: ImageRegion) -> Outcome:
     """Resolving depth or stencil needs `maintenance10`."""
     if region.src.aspects.isdisjoint(DEPTH_STENCIL) and region.dst.aspects.isdisjoint(
         DEPTH_STENCIL

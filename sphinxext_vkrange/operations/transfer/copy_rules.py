@@ -8,7 +8,7 @@ from ...words.wording import code, count, mask, size
 from .. import shared
 from .commands import COPY
 from .rule_examples import EMPTY_SIDE, Sample
-from .structure import DESTINATION, SOURCE, EndKind, ImageTransfer, Region
+from .structure import DESTINATION, SOURCE, EndKind, ImageRegion, ImageTransfer
 from .subresource_rules import takes_first_layer_only
 
 _DEPTH = {"format": "D32_SFLOAT"}
@@ -69,7 +69,7 @@ def formats_are_size_compatible(transfer: ImageTransfer) -> Outcome:
         _PLANAR, {"format": "<R8G8_UNORM / R8_UNORM>"}, subresource="aspectMask: PLANE_1"
     )
 )
-def plane_suits_the_other_end(region: Region) -> Outcome:
+def plane_suits_the_other_end(region: ImageRegion) -> Outcome:
     """A plane is copied to or from a format, or another plane, with texels of its size."""
     if not (region.src.image.format.planes or region.dst.image.format.planes):
         return NOT_APPLICABLE
@@ -109,7 +109,7 @@ def samples_match(transfer: ImageTransfer) -> Outcome:
     return Broken(problem, "To go from several samples to one, resolve.", "dstImage")
 
 
-def aspects_match(region: Region) -> Outcome:
+def aspects_match(region: ImageRegion) -> Outcome:
     src, dst = region.src.aspects, region.dst.aspects
     if src == dst:
         return HOLDS
@@ -126,7 +126,7 @@ _DEPTH_TO_STENCIL = Sample(
 
 
 @COPY.region("VUID-vkCmdCopyImage-srcImage-01551", example=_DEPTH_TO_STENCIL)
-def single_plane_aspects_match(region: Region) -> Outcome:
+def single_plane_aspects_match(region: ImageRegion) -> Outcome:
     """Without `maintenance8`, a copy between single-plane images has one mask at both ends."""
     src, dst = region.src.image, region.dst.image
     if src.format.planes or dst.format.planes or src.device.feature("maintenance8"):
@@ -135,7 +135,7 @@ def single_plane_aspects_match(region: Region) -> Outcome:
 
 
 @COPY.region("VUID-vkCmdCopyImage-pRegions-12201", example=_DEPTH_TO_STENCIL)
-def depth_stays_depth(region: Region) -> Outcome:
+def depth_stays_depth(region: ImageRegion) -> Outcome:
     """Depth is never copied to stencil, nor stencil to depth."""
     if region.src.aspects.isdisjoint(DEPTH_STENCIL) or region.dst.aspects.isdisjoint(DEPTH_STENCIL):
         return NOT_APPLICABLE
@@ -144,7 +144,7 @@ def depth_stays_depth(region: Region) -> Outcome:
 
 @COPY.region("VUID-VkImageCopy-apiVersion-07940")
 @explained(example=_DEPTH_TO_STENCIL._replace(device=_VULKAN_1_0))
-def aspects_match_before_planes(region: Region) -> Outcome:
+def aspects_match_before_planes(region: ImageRegion) -> Outcome:
     """On Vulkan 1.0, a copy has one mask at both ends."""
     device = region.src.image.device
     if device.has("1.1") or device.has("VK_KHR_sampler_ycbcr_conversion"):
@@ -162,7 +162,7 @@ def aspects_match_before_planes(region: Region) -> Outcome:
         device=_MAINTENANCE8,
     )
 )
-def color_meets_one_aspect(region: Region, end: EndKind) -> Outcome:
+def color_meets_one_aspect(region: ImageRegion, end: EndKind) -> Outcome:
     """If the other end is colour, the $end takes depth or stencil, not both."""
     own, other = region.starting_with(end)
     if other.aspects != COLOR or own.aspects.isdisjoint(DEPTH_STENCIL):
@@ -178,7 +178,7 @@ def color_meets_one_aspect(region: Region, end: EndKind) -> Outcome:
 @explained(
     example=Sample(_DEPTH, {"format": "<R32_SFLOAT / R8G8B8A8_UNORM>"}, device=_MAINTENANCE8)
 )
-def color_suits_aspect(region: Region, end: EndKind) -> Outcome:
+def color_suits_aspect(region: ImageRegion, end: EndKind) -> Outcome:
     """If the $end is depth or stencil, a colour format at the other end is one component as
     large."""
     own, other = region.starting_with(end)
@@ -199,7 +199,7 @@ def color_suits_aspect(region: Region, end: EndKind) -> Outcome:
 @explained(
     example=Sample(_PLANAR, {"format": "<R8_UNORM / S8_UINT>"}, subresource="aspectMask: PLANE_0")
 )
-def plane_meets_color(region: Region, end: EndKind) -> Outcome:
+def plane_meets_color(region: ImageRegion, end: EndKind) -> Outcome:
     """If only the $end is multi-planar, the other end takes `COLOR`."""
     own, other = region.starting_with(end)
     if not own.image.format.planes or other.image.format.planes:
@@ -213,7 +213,7 @@ def plane_meets_color(region: Region, end: EndKind) -> Outcome:
 @COPY.region("VUID-vkCmdCopyImage-srcImage-01791", SOURCE)
 @COPY.region("VUID-vkCmdCopyImage-dstImage-01792", DESTINATION)
 @explained(example=Sample({"arrayLayers": "4"}, _VOLUME, extent="4x4x<4 / 2>"))
-def slices_are_layers(region: Region, end: EndKind) -> Outcome:
+def slices_are_layers(region: ImageRegion, end: EndKind) -> Outcome:
     """If the $end is 2D and the other image 3D, `extent.depth` is its number of layers."""
     own, other = region.starting_with(end)
     if own.image.type != "2D" or other.image.type != "3D":
@@ -228,11 +228,11 @@ def slices_are_layers(region: Region, end: EndKind) -> Outcome:
     return Broken(problem, "Make them equal: each layer is one slice.", "extent.depth")
 
 
-def _types(region: Region) -> tuple[str, str]:
+def _types(region: ImageRegion) -> tuple[str, str]:
     return region.src.image.type, region.dst.image.type
 
 
-def _has_depth_of_one(region: Region, because: str) -> Outcome:
+def _has_depth_of_one(region: ImageRegion, because: str) -> Outcome:
     if (depth := region.src.size[2]) == 1:
         return HOLDS
     problem = f"`extent.depth` is {depth}, but {because}."
@@ -243,21 +243,21 @@ _TOO_DEEP = Sample(extent="4x4x<1 / 2>")
 
 
 @COPY.region("VUID-vkCmdCopyImage-srcImage-01790", example=_TOO_DEEP)
-def flat_copy_has_one_slice(region: Region) -> Outcome:
+def flat_copy_has_one_slice(region: ImageRegion) -> Outcome:
     """Between two 2D images, `extent.depth` is 1."""
     if _types(region) != ("2D", "2D"):
         return NOT_APPLICABLE
     return _has_depth_of_one(region, "both images are 2D")
 
 
-def _goes_to_a_line(region: Region) -> bool:
+def _goes_to_a_line(region: ImageRegion) -> bool:
     src, dst = region.src.image, region.dst.image
     return dst.type == "1D" and not (src.format.is_compressed and dst.format.is_compressed)
 
 
 @COPY.region("VUID-vkCmdCopyImage-srcImage-10907")
 @explained(example=Sample(_VOLUME, _LINE, extent="4x1x<1 / 2>"))
-def line_gets_one_slice(region: Region) -> Outcome:
+def line_gets_one_slice(region: ImageRegion) -> Outcome:
     """Into a 1D image, `extent.depth` is 1, unless both formats are compressed."""
     if not _goes_to_a_line(region):
         return NOT_APPLICABLE
@@ -265,7 +265,7 @@ def line_gets_one_slice(region: Region) -> Outcome:
 
 
 @COPY.region("VUID-vkCmdCopyImage-srcImage-10908", example=Sample({}, _LINE, extent="4x<1 / 2>"))
-def line_gets_one_row(region: Region) -> Outcome:
+def line_gets_one_row(region: ImageRegion) -> Outcome:
     """Into a 1D image, one row of texel blocks is copied, unless both formats are compressed."""
     if not _goes_to_a_line(region):
         return NOT_APPLICABLE
@@ -306,14 +306,14 @@ def types_match_on_vulkan_1_0(transfer: ImageTransfer) -> Outcome:
 
 
 @COPY.region("VUID-vkCmdCopyImage-apiVersion-08969", example=_TOO_DEEP._replace(device=_VULKAN_1_0))
-def flat_end_has_one_slice_on_vulkan_1_0(region: Region) -> Outcome:
+def flat_end_has_one_slice_on_vulkan_1_0(region: ImageRegion) -> Outcome:
     """On Vulkan 1.0, `extent.depth` is 1 if either image is 2D."""
     if shared.has_maintenance1(region.src.image.device) or "2D" not in _types(region):
         return NOT_APPLICABLE
     return _has_depth_of_one(region, "one image is 2D")
 
 
-def both_take_first_layer_only(region: Region) -> Outcome:
+def both_take_first_layer_only(region: ImageRegion) -> Outcome:
     outcome = takes_first_layer_only(region.src, "one of the images is 3D")
     if isinstance(outcome, Broken):
         return outcome
@@ -322,14 +322,14 @@ def both_take_first_layer_only(region: Region) -> Outcome:
 
 @COPY.region("VUID-vkCmdCopyImage-apiVersion-07932")
 @explained(example=Sample(_VOLUME, _VOLUME, subresource="layerCount: <1 / 2>", device=_VULKAN_1_0))
-def volumes_have_one_layer_on_vulkan_1_0(region: Region) -> Outcome:
+def volumes_have_one_layer_on_vulkan_1_0(region: ImageRegion) -> Outcome:
     """On Vulkan 1.0, both ends take only layer 0 if either image is 3D."""
     if shared.has_maintenance1(region.src.image.device) or "3D" not in _types(region):
         return NOT_APPLICABLE
     return both_take_first_layer_only(region)
 
 
-def layer_counts_match(region: Region, with_remaining: bool) -> Outcome:
+def layer_counts_match(region: ImageRegion, with_remaining: bool) -> Outcome:
     """The spec states it twice: for counts that are written out, and for `REMAINING`."""
     src, dst = region.src, region.dst
     if (REMAINING in (src.given_layer_count, dst.given_layer_count)) != with_remaining:
@@ -348,7 +348,7 @@ REMAINING_LAYERS = Sample({"arrayLayers": "<1 / 2>"}, subresource="layerCount: R
 
 
 @COPY.region("VUID-vkCmdCopyImage-srcImage-08793", example=COUNTED_LAYERS)
-def written_layer_counts_match(region: Region) -> Outcome:
+def written_layer_counts_match(region: ImageRegion) -> Outcome:
     """Between images of one type, both ends take the same number of layers."""
     if region.src.image.type != region.dst.image.type:
         return NOT_APPLICABLE
@@ -356,7 +356,7 @@ def written_layer_counts_match(region: Region) -> Outcome:
 
 
 @COPY.region("VUID-vkCmdCopyImage-srcImage-08794", example=REMAINING_LAYERS)
-def remaining_layers_match(region: Region) -> Outcome:
+def remaining_layers_match(region: ImageRegion) -> Outcome:
     """Between images of one type, `REMAINING` at one end comes to the count at the other."""
     if region.src.image.type != region.dst.image.type:
         return NOT_APPLICABLE
@@ -365,7 +365,7 @@ def remaining_layers_match(region: Region) -> Outcome:
 
 @COPY.region("VUID-VkImageCopy-apiVersion-07941")
 @explained(example=COUNTED_LAYERS._replace(device=_VULKAN_1_0))
-def layer_counts_match_on_vulkan_1_0(region: Region) -> Outcome:
+def layer_counts_match_on_vulkan_1_0(region: ImageRegion) -> Outcome:
     """On Vulkan 1.0, both ends take the same number of layers."""
     if shared.has_maintenance1(region.src.image.device):
         return NOT_APPLICABLE
@@ -376,6 +376,6 @@ def layer_counts_match_on_vulkan_1_0(region: Region) -> Outcome:
 @COPY.region("VUID-VkImageCopy-extent-06669", 1)
 @COPY.region("VUID-VkImageCopy-extent-06670", 2)
 @explained(side=lambda row: SIDES[row.axis], example=EMPTY_SIDE)
-def has_a_side(region: Region, axis: int) -> Outcome:
+def has_a_side(region: ImageRegion, axis: int) -> Outcome:
     """The $side of a copy is at least 1."""
     return shared.positive(region.src.size[axis], f"extent.{SIDES[axis]}")

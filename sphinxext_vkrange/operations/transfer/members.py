@@ -20,10 +20,10 @@ from .structure import (
     BufferCopy,
     BufferRegion,
     End,
+    ImageRegion,
     ImageTransfer,
     Layers,
     Names,
-    Region,
 )
 
 BUFFER_NAMES = Names("image", "imageLayout", "imageSubresource", "imageOffset", "imageExtent")
@@ -211,7 +211,7 @@ def _size_in_destination(src: Box, dst: Layers, start: Extent, axis: int) -> int
     return room if 0 < size - room < dst_block else size  # The last block may be a partial one.
 
 
-def _copied_region(given: Given, src_end: End, dst_end: End, is_resolve: bool) -> Region:
+def _copied_region(given: Given, src_end: End, dst_end: End, is_resolve: bool) -> ImageRegion:
     source, target = _layers(given, src_end), _layers(given, dst_end)
     types = (src_end.image.type, dst_end.image.type)
     stacks_layers = not is_resolve and all(map(is_known, types)) and types == ("2D", "3D")
@@ -220,11 +220,11 @@ def _copied_region(given: Given, src_end: End, dst_end: End, is_resolve: bool) -
     )
     start = given.point(dst_end.names.offset)
     if is_resolve:
-        return Region(src, _box_at(target, start, src.size))
+        return ImageRegion(src, _box_at(target, start, src.size))
     x, y, z = (
         or_unknown(partial(_size_in_destination, src, target, start, axis)) for axis in range(3)
     )
-    return Region(src, _box_at(target, start, (x, y, z)))
+    return ImageRegion(src, _box_at(target, start, (x, y, z)))
 
 
 def _blitted_box(given: Given, end: End) -> Box:
@@ -240,7 +240,7 @@ def build_image_transfer(given: Given, images: Mapping[str, Image], kind: str) -
     dst = _end(given, images, names_of("dst", kind == "blit"), is_source=False)
     items = given.items("regions")
     if kind == "blit":
-        regions = [Region(_blitted_box(each, src), _blitted_box(each, dst)) for each in items]
+        regions = [ImageRegion(_blitted_box(each, src), _blitted_box(each, dst)) for each in items]
         return ImageTransfer(src, dst, regions, given.get("filter", "NEAREST", FILTERS))
     regions = [_copied_region(each, src, dst, kind == "resolve") for each in items]
     return ImageTransfer(src, dst, regions, None)

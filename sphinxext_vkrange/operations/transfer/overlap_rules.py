@@ -8,7 +8,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explai
 from ...vulkan.unknown import Undecided, known
 from .commands import BLIT, COPY, DOWNLOAD, RESOLVE, UPLOAD
 from .rule_examples import Sample
-from .structure import Box, BufferCopy, BufferRegion, ImageTransfer, Region
+from .structure import Box, BufferCopy, BufferRegion, ImageRegion, ImageTransfer
 
 #: Past this many comparisons, whether regions overlap is left undecided.
 _MOST_WORK = 200_000
@@ -181,7 +181,7 @@ def resolved_ends_are_apart(transfer: ImageTransfer) -> Outcome:
     return ends_are_apart(transfer) or HOLDS
 
 
-def _share_a_subresource(region: Region) -> bool:
+def _share_a_subresource(region: ImageRegion) -> bool:
     src, dst = region.src, region.dst
     return (
         src.level == dst.level
@@ -202,7 +202,7 @@ _BLIT_IN_GENERAL = Sample(
 @COPY.region("VUID-vkCmdCopyImage-srcImage-09460")
 @BLIT.region("VUID-vkCmdBlitImage-srcImage-09459", example=_BLIT_IN_GENERAL)
 @explained(example=Sample(members=_IN_GENERAL | {"dstOffset": "[4, 0, 0]"}, has_one_image=True))
-def shared_subresource_is_general(region: Region) -> Outcome:
+def shared_subresource_is_general(region: ImageRegion) -> Outcome:
     """A subresource that is both read and written is in `GENERAL` or `SHARED_PRESENT`."""
     if region.src.image is not region.dst.image or not _share_a_subresource(region):
         return NOT_APPLICABLE

@@ -107,7 +107,7 @@ class Box(Layers):
 
 
 @dataclass(slots=True, eq=False)
-class Region:
+class ImageRegion:
     """VkImageCopy, VkImageBlit or VkImageResolve."""
 
     src: Box
@@ -122,7 +122,7 @@ class Region:
 class ImageTransfer:
     src: End
     dst: End
-    regions: list[Region]
+    regions: list[ImageRegion]
     #: None unless it is a blit.
     filter: str | None
 

@@ -87,7 +87,9 @@ class ViewOperation(Operation[View]):
     def accesses(self, subject: View) -> list[Access]:
         if (used_as := if_known(lambda: subject.used_as)) is None:
             return []
-        is_rendered_to = used_as == ATTACHMENT and not if_known(lambda: subject.steers_rendering)
+        is_rendered_to = used_as == ATTACHMENT and not if_known(
+            lambda: subject.is_rate_or_density_map
+        )
         action = Action.WRITE if is_rendered_to or used_as == "STORAGE_IMAGE" else Action.READ
         footprint, rules = Footprint.of_range(subject), layout_rules.current_layout_rule
         return [Access(action, footprint, subject.layout, "imageLayout", rules)]

@@ -22,8 +22,8 @@ DESCRIPTOR_USAGE = {
     "STORAGE_IMAGE": "STORAGE",
     "INPUT_ATTACHMENT": "INPUT_ATTACHMENT",
 }
-#: The usages of attachments that steer a render pass, which does not render to them.
-_STEERING_USAGES = ("FRAGMENT_SHADING_RATE_ATTACHMENT", "FRAGMENT_DENSITY_MAP")
+#: The usages of attachments that a render pass reads and does not render to.
+_RATE_OR_DENSITY_USAGES = ("FRAGMENT_SHADING_RATE_ATTACHMENT", "FRAGMENT_DENSITY_MAP")
 
 _COMPONENTS = ("components.r", "components.g", "components.b", "components.a")
 _IDENTITY = ("IDENTITY",) * 4
@@ -85,7 +85,7 @@ class View(Selection):
         """Whether the view has this usage, or has to have it for the way that it is used."""
         usage = self.usage
         if not is_known(usage) and is_known(self.used_as) and self.usage_for_use == bit:
-            return not self.steers_rendering
+            return not self.is_rate_or_density_map
         return bit in usage
 
     @property
@@ -95,11 +95,11 @@ class View(Selection):
         return "DEPTH_STENCIL_ATTACHMENT" if self.format.is_depth_stencil else "COLOR_ATTACHMENT"
 
     @property
-    def steers_rendering(self) -> bool:
+    def is_rate_or_density_map(self) -> bool:
         """Whether it is in a framebuffer as a shading rate attachment or a density map."""
         return (
             self.used_as == ATTACHMENT
-            and not self.usage.isdisjoint(_STEERING_USAGES)
+            and not self.usage.isdisjoint(_RATE_OR_DENSITY_USAGES)
             and not self.format.is_depth_stencil
             and "COLOR_ATTACHMENT" not in self.usage
         )

@@ -168,7 +168,7 @@ def attachment_has_usage(view: View, usage: str, kind: str) -> Outcome:
     image: {format: $format, usage: <$usage / SAMPLED>}
     view: {viewType: 2D, usedAs: FRAMEBUFFER_ATTACHMENT}
     """
-    if view.used_as != ATTACHMENT or view.usage_for_use != usage or view.steers_rendering:
+    if view.used_as != ATTACHMENT or view.usage_for_use != usage or view.is_rate_or_density_map:
         return NOT_APPLICABLE
     return shared.has_usage(view.usage, (usage,), f"a {kind} attachment", "usedAs")
 
@@ -181,7 +181,7 @@ def density_map_is_not_subsampled(view: View) -> Outcome:
     image: {format: R8G8_UNORM, usage: FRAGMENT_DENSITY_MAP, flags: <0 / SUBSAMPLED>}
     view: {viewType: 2D, usedAs: FRAMEBUFFER_ATTACHMENT}
     """
-    if not view.steers_rendering or "FRAGMENT_SHADING_RATE_ATTACHMENT" in view.usage:
+    if not view.is_rate_or_density_map or "FRAGMENT_SHADING_RATE_ATTACHMENT" in view.usage:
         return NOT_APPLICABLE
     if "SUBSAMPLED" not in view.image.flags:
         return HOLDS
