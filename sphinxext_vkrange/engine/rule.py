@@ -56,7 +56,7 @@ class Rule:
     renamed: Mapping[str, str]
     body: Callable[..., Outcome] = field(init=False)
 
-    def check(self, subject: object) -> Outcome:
+    def check(self, subject: object) -> Verdict:
         return self.body(subject, *self.values)
 
     def _documentation(self) -> tuple[str, str]:

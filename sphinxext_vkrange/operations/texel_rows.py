@@ -9,7 +9,7 @@ from ..words.translation import translate
 
 _TOP, _HEIGHT, _STEP = 38, 17, 20
 _MARK_WIDTH, _MOST_ROWS = 16, 6
-#: Of the brackets over the first row.
+#: Where the brackets over the first row are drawn.
 BRACKET_Y = _TOP - 7
 
 

@@ -1,5 +1,7 @@
 """The box of texels that a region takes at one end, against its level and its texel blocks."""
 
+from dataclasses import replace
+
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.formats import PLANES, SIDES
 from ...vulkan.unknown import is_known
@@ -204,14 +206,14 @@ def starts_at_zero(box: Box, image_type: str, axis: int) -> Outcome:
 _IN_FLAT_BLOCKS = Sample(_FLAT_BLOCKS, _FLAT_BLOCKS)
 _IN_DEEP_BLOCKS = Sample(_DEEP_BLOCKS, _DEEP_BLOCKS, extent="4x4x4", device=_HAS_DEEP_BLOCKS)
 _STARTS_IN_A_BLOCK = by_axis(
-    _IN_FLAT_BLOCKS._replace(offset="[<4 / 2>, 0, 0]"),
-    _IN_FLAT_BLOCKS._replace(offset="[0, <4 / 2>, 0]"),
-    _IN_DEEP_BLOCKS._replace(offset="[0, 0, <4 / 2>]"),
+    replace(_IN_FLAT_BLOCKS, offset="[<4 / 2>, 0, 0]"),
+    replace(_IN_FLAT_BLOCKS, offset="[0, <4 / 2>, 0]"),
+    replace(_IN_DEEP_BLOCKS, offset="[0, 0, <4 / 2>]"),
 )
 _ENDS_IN_A_BLOCK = by_axis(
-    _IN_FLAT_BLOCKS._replace(extent="<8 / 6>x4"),
-    _IN_FLAT_BLOCKS._replace(extent="4x<8 / 6>"),
-    _IN_DEEP_BLOCKS._replace(extent="4x4x<4 / 2>"),
+    replace(_IN_FLAT_BLOCKS, extent="<8 / 6>x4"),
+    replace(_IN_FLAT_BLOCKS, extent="4x<8 / 6>"),
+    replace(_IN_DEEP_BLOCKS, extent="4x4x<4 / 2>"),
 )
 
 

@@ -1,5 +1,7 @@
 """vkCmdCopyImage: what the two ends have to agree on."""
 
+from dataclasses import replace
+
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, SIDES, STENCIL, Format
 from ...vulkan.ranges import REMAINING
@@ -143,7 +145,7 @@ def depth_stays_depth(region: ImageRegion) -> Outcome:
 
 
 @COPY.region("VUID-VkImageCopy-apiVersion-07940")
-@explained(example=_DEPTH_TO_STENCIL._replace(device=_VULKAN_1_0))
+@explained(example=replace(_DEPTH_TO_STENCIL, device=_VULKAN_1_0))
 def aspects_match_before_planes(region: ImageRegion) -> Outcome:
     """On Vulkan 1.0, a copy has one mask at both ends."""
     device = region.src.image.device
@@ -305,7 +307,7 @@ def types_match_on_vulkan_1_0(transfer: ImageTransfer) -> Outcome:
     return _types_differ(transfer, "Use Vulkan 1.1, or copy through a buffer.")
 
 
-@COPY.region("VUID-vkCmdCopyImage-apiVersion-08969", example=_TOO_DEEP._replace(device=_VULKAN_1_0))
+@COPY.region("VUID-vkCmdCopyImage-apiVersion-08969", example=replace(_TOO_DEEP, device=_VULKAN_1_0))
 def flat_end_has_one_slice_on_vulkan_1_0(region: ImageRegion) -> Outcome:
     """On Vulkan 1.0, `extent.depth` is 1 if either image is 2D."""
     if shared.has_maintenance1(region.src.image.device) or "2D" not in _types(region):
@@ -364,7 +366,7 @@ def remaining_layers_match(region: ImageRegion) -> Outcome:
 
 
 @COPY.region("VUID-VkImageCopy-apiVersion-07941")
-@explained(example=COUNTED_LAYERS._replace(device=_VULKAN_1_0))
+@explained(example=replace(COUNTED_LAYERS, device=_VULKAN_1_0))
 def layer_counts_match_on_vulkan_1_0(region: ImageRegion) -> Outcome:
     """On Vulkan 1.0, both ends take the same number of layers."""
     if shared.has_maintenance1(region.src.image.device):

@@ -1,5 +1,7 @@
 """What a transfer asks of each of its images as a whole."""
 
+from dataclasses import replace
+
 from ...engine.current_layout import Attempt, is_in_layout
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.registry import LAYOUTS
@@ -123,10 +125,13 @@ def resolve_writes_any_attachment(end: End) -> Outcome:
 
 @RESOLVE.dst.image("VUID-vkCmdResolveImage-linearColorAttachment-06519")
 @explained(
-    example=_with_features(
-        f"{_RESOLVABLE}, LINEAR_COLOR_ATTACHMENT",
-        "VK_NV_linear_color_attachment",
-    )._replace(own={"tiling": "LINEAR"})
+    example=replace(
+        _with_features(
+            f"{_RESOLVABLE}, LINEAR_COLOR_ATTACHMENT",
+            "VK_NV_linear_color_attachment",
+        ),
+        own={"tiling": "LINEAR"},
+    )
 )
 def resolve_writes_a_linear_attachment(end: End) -> Outcome:
     """With `linearColorAttachment`, a linear destination's format has that feature."""

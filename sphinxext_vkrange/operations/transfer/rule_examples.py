@@ -1,26 +1,28 @@
 """The example of a transfer's rule, written in the members of each command that has the rule."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 from .members import BUFFER_NAMES, names_of
 from .structure import SOURCE
 
 
-class Sample(NamedTuple):
+@dataclass(frozen=True)
+class Sample:
     """What a rule's example sets. Values are YAML, with ``<holds / breaks>`` in one or more."""
 
     #: Members of the image at the end that the rule is about. For a rule about both, the source.
-    own: dict[str, str] = {}  # noqa: RUF012 - a default that is only read
+    own: dict[str, str] = field(default_factory=dict)
     #: Members of the image at the other end.
-    other: dict[str, str] = {}  # noqa: RUF012
+    other: dict[str, str] = field(default_factory=dict)
     #: These four are for the rule's own end, whatever its command calls them.
     layout: str = ""
     subresource: str = ""
     offset: str = ""
     extent: str = "4x4"
     #: More members of the command, by their names.
-    members: dict[str, str] = {}  # noqa: RUF012
+    members: dict[str, str] = field(default_factory=dict)
     device: str = ""
     #: The command has one image as both its ends.
     has_one_image: bool = False
