@@ -64,11 +64,6 @@ def successors(number: str) -> list[str]:
     return str(_tables()[0]["retired"].get(number, "")).split()
 
 
-@cache
-def _triggers() -> frozenset[str]:
-    return frozenset(name for group in groups() for name in group.flags + group.extensions)
-
-
 def _names_in_use(example: Example) -> set[str]:
     masks = [mask for step in example.all_steps for mask, _ in step.operation.masks(step.subject)]
     if not example.device.profile:  # A profile lists all that a device has, used or not.
@@ -85,11 +80,10 @@ def _certainly_lacks(device: Device, provider: str) -> bool:
 def notes(example: Example) -> Iterator[str]:
     """What the example uses that brings rules which we lack."""
     in_use, device = _names_in_use(example), example.device
-    if in_use & _triggers():
-        for group in groups():
-            if used := [name for name in group.flags + group.extensions if name in in_use]:
-                rules = count(len(group.ids), "rule")
-                yield f"Not checked for {code(used)}: {rules}. {group.reason}"
+    for group in groups():
+        if used := [name for name in group.flags + group.extensions if name in in_use]:
+            rules = count(len(group.ids), "rule")
+            yield f"Not checked for {code(used)}: {rules}. {group.reason}"
     for step in example.all_steps:
         for name, value, version, extension in step.operation.later_parts(step.subject):
             is_used = is_known(value) and value

@@ -1,7 +1,6 @@
 """The guaranteed way out of a format that a device lacks."""
 
 from collections.abc import Collection, Sequence
-from functools import lru_cache
 
 from ..vulkan import guarantees
 from ..vulkan.device import Device
@@ -11,11 +10,6 @@ from ..vulkan.unknown import is_known
 
 #: Groups of format features. A format needs at least one feature of each group.
 Needs = Sequence[Collection[str]]
-
-
-@lru_cache(maxsize=16)
-def _least(version: str) -> Device:
-    return Device(version, is_minimum=True)
 
 
 def _distance(of: Format, other: Format) -> tuple[int, ...]:
@@ -42,7 +36,7 @@ def _will_do(of: Format, needs: Needs, image: Image, device: Device) -> bool:
 def way_out(image: Image, of: Format, needs: Needs) -> str:
     """A sentence that names what every device has instead, or "" if there is nothing."""
     device = image.device
-    least = _least(device.api_version if is_known(device.api_version) else "1.0")
+    least = Device(device.api_version if is_known(device.api_version) else "1.0", is_minimum=True)
     if _will_do(of, needs, image, least):
         if not _will_do(of, needs, image, device):
             return f"The spec guarantees it for `{of}`, but an inline member takes it away."

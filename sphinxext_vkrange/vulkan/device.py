@@ -96,6 +96,7 @@ class Device:
 
     @cached_property
     def _possible(self) -> dict[str, Any]:
+        """One unknown for each, so that a rule that asks twice gets the same answer."""
         return {name: unknown(f"device.extensions.{name}") for name in self.possible_extensions}
 
     def _may_have(self, provider: str) -> bool:
@@ -152,21 +153,12 @@ class Device:
             and name in self._required_features
         )
 
-    @cached_property
-    def _decided_features(self) -> dict[str, bool]:
-        return {}
-
     def feature(self, name: str) -> bool:
-        if name in self._decided_features:
-            return self._decided_features[name]
         if not is_known(self.features):
             raise Undecided(f"device.features.{name}")
         if (stated := self._stated_feature(name)) is None:
             return any(map(self.has, FEATURES[name]))
-        is_on = stated is True or self._is_required(name) or bool(stated)
-        if is_known(stated):
-            self._decided_features[name] = is_on
-        return is_on
+        return stated is True or self._is_required(name) or bool(stated)
 
     def _surely_has(self, name: str) -> bool:
         is_feature = name in FEATURES and is_known(self.features)

@@ -1,5 +1,6 @@
 """What the spec requires of every device that has a version, an extension or a feature."""
 
+import tomllib
 from collections.abc import Callable, Iterator
 from fnmatch import filter as matching
 from functools import cache
@@ -23,8 +24,6 @@ class _Promise(NamedTuple):
 
 @cache
 def _table() -> dict[str, Any]:
-    import tomllib  # Loading the extension should not pay for it.
-
     return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 

@@ -1,6 +1,5 @@
 """The layouts that an attachment may name."""
 
-from functools import cache
 from typing import Any
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, explained
@@ -99,7 +98,6 @@ def layout_exists(it: Attachment) -> Outcome:
     return shared.available(it.view.image.device, LAYOUTS, (known(it.layout),), "imageLayout")
 
 
-@cache
 def allowed_layouts(role: Role, is_resolve_target: bool) -> tuple[str, ...]:
     """All that no row above bars, the usual ones first."""
     sets = target_rule_for if is_resolve_target else rule_for
