@@ -16,16 +16,20 @@ _MOST_NOTES = 5
 _Placed = tuple[list[Check], PlaceInExample]
 
 
-def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
-    if into.broken:
-        into.skipped_stage = into.skipped_stage or SkippedStage(stage.name, stage.title)
-        return
+def _run_checks(into: Findings, placed: list[_Placed]) -> None:
     for checks, place in placed:
         for rules, subject, path, label in checks:
             within = (
                 PlaceInExample(f"{place.path}.{path}", label, False, place.step) if path else place
             )
             into.run(rules, subject, within)
+
+
+def _run_stage(into: Findings, stage: Stage, placed: list[_Placed]) -> None:
+    if into.broken:
+        into.skipped_stage = into.skipped_stage or SkippedStage(stage.name, stage.title)
+        return
+    _run_checks(into, placed)
     if into.broken:
         into.failed_stage = stage.name
 
@@ -102,22 +106,21 @@ class Result(Findings):
         self.accesses = operation.accesses(step.subject)
         *earlier, last = operation.stages(step.subject)
         for stage in earlier:
-            self._run_with_late_checks(stage, place, findings)
+            _run_stage(findings, stage, [(stage.checks, place), *self._late])
+            self._late = []
         is_reached = findings.valid
-        self._run_with_late_checks(last, place, findings)
+        _run_stage(findings, last, [(last.checks, place)])
         if not is_reached:
             return
         notes = self._run_accesses(self._steps_before + index, place, findings)
+        _run_checks(findings, self._late)
+        self._late = []
         if findings.broken:
             findings.failed_stage = last.name
             self.state.take_back(self._steps_before + index)
             return
         subject = f"The `{operation.key}`" if number is None else f"Step {number}"
         self.notes += [f"{subject} {note}" for note in notes[: _MOST_NOTES - len(self.notes)]]
-
-    def _run_with_late_checks(self, stage: Stage, place: PlaceInExample, into: Findings) -> None:
-        _run_stage(into, stage, [(stage.checks, place), *self._late])
-        self._late = []
 
     def _run_accesses(self, index: int, place: PlaceInExample, findings: Findings) -> list[str]:
         """Each is checked against the state that those before it leave. Gives their notes."""
