@@ -1,7 +1,6 @@
 """The names of facts, such as ``layer.13.face``, and their values in an example."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from ..engine.example import Step
@@ -40,12 +39,7 @@ class Name(NamedTuple):
 
 def name_of(written: object, others: tuple[str, ...] = ()) -> Name:
     """`others` are more keys to suggest for a misspelt name."""
-    return _parsed(values.text(written, "the name of a fact"), others)
-
-
-@lru_cache(maxsize=256)
-def _parsed(name: str, others: tuple[str, ...]) -> Name:
-    key = name
+    key = name = values.text(written, "the name of a fact")
     item = image = step = None
     while match := _PREFIX.match(key):
         if match[3] and image is None:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from ..vulkan.unknown import Undecided
 from ..words.wording import code
 from .explore import explore
-from .rule import RULES, Broken, Holds, RuleSet
+from .rule import RULES, Broken, Holds, RuleSet, Verdict
 
 
 class Finding(NamedTuple):
@@ -80,7 +80,7 @@ class Findings:
         self._sets_run.add(rules)
         for rule in rules.rules:
             try:
-                verdict = rule.check(subject)
+                verdict: Verdict = rule.body(subject, *rule.values)
             except Undecided as undecided:
                 verdict = explore(rule, subject, undecided)
             if verdict is None:

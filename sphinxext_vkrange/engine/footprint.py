@@ -1,9 +1,7 @@
 """The subresources that a step touches, as far as its values tell."""
 
-from functools import cache
 from typing import NamedTuple
 
-from ..vulkan.formats import Format
 from ..vulkan.image import Image
 from ..vulkan.ranges import REMAINING, Selection
 from ..vulkan.unknown import Unknown, if_known, is_known
@@ -46,14 +44,11 @@ def layers_of(image: Image, level: int) -> int:
     return image.side(2, level) if has_slice_layouts(image) else image.array_layers
 
 
-@cache
-def _aspects_of(of: Format) -> tuple[str, ...]:
-    return tuple(sorted(of.planes or of.aspects))
-
-
 def stored_aspects(image: Image) -> tuple[str, ...]:
     """The aspects that each have a state."""
-    return _aspects_of(image.format) if is_known(image.format) else _EVERY_ASPECT
+    if not is_known(image.format):
+        return _EVERY_ASPECT
+    return tuple(sorted(image.format.planes or image.format.aspects))
 
 
 class Footprint(NamedTuple):

@@ -15,10 +15,6 @@ from .structure import AXES, Box, BufferCopy, BufferRegion, ImageTransfer
 
 _MOST_REGIONS, _LONGEST, _THINNEST, _TOP = 3, 150, 8, 24
 _BAR = 280
-_ENDS = {
-    "source": message("source"),
-    "destination": message("destination"),
-}
 
 
 def _bounds(box: Box, axis: int) -> range:
@@ -47,7 +43,8 @@ def _level(box: Box, prefix: str, longest: int, texel: Extent | None = None) -> 
         picture.box(x, y, max(place(0, across.stop) - x, 2), max(place(1, down.stop) - y, 2), paint)
 
     level = numbered("level", known(box.level))
-    title = f"{prefix}{translate(_ENDS[box.end.noun])}: {level}, {size((width, height, depth))}"
+    end = translate("source") if box.end.is_source else translate("destination")
+    title = f"{prefix}{end}: {level}, {size((width, height, depth))}"
     taken = [span.stop - span.start for span in spans]
     corner = ", ".join(str(span.start) for span in spans[: 3 if depth > 1 else 2])
     region = translate("{size} texels at ({corner})", size=size(taken), corner=corner)
