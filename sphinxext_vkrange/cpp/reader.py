@@ -26,7 +26,8 @@ from .values.policy import AS_WRITTEN, CAUTIOUS, Policy
 from .values.store import Store
 
 _WORTH_PARSING = re.compile(
-    r"Image(Create|View|Memory|Subres|Layout)|(VK|TYPE)_IMAGE_|[sS]ubresource|[iI]mageType|"
+    r"Image(Create|View|Memory|Subres|Layout|Copy|Blit)|(VK|TYPE)_IMAGE_|[sS]ubresource|"
+    r"[iI]mageType|"
     r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image|eginRendering"
 )
 _MOST_UNPARSED = 5

@@ -68,6 +68,9 @@ class CodeForm(NamedTuple):
     differences: Mapping[str, tuple[str, str]] = {}
     #: Each structure that counts as left out if one of its handles is null, with that member.
     absent_if_null: Mapping[str, str] = {}
+    #: If `structure` is one item of a list: that list, and the members that name the images.
+    item_of: str = ""
+    images: tuple[str, ...] = ()
 
 
 class Operation(ABC, Generic[Subject]):

@@ -12,11 +12,11 @@ from .memory.operation import LayoutOperation
 from .range.operation import RangeOperation
 from .rendering.operation import RenderingOperation
 from .sparse.operation import SparseOperation
-from .transfer.operation import TRANSFERS
+from .transfer.operation import BARE_REGIONS, TRANSFERS
 from .view.operation import ViewOperation
 
 # Take `RULES` from here: it is complete only once the operations are loaded.
-__all__ = ["FACTS", "IMAGE", "OPERATIONS", "RULES"]
+__all__ = ["FACTS", "IMAGE", "IN_CODE", "OPERATIONS", "RULES"]
 
 _LISTED: tuple[Operation[Any], ...] = (
     RangeOperation(),
@@ -34,6 +34,8 @@ _LISTED: tuple[Operation[Any], ...] = (
 IMAGE = ImageOperation()
 #: What a step can do, by its key.
 OPERATIONS = {operation.key: operation for operation in _LISTED}
+#: All that C and C++ can hold. Some of those have no form in YAML.
+IN_CODE: tuple[Operation[Any], ...] = (IMAGE, *_LISTED, *BARE_REGIONS)
 #: Every fact, as the first operation that has it defines it.
 FACTS: dict[str, Fact] = {}
 for _operation in (*_LISTED, IMAGE):

@@ -446,3 +446,21 @@ def test_a_later_block_of_a_group_is_not_blamed_for_an_unused_structure(project)
     page = "".join(f".. vkrange-code::\n{indent(it, '   ')}\n\n" for it in blocks)
     project.page("index.rst", page)
     assert project.build("dummy", "-W").status == 0
+
+
+LAYERS = "{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}"
+BARE_REGIONS = {
+    "VkImageCopy": f"{{{LAYERS}, {{}}, {LAYERS}, {{}}, {{4, 4, 1}}}}",
+    "VkImageBlit": f"{{{LAYERS}, {{{{}}, {{4, 4, 1}}}}, {LAYERS}, {{{{}}, {{2, 2, 1}}}}}}",
+    "VkBufferImageCopy": f"{{0, 0, 0, {LAYERS}, {{}}, {{4, 4, 1}}}}",
+}
+
+
+@pytest.mark.parametrize("name", BARE_REGIONS)
+def test_a_bare_region_is_checked_as_far_as_it_can_be(name):
+    code = f"{name} region = {BARE_REGIONS[name]};"
+    (right,), (no_layers,) = check_code(code), check_code(code.replace("0, 1}", "0, 0}"))
+    assert right.valid
+    assert "01700" in numbers(no_layers.broken)
+    (too_deep,) = check_code(code.replace("BIT, 0,", "BIT, 1,"), image="{extent: 8x8}")
+    assert any("mipLevel" in finding.message for finding in too_deep.broken)

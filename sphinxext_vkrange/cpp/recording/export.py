@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...engine.operation import Operation
-from ...operations.registry import IMAGE, OPERATIONS
+from ...operations.registry import IMAGE, IN_CODE
 from ...readers.drafts import ONLY_IMAGE
 from ...schema import values
 from ...schema.members import Group, Listed, Members, Nested
@@ -16,7 +16,7 @@ from ..parts import Location
 from ..values.arrays import elements
 from ..values.datatypes import vulkan_type
 from ..values.initialisers import convert
-from ..values.model import Struct, Tag, Value, is_null
+from ..values.model import MemberKey, Struct, Tag, Value, is_null
 from ..values.store import Store
 from .choices import Choice, leaves
 from .events import Record
@@ -28,7 +28,7 @@ from .typed import typed
 #: The structures that are checked, by their names without `Vk`, each with its operation.
 CHECKED_STRUCTURES = {
     operation.code_form.structure.removeprefix("Vk"): operation
-    for operation in (IMAGE, *OPERATIONS.values())
+    for operation in IN_CODE
     if operation.code_form.structure
 }
 #: Structures that we do not read, by the start of their names, with the member that they replace.
@@ -288,8 +288,24 @@ class Exporter:
                 record.members.pop(name, None)
         return says_something(record.members)
 
+    def _take_as_item(self, struct: Struct) -> bool:
+        operation, members, item = self.operation, self.record.members, Members()
+        form = operation.code_form
+        listed, path = operation.members.members[form.item_of], f"{operation.key}.{form.item_of}.0"
+        assert isinstance(listed, Listed)
+        self.record.locations[path] = struct.location
+        self.take_all(struct, STRUCTURES[form.structure], listed.item, item, path)
+        members[form.item_of] = (item,)
+        for name in form.images:
+            image = self.trace.object_of(ImageHandle, Unknown(key=MemberKey(None, name)))
+            members[name] = self._name_of(image)
+        self._image_members += form.images
+        return self._finish()
+
     def take_structure(self, struct: Struct) -> bool:
         operation, members = self.operation, self.record.members
+        if operation.code_form.item_of:
+            return self._take_as_item(struct)
         declared = STRUCTURES[operation.code_form.structure]
         self.take_all(struct, declared, operation.members, members, operation.key)
         if not self._finish():

@@ -127,3 +127,42 @@ TRANSFERS: list[Operation[Any]] = [
     ImageTransferOperation("resolve", commands.RESOLVE),
     ImageTransferOperation("resolve", commands.RESOLVE_2),
 ]
+
+
+def _of_regions(stages: list[Stage]) -> list[Stage]:
+    return [it._replace(checks=[check for check in it.checks if check.path]) for it in stages]
+
+
+class BareBufferRegion(BufferCopyOperation):
+    """A region that the code gives to no command, so nothing says how its image is used."""
+
+    def __init__(self) -> None:
+        super().__init__("upload", commands.UPLOAD)
+        self.code_form = CodeForm("VkBufferImageCopy", item_of="regions", images=("image",))
+
+    def stages(self, subject: BufferCopy) -> list[Stage]:
+        return _of_regions(super().stages(subject))
+
+    def accesses(self, subject: BufferCopy) -> list[Access]:
+        return []
+
+
+class BareImageRegion(ImageTransferOperation):
+    """The same for a region between two images."""
+
+    def __init__(self, verb: str, rules: TransferRules, structure: str) -> None:
+        super().__init__(verb, rules)
+        self.code_form = CodeForm(structure, item_of="regions", images=("srcImage", "dstImage"))
+
+    def stages(self, subject: ImageTransfer) -> list[Stage]:
+        return _of_regions(super().stages(subject))
+
+    def accesses(self, subject: ImageTransfer) -> list[Access]:
+        return []
+
+
+BARE_REGIONS: list[Operation[Any]] = [
+    BareBufferRegion(),
+    BareImageRegion("copy", commands.COPY, "VkImageCopy"),
+    BareImageRegion("blit", commands.BLIT, "VkImageBlit"),
+]
