@@ -102,6 +102,21 @@ while (ask()) {
     transition(cmd, images[index], TARGET, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
     submit(cmd);
 }"""
+BOOTSTRAP = """
+vkb::SwapchainBuilder builder{gpu, device, surface};
+vkb::Swapchain made = builder.set_desired_extent(width, height)
+    .add_image_usage_flags(VK_IMAGE_USAGE_TRANSFER_DST_BIT).build().value();
+std::vector<VkImage> images = made.get_images().value();
+std::vector<VkImageView> views = made.get_image_views().value();
+VkCommandBuffer cmd = record();
+transition(cmd, images[index], UNDEFINED, TARGET, {COLOR, 0, 1, 0, 1});
+wipe(cmd, images[index], TARGET);
+transition(cmd, images[index], TARGET, GENERAL);
+VkRenderingAttachmentInfo color{.imageView = views[index], .imageLayout = GENERAL};
+VkRenderingInfo info{.renderArea = area, .layerCount = 1, .colorAttachmentCount = 1,
+    .pColorAttachments = &color};
+vkCmdBeginRendering(cmd, &info); vkCmdEndRendering(cmd);
+submit(cmd);"""
 DESCRIPTORS = """
 VkImage texture = makeImage(64, 64, 3), spare = makeImage(64, 64);
 VkDescriptorSet used = makeSet(setInfo), unused = makeSet(setInfo);
@@ -245,6 +260,14 @@ PROGRAMS = {
     "swapchain of a known format": Program(
         in_main(SWAPCHAIN.replace("surfaceFormat", "VK_FORMAT_B8G8R8A8_SRGB")),
         [("{COLOR,", "{VK_IMAGE_ASPECT_DEPTH_BIT,", "VkImageMemoryBarrier-image-09241")],
+    ),
+    "swapchain of vk-bootstrap": Program(
+        in_main(BOOTSTRAP),
+        [
+            ("TRANSFER_DST_BIT", "SAMPLED_BIT", "vkCmdClearColorImage-image-00002"),
+            ("add_image", "set_image", "VkImageViewCreateInfo-image-04441"),
+            ("TARGET, GENERAL", "TARGET, TARGET", "vkCmdBeginRendering-pRenderingInfo-09592"),
+        ],
     ),
     "draw": Program(
         in_main(DESCRIPTORS % ("GRAPHICS", "vkCmdDraw(cmd, 3, 1, 0, 0)")), DESCRIPTOR_SLIPS

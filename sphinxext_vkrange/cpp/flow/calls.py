@@ -9,7 +9,7 @@ from ...vulkan.unknown import Unknown
 from ...words.wording import shorten
 from ..parsing.definitions import Class, Function
 from ..parsing.source import child
-from ..recording import commands
+from ..recording import bootstrap, commands
 from ..recording.handles import CommandBuffer, ImageHandle
 from ..recording.notes import Gap
 from ..values import arithmetic, library
@@ -109,6 +109,7 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
         return result
     kind = run.type_named(written)
     is_type = kind.has_members or kind.kind or kind.target or arithmetic.is_number_type(kind.name)
+    is_type = is_type or bare == bootstrap.BUILDER_NAME
     if is_type and not (kind.is_hpp and bare[:1].islower() and not kind.element):
         return objects.construct(run, kind, given)
     if (result := _in_sight(run, name, template, given)) is not None:

@@ -4,7 +4,7 @@ from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
 from ..parsing.source import child
-from ..recording import commands
+from ..recording import bootstrap, commands
 from ..recording.handles import CommandBuffer
 from ..values.arrays import is_array
 from ..values.model import Braces, Closure, Handle, Item, Pointer, Struct, Value, identity_of
@@ -39,6 +39,8 @@ def _of_struct(run: Run, receiver: Struct, name: str, given: Braces) -> Value | 
     bare, _, template = name.removesuffix(">").partition("<")
     if receiver is run.undeclared:
         return calls.by_name(run, name, given)
+    if (result := bootstrap.method(run.collector, receiver, name, given)) is not None:
+        return result
     if own := receiver.type.definition:
         if overloads := calls.methods_named(run, own, bare):
             return calls.follow(run, overloads, receiver, given, template)

@@ -5,7 +5,7 @@ from functools import partial
 
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Class, Function
-from ..recording import commands
+from ..recording import bootstrap, commands
 from ..recording.notes import Gap
 from ..values import arithmetic
 from ..values.datatypes import CHAIN, STRUCTURES, TUPLE, Type, vulkan_type
@@ -66,6 +66,8 @@ def construct(run: Run, kind: Type, braces: Braces) -> Value:
     store, items = run.store, braces.items
     if kind.kind == CHAIN:
         return _chain(run, kind, braces)
+    if kind.name.endswith(bootstrap.BUILDER_NAME) and not kind.definition:
+        return bootstrap.new_builder(run.collector)
     if "raii::" in kind.name and len(items) > 1:
         if command := _RAII.get(kind.kind):
             rest = braces._replace(items=items[1:])

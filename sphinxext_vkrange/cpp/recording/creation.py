@@ -1,6 +1,6 @@
 """The calls that make images, views, buffers, swapchains, command buffers and sets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from functools import partial
 
@@ -87,7 +87,7 @@ def _buffer(collector: Collector, info: Struct) -> Value:
 
 
 def _swapchain_of(collector: Collector, members: Members, locations: Locations) -> Batch:
-    def make() -> VulkanObject:
+    def make(_index: Hashable) -> VulkanObject:
         image = collector.trace.make(ImageHandle, is_made_unseen=True)
         image.members, image.locations, image.name = (
             _OF_ANY_SWAPCHAIN | members,
@@ -100,7 +100,7 @@ def _swapchain_of(collector: Collector, members: Members, locations: Locations) 
     return Batch(collector.store.tick(), make=make)
 
 
-def _swapchain(collector: Collector, info: Struct) -> Value:
+def swapchain(collector: Collector, info: Struct) -> Batch:
     store = collector.store
     if type(of_images := store.member(info, "imageFormat")) is Unknown:
         collector.trace.surface_formats.add(of_images.key)
@@ -119,7 +119,7 @@ def _is_blank(value: object) -> bool:
     return is_empty or str(value) == "UNDEFINED"
 
 
-def _vector(store: Store, batch: Batch, length: Value) -> Struct:
+def vector_of(store: Store, batch: Batch, length: Value) -> Struct:
     vector = store.new(Type("vector", element=ANY))
     store.write(vector.at(FILLED_BY), batch, store.location)
     store.write(vector.at(LENGTH), length, store.location)
@@ -127,14 +127,14 @@ def _vector(store: Store, batch: Batch, length: Value) -> Struct:
 
 
 def _allocation(kind: type[VulkanObject], count: str, collector: Collector, info: Struct) -> Value:
-    batch = Batch(collector.store.tick(), make=partial(collector.trace.make, kind))
-    return _vector(collector.store, batch, collector.store.member(info, count))
+    batch = Batch(collector.store.tick(), make=lambda _index: collector.trace.make(kind))
+    return vector_of(collector.store, batch, collector.store.member(info, count))
 
 
-def swapchain_images(collector: Collector, swapchain: Value) -> Value:
-    if not isinstance(swapchain, Batch):
-        swapchain = _swapchain_of(collector, {"format": surface_format(Unknown())}, {})
-    return _vector(collector.store, swapchain, Unknown())
+def swapchain_images(collector: Collector, images: Value) -> Value:
+    if not isinstance(images, Batch):
+        images = _swapchain_of(collector, {"format": surface_format(Unknown())}, {})
+    return vector_of(collector.store, images, Unknown())
 
 
 #: By command: the structure that it takes, and what makes its result from that.
@@ -142,7 +142,7 @@ CREATIONS: dict[str, tuple[str, Callable[[Collector, Struct], Value]]] = {
     "vkCreateImage": ("VkImageCreateInfo", _image),
     "vkCreateImageView": ("VkImageViewCreateInfo", _view),
     "vkCreateBuffer": ("VkBufferCreateInfo", _buffer),
-    "vkCreateSwapchain": ("VkSwapchainCreateInfoKHR", _swapchain),
+    "vkCreateSwapchain": ("VkSwapchainCreateInfoKHR", swapchain),
     "vkAllocateCommandBuffers": (
         "VkCommandBufferAllocateInfo",
         partial(_allocation, CommandBuffer, "commandBufferCount"),

@@ -65,11 +65,12 @@ class CommandBuffer(Holder):
 class Batch(Handle):
     """A swapchain's images, or the objects of one allocation. Each is made on demand."""
 
-    make: Callable[[], VulkanObject] = VulkanObject
+    #: Takes the index.
+    make: Callable[[Hashable], VulkanObject] = field(kw_only=True)
     made: dict[Hashable, VulkanObject] = field(default_factory=dict)
 
     def element(self, index: Hashable) -> Value:
         if index not in self.made:
-            made = self.made[index] = self.make()
+            made = self.made[index] = self.make(index)
             made.batch, made.is_any_of_batch = self, not isinstance(index, int)
         return self.made[index]
