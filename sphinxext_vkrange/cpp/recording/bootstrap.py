@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 
+from ...schema.members import Members
 from ...vulkan import registry
 from ...vulkan.unknown import Unknown
 from ..values import arithmetic
@@ -15,6 +16,12 @@ BUILDER_NAME = "SwapchainBuilder"
 _BUILDER = Type(BUILDER_NAME, "SwapchainCreateInfoKHR")
 _SWAPCHAIN = Type("vkb::Swapchain")
 _COLOR_ATTACHMENT = Constant.of(registry.USAGES, registry.USAGES.values["COLOR_ATTACHMENT"])
+_OF_ANY_VIEW: Members = {
+    "viewType": "2D",
+    "aspectMask": frozenset({"COLOR"}),
+    "levelCount": 1,
+    "layerCount": 1,
+}
 #: The methods that set a member. The format and the extent are only wishes, so they are unknown.
 _SETTERS = {
     "set_image_usage_flags": "imageUsage",
@@ -65,7 +72,7 @@ def _views(collector: Collector, images: Batch) -> Batch:
     def make(index: Hashable) -> VulkanObject:
         view, image = collector.trace.make(ViewHandle), images.element(index)
         assert isinstance(image, ImageHandle)
-        view.image, view.members = image, {"viewType": "2D", "levelCount": 1, "layerCount": 1}
+        view.image, view.members = image, _OF_ANY_VIEW
         return view
 
     return Batch(collector.store.tick(), make=make)
