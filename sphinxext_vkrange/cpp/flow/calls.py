@@ -15,7 +15,7 @@ from ..recording.notes import Gap
 from ..values import arithmetic, library
 from ..values.initialisers import as_scalar
 from ..values.model import Braces, Closure, Item, Struct, Value
-from . import functions, objects, places, standard, unseen
+from . import functions, objects, places, standard, unrelated, unseen
 from .run import Run
 
 _CAST = re.compile(r"(?:static|reinterpret|const|dynamic)_cast<(.*)>")
@@ -52,6 +52,8 @@ def follow(
     is_virtual = own is not None and _is_virtual(run, own, overloads[0].name)
     may_be_overridden = is_virtual and this.identity not in run.constructed
     if function and not may_be_overridden and functions.can_follow(run, function):
+        if unrelated.passes_over(run, function, this, given.items):
+            return Unknown()
         constants = [arithmetic.literal(each) for each in template.split(",")]
         return functions.invoke(run, function, this, given.items, constants=constants)
     if function is None and any(each.body for each in overloads) and _has_handle(run, given):

@@ -114,6 +114,7 @@ class Interpreter(Run):
     def _alone(self, function: Function) -> None:
         store, this = self.store, self.undeclared
         self.trace.restart()
+        self.is_alone = True
         own = self.definitions.classes.get(function.prefix[:-2])
         if own and not store.policy.shares_handles:
             this = store.new(Type(own.name, definition=own))
@@ -121,6 +122,7 @@ class Interpreter(Run):
             mark = store.mark()
             self._leave_outliving(mark, self._call_with_unknowns(function, this))
         self._uncalled_lambdas()
+        self.is_alone = False
 
     def _forget_globals(self) -> None:
         store = self.store
@@ -156,15 +158,15 @@ class Interpreter(Run):
         for image in followed:
             image.is_lost = False
         self._uncalled_lambdas()
-        calls = {
-            word for it in bodies if it.body for word in self.source.words(it.body) - {it.name}
-        }
-        for function in sorted(bodies, key=lambda each: each.name in calls):
+        for function in sorted(
+            filter(self.relevance.may_report, bodies), key=self.relevance.is_called
+        ):
             if function.node.start_byte not in self.reached:
                 self._alone(function)
         done: set[int] = set()
         while pending := sorted(self.unfollowed - done):
             done.update(pending)
             for start in pending:
-                if unfollowed := self.definitions.bodies.get(start):
+                unfollowed = self.definitions.bodies.get(start)
+                if unfollowed and self.relevance.may_report(unfollowed):
                     self._alone(unfollowed)

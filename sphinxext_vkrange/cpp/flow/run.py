@@ -10,6 +10,7 @@ from tree_sitter import Node
 
 from ..parsing.declarators import all_declared
 from ..parsing.definitions import Function
+from ..parsing.relevance import Relevance
 from ..recording.collector import Collector
 from ..values.datatypes import ANY, Type
 from ..values.model import Braces, Closure, Item, Place, Pointer, Slots, Struct, Value
@@ -53,6 +54,7 @@ class Run(ABC):
         self.collector, self.trace, self.store = collector, collector.trace, collector.store
         self.source, self.definitions = self.store.source, self.store.definitions
         self.declared_in = cache(partial(all_declared, self.source))
+        self.relevance = Relevance(self.definitions)
         self.let = let
         #: The names in `let` that also replace a constant, each with whether the code has it.
         self.swept: dict[str, bool] = {}
@@ -78,6 +80,8 @@ class Run(ABC):
         self.start = 0
         #: With `main` in sight, a function that nothing declares is a library's.
         self.has_main = False
+        #: The run started from a function that nothing was seen to call.
+        self.is_alone = False
         #: The functions that have run, and those of which some call was not followed, by offset.
         self.reached: set[int] = set()
         self.unfollowed: set[int] = set()

@@ -1,0 +1,129 @@
+"""Which functions can reach an image, going by their words and those of all that they may call."""
+
+import re
+from collections import defaultdict
+from itertools import islice
+from typing import NamedTuple
+
+from .definitions import Definitions, Function
+
+#: Names of what we check. Code that can reach none of them has nothing to report.
+_CHECKED = re.compile(
+    r"^(Vk)?(Image(View)?CreateInfo|ImageMemoryBarrier|ImageSubresource|(Buffer)?ImageCopy|"
+    r"ImageBlit|DescriptorImageInfo)|TYPE_IMAGE_|ubresourceRange$|[iI]mageType$|"
+    r"^(vkCmd|vk|vma)?([cC]reateImage(View)?|[pP]ipelineBarrier|[bB]eginRendering|"
+    r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image(ToBuffer)?)"
+    r"2?(KHR)?(Unique)?$"
+)
+#: Names of what may change a layout or a descriptor, or make a value that an image gets.
+_BEARING = re.compile(
+    r"^vk(Cmd|Queue(Submit|Present)|BeginCommand|AcquireNext|GetSwapchain|UpdateDescriptorSets)|"
+    r"(Buffer|Swapchain|RenderPass|Framebuffer)Create|(CommandBuffer|DescriptorSet)Allocate|"
+    r"WriteDescriptorSet|SubmitInfo|SwapchainBuilder|"
+    r"VK_IMAGE_|^Image(Layout|Usage|Aspect)|SAMPLE_COUNT|SampleCount|"
+    r"^(Vk)?(Format|Extent[23]D)$|^(CommandBuffer|submit2?|presentKHR)$"
+)
+#: In bytes. A smaller one is followed whole.
+_LARGE_PROGRAM = 20_000
+_WORD = re.compile(r"[A-Za-z_]\w*")
+_STATIC_VARIABLE = re.compile(r"\bstatic\s+(?!const)")
+
+
+class Names(NamedTuple):
+    """What a function names, with all that it may call."""
+
+    #: The size of that code in bytes.
+    size: int
+    named: set[str]
+    #: It may record a command, or make something that an image needs.
+    bears_on_images: bool
+
+
+class _Reach:
+    """The words that match a pattern, and the names of the functions that lead to one."""
+
+    def __init__(self, pattern: re.Pattern[str], users: dict[str, list[Function]]) -> None:
+        self._pattern, self._users = pattern, users
+        self.words: set[str] = set()
+
+    def add(self, function: Function, words: set[str], new_words: set[str]) -> None:
+        self.words.update(filter(self._pattern.search, new_words))
+        pending = [] if words.isdisjoint(self.words) else [function]
+        while pending:
+            if (name := _name_in_calls(pending.pop())) not in self.words:
+                self.words.add(name)
+                pending += self._users.get(name, ())
+
+
+class Relevance:
+    def __init__(self, definitions: Definitions) -> None:
+        self._definitions, self._source = definitions, definitions.source
+        self._words: dict[Function, set[str]] = {}
+        self._by_name: dict[str, list[Function]] = defaultdict(list)
+        self._users: dict[str, list[Function]] = {}
+        self._checked = _Reach(_CHECKED, self._users)
+        self._bearing = _Reach(_BEARING, self._users)
+        self._names: dict[Function, Names | None] = {}
+
+    @property
+    def _is_large(self) -> bool:
+        return self._source.size > _LARGE_PROGRAM
+
+    def _take_in_new_functions(self) -> None:
+        bodies = self._definitions.bodies
+        if len(bodies) == len(self._words):
+            return
+        self._names.clear()
+        for function in islice(bodies.values(), len(self._words), None):
+            words = set(_WORD.findall(self._source.whole_text(function.node)))
+            new_words = {word for word in words if word not in self._users}
+            self._words[function] = words
+            self._by_name[_name_in_calls(function)].append(function)
+            for word in words:
+                self._users.setdefault(word, []).append(function)
+            self._checked.add(function, words, new_words)
+            self._bearing.add(function, words, new_words)
+
+    def may_report(self, function: Function) -> bool:
+        """Whether reading a function by itself could find something to check."""
+        self._take_in_new_functions()
+        return not self._is_large or not self._words[function].isdisjoint(self._checked.words)
+
+    def is_called(self, function: Function) -> bool:
+        self._take_in_new_functions()
+        return any(user.name != function.name for user in self._users.get(function.name, ()))
+
+    def _callees(self, words: set[str]) -> list[Function]:
+        pending, seen, found = list(words), set(words), []
+        while pending:
+            for callee in self._by_name.get(pending.pop(), ()):
+                found.append(callee)
+                pending += self._words[callee] - seen
+                seen |= self._words[callee]
+        return found
+
+    def names(self, function: Function) -> Names | None:
+        """None if it has to be followed."""
+        if not self._is_large:
+            return None
+        self._take_in_new_functions()
+        if function not in self._names:
+            self._names[function] = self._names_of(function)
+        return self._names[function]
+
+    def _names_of(self, function: Function) -> Names | None:
+        words = self._words.get(function)
+        if words is None:
+            return None
+        functions = self._callees(words | {_name_in_calls(function)})
+        bodies = [self._source.whole_text(each.body) for each in functions if each.body]
+        if any(map(_STATIC_VARIABLE.search, bodies)):  # A later call would find it stale.
+            return None
+        named = words.union(*(self._words[each] for each in functions))
+        return Names(sum(map(len, bodies)), named, not words.isdisjoint(self._bearing.words))
+
+
+def _name_in_calls(function: Function) -> str:
+    """A destructor or an operator may run wherever its class is named."""
+    is_implicit = function.name.startswith(("~", "operator"))
+    return function.prefix[:-2].rpartition("::")[2] if is_implicit else function.name

@@ -1,0 +1,62 @@
+"""In a large program, long code that cannot reach an image is passed over."""
+
+import pytest
+from support.programs import CUBE_LAYERS, CUBE_VIEW, HELPERS, OLD_LAYOUT, in_main, recorded
+
+from sphinxext_vkrange import check_code
+
+#: Enough code to make a program large, and a function long.
+PADDING = "".join(f"int padding{index}(int a) {{ return a + {index}; }}\n" for index in range(700))
+WORK = "int total = 0;" + "for (int i = 0; i < 400; i++) total += i * total + padding1(i);" * 12
+
+
+def reports(code):
+    return check_code(HELPERS + PADDING + code)
+
+
+def broken(code):
+    return {each.rule.removeprefix("VUID-") for it in reports(code) for each in it.broken}
+
+
+def test_it_does_not_use_up_the_budget():
+    code = in_main(
+        "uint32_t layers = 1;" + "draw();" * 300 + CUBE_VIEW, f"void draw() {{ {WORK} }}"
+    )
+    (report,) = reports(code)
+    assert not report.valid
+    assert not report.notes
+
+
+@pytest.mark.parametrize(
+    ("definitions", "statements"),
+    [
+        ("uint32_t layers = 1; void load() { WORK layers = 6; }", "load();"),
+        ("uint32_t layers = 1; void set() { layers = 6; } void load() { WORK set(); }", "load();"),
+        ("void load(uint32_t &count) { WORK count = 6; }", "uint32_t layers = 1; load(layers);"),
+        (
+            "struct Sky { uint32_t faces = 1; void load() { WORK faces = 6; } };",
+            "Sky sky; sky.load(); uint32_t layers = sky.faces;",
+        ),
+        (
+            "struct Sky { uint32_t faces = 1; void load() { WORK *this = Sky{6}; } };",
+            "Sky sky; sky.load(); uint32_t layers = sky.faces;",
+        ),
+        (
+            "uint32_t layers = 1; void load(std::function<void()> done) { WORK done(); }",
+            "load([] { layers = 6; });",
+        ),
+    ],
+)
+def test_what_it_may_change_is_not_held_against_the_code(definitions, statements):
+    assert broken(in_main(statements + CUBE_VIEW, definitions.replace("WORK", WORK))) == set()
+
+
+def test_what_it_does_not_name_stays_known():
+    definitions = f"uint32_t layers = 1, other; void load() {{ {WORK} other = 6; }}"
+    assert broken(in_main("load();" + CUBE_VIEW, definitions)) == {CUBE_LAYERS}
+
+
+def test_a_function_that_copies_a_handle_is_followed():
+    definitions = f"void keep(VkImage from, VkImage &to) {{ {WORK} to = from; }}"
+    statements = "VkImage same; keep(image, same); transition(cmd, same, SOURCE, TARGET);"
+    assert broken(recorded(statements, definitions)) == {OLD_LAYOUT}
