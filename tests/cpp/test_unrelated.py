@@ -22,9 +22,8 @@ def test_it_does_not_use_up_the_budget():
     code = in_main(
         "uint32_t layers = 1;" + "draw();" * 300 + CUBE_VIEW, f"void draw() {{ {WORK} }}"
     )
-    (report,) = reports(code)
-    assert not report.valid
-    assert not report.notes
+    assert broken(code) == {CUBE_LAYERS}
+    assert not any(report.notes for report in reports(code))
 
 
 @pytest.mark.parametrize(
