@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from ..cpp.parts import NOWHERE, Location, Part
-from ..cpp.reader import follow_page
+from ..cpp.parts import NOWHERE, Location, Part, Reached
+from ..cpp.reader import follow_files, follow_page
 from ..cpp.recording.schedule import records_in
 from ..programs.sites import by_site, explained
 from ..readers.context import Context
@@ -23,12 +23,14 @@ class Scanned(NamedTuple):
     is_cut_short: bool
 
 
-def scan(blocks: list[Part], context: Context) -> Scanned:
+def scan(blocks: list[Part], context: Context, reached: Reached | None = None) -> Scanned:
     """The faults that the blocks of a page have on any device.
 
     They were not written to be checked, so nothing that they leave out is held against them.
+    With `reached`, the one block is a file, and the results for those others follow its own.
     """
-    followed = follow_page(blocks)
+    followed = follow_page(blocks) if reached is None else follow_files(blocks[0], reached)
+    blocks = [*blocks, *(reached.parts if reached else ())]
     steps = followed.steps
     given = CodeOptions(context, device=None if context.device else {"base": UNKNOWN_DEVICE})
     runner = run_records(steps, given, blocks[0] if blocks else NOWHERE.part)

@@ -7,9 +7,11 @@ from collections import Counter
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..cpp.project.search import Workspace
 from ..documents.blocks import USE_THE_BUILDER
 from ..errors import ExampleError
 from ..readers.context import Context
+from ..schema.files import relative_name
 from ..words.wording import count
 from . import device, github, sarif, text
 from .folders import FoundFiles, list_files
@@ -30,17 +32,19 @@ def _unreadable(name: str, message: str, line: int | None = None) -> _FileResult
     return _FileResult(name, [Problem("malformed", name, line, message)], Counter(unreadable=1))
 
 
-def _scan(path: Path, context: Context) -> _FileResult:
+def _scan(path: Path, context: Context, workspace: Workspace) -> _FileResult:
     from ..documents.scanning import scan_file  # The parsers are loaded only for those who scan.
 
     name = str(path)
     try:
-        file = scan_file(path, context)
+        file = scan_file(path, context, workspace)
     except ExampleError as error:
         return _unreadable(name, error.message, error.line)
-    lines = file.text.split("\n")
-    findings = [Problem("scan", name, it.line, it.message, it.rule) for it in file.faults]
+    texts = {name: file.text} | {part.name: part.text for part in file.reached.parts}
+    findings = [Problem("scan", *it.origin, it.message, it.rule) for it in file.faults if it.origin]
+    findings = [it.quoting(texts[it.file].split("\n")) for it in findings]
     notes = [Problem("note", name, *note) for note in file.page.notes]
+    notes += [Problem("note", *it.location.in_file, it.message) for it in file.reached.unread]
     counts = Counter(
         files=1,
         blocks=len(file.page.blocks),
@@ -49,7 +53,7 @@ def _scan(path: Path, context: Context) -> _FileResult:
         withImage=file.with_image,
         findings=len(findings),
     )
-    return _FileResult(name, [*(finding.quoting(lines) for finding in findings), *notes], counts)
+    return _FileResult(name, [*findings, *notes], counts)
 
 
 def _not_read(found: FoundFiles) -> list[_FileResult]:
@@ -92,7 +96,8 @@ def run(arguments: argparse.Namespace) -> int:
     context = Context(device=arguments.device)
     device.require_readable(context)
     found = list_files(arguments.paths, arguments.exclude)
-    outcomes = [_scan(path, context) for path in with_progress(found.files)]
+    workspace = Workspace([Path.cwd()], lambda path: relative_name(path, Path.cwd()))
+    outcomes = [_scan(path, context, workspace) for path in with_progress(found.files)]
     outcomes += _not_read(found)
     problems = [problem for outcome in outcomes for problem in outcome.problems]
     total = sum((outcome.counts for outcome in outcomes), Counter[str]())

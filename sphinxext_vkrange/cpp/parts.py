@@ -1,6 +1,8 @@
 """The pieces of text that a program is put together from, and locations in them."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import ExampleError
@@ -14,6 +16,8 @@ class Part:
     #: The file that it is in, and the line at which it starts there. Messages use both.
     name: str = ""
     first_line: int = 1
+    #: It is what a compiler gets, so nothing in it is left out.
+    is_whole_file: bool = False
 
 
 class Location(NamedTuple):
@@ -37,6 +41,32 @@ class Location(NamedTuple):
 NOWHERE = Location(Part(""), 0)
 #: By the path of each member, such as "view.layerCount".
 Locations = dict[str, Location]
+
+
+class Unread(NamedTuple):
+    """A file that an `#include` leads to, and why it is not read."""
+
+    location: Location
+    name: str
+    cause: str
+
+    @property
+    def message(self) -> str:
+        return f"`{self.name}` is not read. {self.cause}"
+
+
+class Reached(NamedTuple):
+    """The files that some code's `#include`s lead to."""
+
+    #: Each comes before those that include it.
+    headers: Sequence[Part] = ()
+    sources: Sequence[Part] = ()
+    unread: Sequence[Unread] = ()
+    paths: Mapping[Part, Path] = {}
+
+    @property
+    def parts(self) -> list[Part]:
+        return [*self.headers, *self.sources]
 
 
 class CodeError(ExampleError):

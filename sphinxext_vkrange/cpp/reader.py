@@ -15,7 +15,7 @@ from .parsing.definitions import Definitions, Function
 from .parsing.source import Source
 from .parsing.tokens import TooComplex
 from .parsing.typos import typos
-from .parts import Part
+from .parts import Part, Reached
 from .recording.collector import Collector
 from .recording.notes import CodeNote, Gap
 from .recording.schedule import Scheduled, schedule
@@ -159,4 +159,29 @@ def follow_page(blocks: Sequence[Part]) -> Followed:
             run.end_block()
             run.others(bodies)
         is_whole = len(roots) == len(blocks) and not run.trace.is_cut_short
+    return Followed(list(schedule(run.trace.events)), [], {}, is_cut_short=not is_whole)
+
+
+def follow_files(entry: Part, reached: Reached) -> Followed:
+    """A file and all that it leads to, as one program that was not written to be checked."""
+    parts = [*reached.parts, entry]
+    if not any(_WORTH_PARSING.search(part.text) for part in parts):
+        return Followed([], [], {})
+    source, roots = Source(sum(len(part.text) for part in parts)), []
+    for part in parts:
+        with suppress(ExampleError):
+            roots.append(source.add([part]))
+    run = _interpreter(source, {}, CAUTIOUS)
+    is_whole = False
+    with suppress(ExampleError), _bounded(run):
+        for root in roots:
+            run.definitions.add(root, "")
+        bodies = list(run.definitions.bodies.values())
+        for root in roots:
+            run.top_level(root)
+        run.main(bodies)
+        run.leave_globals(is_unfinished=True)
+        run.end_block()
+        run.others(bodies)
+        is_whole = len(roots) == len(parts) and not run.trace.is_cut_short
     return Followed(list(schedule(run.trace.events)), [], {}, is_cut_short=not is_whole)

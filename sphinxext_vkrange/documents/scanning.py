@@ -7,7 +7,9 @@ from pathlib import Path
 
 from ..claims.code_scan import scan
 from ..claims.expect import Mismatch
-from ..cpp.parts import Part
+from ..cpp.parts import Part, Reached
+from ..cpp.project.gathering import gather
+from ..cpp.project.search import Workspace
 from ..errors import ExampleError
 from ..readers.context import Context
 from ..schema.files import CODE_LIMIT, MIB, read_text, too_large
@@ -26,8 +28,9 @@ class ScannedFile:
     #: How many structures and commands were checked, and for how many the image was known.
     checked: int = 0
     with_image: int = 0
-    #: Each has its line in the file.
+    #: Each has its `origin`, in this file or in one that it leads to.
     faults: list[Mismatch] = field(default_factory=list)
+    reached: Reached = field(default_factory=Reached)
 
 
 def _too_large(what: str, line: int | None) -> Note:
@@ -69,17 +72,22 @@ def _read(path: Path) -> ScannedFile:
     raise ExampleError(f"Its suffix is not one of Markdown, AsciiDoc, C or C++.{hint}")
 
 
-def scan_file(path: Path, context: Context) -> ScannedFile:
+def scan_file(path: Path, context: Context, workspace: Workspace) -> ScannedFile:
     """Raises `ExampleError` if the file cannot be read."""
     file = _read(path)
     parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]
-    scanned = scan(parts, context)
+    if parts and path.suffix.lower() in suffixes.CODE:
+        file.reached = gather(workspace, [(parts[0], path)])
+        scanned = scan(parts, context, file.reached)
+    else:
+        scanned = scan(parts, context)
     file.checked, file.with_image = sum(scanned.checked), scanned.with_image
     if scanned.is_cut_short:
         file.page.notes.append(Note(None, CUT_SHORT))
-    for part, faults in zip(parts, scanned.faults, strict=True):
-        for fault in faults:
-            line = fault.origin[1] if fault.origin else part.first_line + (fault.line or 1) - 1
-            file.faults.append(Mismatch.at(line, fault.message, fault.rule))
-    file.faults.sort(key=lambda fault: fault.line or 0)
+    for part, faults in zip([*parts, *file.reached.parts], scanned.faults, strict=True):
+        for fault in faults if part in parts or not _SKIPS_FILE.search(part.text) else ():
+            line = part.first_line + (fault.line or 1) - 1
+            file.faults.append(found := Mismatch.at(line, fault.message, fault.rule))
+            found.origin = (part.name, line)
+    file.faults.sort(key=lambda fault: fault.origin or ("", 0))
     return file

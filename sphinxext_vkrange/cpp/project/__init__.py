@@ -1,0 +1,1 @@
+"""From one file to the others of its program."""
