@@ -45,7 +45,6 @@ def status(report, number):
         f"{COUNT} = ...;",
         f"{COUNT} = big ? 6 : 5;",
         f"{COUNT} = 5 @ 1;",
-        f"{COUNT} = (int)(5 * 1.2);",
         f"if (big) {COUNT} = 5;",
         f"if (a) {{}} else if (b) {{ {COUNT} = 5; }} else {{}}",
         f"switch (kind) {{ case 1: {COUNT} = 5; break; }}",

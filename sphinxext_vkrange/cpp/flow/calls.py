@@ -110,14 +110,23 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
     if (result := vulkan_function(run, bare, given)) is not None:
         return result
     kind = run.type_named(written)
-    is_type = kind.has_members or kind.kind or kind.target or arithmetic.is_number_type(kind.name)
+    is_type = (
+        kind.has_members
+        or kind.kind
+        or kind.target
+        or kind.parts
+        or arithmetic.is_number_type(kind.name)
+    )
     is_type = is_type or bare == bootstrap.BUILDER_NAME
     if is_type and not (kind.is_hpp and bare[:1].islower() and not kind.element):
         return objects.construct(run, kind, given)
     if (result := _in_sight(run, name, template, given)) is not None:
         return result
-    if (result := library.compute(bare, [item.value for item in given.items])) is not None:
-        return arithmetic.cast(result, template) if template else result
+    takes = run.type_named(template).name if template else ""
+    if (result := library.compute(bare, [item.value for item in given.items], takes)) is not None:
+        return result
+    if (result := library.limit(written)) is not None:
+        return result
     if (result := standard.call(run, bare, template, given)) is not None:
         return result
     if _CHECKS.fullmatch(bare) and given.items and given.items[0].place is None:
@@ -134,6 +143,7 @@ def call(run: Run, node: Node) -> Value:
     """The result is a reference where the function returns one."""
     callee = child(node, "function")
     may_be_lambda = callee.type in ("lambda_expression", "call_expression", "subscript_expression")
+    may_be_lambda |= run.source.text(callee).startswith("(*")
     held = run.value(callee) if may_be_lambda else None
     given = run.braces(child(node, "arguments"))
     run.store.offset, run.store.location = node.end_byte, run.source.location(node)

@@ -9,7 +9,7 @@ from tree_sitter import Node
 from ...vulkan.unknown import Unknown
 from ..parsing.source import child
 from ..parts import Location
-from ..values import arithmetic, vocabulary
+from ..values import arithmetic, sizes, vocabulary
 from ..values.arrays import length_of
 from ..values.datatypes import array_of
 from ..values.initialisers import as_scalar, assign
@@ -87,13 +87,21 @@ def _size_in_elements(run: Run, node: Node) -> Value | None:
     is_element = (
         "[0]" in operand or "*" in operand or operand.strip("()") == array.type.element.name
     )
-    return length_of(run.store, array) if is_element else Unknown()
+    is_counted = is_element and array.type.name == "array"
+    return arithmetic.cast(length_of(run.store, array), "size_t") if is_counted else None
 
 
 def _sizeof(run: Run, node: Node) -> Value:
-    written = run.source.text(node)[len("sizeof") :].strip("()")
-    place = run.variable(written)
-    return arithmetic.size_of((run.store.type_at(place) if place else run.type_named(written)).name)
+    written, operand = run.source.text(node)[len("sizeof") :], node.child_by_field_name("value")
+    name = written.strip("()")
+    if place := run.variable(name):
+        return sizes.size_at(run.store, place)
+    if operand is None or re.fullmatch(r"[\w:]+", name):
+        kind = run.type_named(re.sub("^(const|struct)+", "", name))
+        return sizes.size_of_type(run.store, kind)
+    # The operand does not run, so we read it only if that changes nothing.
+    place = run.item(operand).place if re.fullmatch(r"\*?([\w.\[\]]|->)+", name) else None
+    return sizes.size_at(run.store, place) if place else Unknown()
 
 
 def _logical(run: Run, left: Value, right: Node, deciding: bool) -> Value:

@@ -8,7 +8,7 @@ from ..parsing.definitions import Function
 from ..parts import NOWHERE
 from ..recording.events import Call
 from ..recording.notes import Gap
-from ..values import arithmetic
+from ..values import arithmetic, numbers
 from ..values.datatypes import STRUCTURES, Type
 from ..values.initialisers import convert, declare
 from ..values.model import (
@@ -34,6 +34,8 @@ _MOST_NESTING = 150
 def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool:
     """False only if the argument surely is not for this parameter."""
     kind, value = run.store.types.of(parameter, function.prefix), item.value
+    if kind.is_optional:
+        return True
     own = value.type if isinstance(value, Struct) else None
     if own is None and item.place and not isinstance(value, Pointer):
         own = run.store.type_at(item.place)
@@ -108,7 +110,11 @@ def reference_to(run: Run, item: Item, kind: Type) -> Pointer:
     value = item.value
     own = value.type if isinstance(value, Struct) else None
     becomes_array = own is not None and own.element is None and kind.element is not None
-    if item.place and not (becomes_array and own and own.name):
+    number = numbers.type_of(kind.name)
+    is_converted = (kind.is_optional and not (own and own.is_optional)) or (
+        number is not None and numbers.type_name(value) not in ("", number.name)
+    )
+    if item.place and not is_converted and not (becomes_array and own and own.name):
         return Pointer(item.place, is_reference=True)
     place = Place(Slots(run.store.tick()), 0)
     is_kept = own is not None and not becomes_array
@@ -121,7 +127,7 @@ def _bind(run: Run, parameter: Declared, item: Item) -> None:
     value = item.value
     if parameter.is_reference:
         value = reference_to(run, item, kind)
-    elif parameter.sizes and isinstance(value, Struct):
+    elif kind.is_c_array and isinstance(value, Struct):
         value = store.pointer_to(value)
     else:
         value = convert(store, value, kind)

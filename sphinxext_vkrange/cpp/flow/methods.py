@@ -74,8 +74,6 @@ def _unseen(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> 
 
 
 def _method(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> Value:
-    if isinstance(item.value, Pointer) and name == "get" and not given.items:
-        return item.value
     if (
         isinstance(receiver, Struct)
         and (result := _of_struct(run, receiver, name, given)) is not None
@@ -105,10 +103,15 @@ def call(run: Run, node: Node) -> Value:
     store, callee = run.store, child(node, "function")
     field, item = child(callee, "field"), run.item(child(callee, "argument"))
     name = run.source.text(field).removeprefix("template")
+    is_arrow = any(part.type == "->" for part in callee.children)
+    if is_arrow and isinstance(item.value, Struct) and is_array(item.value):  # Or an optional.
+        item = item.with_value(store.pointer_to(item.value))
     receiver = store.follow(item.value)
     if isinstance(receiver, Unknown):
-        is_arrow = any(part.type == "->" for part in callee.children)
         receiver = places.object_at(run, item, is_arrow, name in _IMAGE_SETTERS) or receiver
     given = run.braces(child(node, "arguments"))
     store.offset, store.location = node.end_byte, run.source.location(field)
-    return Unknown() if run.has_left else _method(run, item, receiver, name, given)
+    if run.has_left:
+        return Unknown()
+    result = None if is_arrow else containers.smart_pointer_method(run, item, name, given)
+    return _method(run, item, receiver, name, given) if result is None else result

@@ -7,7 +7,7 @@ from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Class, Function
 from ..recording import bootstrap, commands
 from ..recording.notes import Gap
-from ..values import arithmetic
+from ..values import arithmetic, maps
 from ..values.datatypes import CHAIN, STRUCTURES, TUPLE, Type, vulkan_type
 from ..values.initialisers import as_scalar, assign, convert, declare, mark_reported
 from ..values.model import ZEROED, Braces, Item, Place, Pointer, Slot, Slots, Struct, Unset, Value
@@ -30,7 +30,7 @@ _RAII = {
 def default_of(run: Run, kind: Type) -> Value:
     """The value of a variable or a field that is declared with no initialiser."""
     store, empty = run.store, Braces([], False, run.store.location, is_call=True)
-    is_constructed = kind.is_vector or kind.definition or kind.kind == CHAIN
+    is_constructed = kind.starts_empty or kind.definition or kind.kind == CHAIN
     if is_constructed or (kind.is_hpp and kind.has_members):
         value = construct(run, kind, empty)
     elif kind.has_members or kind.kind.endswith("Info"):
@@ -75,10 +75,12 @@ def construct(run: Run, kind: Type, braces: Braces) -> Value:
             if made is not None:
                 return made
         return items[1].value if isinstance(items[1].value, Unknown) or not command else Unknown()
+    if kind.is_map:
+        return maps.from_braces(store, braces, kind)
     if kind.name == "auto":
         return convert(store, as_scalar(braces), kind)
     is_known = kind.has_members or kind.kind or kind.target or arithmetic.is_number_type(kind.name)
-    if not is_known and kind.name != "optional":
+    if not is_known:
         unseen.call(run, items)
         return Unknown()
     if kind.kind and kind.kind not in (*STRUCTURES, TUPLE):
@@ -115,7 +117,7 @@ def _start_fields(run: Run, own: Class, made: Struct, given: dict[str, Braces]) 
         if braces is None and field.value is not None:
             braces = _as_braces(run.item(field.value))
         if braces is None:
-            if store.zeroed_since(made) and not (kind.is_vector or kind.definition):
+            if store.zeroed_since(made) and not (kind.starts_empty or kind.definition):
                 continue
             value = default_of(run, kind)
         elif field.is_reference and len(braces.items) == 1:

@@ -6,7 +6,7 @@ from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
 from ..parsing.source import child
-from ..values import arithmetic
+from ..values import arithmetic, maps
 from ..values.arrays import element, is_array
 from ..values.datatypes import ANY, TUPLE, UNION, Type, array_of
 from ..values.model import (
@@ -128,14 +128,16 @@ def subscript(run: Run, node: Node) -> Place:
     index = run.value(indexes[0]) if len(indexes) == 1 else Unknown()
     if isinstance(start := base.value, Pointer):
         array, first = start.place.owner, start.place.key
-        if array and isinstance(first, int):
-            return element(
-                run.store, array, arithmetic.binary("+", index, first) if first else index
-            )
+        if array and isinstance(first, int) and (start.step, first) == (1, 0):
+            return element(run.store, array, index)
+        if isinstance(moved := arithmetic.binary("+", start, index), Pointer):
+            return moved.place
         if isinstance(index, int) and index == 0:
             return start.place
         run.store.forget_at(start.place)
         return _unknown_place(run)
+    if isinstance(start, Struct) and start.type.is_map:
+        return maps.subscript(run.store, start, index)
     declared = run.store.type_at(base.place) if base.place else ANY
     if declared.target:
         key = (identity_of(base.value), "[]")

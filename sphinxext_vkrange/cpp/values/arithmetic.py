@@ -1,24 +1,29 @@
-"""C's literals, operators and casts, where their results do not depend on unseen types."""
+"""C's operators and casts, where their results do not depend on unseen types."""
 
-import math
 import operator
-import re
-import struct
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from itertools import product
 from typing import Any
 
 from ...errors import ExampleError
 from ...schema.values import flags
 from ...vulkan.unknown import Unknown
-from .model import Closure, Constant, Either, Misspelt, Pointer, Value, Varying, Word
+from . import numbers
+from .model import (
+    LENGTH,
+    Closure,
+    Constant,
+    Either,
+    Misspelt,
+    Pointer,
+    Struct,
+    Value,
+    Varying,
+    Word,
+)
+from .numbers import BOOL, INT32, INT64, PROMOTED, Double, Integer, LowBits, Rounded, Single
 
 _MOST_OPTIONS = 8
-_LITERAL = re.compile(
-    r"([-+]?)(0x[0-9a-f]{1,16}|0b[01]{1,64}|0[0-7]{0,22}|[1-9][0-9]{0,19})([ulz]{0,3})"
-)
-_FLOAT = re.compile(r"([-+]?[0-9]{0,20}\.[0-9]{0,20})f?")
 _WRAPPING: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -35,73 +40,13 @@ _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-#: These tell signed from unsigned and 32 bits from 64, so they take only numbers that fit all.
-_EXACT: dict[str, Callable[[int, int], int | None]] = {
-    "/": lambda a, b: int(a / b) if b else None,
-    "%": lambda a, b: int(math.fmod(a, b)) if b else None,
-    "<<": lambda a, b: a << b if 0 <= b < 32 and a >= 0 else None,
-    ">>": lambda a, b: a >> b if 0 <= b < 32 else None,
-    **_COMPARISONS,
-}
-#: By type: its bits, and whether it has a sign.
-_INTEGERS = {
-    **{f"uint{bits}_t": (bits, False) for bits in (8, 16, 32, 64)},
-    **{f"int{bits}_t": (bits, True) for bits in (8, 16, 32, 64)},
-    **{f"{sign}{bits}": (bits, sign == "i") for bits in (8, 16, 32, 64) for sign in "iu"},
-    **dict.fromkeys(("unsigned", "unsignedint", "uint", "VkBool32"), (32, False)),
-    **dict.fromkeys(("size_t", "VkDeviceSize", "vk::DeviceSize", "unsignedlonglong"), (64, False)),
-    "int": (32, True),
-    "long": (32, True),
-    "longlong": (64, True),
-    "short": (16, True),
-    "char": (8, True),
-    "unsignedchar": (8, False),
-    "unsignedshort": (16, False),
-}
-_FLOAT_BYTES = {"float": 4, "double": 8}
-
-
-class Signed(int):
-    """It has a type with a sign. Any other negative number may be a large one that wrapped."""
-
-
-class Unsigned(int):
-    """It has a type with no sign, and so turns a negative number beside it into a large one."""
-
-
-class Rounded(float):
-    """A `float` and a `double` would differ in its last digits."""
-
-
-def _as_float(number: float, is_rounded: bool = False) -> Value:
-    if not abs(number) < 2**64:
-        return Unknown()
-    fits = struct.unpack("f", struct.pack("f", number))[0] == number
-    return float(number) if fits and not is_rounded else Rounded(number)
-
-
-def is_near(one: float, other: float) -> bool:
-    """Whether rounding may decide which of two numbers is the larger."""
-    is_rounded = isinstance(one, Rounded) or isinstance(other, Rounded)
-    return is_rounded and math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-6)
+_SHIFTS: dict[str, Callable[[int, int], int]] = {"<<": operator.lshift, ">>": operator.rshift}
 
 
 def literal(written: str) -> Value:
-    number = _number(written)
-    return Unknown() if isinstance(number, Unknown) else number  # No two unknowns are alike.
-
-
-@lru_cache(maxsize=1024)
-def _number(written: str) -> Value:
-    written = written.lower().replace("'", "")
-    if not (match := _LITERAL.fullmatch(written)):
-        match = _FLOAT.fullmatch(written)
-        return _as_float(float(match[1])) if match and match[1].strip("+-.") else Unknown()
-    digits = match[2]
-    number = int(digits, 8) if digits[0] == "0" and digits.isdigit() else int(digits, 0)
-    if "u" in match[3]:
-        return Unsigned(-number if match[1] == "-" else number)
-    return Signed(-number) if match[1] == "-" else number
+    if (number := numbers.unsigned_literal(written.lstrip("+-"))) is None:
+        return Unknown()
+    return unary("-", number) if written.startswith("-") else number
 
 
 def options_of(value: Value) -> tuple[int, ...]:
@@ -112,10 +57,15 @@ def options_of(value: Value) -> tuple[int, ...]:
 
 
 def either(values: Sequence[Value]) -> Value:
-    numbers = tuple(dict.fromkeys(value for value in values if isinstance(value, int)))
-    if not all(isinstance(value, int) for value in values) or len(numbers) > _MOST_OPTIONS:
+    options = [value for value in values if isinstance(value, int)]
+    if len(options) < len(values):
         return Unknown()
-    return numbers[0] if len(numbers) == 1 else Either(numbers)
+    # Of two equal numbers, the one of which less is known stands for both.
+    options.sort(key=lambda option: not isinstance(option, LowBits))
+    distinct = tuple(dict.fromkeys(options))
+    if len(distinct) > _MOST_OPTIONS:
+        return Unknown()
+    return distinct[0] if len(distinct) == 1 else Either(distinct)
 
 
 def for_each_option(compute: Callable[..., Value], *values: Value) -> Value:
@@ -129,7 +79,14 @@ def for_each_option(compute: Callable[..., Value], *values: Value) -> Value:
 def truth(value: Value) -> bool | None:
     if isinstance(value, Pointer | Closure):
         return True
-    answers = {bool(option) for option in options_of(value)}
+    if isinstance(value, float):
+        return None if numbers.is_near(value, 0) else bool(value)
+    if isinstance(value, Struct) and value.type.is_optional and LENGTH in value.slots:
+        return truth(value.slots[LENGTH].value)
+    answers = {
+        None if isinstance(option, LowBits) and not option % 2**32 else bool(option)
+        for option in options_of(value)
+    }
     return answers.pop() if len(answers) == 1 else None
 
 
@@ -147,44 +104,95 @@ def _word_as_constant(value: Value, other: Value) -> Value:
     return value
 
 
-def are_comparable(*numbers: int) -> bool:
-    """Whether the numbers mean the same in whichever types they have."""
-    if all(0 <= number < 2**32 for number in numbers):
-        return True
-    return all(
-        isinstance(number, Signed) or (type(number) is int and 0 <= number < 2**31)
-        for number in numbers
-    )
+def _in_type(symbol: str, left: int, right: int, kind: type[Integer]) -> int | None:
+    """None where C leaves the result undefined."""
+    if symbol in _SHIFTS:
+        return kind.wrapped(_SHIFTS[symbol](left, right)) if 0 <= right < kind.bits else None
+    left, right = kind.wrapped(left), kind.wrapped(right)
+    if symbol in _COMPARISONS:
+        return BOOL(_COMPARISONS[symbol](left, right))
+    if symbol in _WRAPPING:
+        result = _WRAPPING[symbol](left, right)
+    elif symbol in ("/", "%") and right:
+        quotient = abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1)
+        result = quotient if symbol == "/" else left - quotient * right
+    else:
+        return None
+    return kind.wrapped(result) if kind.least == 0 or kind.holds(result) else None
 
 
 def _of_integers(symbol: str, left: int, right: int) -> Value:
-    result = None
-    if symbol in _WRAPPING:
-        result = _WRAPPING[symbol](left, right)
-    elif symbol in _EXACT and are_comparable(left, right):
-        result = _EXACT[symbol](left, right)
-    if result is None or result.bit_length() > 64:
+    """The result in each type that the operands may have, as far as those agree."""
+    if isinstance(left, LowBits) or isinstance(right, LowBits):
+        masks = [it for it in (left, right) if not isinstance(it, LowBits) and 0 <= it < 2**32]
+        if symbol == "&" and masks:
+            return left & right
+        is_sure = symbol in _WRAPPING
+        return LowBits(INT32.wrapped(_WRAPPING[symbol](left, right))) if is_sure else Unknown()
+    of = {it.kind for it in (left, right) if isinstance(it, Constant)} if symbol == "|" else set()
+    if len(of) == 1 and min(left, right) >= 0:
+        return Constant.of(of.pop(), left | right)
+    kinds, others = numbers.promotions(left), numbers.promotions(right)
+    if symbol not in _SHIFTS and kinds != others:
+        kinds = tuple({max(pair, key=PROMOTED.index) for pair in product(kinds, others)})
+    found = [it for kind in kinds if (it := _in_type(symbol, left, right, kind)) is not None]
+    if not found:
         return Unknown()
-    kinds = {type(left), type(right)}
-    if symbol == "|" and Constant in kinds:
-        of = {side.kind for side in (left, right) if isinstance(side, Constant)}
-        return Constant.of(of.pop(), result) if len(of) == 1 else int(result)
-    if symbol in _COMPARISONS:
-        return int(result)
-    if Unsigned in kinds:
-        return Unsigned(result)
-    return Signed(result) if Signed in kinds and abs(result) < 2**31 else int(result)
+    if len(set(found)) == 1:
+        return found[0] if len(kinds) == 1 or symbol in _COMPARISONS else int(found[0])
+    low = {INT32.wrapped(result) for result in found}
+    return LowBits(low.pop()) if len(low) == 1 else Unknown()
+
+
+def float_type(*operands: float) -> type[float]:
+    """The type in which some numbers meet, of which one at least is no integer."""
+    kinds = set(map(type, operands))
+    return next((kind for kind in (Rounded, Double, float) if kind in kinds), Single)
 
 
 def _of_floats(symbol: str, left: float, right: float) -> Value:
-    if any(isinstance(side, int) and not are_comparable(side) for side in (left, right)):
+    kind = float_type(left, right)
+    one, other = (
+        side if isinstance(side, float) else numbers.as_float(side, kind) for side in (left, right)
+    )
+    is_sure = not isinstance(left, LowBits) and not isinstance(right, LowBits)
+    if not (is_sure and isinstance(one, float) and isinstance(other, float)):
         return Unknown()
     if symbol in _COMPARISONS:
-        return Unknown() if is_near(left, right) else int(_COMPARISONS[symbol](left, right))
-    if symbol not in ("+", "-", "*", "/") or (symbol == "/" and not right):
+        return Unknown() if numbers.is_near(one, other) else BOOL(_COMPARISONS[symbol](one, other))
+    if symbol not in ("+", "-", "*", "/") or (symbol == "/" and numbers.is_near(other, 0)):
         return Unknown()
-    result = left / right if symbol == "/" else _WRAPPING[symbol](left, right)
-    return _as_float(result, isinstance(left, Rounded) or isinstance(right, Rounded))
+    if symbol == "/" and not other:
+        return Unknown()
+    result = one / other if symbol == "/" else _WRAPPING[symbol](one, other)
+    return numbers.as_float(result, float_type(one, other))
+
+
+def decayed(value: Value) -> Value:
+    """C's arrays turn into pointers wherever they are used as values."""
+    return Pointer(value.at(0)) if isinstance(value, Struct) and value.type.is_c_array else value
+
+
+def _of_pointer(symbol: str, pointer: Pointer, other: Value) -> Value:
+    """An iterator is a pointer too."""
+    place = pointer.place
+    if isinstance(other, Pointer):
+        index, other_index = place.key, other.place.key
+        if place.slots is not other.place.slots:
+            return Unknown()
+        if isinstance(index, int) and isinstance(other_index, int):
+            return binary(symbol, INT64(index * pointer.step), INT64(other_index * pointer.step))
+        return (
+            BOOL(symbol == "==") if symbol in ("==", "!=") and index == other_index else Unknown()
+        )
+    if symbol in ("==", "!=") and isinstance(other, int) and other == 0:
+        return BOOL(symbol == "!=")
+    if symbol not in ("+", "-") or place.owner is None or place.owner.type.element is None:
+        return Unknown()
+    if isinstance(place.key, int) and type(other) is not LowBits and isinstance(other, int):
+        index = int(_WRAPPING[symbol](place.key, other * pointer.step))
+        return pointer._replace(place=place.owner.at(index))
+    return pointer._replace(place=place.owner.at_unknown_index(object()))
 
 
 def binary(symbol: str, left: Value, right: Value) -> Value:
@@ -198,76 +206,45 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
             return misspelt[0]
         if isinstance(left, Word) and isinstance(right, Word):
             return Word(f"{left.text}|{right.text}"[:2000])
-    if isinstance(left, Pointer) and isinstance(right, int):
-        owner, index = left.place.owner, left.place.key
-        if symbol in ("+", "-") and owner and isinstance(index, int):
-            return Pointer(owner.at(int(_WRAPPING[symbol](index, right))))
-        if symbol in ("==", "!=") and right == 0:
-            return int(symbol == "!=")
+    left, right = decayed(left), decayed(right)
+    if isinstance(left, Pointer):
+        return _of_pointer(symbol, left, right)
+    if isinstance(right, Pointer) and symbol in ("+", "==", "!="):
+        return _of_pointer(symbol, right, left)
     return for_each_option(lambda one, other: binary(symbol, one, other), left, right)
 
 
 def unary(symbol: str, value: Value) -> Value:
     if symbol in ("!", "not"):
-        return Unknown() if (answer := truth(value)) is None else int(not answer)
+        return Unknown() if (answer := truth(value)) is None else BOOL(not answer)
     if symbol == "+":
-        return value
+        return binary("+", INT32(0), value) if isinstance(value, Integer) else value
     if isinstance(value, float):
         return type(value)(-value) if symbol == "-" else Unknown()
     if not isinstance(value, int):
         return for_each_option(lambda option: unary(symbol, option), value)
-    result = -value if symbol == "-" else ~value
-    return Signed(result) if isinstance(value, Signed) else result
-
-
-def rounded(value: Value, to_integer: Callable[[float], int]) -> Value:
-    """As `floor` or `ceil` gives it."""
-    if not isinstance(value, int | float):
-        return for_each_option(lambda option: option, value)
-    return Unknown() if is_near(value, round(value)) else _as_float(to_integer(value))
-
-
-def _bare(written_type: str) -> str:
-    return written_type.removeprefix("const").removeprefix("std::")
+    return binary("-", INT32(0 if symbol == "-" else -1), value)
 
 
 def is_number_type(written_type: str) -> bool:
-    name = _bare(written_type)
-    return name in _INTEGERS or name in _FLOAT_BYTES or name == "bool"
-
-
-def size_of(written_type: str) -> Value:
-    name = _bare(written_type)
-    if name in _INTEGERS and name not in ("long", "size_t"):
-        return Unsigned(_INTEGERS[name][0] // 8)
-    return Unsigned(_FLOAT_BYTES[name]) if name in _FLOAT_BYTES else Unknown()
+    name = numbers.bare(written_type)
+    return name in numbers.TYPES or name in numbers.LONG
 
 
 def cast(value: Value, written_type: str) -> Value:
-    name = _bare(written_type)
+    name = numbers.bare(written_type)
     if name == "bool" and not isinstance(value, Unknown):
-        return Unknown() if (answer := truth(value)) is None else int(answer)
-    if isinstance(value, Either) and is_number_type(name):
+        return Unknown() if (answer := truth(value)) is None else BOOL(answer)
+    if isinstance(value, Either):
         options = [cast(option, name) for option in value.options]
-        is_same = all(isinstance(it, int) for it in options) and tuple(options) == value.options
-        return value if is_same else either(options)
-    if not isinstance(value, int | float):
+        cast_value = either(options)
+        if isinstance(cast_value, Either) and cast_value.options == value.options:
+            cast_value.key = value.key  # It is the same choice.
+        return cast_value
+    if not isinstance(value, int | float) or name in ("", "auto"):
         return value
-    if name in _FLOAT_BYTES:
-        is_sure = isinstance(value, float) or are_comparable(value)
-        return _as_float(value, isinstance(value, Rounded)) if is_sure else Unknown()
-    if name not in _INTEGERS:
-        is_integer = isinstance(value, int) or name in ("", "auto")
-        return value if is_integer else Unknown()
-    bits, is_signed = _INTEGERS[name]
-    if isinstance(value, float):
-        if is_near(value, round(value)) or value < 0:
-            return Unknown()
-        value = int(value)
-    if is_signed:
-        return Signed(value) if -(1 << bits - 1) <= value < 1 << bits - 1 else Unknown()
-    if isinstance(value, Constant):
-        return value
-    if bits == 64 and value < 0 and not isinstance(value, Signed):
-        return Unknown()  # It may have wrapped at 32 bits.
-    return Unsigned(value % (1 << bits)) if bits >= 32 else value % (1 << bits)
+    if kind := numbers.type_of(name):
+        return numbers.converted(value, kind)
+    if name in numbers.LONG and isinstance(value, int) and not INT32.holds(value):
+        return LowBits(INT32.wrapped(value))
+    return numbers.untyped(value) if isinstance(value, int) else Unknown()

@@ -2,9 +2,11 @@
 
 from ...vulkan.unknown import Unknown
 from . import arithmetic
+from .datatypes import Type
 from .model import (
     HIDDEN,
     LENGTH,
+    VIEWED,
     Braces,
     Place,
     Pointer,
@@ -30,6 +32,10 @@ def is_array(value: Value) -> bool:
 def element(store: Store, array: Struct, index: Value) -> Place:
     if isinstance(index, int):
         return array.at(int(index))
+    if VIEWED in array.slots and isinstance(first := array.slots[VIEWED].value, Pointer):
+        if (viewed := first.place.owner) is None or not is_array(viewed):
+            return first.place
+        return element(store, viewed, index if first.place.key == 0 else Unknown())
     key = UnknownIndex(identity_of(index))
     if key not in array.slots:
         array.has_unknown_index = True
@@ -69,6 +75,29 @@ def elements(store: Store, pointer: Value, count: Value) -> list[Value] | None:
         return [array] if count == 1 and not is_null(array) else None
     assert isinstance(array, Struct)
     return [store.member(array, index) for index in range(start, start + count)]
+
+
+def between(first: Value, last: Value) -> list[Place] | None:
+    """The elements from one iterator up to another. None if they are not known."""
+    first = arithmetic.decayed(first)
+    if not isinstance(first, Pointer) or not isinstance(arithmetic.decayed(last), Pointer):
+        return None
+    array, start, count = first.place.owner, first.place.key, arithmetic.binary("-", last, first)
+    if array and isinstance(start, int) and isinstance(count, int) and 0 <= count <= MOST_FILLED:
+        return [array.at(start + index * first.step) for index in range(count)]
+    return None
+
+
+def view(store: Store, kind: Type, first: Value, length: Value) -> Struct:
+    """A span, whose elements are those of another array."""
+    span = store.new(kind)
+    array = first.place.owner if isinstance(first, Pointer) else None
+    if isinstance(first, Pointer) and array and isinstance(first.place.key, UnknownIndex):
+        forget_elements(store, array)  # We cannot tell which of them it has.
+    else:
+        store.write(span.at(VIEWED), first, store.location)
+    store.write(span.at(LENGTH), length, store.location)
+    return span
 
 
 def forget_elements(store: Store, array: Struct) -> None:

@@ -20,7 +20,9 @@ CHAIN, TUPLE, UNION = "StructureChain", "tuple", "union"
 
 _HPP_TYPE = re.compile(r"(?:::)?(?:vk|VULKAN_HPP_NAMESPACE)::(?:raii::|Unique|Shared)?(\w+)")
 _TEMPLATE = re.compile(r"(?:::)?(?:std::|vk::)?([\w:]+)(?:<(.*)>)?")
-_ARRAYS = ("array", "initializer_list", "span", "ArrayProxy", "ArrayProxyNoTemporaries")
+_ARRAYS = ("array", "initializer_list")
+_SPANS = ("span", "ArrayProxy", "ArrayProxyNoTemporaries")
+_HOLDERS = ("vector", "deque", "optional")
 _MOST_ALIASES = 16
 _OF_IMAGES = re.compile(
     "(Buffer|Descriptor|Copy|CopyBufferTo|Blit|Resolve)?Image|Rendering|Extent|Offset|Component"
@@ -41,6 +43,9 @@ class Type(NamedTuple):
     target: "Type | None" = None
     #: The arguments of a template, as they are written.
     arguments: tuple[str, ...] = ()
+    #: For a pair or a tuple, and for the entries of a map.
+    parts: "tuple[Type, ...]" = ()
+    is_smart: bool = False
 
     @property
     def has_members(self) -> bool:
@@ -48,11 +53,39 @@ class Type(NamedTuple):
 
     @property
     def is_vector(self) -> bool:
-        return self.name == "vector"
+        return self.name in ("vector", "deque")
+
+    @property
+    def is_optional(self) -> bool:
+        """It is kept as an array of one element or none."""
+        return self.name == "optional"
+
+    @property
+    def is_span(self) -> bool:
+        return self.name == "span"
+
+    @property
+    def is_map(self) -> bool:
+        return self.name == "map" and bool(self.parts)
+
+    @property
+    def is_c_array(self) -> bool:
+        return self.name == "array" and self.arguments[:1] == ("",)
+
+    @property
+    def starts_empty(self) -> bool:
+        """Its default constructor leaves it with nothing in it."""
+        return self.is_vector or self.is_optional or self.is_map or self.is_smart
 
 
 ANY = Type()
+#: It takes the type of its first value.
+AUTO = Type("auto")
 POINTER = Type("*", target=ANY)
+
+
+#: Memory that has no type until a pointer gives it one.
+MALLOC, CALLOC = Type("malloc", element=ANY), Type("calloc", element=ANY)
 
 
 def array_of(element: Type, *arguments: str) -> Type:
@@ -71,7 +104,7 @@ def member_type(kind: str, name: str, is_hpp: bool) -> Type:
     if member.is_pointer:
         return POINTER
     bare = member.type.removeprefix("Vk")
-    found = vulkan_type(bare, is_hpp) if bare != member.type else ANY
+    found = vulkan_type(bare, is_hpp) if bare != member.type else Type(member.type)
     return array_of(found, "", str(member.array_size)) if member.array_size else found
 
 
@@ -147,16 +180,21 @@ class Types:
     def _template(self, name: str, given: tuple[str, ...], prefix: str, depth: int) -> Type | None:
         if name == CHAIN:
             return Type(name, CHAIN, True, arguments=given)
-        if name in ("pair", TUPLE):
-            return Type(name, TUPLE)
-        if name not in (*_ARRAYS, "vector", "unique_ptr", "shared_ptr", "optional"):
+        if name in ("pair", TUPLE, "map", "unordered_map"):
+            parts = tuple(self.named(each, prefix, depth) for each in given)
+            if name in ("pair", TUPLE):
+                return Type(name, TUPLE, parts=parts)
+            return Type("map", parts=parts) if len(parts) == 2 else None
+        if name not in (*_ARRAYS, *_SPANS, *_HOLDERS, "unique_ptr", "shared_ptr"):
             return None
-        first = self.named(given[0], prefix, depth) if given else ANY
+        first = self.named(given[0], prefix, depth) if given else AUTO
         if name in _ARRAYS:
             return array_of(first, *given)
-        if name == "vector":
+        if name in _SPANS:
+            return Type("span", is_hpp=first.is_hpp, element=first, arguments=given)
+        if name in _HOLDERS:
             return Type(name, is_hpp=first.is_hpp, element=first)
-        return Type(name) if name == "optional" else Type("*", target=first)
+        return Type("*", target=first, is_smart=True)
 
 
 def require_member(kind: Type, name: str, location: Location) -> None:

@@ -7,12 +7,13 @@ from ...vulkan.structures import Declaration
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import BIT_FIELD
 from ..parts import Location
-from . import arithmetic
-from .arrays import MOST_FILLED, is_array, length_of
+from . import arithmetic, numbers
+from .arrays import MOST_FILLED, between, is_array, length_of, view
 from .braces import fills_one, has_double_braces, is_wrapped, is_zero, member_order, starts_a_list
-from .datatypes import ANY, STRUCTURES, TUPLE, Type, array_of, vulkan_type
+from .datatypes import ANY, CALLOC, MALLOC, STRUCTURES, TUPLE, Type, array_of, vulkan_type
 from .model import (
     LENGTH,
+    ZEROED,
     Braces,
     Constant,
     Handle,
@@ -26,6 +27,7 @@ from .model import (
     is_null,
 )
 from .naming import name_handle, name_handles_in
+from .sizes import is_plain
 from .store import Store
 
 
@@ -45,9 +47,13 @@ def mark_reported(store: Store, struct: Struct) -> None:
 
 
 def _copy(store: Store, struct: Struct, kind: Type) -> Value:
-    if kind.target:
-        return store.pointer_to(struct)
     own = struct.type
+    if kind.target or (own.is_c_array and kind.name == "auto" and struct.key is not None):
+        return store.pointer_to(struct)
+    if kind.is_span and is_array(struct):
+        return view(store, kind, store.pointer_to(struct), length_of(store, struct))
+    if own.is_optional and kind.name == "bool":
+        return arithmetic.cast(struct, kind.name)
     if kind.element is not None and not is_array(struct) and own.name:
         return _array(store, Braces([Item(struct, store.location)], False, store.location), kind)
     if kind.definition and own.name and own.definition is None:
@@ -66,19 +72,85 @@ def _copy(store: Store, struct: Struct, kind: Type) -> Value:
     return copied
 
 
+def _give_type(store: Store, memory: Struct | None, kind: Type) -> None:
+    if memory and memory.type in (MALLOC, CALLOC) and kind.name not in ("void", "auto", ""):
+        if memory.type == CALLOC and len(memory.slots) == 1 and not memory.slots[ZEROED].stamp:
+            store.put(memory.at(ZEROED), Slot(store.tick()))
+        memory.type = array_of(kind)
+
+
+def _optional(store: Store, value: Value, kind: Type) -> Struct | None:
+    """None if the value may be an optional itself."""
+    while isinstance(value, Braces) and len(value.items) == 1 and not value.items[0].designators:
+        value = value.items[0].value
+    if isinstance(value, Struct) and value.type.is_optional:
+        return store.copy(value)
+    if isinstance(value, Struct) and not value.type.name:
+        return None
+    optional, items = store.new(kind), value.items if isinstance(value, Braces) else None
+    if isinstance(value, Braces) and (value.is_elided or (value.is_call and items)):
+        store.lose(value)
+        store.forget(optional)
+    elif isinstance(value, Unknown) and not arithmetic.options_of(value):
+        optional.identity = value.key
+    else:
+        store.write(optional.at(LENGTH), int(items != []), store.location)
+        if items != []:
+            assign(store, optional.at(0), value, store.location)
+    return optional
+
+
+def may_construct(store: Store, kind: Type) -> None:
+    """Some objects are made by default, and we cannot tell how many."""
+    if kind.definition and not is_plain(store, kind):
+        mark = store.mark()
+        store.lose(store.instantiate(kind, Braces([], False, store.location, is_call=True)))
+        for place, _slot in store.changes_since(mark).values():
+            store.forget_at(place)
+
+
+def fill(store: Store, array: Struct, start: Value, end: Value, filler: Value | None) -> None:
+    """Make some elements, from a value or by default. Those that are plain stay omitted."""
+    kind = array.type.element or ANY
+    if filler is None and (kind.definition is None or is_plain(store, kind)):
+        return
+    if isinstance(start, int) and isinstance(end, int) and end - start <= MOST_FILLED:
+        empty = Braces([], False, store.location, is_call=True)
+        for index in range(start, end):
+            assign(store, array.at(index), empty if filler is None else filler, store.location)
+    elif filler is None:
+        may_construct(store, kind)
+    else:
+        store.lose(filler)
+
+
+def starts_as_zero(store: Store, kind: Type) -> bool:
+    """Whether the elements that an array makes by default are zero."""
+    element = kind.element or ANY
+    while element.name == "array" and element.element:
+        element = element.element
+    return element.definition is None or is_plain(store, element)
+
+
 def convert(store: Store, value: Value, kind: Type) -> Value:
     """The value that a variable or a member of this type gets."""
+    if kind.is_optional and (optional := _optional(store, value, kind)):
+        return optional
     if isinstance(value, Struct):
         return _copy(store, value, kind)
     if isinstance(value, Braces):
         return _from_braces(store, value, kind)
+    if kind.target and isinstance(value, Pointer):
+        _give_type(store, value.place.owner, kind.target)
     if not kind.has_members:
-        is_opaque = kind.name in ("optional", BIT_FIELD) and not isinstance(value, Handle)
+        is_opaque = kind.name == BIT_FIELD and not isinstance(value, Handle)
         if isinstance(value, Unset):
             return Unknown(key=value.key)
         return Unknown() if is_opaque else arithmetic.cast(value, kind.name)
     if kind.element is not None and isinstance(value, Pointer):
         return value  # A parameter that is written as an array.
+    if kind.is_span and isinstance(value, Handle):  # An `ArrayProxy` of one.
+        return _array(store, Braces([Item(value, store.location)], False, store.location), kind)
     store.lose(value)
     struct = store.new(kind)
     if isinstance(value, Unknown):
@@ -87,6 +159,17 @@ def convert(store: Store, value: Value, kind: Type) -> Value:
 
 
 def _from_braces(store: Store, braces: Braces, kind: Type) -> Value:
+    only = braces.items[0].value if len(braces.items) == 1 else None
+    if kind.parts and isinstance(only, Struct) and only.type.name == kind.name:
+        return convert(store, only, kind)
+    if kind.is_map:
+        store.lose(braces)  # Entries are added where an object is constructed.
+        held = store.new(kind)
+        if not braces.items and not braces.is_elided:
+            store.write(held.at(LENGTH), 0, braces.location)
+        return held
+    if kind.is_span and len(braces.items) == 2 and (span := _span(store, braces, kind)):
+        return span
     if kind.element is not None:
         return _array(store, braces, kind)
     if kind.kind in STRUCTURES:
@@ -109,25 +192,62 @@ def _from_braces(store: Store, braces: Braces, kind: Type) -> Value:
     return struct
 
 
+def _is_iterator(value: Value) -> bool:
+    return isinstance(arithmetic.decayed(value), Pointer)
+
+
+def _span(store: Store, braces: Braces, kind: Type) -> Struct | None:
+    """From a pointer and a count in either order, or two iterators. None if it is a list."""
+    first, second = (arithmetic.decayed(item.value) for item in braces.items)
+    if isinstance(second, Pointer):
+        is_range = isinstance(first, Pointer)
+        first, second = (
+            (first, arithmetic.binary("-", second, first)) if is_range else (second, first)
+        )
+    if isinstance(first, Pointer) and not (kind.element and kind.element.target):
+        return view(store, kind, first, second)
+    if braces.is_call or any(isinstance(it, Unknown | Pointer) for it in (first, second)):
+        store.lose(braces)
+        return store.new(kind)
+    return None
+
+
+def _are_arguments(store: Store, items: list[Item], element: Type) -> bool:
+    """Whether what stands between a vector's braces cannot be its elements."""
+    if len(items) == 2 and all(_is_iterator(item.value) for item in items):
+        return not element.target
+    if len(items) not in (1, 2) or numbers.type_of(element.name):
+        return False
+    first, place = items[0].value, items[0].place
+    is_number = isinstance(first, numbers.Integer) and first > 0
+    is_number |= place is not None and arithmetic.is_number_type(store.type_at(place).name)
+    is_other = element.kind or element.target or element.element or element.name.endswith("string")
+    return is_number and bool(is_other) and not element.is_optional
+
+
 def _sized_vector(store: Store, braces: Braces, kind: Type) -> Value:
     """The arguments of a vector's constructor are a length and a value, or iterators."""
     given = [item.value for item in braces.items]
     if len(given) == 1 and (is_array(given[0]) or isinstance(given[0], Braces)):
         return convert(store, given[0], kind)
+    if len(given) == 2 and (places := between(given[0], given[1])) is not None:
+        vector = store.new(kind)
+        store.write(vector.at(LENGTH), len(places), braces.location)
+        for index, place in enumerate(places):
+            assign(store, vector.at(index), store.read(place), braces.location)
+        return vector
     is_length = len(given) in (1, 2) and isinstance(given[0], int)
-    vector = store.new(kind, is_zeroed=is_length and len(given) == 1)
+    vector = store.new(kind, is_length and len(given) == 1 and starts_as_zero(store, kind))
     if is_length:
         store.write(vector.at(LENGTH), given[0], braces.location)
-        count = given[0] if len(given) == 2 and isinstance(given[0], int) else 0
-        for index in range(count if count <= MOST_FILLED else 0):
-            assign(store, vector.at(index), given[1], braces.location)
+    fill(store, vector, 0, given[0], given[1] if len(given) == 2 else None)
     store.lose(braces)
     return vector
 
 
 def _array(store: Store, braces: Braces, kind: Type) -> Value:
     items, element = braces.items, kind.element or ANY
-    if braces.is_call and items:
+    if (braces.is_call and items) or (kind.is_vector and _are_arguments(store, items, element)):
         return _sized_vector(store, braces, kind)
     inner = items[0].value if len(items) == 1 else None
     if isinstance(inner, Struct) and is_array(inner) and element.element is None:
@@ -144,12 +264,14 @@ def _array(store: Store, braces: Braces, kind: Type) -> Value:
     if any(item.designators for item in items) or (is_flat and not is_zero(items)):
         store.lose(braces)
         return store.new(kind)
-    array = store.new(kind, is_zeroed=not braces.is_elided)
+    array = store.new(kind, is_zeroed=not braces.is_elided and starts_as_zero(store, kind))
     array.origin = braces.offset or array.origin
     if not braces.is_elided and not any(kind.arguments[1:]):
         store.write(array.at(LENGTH), len(items), braces.location)
     for index, item in enumerate([] if is_flat else items):
         assign(store, array.at(index), item.value, item.location)
+    if any(kind.arguments[1:]) and not braces.is_elided and not is_flat:
+        fill(store, array, len(items), length_of(store, array), None)
     return array
 
 
@@ -279,7 +401,16 @@ def assign(store: Store, place: Place, value: Value, location: Location) -> Valu
         is_number = old is not None and isinstance(old.value, int)
         if is_number or (place.owner and place.owner.type.kind in STRUCTURES and not kind.kind):
             value = as_scalar(value)
+    if kind.name == "" or (kind.name == "auto" and old):
+        # The number that was there tells the type, if anything does.
+        if known := numbers.type_name(old.value if old else 0):
+            kind = Type(known)
+        elif isinstance(value, int | float):
+            value = numbers.untyped(value)
     stored = convert(store, value, kind)
+    is_of_vulkan = place.owner is not None and place.owner.type.kind in STRUCTURES
+    if is_of_vulkan and kind.name == "uint32_t" and isinstance(value, int) and value >= 2**32:
+        stored = numbers.LowBits(value)  # The author should hear that it does not fit.
     if replaced:
         mark_reported(store, replaced)
     store.write(place, stored, location)

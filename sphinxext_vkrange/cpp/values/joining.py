@@ -2,6 +2,7 @@
 
 from ...vulkan.unknown import Unknown
 from .arithmetic import either, options_of
+from .arrays import forget_elements, is_array
 from .datatypes import STRUCTURES
 from .model import (
     ZEROED,
@@ -56,9 +57,11 @@ def _let_go(store: Store, value: Value) -> None:
     """A pointer that becomes unknown may still be written through."""
     store.lose(value)
     if isinstance(value, Pointer):
-        target = store.read(value.place)
+        target, owner = store.read(value.place), value.place.owner
         if isinstance(target, Struct) and target.type.kind in STRUCTURES:
             store.forget_omitted(target)
+        elif owner and is_array(owner):  # It may move on to the other elements.
+            forget_elements(store, owner)
         else:
             store.forget_at(value.place)
 

@@ -117,7 +117,9 @@ ZEROED = "(zeroed)"
 LENGTH = "(length)"
 #: The slot with the handle that gives an array's elements, such as a swapchain.
 FILLED_BY = "(filled by)"
-HIDDEN = (ZEROED, LENGTH, FILLED_BY)
+#: The slot of a span that points to its first element.
+VIEWED = "(viewed)"
+HIDDEN = (ZEROED, LENGTH, FILLED_BY, VIEWED)
 
 
 @dataclass(eq=False, slots=True)
@@ -144,9 +146,27 @@ class Struct:
     is_unfinished: bool = False
     #: Vulkan has been given it, so its author has left no member for later.
     is_complete: bool = False
+    #: `std::move` has been called on it, so a copy may take what it owns.
+    may_be_moved: bool = False
 
     def at(self, key: Hashable) -> "Place":
+        if VIEWED in self.slots and isinstance(key, int):
+            first = self.slots[VIEWED].value
+            if isinstance(first, Pointer):
+                owner, start = first.place.owner, first.place.key
+                return owner.at(start + key) if owner and isinstance(start, int) else first.place
         return Place(self.slots, key, self)
+
+    def at_unknown_index(self, identity: Hashable) -> "Place":
+        """It may be any of the elements, so the handles in them are lost."""
+        self.has_unknown_index, pending = True, [self]
+        while pending:
+            for slot in pending.pop().slots.values():
+                if isinstance(slot.value, Handle):
+                    slot.value.is_lost = True
+                elif isinstance(slot.value, Struct):
+                    pending.append(slot.value)
+        return self.at(UnknownIndex(identity))
 
     @property
     def name(self) -> str:
@@ -183,6 +203,8 @@ class Place:
 class Pointer(NamedTuple):
     place: Place
     is_reference: bool = False
+    #: -1 for a reverse iterator.
+    step: int = 1
 
 
 @dataclass(slots=True)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Definitions
 from ..parts import NOWHERE, Location
+from .arithmetic import cast
 from .budget import Budget
 from .datatypes import ANY, STRUCTURES, Type, Types, member_type, require_member, vulkan_type
 from .model import (
@@ -92,6 +93,8 @@ class Store:
             return ANY
         if owner.type.element is not None:
             return owner.type.element
+        if isinstance(place.key, int) and place.key < len(owner.type.parts):
+            return owner.type.parts[place.key]
         if owner.type.kind in STRUCTURES and isinstance(place.key, str):
             return member_type(owner.type.kind, place.key, owner.type.is_hpp)
         if (own := owner.type.definition) and (field := self.definitions.field_of(own, place.key)):
@@ -125,7 +128,7 @@ class Store:
             require_member(struct.type, name, location)
 
     def member(self, struct: Struct, name: Hashable) -> Value:
-        return self.read(Place(struct.slots, name, struct))
+        return self.read(struct.at(name))
 
     def zeroed_since(self, struct: Struct) -> int | None:
         while ZEROED not in struct.slots and struct.parent:
@@ -152,7 +155,7 @@ class Store:
             and (self.policy.unset_is_zero or owner.is_complete)
             and self.zeroed_since(owner)
         ):
-            return 1 if owner.type.is_hpp and key == "samples" else 0
+            return cast(1 if owner.type.is_hpp and key == "samples" else 0, kind.name)
         return Unknown(key=MemberKey(owner.identity, key))
 
     def settle(self, place: Place, kind: Type, identity: Hashable) -> Struct:
@@ -265,7 +268,18 @@ class Store:
             copied.slots[key] = slot
         if depth == 0:
             copied.slots[ZEROED] = Slot(self.zeroed_since(struct) or Unknown())
+        if struct.may_be_moved:
+            self._forget_owned(struct)
         return copied
+
+    def _forget_owned(self, moved: Struct) -> None:
+        if moved.type.is_vector or moved.type.is_map:
+            self.forget_known(moved.slots, moved, with_handles=False)
+        for key, slot in list(moved.slots.items()):
+            if isinstance(slot.value, Struct):
+                self._forget_owned(slot.value)
+            elif self.type_at(moved.at(key)).is_smart:
+                self.forget_at(moved.at(key))
 
     # Forgetting
 

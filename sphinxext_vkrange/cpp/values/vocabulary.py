@@ -8,7 +8,8 @@ from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import Enumeration
 from ..parts import NOWHERE, Location
 from .datatypes import STRUCTURES
-from .model import Constant, Misspelt, Tag, Value
+from .model import Braces, Constant, Misspelt, Tag, Value
+from .numbers import BOOL, INT32, UINT32, UINT64
 
 #: The pipeline bind points.
 GRAPHICS, COMPUTE = 0, 1
@@ -34,10 +35,13 @@ ENUMERATIONS = (
 )
 _BY_HPP_NAME = {kind.name.removeprefix("Vk"): kind for kind in ENUMERATIONS}
 _NUMBERS = (
-    dict.fromkeys(("NULL", "nullptr", "VK_NULL_HANDLE", "VK_FALSE", "false"), 0)
-    | dict.fromkeys(("VK_TRUE", "true"), 1)
-    | dict.fromkeys(("VK_REMAINING_MIP_LEVELS", "RemainingMipLevels", "UINT32_MAX"), REMAINING)
-    | dict.fromkeys(("VK_REMAINING_ARRAY_LAYERS", "RemainingArrayLayers"), REMAINING)
+    dict.fromkeys(("NULL", "nullptr", "VK_NULL_HANDLE"), 0)
+    | {"VK_FALSE": UINT32(0), "VK_TRUE": UINT32(1), "false": BOOL(0), "true": BOOL(1)}
+    | dict.fromkeys(("UINT32_MAX", "UINT_MAX"), UINT32(UINT32.most))
+    | dict.fromkeys(("INT32_MAX", "INT_MAX"), INT32(INT32.most))
+    | dict.fromkeys(("VK_REMAINING_MIP_LEVELS", "RemainingMipLevels"), UINT32(REMAINING))
+    | dict.fromkeys(("VK_REMAINING_ARRAY_LAYERS", "RemainingArrayLayers"), UINT32(REMAINING))
+    | dict.fromkeys(("UINT64_MAX",), UINT64(UINT64.most))
     | dict.fromkeys(("VK_QUEUE_FAMILY_IGNORED", "QueueFamilyIgnored"), 0xFFFFFFFF)
     | dict.fromkeys(("VK_QUEUE_FAMILY_EXTERNAL", "QueueFamilyExternal"), 0xFFFFFFFE)
     | dict.fromkeys(("VK_QUEUE_FAMILY_EXTERNAL_KHR", "QueueFamilyExternalKHR"), 0xFFFFFFFE)
@@ -85,6 +89,8 @@ def constant(written: str, location: Location = NOWHERE) -> Value | None:
 @lru_cache(maxsize=4096)
 def _named(written: str) -> Value | None:
     *scopes, name = written.split("::")
+    if name == "nullopt":
+        return Braces([], False, NOWHERE)
     for spelling in (name, "::".join([*scopes[-1:], name])):
         if spelling in _NUMBERS:
             return _NUMBERS[spelling]
