@@ -1,183 +1,284 @@
-"""As much of the preprocessor as can be known without the compiler's flags."""
+"""What each macro may be defined as, and the code that its uses stand for."""
 
 import re
-from collections.abc import Iterator
+from enum import Enum, auto
+from itertools import groupby
 from typing import NamedTuple
 
 from ..parts import NOWHERE, Location
-from .tokens import Token, TooComplex, tokens_of
+from .dialects import is_decoration
+from .tokens import ELISION, WORD, Line, Token, TooComplex, split, text_of, unpaired
 
 _MOST_NESTED = 32
-_DIRECTIVE = re.compile(r"#\s*(\w*)\s*(\w*)(.*)", re.DOTALL)
-_PARAMETERS = re.compile(r"\(([\w\s,.\\]*)\)(.*)", re.DOTALL)
-# The tokens have no `#` operator, since it starts a directive. These stand in for it in a body.
+_PARAMETERS = re.compile(r"\(([\w\s,.]*)\)(.*)")
+_ELISION = re.compile(ELISION)
+#: These stand in for `##` and `#` in a body.
 _PASTE, _QUOTE = "\1", "\2"
-_REST = "__VA_ARGS__"
+_OPERATORS = re.compile(f"({_PASTE}|{_QUOTE}\\w*)")
+_OPTIONAL = re.compile(r"\b__VA_OPT__ *\(((?:[^()]|\([^()]*\))*)\)")
+_CALL = re.compile(r"[\w:.>-]+ *\([^;]*\)")
+#: The start of a body, up to a point that is surely reached, and before anything else has happened.
+_OPENING = re.compile(r"(?:\(void\)|(?!sizeof|decltype|while|for)\w+|[ {(=:!])*+")
+_HAS_EFFECT = re.compile(r"\+\+|--|[^=!<>]=[^=]|\w *\(")
 
 
-class _Macro(NamedTuple):
+class Macro(NamedTuple):
     #: None if it is not function-like.
-    parameters: list[str] | None
-    body: list[Token]
+    parameters: tuple[str, ...] | None
+    is_variadic: bool
+    body: str
 
 
-def _macro(rest: str) -> _Macro:
-    parameters = None
+class NoBody(Enum):
+    UNDEFINED = auto()
+    #: By the compiler, by its flags, or in a header that is not in sight.
+    DEFINED_UNSEEN = auto()
+
+
+#: All that a name may be at some point, after conditionals that were not decided.
+Meanings = tuple[Macro | NoBody, ...]
+NOT_KNOWN: Meanings = tuple(NoBody)
+_Arguments = list[list[Token]]
+
+
+def macro_from(rest: str) -> Macro:
+    """`rest` is what follows the name in a `#define`."""
+    parameters, is_variadic = None, False
     if match := _PARAMETERS.fullmatch(rest):
-        parameters, rest = re.findall(r"\w+", match[1].replace("...", f" {_REST}")), match[2]
-    marked = re.sub(r"\s*##\s*", _PASTE, rest.replace("\\\n", " "))
-    body = tokens_of(re.sub(r"#\s*", _QUOTE, marked), NOWHERE.part)
-    return _Macro(parameters, [token for token in body if token.kind != "comment"])
+        listed, rest, is_variadic = match[1], match[2], "..." in match[1]
+        parameters = tuple(WORD.findall(re.sub(r"(^|,) *\.\.\.", " __VA_ARGS__", listed)))
+    body = re.sub(" ?## ?", _PASTE, " ".join(rest.split()))
+    return Macro(parameters, is_variadic, re.sub("# ?", _QUOTE, body))
 
 
-def _arguments(tokens: list[Token], start: int) -> tuple[list[list[Token]], int] | None:
-    """The arguments in the parentheses at `start`, and where they end. None if there are none."""
-    found: list[list[Token]] = [[]]
+def _next(pending: list[Token]) -> str:
+    return next((token.text for token in reversed(pending) if not token.text.isspace()), "")
+
+
+def _take_arguments(pending: list[Token]) -> _Arguments | None:
+    """None if they are not closed, or if some are left out."""
+    found: _Arguments = [[]]
     depth = 0
-    for index in range(start, len(tokens)):
-        token = tokens[index]
-        if depth == 0 and token.kind in ("space", "comment"):
-            continue
-        if token.kind in ("directive", "elision") or (depth == 0 and token.text != "("):
-            return None
-        if token.text == "(":
-            depth += 1
-        elif token.text == ")":
-            depth -= 1
-        if depth == 0:
-            return found, index + 1
+    for index in reversed(range(len(pending))):
+        token = pending[index]
+        if token.text == ")" and (depth := depth - 1) == 0:
+            del pending[index:]
+            return found
         if depth == 1 and token.text == ",":
             found.append([])
-        elif depth > 1 or token.text != "(":
+        elif _ELISION.search(token.text):
+            break
+        elif depth:
             found[-1].append(token)
+        depth += token.text == "("
     return None
 
 
-def _by_name(parameters: list[str], given: list[list[Token]]) -> dict[str, list[Token]] | None:
-    if parameters[-1:] == [_REST] and len(given) >= len(parameters) - 1:
-        named, rest = given[: len(parameters) - 1], given[len(parameters) - 1 :]
-        joined = [token for each in rest for token in (*each, Token("mark", ",", NOWHERE))]
-        given = [*named, joined[:-1]]
-    if not parameters and len(given) == 1:
-        return {}
-    return dict(zip(parameters, given, strict=True)) if len(given) == len(parameters) else None
+def _listed(arguments: _Arguments) -> list[Token]:
+    comma = Token(",", NOWHERE)
+    return [token for each in arguments for token in (*each, comma)][:-1]
 
 
-def _paste(left: list[Token], right: list[Token]) -> None:
-    right = [token for token in right if token.kind != "space"]
-    while left and left[-1].kind == "space":
+def _as_written(name: Token, arguments: _Arguments | None, suffix: str = "") -> list[Token]:
+    kept = Token(name.text + suffix, name.location, name.origins | {name.text})
+    if arguments is None:
+        return [kept]
+    return [kept, Token("(", NOWHERE), *_listed(arguments), Token(")", NOWHERE)]
+
+
+def _by_name(macro: Macro, given: _Arguments | None) -> dict[str, list[Token]] | None:
+    if not macro.parameters or given is None:
+        return None if macro.parameters is not None and given is None else {}
+    if macro.is_variadic and len(given) >= (named := len(macro.parameters) - 1):
+        given = [*given[:named], _listed(given[named:])]
+    fits = len(given) == len(macro.parameters)
+    return dict(zip(macro.parameters, given, strict=True)) if fits else None
+
+
+def _paste(left: list[Token], right: list[Token], is_rest: bool) -> None:
+    """An empty token stands for an empty argument."""
+    while left and left[-1].text.isspace():
         left.pop()
-    if left and left[-1].text == "," and not right:
-        left.pop()  # The comma before an empty `##__VA_ARGS__`.
-    elif left and right and left[-1].kind == right[0].kind == "word":
-        left[-1] = Token("word", left[-1].text + right.pop(0).text, left[-1].location)
+    while right and right[0].text.isspace():
+        right = right[1:]
+    if left and left[-1].text == ",":
+        if is_rest and not text_of(right):
+            left.pop()
+    elif left and right and WORD.fullmatch(left[-1].text + right[0].text):
+        left[-1] = left[-1]._replace(text=left[-1].text + right[0].text)
+        right = right[1:]
     left += right
 
 
-class Macros:
-    """One that a conditional defines is unknown after that conditional."""
+def _runs_once_at_first(meaning: Macro | NoBody) -> bool:
+    """Whether a macro starts by evaluating its first argument, and never does so again."""
+    if not isinstance(meaning, Macro):
+        return True
+    if not meaning.parameters:
+        return False
+    before, *after = re.split(rf"(?<!{_QUOTE})\b{meaning.parameters[0]}\b", meaning.body)
+    return len(after) == 1 and _OPENING.fullmatch(before) is not None
 
+
+class Macros:
     def __init__(self, budget: int) -> None:
-        self._defined: dict[str, _Macro] = {}
-        #: For each open conditional, the names that it has defined.
-        self._conditional: list[list[str]] = []
+        self._meanings: dict[str, Meanings] = {}
+        #: The names that may have a body.
+        self._names: set[str] = set()
+        #: The words that the code has used while they were no macros.
+        self._ordinary: set[str] = set()
         #: How many characters they may still expand to.
         self._budget = budget
 
-    def note(self, directive: str) -> str:
-        """Take in a directive, and return what the parser needs to see of it."""
-        keyword, name, rest = _DIRECTIVE.findall(directive)[0]
-        if keyword in ("define", "undef"):
-            self._defined.pop(name, None)
-            if keyword == "define":
-                self._defined[name] = _macro(rest)
-                if self._conditional:
-                    self._conditional[-1].append(name)
-        elif keyword.startswith("if"):
-            self._conditional.append([])
-            if keyword != "if" and name in self._defined:
-                return "#if 1" if keyword == "ifdef" else "#if 0"
-            is_literal = name in ("0", "1") and not re.match(r"\s*[^\s/]", rest)
-            return f"#if {name}" if is_literal else "#if X"
-        elif keyword.startswith(("el", "endif")) and self._conditional:
-            self._end_conditional()
-            if keyword != "endif":
-                self._conditional.append([])
-            return f"#{keyword}" if keyword in ("else", "endif") else "#elif X"
-        return ""
+    def __getitem__(self, name: str) -> Meanings:
+        return self._meanings.get(name, NOT_KNOWN)
 
-    def _end_conditional(self) -> None:
-        for defined in self._conditional.pop():
-            self._defined.pop(defined, None)
+    def __setitem__(self, name: str, meanings: Meanings) -> None:
+        self._meanings[name] = meanings
+        if any(isinstance(each, Macro) for each in meanings):
+            self._names.add(name)
+        else:
+            self._names.discard(name)
 
-    def end_conditionals(self) -> None:
-        while self._conditional:
-            self._end_conditional()
-
-    @property
-    def open_conditionals(self) -> int:
-        return len(self._conditional)
-
-    def _spend(self, cost: int, location: Location) -> None:
+    def spend(self, cost: int, location: Location, depth: int = 0) -> None:
         self._budget -= cost
-        if self._budget < 0:
+        if self._budget < 0 or depth > _MOST_NESTED:
             raise TooComplex("The macros expand too far to follow.", location)
 
     def _replaced(
-        self,
-        macro: _Macro,
-        given: dict[str, list[Token]],
-        location: Location,
-        active: tuple[str, ...],
+        self, name: Token, macro: Macro | NoBody, arguments: _Arguments | None, depth: int
     ) -> list[Token]:
+        if not isinstance(macro, Macro) or (given := _by_name(macro, arguments)) is None:
+            return _as_written(name, arguments)
+        location, origins, body = name.location, name.origins | {name.text}, macro.body
+        rest = macro.parameters[-1] if macro.is_variadic and macro.parameters else ""
+        if rest:
+            body = _OPTIONAL.sub(r"\1" if text_of(given[rest]) else "", body)
+        texts = [
+            text
+            for piece in _OPERATORS.split(f" {body} ")
+            for text in (['""'] if piece.startswith(_QUOTE) else split(piece))
+        ]
         result: list[Token] = []
-        texts = ["", *(token.text for token in macro.body), ""]
-        for before, token, after in zip(texts, macro.body, texts[2:], strict=False):
-            if token.text in (_PASTE, _QUOTE):
+        for before, text, after in zip(["", *texts], texts, [*texts[1:], ""], strict=False):
+            if text == _PASTE:
                 continue
-            tokens = given.get(token.text, [Token(token.kind, token.text, location)])
-            if before == _QUOTE:
-                tokens = [Token("string", '""', location)]
-            elif token.text in given and _PASTE not in (before, after):
-                tokens = list(self.expand(tokens, (*active, "")))
-            self._spend(sum(len(each.text) for each in tokens), location)
+            if text not in given:
+                tokens = [Token(text, location, origins)]
+            elif _PASTE in (before, after):
+                tokens = given[text] if text_of(given[text]) else [Token("", location)]
+            else:
+                tokens = self._expand(given[text], "(", depth + 1)
+            self.spend(sum([len(each.text) + 1 for each in tokens]), location, len(origins))
             if before == _PASTE:
-                _paste(result, tokens)
+                _paste(result, tokens, text == rest)
             else:
                 result += tokens
-        return result
+        return result if macro.parameters is not None else result + _as_written(name, arguments)[1:]
 
-    def expand(self, tokens: list[Token], active: tuple[str, ...] = ()) -> Iterator[Token]:
-        """It is lazy, so a directive is noted before the tokens after it are expanded."""
-        index = 0
-        while index < len(tokens):
-            token, index = tokens[index], index + 1
-            if (macro := self._defined.get(token.text)) is None or token.text in active:
-                yield token
+    def _one_of(
+        self, name: Token, given: _Arguments | None, before: str, pending: list[Token], depth: int
+    ) -> list[Token]:
+        """A use of a macro that has several meanings. `before` is the code before it."""
+
+        def code(text: str) -> Token:
+            return Token(text, name.location)
+
+        def expansions(arguments: _Arguments | None) -> list[list[Token]]:
+            found = (self._replaced(name, each, arguments, depth) for each in meanings)
+            expanded = (self._expand(each, before, depth + 1) for each in found)
+            return list({text_of(each): each for each in expanded}.values())
+
+        meanings = self[name.text]
+        arms, written = expansions(given), _as_written(name, given)
+        texts = [text for arm in arms if (text := text_of(arm)) != text_of(written)]
+        if len(arms) == 1:
+            return arms[0]
+        is_ended = _next(pending) == ";"
+        is_statement = is_ended and before.endswith((";", "{", "}", "else"))
+        if not is_statement and all(map(is_decoration, texts)):
+            return [code(" ")]
+        if any(";" in text and not text.startswith("(") for text in texts):
+            is_statement = is_ended or all(text[-1:] in ";}" for text in texts)
+        if any(map(unpaired, texts)):
+            return written
+        if is_statement:
+            while is_ended and pending.pop().text != ";":
+                pass
+            start, end = ("{", "}") if before.endswith((")", "else")) else ("", ";")
+            result = [code(start)]
+            if given and _CALL.fullmatch(text_of(given[0])):
+                if all(map(_runs_once_at_first, meanings)):
+                    # So the call in `VK_CHECK(vkCreateImage(…))` surely runs, and runs once.
+                    call = self._expand(given[0], "(", depth + 1)
+                    result, end = [code("{ auto _result = "), *call, code(";")], "}"
+                    arms = expansions([[code("_result")], *given[1:]])
+            marks = ["#if X", *["#elif X"] * (len(arms) - 2), "#else"]
+            for mark, arm in zip(marks, arms, strict=False):
+                result += [code(f"\n{mark}\n"), *arm, code(";")]
+            return [*result, code(f"\n#endif\n{end}")]
+        if len(texts) == len(arms) and all(texts) and any(map(_HAS_EFFECT.search, texts)):
+            first = [token for arm in arms[:-1] for token in (code("_ ? ("), *arm, code(") : "))]
+            return [code("("), *first, code("("), *arms[-1], code("))")]
+        # The name is unknown as a value, unless a variable or a function in sight has it too.
+        is_taken = name.text in self._ordinary and NoBody.UNDEFINED in meanings
+        return self._expand(_as_written(name, given, "_" if is_taken else ""), before, depth + 1)
+
+    def _expand(self, tokens: list[Token], before: str, depth: int) -> list[Token]:
+        pending, done = tokens[::-1], list[Token]()
+        while pending:
+            token = pending.pop()
+            if token.text not in self._names or token.text in token.origins:
+                done.append(token)
                 continue
-            if len(active) > _MOST_NESTED:
-                raise TooComplex("The macros expand too far to follow.", token.location)
-            given: dict[str, list[Token]] | None = {}
-            if macro.parameters is not None:
-                call = _arguments(tokens, index)
-                given = _by_name(macro.parameters, call[0]) if call else None
-                index = call[1] if call and given is not None else index
-            if given is None:
-                self._spend(
-                    1000, token.location
-                )  # The search for its arguments may have been long.
-                yield token
+            self.spend(1, token.location, depth)
+            meanings, arguments = self[token.text], None
+            if any(isinstance(it, Macro) and it.parameters is not None for it in meanings):
+                if _next(pending) != "(":
+                    done.append(token)
+                    continue
+                if (arguments := _take_arguments(pending)) is None:
+                    self.spend(len(pending), token.location)  # The search may have been long.
+            if len(meanings) == 1:
+                pending += reversed(self._replaced(token, meanings[0], arguments, depth))
             else:
-                replaced = self._replaced(macro, given, token.location, active)
-                yield from self.expand(replaced, (*active, token.text))
+                done += self._one_of(token, arguments, _next(done) or before, pending, depth)
+        return done
+
+    def expanded_text(self, line: Line) -> str:
+        tokens = [Token(text, line.location) for text in split(line.text)]
+        return text_of(self._expand(tokens, "(", 0))
+
+    def expanded(self, lines: list[Line]) -> list[Line]:
+        """Only lines that use a macro are split into tokens."""
+        words = set(WORD.findall(" ".join([line.text for line in lines])))
+        used = words & self._names
+        self._ordinary |= words - used
+        if not used:
+            return lines
+        pending, done = lines[::-1], list[Line]()
+        while pending:
+            if used.isdisjoint(WORD.findall(pending[-1].text)):
+                done.append(pending.pop())
+                continue
+            tokens, depth = list[Token](), 0
+            while pending and (not tokens or depth > 0 or pending[-1].text[0] in "(;"):
+                text, location = pending.pop()
+                tokens += [Token(each, location) for each in split(f"{text} ")]
+                depth = max(depth + text.count("(") - text.count(")"), 0)
+            before = done[-1].text if done else ";"
+            done += _as_lines(self._expand(tokens, before, 0))
+        return done
 
 
-def without_include_guard(tokens: list[Token]) -> list[Token]:
-    """A header's guard is no conditional: its text is there once."""
-    real = [at for at, token in enumerate(tokens) if token.kind not in ("space", "comment")]
-    if len(real) < 3 or any(tokens[at].kind != "directive" for at in (*real[:2], real[-1])):
-        return tokens
-    first, second, last = (_DIRECTIVE.findall(tokens[at].text)[0] for at in (*real[:2], real[-1]))
-    if (first[0], second[:2], last[0]) != ("ifndef", ("define", first[1]), "endif"):
-        return tokens
-    return tokens[real[1] + 1 : real[-1]]
+def _as_lines(tokens: list[Token]) -> list[Line]:
+    location = NOWHERE
+
+    def location_of(token: Token) -> Location:
+        nonlocal location
+        if token.location is not NOWHERE and WORD.search(token.text) or location is NOWHERE:
+            location = token.location
+        return location
+
+    lines = (Line(text_of(list(group)), at) for at, group in groupby(tokens, location_of))
+    return [line for line in lines if line.text]

@@ -12,9 +12,10 @@ from tree_sitter import Language, Node, Parser, Range
 from ...schema.files import CODE_LIMIT, MIB, normalised
 from ...schema.yaml_text import without_pasted
 from ..parts import NOWHERE, Location, Part
-from .macros import Macros, without_include_guard
+from .arms import Arranger
 from .mending import mend
-from .tokens import TooComplex, tokens_of
+from .preprocessor import Preprocessor
+from .tokens import TooComplex, lines_of
 
 
 @cache
@@ -62,7 +63,8 @@ def _text_of(part: Part) -> str:
 class Source:
     def __init__(self, size: int) -> None:
         """`size` is that of all the text that will be added."""
-        self._macros = Macros(200_000 + 8 * size)
+        self._preprocessor = Preprocessor(400_000 + 8 * size)
+        self._arranger = Arranger(100_000 + size)
         self._data = bytearray()
         #: The offsets at which the author leaves something out, and then those with the faults too.
         self._gaps: list[int] = []
@@ -76,9 +78,9 @@ class Source:
 
     def add(self, parts: Sequence[Part]) -> Node:
         """Parse parts as one."""
-        tokens = [token for part in parts for token in tokens_of(_text_of(part), part)]
+        code = self._preprocessor.run([lines_of(_text_of(part), part) for part in parts])
         start = len(self._data)
-        mended = mend(without_include_guard(tokens), self._macros, start)
+        mended = mend(self._arranger.lines(code), start)
         root = _parse(mended.data, start, Location(parts[-1], 1))
         self._data += mended.data
         self._line_starts += (offset for offset, _line in mended.locations)

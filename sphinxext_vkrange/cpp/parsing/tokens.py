@@ -1,39 +1,93 @@
-"""Text into tokens, each with its line."""
+"""Text into lines of code without comments, and a line into tokens where a macro needs that."""
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..parts import CodeError, Location, Part
 
-_TOKEN = re.compile(
-    r"""(?P<space>(?:\s+|\\\n)+)
-    |(?P<comment>//(?:\\\n|[^\n])*|/\*.*?(?:\*/|\Z))
-    |(?P<directive>\#(?:\\\n|/\*.*?(?:\*/|\Z)|[^\n])*)
-    |(?P<string>(?:u8|[uUL])?R"(?P<tag>\w{0,16})\(.*?(?:\)(?P=tag)"|\Z)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n]){1,8}')
-    |(?P<elision>\.{3,}|[…⋯⋮]+|\[\.\.\.\]|<\.\.\.>)
-    |(?P<word>[0-9](?:'?\w|\.(?!\.))*|\w+)
-    |(?P<mark><<|.)""",
-    re.VERBOSE | re.DOTALL,
+#: What is left of a comment which says that code is left out, and of one like `/* | ... */`.
+GAP, GAP_IN_FLAGS = "\3", "\4"
+ELISION = r"\.{3,}|[…⋯⋮]+|\[\.\.\.\]|<\.\.\.>"
+WORD = re.compile(r"\w+")
+
+_COMMENT = r"//(?:[^\n\\]+|\\\n?)*+|/\*.*?(?:\*/|\Z)"
+_STRING = r""""(?:[^"\\\n]+|\\.)*+"?|'(?<![0-9a-fA-F]')(?:\\.|[^'\\\n]){1,8}'"""
+_RAW_STRING = r'R"(?P<tag>\w{0,16})\(.*?(?:\)(?P=tag)"|\Z)'
+_DIRECTIVE = rf"#(?:\\\n|{_COMMENT}|{_STRING}|[^\n])*+"
+_NOT_CODE = re.compile(rf"{_COMMENT}|{_STRING}|{_RAW_STRING}|{_DIRECTIVE}|\\\n", re.DOTALL)
+_ELIDING_COMMENT = re.compile(
+    r"^\W{0,8}(\. ?\.|…)|(\.\.\.|…)\W{0,8}$|\b(etc|omitted|snip|the rest|as (before|above))\b"
+    r"|\b(other|remaining|rest of( the)?) (members|fields|struct)"
 )
-_MAY_SPAN_LINES = frozenset({"space", "comment", "directive", "string"})
+_HINT_OF_ELISION = re.compile(r"\. ?\.|…|etc|omitted|snip|rest|as [ab]|other|remaining")
+_TOKEN = re.compile(r"[0-9][\w.']*|\w+|[(),;]|\s+|[^\w\s(),;]+")
+_NO_BRACKETS = re.compile(r"[^()\[\]{}]+")
+MOST_BRACKETS = 64
 
 
 class TooComplex(CodeError):
     """The code is past what can be read quickly. That is no fault in what it says."""
 
 
-@dataclass(slots=True)
-class Token:
-    kind: str
+class Line(NamedTuple):
     text: str
     location: Location
 
 
-def tokens_of(text: str, part: Part) -> list[Token]:
-    found, location = [], Location(part, 1)
-    for match in _TOKEN.finditer(text):
-        kind, token = match.lastgroup or "", match[0]
-        found.append(Token(kind, token, location))
-        if kind in _MAY_SPAN_LINES and "\n" in token:
-            location = Location(part, location.line + token.count("\n"))
+class Token(NamedTuple):
+    """A word, a parenthesis, a comma, a semicolon, or a run of spaces or of other marks."""
+
+    text: str
+    location: Location
+    #: The macros that it came out of, which it does not call again.
+    origins: frozenset[str] = frozenset()
+
+
+def _blank(match: re.Match[str]) -> str:
+    return " " if match[0][0] in "/\\" else '""'
+
+
+def _stand_in(match: re.Match[str]) -> str:
+    """What is left of a comment, a string or a directive. It has as many lines."""
+    text = match[0]
+    if text[0] == "#":
+        left = "#" + _NOT_CODE.sub(_blank, text[1:].replace("#", GAP)).replace(GAP, "#")
+    elif text[0] == "/":
+        words, left = text[:300].strip("/* \n").lower(), " "
+        if _HINT_OF_ELISION.search(words) and _ELIDING_COMMENT.search(words):
+            left = GAP_IN_FLAGS if words.startswith("|") else GAP
+    else:
+        left = _blank(match)
+    return left + "\n" * text.count("\n")
+
+
+def lines_of(text: str, part: Part) -> list[Line]:
+    """Strings are empty, a directive is one line of its own, and blank lines are left out."""
+    found = []
+    for number, line in enumerate(_NOT_CODE.sub(_stand_in, text).expandtabs(1).split("\n"), 1):
+        if line := line.strip():
+            location = Location(part, number)
+            if (start := line.find("#")) > 0:
+                found.append(Line(line[:start].rstrip(), location))
+                line = line[start:]
+            found.append(Line(line, location))
     return found
+
+
+def split(text: str) -> list[str]:
+    return _TOKEN.findall(text)
+
+
+def text_of(tokens: list[Token]) -> str:
+    return "".join([token.text for token in tokens]).strip()
+
+
+def unpaired(text: str) -> str:
+    """The brackets that have no partner in the text."""
+    brackets = _NO_BRACKETS.sub("", text)
+    for _ in range(MOST_BRACKETS):
+        fewer = brackets.replace("()", "").replace("[]", "").replace("{}", "")
+        if fewer == brackets:
+            break
+        brackets = fewer
+    return brackets
