@@ -168,7 +168,9 @@ class Arranger:
                 start -= 1
                 for index, arm in enumerate(arms):
                     arm.insert(0, done[start])
-                    brackets[index] = unpaired(self._paid(done[start : start + 1]) + brackets[index])
+                    brackets[index] = unpaired(
+                        self._paid(done[start : start + 1]) + brackets[index]
+                    )
             elif is_open and end and not is_begun:
                 end -= 1
                 each = pending[end]

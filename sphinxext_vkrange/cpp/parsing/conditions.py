@@ -18,11 +18,22 @@ _UNARY: dict[str, Callable[[int], int]] = {
     "+": operator.pos,
 }
 _BINARY: dict[str, Callable[[int, int], int]] = {
-    **{"|": operator.or_, "^": operator.xor, "&": operator.and_},
-    **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt},
-    **{"<=": operator.le, ">=": operator.ge, "<<": operator.lshift, ">>": operator.rshift},
-    **{"+": operator.add, "-": operator.sub, "*": operator.mul},
-    **{"/": operator.floordiv, "%": operator.mod},
+    "|": operator.or_,
+    "^": operator.xor,
+    "&": operator.and_,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "<=": operator.le,
+    ">=": operator.ge,
+    "<<": operator.lshift,
+    ">>": operator.rshift,
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.floordiv,
+    "%": operator.mod,
 }
 
 

@@ -207,12 +207,15 @@ class Macros:
                 pass
             start, end = ("{", "}") if before.endswith((")", "else")) else ("", ";")
             result = [code(start)]
-            if given and _CALL.fullmatch(text_of(given[0])):
-                if all(map(_runs_once_at_first, meanings)):
-                    # So the call in `VK_CHECK(vkCreateImage(…))` surely runs, and runs once.
-                    call = self._expand(given[0], "(", depth + 1)
-                    result, end = [code("{ auto _result = "), *call, code(";")], "}"
-                    arms = expansions([[code("_result")], *given[1:]])
+            if (
+                given
+                and _CALL.fullmatch(text_of(given[0]))
+                and all(map(_runs_once_at_first, meanings))
+            ):
+                # So the call in `VK_CHECK(vkCreateImage(…))` surely runs, and runs once.
+                call = self._expand(given[0], "(", depth + 1)
+                result, end = [code("{ auto _result = "), *call, code(";")], "}"
+                arms = expansions([[code("_result")], *given[1:]])
             marks = ["#if X", *["#elif X"] * (len(arms) - 2), "#else"]
             for mark, arm in zip(marks, arms, strict=False):
                 result += [code(f"\n{mark}\n"), *arm, code(";")]
@@ -276,7 +279,7 @@ def _as_lines(tokens: list[Token]) -> list[Line]:
 
     def location_of(token: Token) -> Location:
         nonlocal location
-        if token.location is not NOWHERE and WORD.search(token.text) or location is NOWHERE:
+        if (token.location is not NOWHERE and WORD.search(token.text)) or location is NOWHERE:
             location = token.location
         return location
 

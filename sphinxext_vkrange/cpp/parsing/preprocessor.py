@@ -77,7 +77,7 @@ class Preprocessor:
 
     def run(self, files: list[list[Line]]) -> Code:
         """The macros last from one run to the next, and the conditionals do not."""
-        self._code = code = []
+        self._code = code = Code()
         try:
             for lines in files:
                 self._read(lines)
