@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -93,37 +94,53 @@ def check_code(
     device: Mapping[str, Any] | str | None = None,
     let: Mapping[str, Any] | str | None = None,
     context: Iterable[str] | str = (),
+    *,
+    images: Mapping[str, Any] | str | None = None,
+    path: str | os.PathLike[str] | None = None,
 ) -> list[Report]:
     """Check the structures and calls in C or C++ code, and report on each in source order.
 
     `image` describes an image that the code does not create. `let` gives values to its names,
     and each report has a note if one of those is not in the code.
     `context` has the texts of other files, which are read for their definitions.
+    `images` describes several images, by the names of their variables. `path` is the file that
+    the source came from. Without it, no `#include` is followed.
     Malformed input, such as a format that does not exist, raises `ExampleError`.
     """
     from .claims import code  # The parser is loaded only for those who need it.
     from .claims.code_options import CodeOptions
     from .cpp.parts import Part
-    from .documents.code_block import require_names
+    from .cpp.project.gathering import gather
+    from .cpp.project.search import Workspace
+    from .documents.code_block import require_images, require_names
+    from .documents.options import OptionError
 
     if not isinstance(source, str):
         raise expected("the code as text", source)
-    given = CodeOptions(Context())
+    if not isinstance(path, str | os.PathLike | None) or "\0" in str(path):
+        raise expected("the name of a file in `path`", path)
+    part = Part(source) if path is None else Part(source, os.fspath(path), path=Path(path))
+    given = CodeOptions(Context(), reached=gather(Workspace.around([part.name]), [part]))
     texts = context if isinstance(context, Iterable) and not isinstance(context, str) else [context]
     for index, text in enumerate(texts):
         if not isinstance(text, str):
             raise expected("the text of each file in `context`", text)
         given.definitions.append(Part(text, f"context[{index}]"))
-    for name, value in (("image", image), ("device", device), ("let", let)):
+    for name, value in (("image", image), ("images", images), ("device", device), ("let", let)):
         try:
             given.read(name, value)
         except ExampleError as error:
             raise ExampleError(error.within(name, None).message) from None
-    found = code.check_code(source, given)
-    try:
-        require_names(given.let, [Part(source), *given.definitions])
-    except ExampleError as error:
-        # Not an error here: a script may give one `let` to many pieces of code.
-        for checked in found:
-            checked.cases[0].result.notes.append(f"let: {error.message}")
-    return list(map(Report, found))
+    program = code.check_program(part, given)
+    parts = [part, *given.definitions, *given.reached.parts]
+    for require in (
+        partial(require_names, given.let, parts),
+        partial(require_images, given.images, program.unseen_images),
+    ):
+        try:
+            require()
+        except OptionError as error:
+            # Not an error here: a script may give the same names to many pieces of code.
+            for checked in program.reports:
+                checked.cases[0].result.notes.append(f"{error.option}: {error.message}")
+    return list(map(Report, program.reports))

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..cpp.parts import NOWHERE, CodeError, Location, Part
+from ..cpp.let import handles_named
+from ..cpp.parts import NOWHERE, CodeError, Location, Part, Reached
 from ..cpp.reader import Followed, Program, follow
 from ..cpp.recording.schedule import records_in
 from ..engine.state import Access
@@ -43,6 +44,9 @@ class CheckedCode(NamedTuple):
     notes: list[str]
     #: The lines of `function`, from 1.
     lines: range | None
+    #: The names of the images that it uses and does not create.
+    unseen_images: set[str]
+    reached: Reached
 
 
 def _is_caused_by(code: Part, checked: CheckedRecord) -> bool:
@@ -90,10 +94,17 @@ def _step(moment: Moment, is_shown: bool) -> CodeStep:
 
 def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     program = Program(
-        code, given.earlier, given.definitions, given.is_in_group, bool(given.function)
+        code,
+        given.earlier,
+        given.definitions,
+        given.is_in_group,
+        bool(given.function),
+        given.reached,
     )
     try:
-        followed = follow(program, given.let | given.swept, given.swept)
+        followed = follow(
+            program, handles_named(given.images) | given.let | given.swept, given.swept
+        )
     except CodeError as error:
         raise _in_lines_of(code, error) from None
     function = _function_lines(given.function, followed)
@@ -110,6 +121,7 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     cases = [as_case(runs, runner) for runs in sites]
     # An earlier block of the group has had its own notes.
     notes = [it.in_words(code) for it in followed.notes if it.location.part not in given.earlier]
+    notes += [it.in_words(code) for it in given.reached.unread]
     device = device_for(followed.steps, given)
     for case, _checked in cases:
         case.draft.device = device
@@ -125,8 +137,7 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
         if any(_is_shown(code, run, function) for run in runs)
     ]
     images = runner.examples.named_images()
-    return CheckedCode(reports, on_page, steps, images, broken, notes, function)
-
-
-def check_code(code: str, given: CodeOptions) -> list[Checked]:
-    return check_program(Part(code), given).reports
+    unseen = {it.name for it in runner.examples.creations if it.is_made_unseen and not it.members}
+    return CheckedCode(
+        reports, on_page, steps, images, broken, notes, function, unseen, given.reached
+    )

@@ -1,26 +1,41 @@
 """What an author says about some code."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..cpp.let import read_let
-from ..cpp.parts import Part
+from ..cpp.parts import Part, Reached
 from ..cpp.recording.choices import Choice, leaves
 from ..cpp.recording.schedule import Scheduled, records_in
 from ..cpp.values.model import Value
+from ..errors import ExampleError
 from ..programs.examples import ExampleMaker
 from ..programs.runner import Runner
 from ..readers import devices
 from ..readers.context import Context, device_of, read_device, read_image
 from ..readers.drafts import UNKNOWN_IMAGE, Draft
+from ..schema import values
 from ..schema.members import Members
 from ..schema.yaml_text import load
 from ..vulkan.device import Device
+from ..words.wording import shorten
 from . import expect
 from .expect import Claim
 
 #: Code that presents has a swapchain, whether or not its author names a device.
 _MAY_PRESENT = Device(possible_extensions=frozenset({"VK_KHR_swapchain"}))
+
+
+def _read_images(data: object, context: Context) -> dict[str, Members]:
+    if not isinstance(data, Mapping) or not data:
+        raise values.expected("a mapping of names to images", data or None)
+    images = {}
+    for name, members in data.items():
+        try:
+            images["".join(str(name).split())] = read_image(members, {}, context)
+        except ExampleError as error:
+            raise ExampleError(f"{shorten(str(name))}: {error.message}") from None
+    return images
 
 
 @dataclass
@@ -29,12 +44,16 @@ class CodeOptions:
 
     context: Context
     image: Members = field(default_factory=UNKNOWN_IMAGE.copy)
+    #: By the names of their variables.
+    images: dict[str, Members] = field(default_factory=dict)
     device: Members | None = None
     let: dict[str, Value] = field(default_factory=dict)
     claim: Claim = expect.VALID
     #: The files that are only read for their definitions, and the group's earlier blocks.
     definitions: list[Part] = field(default_factory=list)
     earlier: list[Part] = field(default_factory=list)
+    #: What the `#include`s of the code and of those lead to.
+    reached: Reached = field(default_factory=Reached)
     is_in_group: bool = False
     #: Like `let`, but these also replace a number that the code writes out.
     swept: dict[str, Value] = field(default_factory=dict)
@@ -42,12 +61,14 @@ class CodeOptions:
     function: str = ""
 
     def read(self, name: str, value: object) -> None:
-        """Take in "image", "device", "let" or "expect", as YAML text or as data."""
+        """Take in "image", "images", "device", "let" or "expect", as YAML text or as data."""
         if value is None:
             return
         data = load(value) if isinstance(value, str) else value
         if name == "image":
             self.image = read_image(data, {}, self.context)
+        elif name == "images":
+            self.images = self.images | _read_images(data, self.context)
         elif name == "device":
             self.device = read_device(data, self.context)
             devices.build(self.device)  # A bad profile is this option's fault.
@@ -58,9 +79,9 @@ class CodeOptions:
 
 
 def _presents(steps: Sequence[Scheduled]) -> bool:
-    values = (value for record in records_in(steps) for value in leaves(record.members))
+    members = (value for record in records_in(steps) for value in leaves(record.members))
     options = (
-        it for each in values for it in (each.options if isinstance(each, Choice) else [each])
+        it for each in members for it in (each.options if isinstance(each, Choice) else [each])
     )
     return any(isinstance(option, str) and option == "PRESENT_SRC" for option in options)
 
@@ -73,6 +94,6 @@ def device_for(steps: Sequence[Scheduled], given: CodeOptions) -> Members | None
 def run_records(steps: Sequence[Scheduled], given: CodeOptions, seen_from: Part) -> Runner:
     """Run them on the device and the image that the author names."""
     device = devices.build(device_of(Draft(device=device_for(steps, given)), given.context))
-    runner = Runner(ExampleMaker(device, given.image), seen_from)
+    runner = Runner(ExampleMaker(device, given.image, given.images), seen_from)
     runner.run(steps)
     return runner

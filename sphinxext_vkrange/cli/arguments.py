@@ -11,6 +11,7 @@ _FORMATS = ("text", "json", "github", "sarif")
 def _add_example_flags(command: argparse.ArgumentParser) -> None:
     for name, what in (
         ("--image", "the image, where the code does not create it"),
+        ("--images", "several such images, by the names of their variables"),
         ("--let", "values for names that the code does not set"),
         ("--expect", "what the code is claimed to do"),
     ):
@@ -26,6 +27,21 @@ def _add_example_flags(command: argparse.ArgumentParser) -> None:
         "--stdin-filename",
         metavar="NAME",
         help="the name of what `-` reads; its suffix tells YAML from code",
+    )
+
+
+def _add_compiler_flags(command: argparse.ArgumentParser) -> None:
+    for flag, name, value, what in (
+        ("-I", "include_path", "DIR", "a folder to look for headers in"),
+        ("-D", "defines", "NAME[=VALUE]", "a macro to define"),
+    ):
+        what += "; may be given several times"
+        command.add_argument(flag, dest=name, action="append", default=[], metavar=value, help=what)
+    command.add_argument(
+        "-p",
+        dest="compile_commands",
+        metavar="PATH",
+        help="a compile_commands.json, or its folder, with the -I and -D of each file",
     )
 
 
@@ -76,6 +92,7 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--device", type=device.as_yaml, help="the device as YAML, or the path of a profile"
         )
+        _add_compiler_flags(command)
     for command in (checking, drawing):
         _add_example_flags(command)
     return whole

@@ -14,6 +14,7 @@ from . import github, sarif, text
 from .checked_file import STDIN, CheckedFile, check_file
 from .problems import Problem, status_of
 from .terminal import GREEN, RED, styled, with_progress
+from .workspace import workspace_for
 
 
 def _verdict(checked: Checked) -> str:
@@ -70,7 +71,8 @@ def _notes(file: CheckedFile) -> list[Problem]:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.files.count(STDIN) > 1:
         raise ExampleError("`-` can be read only once.")
-    files = [check_file(name, arguments) for name in with_progress(arguments.files)]
+    workspace = workspace_for(arguments.files, arguments)
+    files = [check_file(name, arguments, workspace) for name in with_progress(arguments.files)]
     problems = [problem for file in files for problem in (*file.problems, *_notes(file))]
     if arguments.format == "json":
         print(json.dumps({"version": 1, "files": list(map(_as_json, files))}, indent=1))

@@ -3,13 +3,14 @@
 import argparse
 import re
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..claims.body import check_body
 from ..claims.checked import Checked
 from ..claims.expect import Mismatch
+from ..cpp.project.search import Workspace
 from ..documents import suffixes
 from ..documents.options import OptionError, about_option
 from ..errors import ExampleError
@@ -18,11 +19,14 @@ from ..schema.files import CODE_LIMIT, decoded, read_text
 from ..schema.yaml_text import BODY_LIMIT
 from . import device
 from .problems import Problem
+from .workspace import has_flags
 
 if TYPE_CHECKING:
     from ..claims.code import CheckedCode
 
 STDIN = "-"
+_UNNAMED = "<stdin>"
+_OPTIONS = ("image", "images", "device", "let", "expect")
 #: A statement's end that is not in a comment of YAML.
 _LOOKS_LIKE_CODE = re.compile(r"^[^#\n]*;[ \t]*($|\}|//|/\*)", re.MULTILINE)
 
@@ -30,7 +34,7 @@ _LOOKS_LIKE_CODE = re.compile(r"^[^#\n]*;[ \t]*($|\}|//|/\*)", re.MULTILINE)
 @dataclass
 class CheckedFile:
     name: str
-    #: The text of this file and of its context, by name.
+    #: The text of this file, its context and what they include, by name.
     texts: dict[str, str] = field(default_factory=dict)
     found: list[Checked] = field(default_factory=list)
     error: ExampleError | None = None
@@ -54,28 +58,34 @@ class CheckedFile:
         return list(dict.fromkeys(map(self._problem, mismatches)))
 
 
-def _check_code(file: CheckedFile, arguments: argparse.Namespace) -> None:
+def _check_code(file: CheckedFile, arguments: argparse.Namespace, workspace: Workspace) -> None:
     # The parser is loaded only for those who need it.
     from ..cpp.parts import Part
     from ..documents.code_block import check_block
 
-    given = {name: getattr(arguments, name) for name in ("image", "device", "let", "expect")}
+    given = {name: getattr(arguments, name) for name in _OPTIONS}
     options = {name: value for name, value in given.items() if value is not None}
     try:
         with about_option("context"):
             file.texts |= {name: read_text(Path(name), CODE_LIMIT) for name in arguments.context}
-        code, *definitions = (Part(text, name) for name, text in file.texts.items())
-        file.program = check_block(code, options, Context(), definitions).program
+        code, *definitions = (
+            Part(text, name, path=Path(name)) for name, text in file.texts.items()
+        )
+        if file.name == _UNNAMED and not has_flags(arguments):
+            code = replace(code, path=None)
+        file.program = check_block(code, options, Context(), definitions, workspace).program
     except OptionError as error:
         raise ExampleError(f"--{error.option}: {error.message}") from None
     file.found, file.notes = file.program.reports, file.program.notes
+    file.texts |= {part.name: part.text for part in file.program.reached.parts}
 
 
 def _check_example(file: CheckedFile, arguments: argparse.Namespace) -> None:
     if arguments.image or arguments.let or arguments.expect:
         raise ExampleError("`--image`, `--let` and `--expect` are for C and C++ files.")
-    if arguments.context:
-        raise ExampleError("`--context` is for C and C++ files.")
+    for name in ("context", "images"):
+        if getattr(arguments, name):
+            raise ExampleError(f"`--{name}` is for C and C++ files.")
     context = Context(device=arguments.device, locate=Path(file.name).parent.joinpath)
     device.require_readable(context)
     file.found = [check_body(file.texts[file.name], context)]
@@ -103,8 +113,8 @@ def _read_stdin(name: str | None) -> tuple[str, bool]:
     return decoded(data, path, CODE_LIMIT if is_code else BODY_LIMIT), is_code
 
 
-def check_file(name: str, arguments: argparse.Namespace) -> CheckedFile:
-    file = CheckedFile((arguments.stdin_filename or "<stdin>") if name == STDIN else name)
+def check_file(name: str, arguments: argparse.Namespace, workspace: Workspace) -> CheckedFile:
+    file = CheckedFile((arguments.stdin_filename or _UNNAMED) if name == STDIN else name)
     try:
         if name == STDIN:
             file.texts[file.name], is_code = _read_stdin(arguments.stdin_filename)
@@ -112,7 +122,7 @@ def check_file(name: str, arguments: argparse.Namespace) -> CheckedFile:
             is_code = _is_code(name)
             file.texts[name] = read_text(Path(name), CODE_LIMIT if is_code else BODY_LIMIT)
         if is_code:
-            _check_code(file, arguments)
+            _check_code(file, arguments, workspace)
         else:
             _check_example(file, arguments)
     except ExampleError as error:

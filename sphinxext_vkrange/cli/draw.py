@@ -11,10 +11,11 @@ from ..pages.pictures import Illustration
 from . import text
 from .checked_file import check_file
 from .problems import BAD_INPUT, status_of
+from .workspace import workspace_for
 
 
 def run(arguments: argparse.Namespace) -> int:
-    file = check_file(arguments.file, arguments)
+    file = check_file(arguments.file, arguments, workspace_for([arguments.file], arguments))
     text.write(file.problems, sys.stderr)
     if file.error:
         return BAD_INPUT

@@ -15,6 +15,8 @@ class FoundFiles:
     #: The reStructuredText in the folders, which is left to Sphinx.
     rst_files: list[Path] = field(default_factory=list)
     unreadable_folders: list[OSError] = field(default_factory=list)
+    #: Pipes and devices in the folders. Reading one may never end.
+    special_files: list[Path] = field(default_factory=list)
 
 
 def _is_left_out(path: Path, excluded: Sequence[str]) -> bool:
@@ -39,7 +41,10 @@ def list_files(paths: Sequence[str], excluded: Sequence[str]) -> FoundFiles:
             continue
         for path in _walk(given, excluded, found.unreadable_folders):
             if path.suffix.lower() in suffixes.SCANNED:
-                by_real_path.setdefault(os.path.realpath(path), path)
+                if os.path.exists(path) and not path.is_file():  # noqa: PTH110
+                    found.special_files.append(path)
+                else:
+                    by_real_path.setdefault(os.path.realpath(path), path)
             elif path.suffix.lower() in suffixes.RST:
                 found.rst_files.append(path)
     found.files = list(by_real_path.values())

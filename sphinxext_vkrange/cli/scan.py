@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..cpp.project.search import Workspace
+from ..cpp.project.tree import real
 from ..documents.blocks import USE_THE_BUILDER
 from ..errors import ExampleError
 from ..readers.context import Context
-from ..schema.files import relative_name
 from ..words.wording import count
 from . import device, github, sarif, text
 from .folders import FoundFiles, list_files
 from .problems import OK, Problem, status_of
 from .terminal import with_progress
+from .workspace import workspace_for
 
 _COUNTS = ("files", "blocks", "skippedBlocks", "checked", "withImage", "findings", "unreadable")
 
@@ -51,9 +52,35 @@ def _scan(path: Path, context: Context, workspace: Workspace) -> _FileResult:
         skippedBlocks=file.page.skipped,
         checked=file.checked,
         withImage=file.with_image,
-        findings=len(findings),
     )
     return _FileResult(name, [*findings, *notes], counts)
+
+
+def _scan_all(paths: list[Path], context: Context, workspace: Workspace) -> list[_FileResult]:
+    from ..documents.scanning import files_in_programs
+
+    in_programs = files_in_programs(paths, workspace) if len(paths) > 1 else set()
+    return [
+        _FileResult(str(path), [], Counter(files=1, blocks=1))
+        if path in in_programs
+        else _scan(path, context, workspace)
+        for path in with_progress(paths)
+    ]
+
+
+def _each_once(outcomes: list[_FileResult]) -> list[_FileResult]:
+    """Programs may share a file. What they find in it goes with that file, if it is listed."""
+    by_file = {real(Path(it.file)): it._replace(problems=[]) for it in outcomes}
+    seen = set()
+    for outcome in outcomes:
+        for problem in outcome.problems:
+            file = real(Path(problem.file))
+            if (key := (file, problem.line, problem.rule or problem.message)) not in seen:
+                seen.add(key)
+                owner = by_file.get(file) or by_file[real(Path(outcome.file))]
+                owner.problems.append(problem)
+                owner.counts["findings"] += problem.kind == "scan"
+    return list(by_file.values())
 
 
 def _not_read(found: FoundFiles) -> list[_FileResult]:
@@ -61,6 +88,7 @@ def _not_read(found: FoundFiles) -> list[_FileResult]:
         _unreadable(error.filename, f"The folder cannot be read: {error.strerror}.")
         for error in found.unreadable_folders
     ]
+    outcomes += (_unreadable(str(it), "It is not a regular file.") for it in found.special_files)
     if found.rst_files:
         name, files = str(found.rst_files[0]), count(len(found.rst_files), "file")
         message = f"reStructuredText is not read ({files}). {USE_THE_BUILDER}"
@@ -96,8 +124,8 @@ def run(arguments: argparse.Namespace) -> int:
     context = Context(device=arguments.device)
     device.require_readable(context)
     found = list_files(arguments.paths, arguments.exclude)
-    workspace = Workspace([Path.cwd()], lambda path: relative_name(path, Path.cwd()))
-    outcomes = [_scan(path, context, workspace) for path in with_progress(found.files)]
+    workspace = workspace_for(arguments.paths, arguments)
+    outcomes = _each_once(_scan_all(found.files, context, workspace))
     outcomes += _not_read(found)
     problems = [problem for outcome in outcomes for problem in outcome.problems]
     total = sum((outcome.counts for outcome in outcomes), Counter[str]())

@@ -1,7 +1,7 @@
 """The values that an author gives for names in the code."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import reduce
 
 from ..errors import ExampleError
@@ -11,7 +11,7 @@ from ..vulkan.unknown import Unknown
 from ..words.wording import shorten
 from .values import arithmetic, vocabulary
 from .values.datatypes import ANY
-from .values.model import Slot, Slots, Struct, Value, Word
+from .values.model import MemberKey, Slot, Slots, Struct, Value, Word
 
 _EXTENT = re.compile(r"(?!0[xX])[0-9]+ *[x×] *[0-9].*")
 
@@ -52,3 +52,8 @@ def read_let(let: object) -> dict[str, Value]:
         except ExampleError as error:
             raise ExampleError(f"{shorten(str(name))}: {error.message}") from None
     return supplied
+
+
+def handles_named(names: Iterable[str]) -> dict[str, Value]:
+    """Values for these variables by which their images get the same names."""
+    return {name: Unknown(key=MemberKey(None, name)) for name in names}

@@ -1,6 +1,6 @@
 """The pieces of text that a program is put together from, and locations in them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +16,8 @@ class Part:
     #: The file that it is in, and the line at which it starts there. Messages use both.
     name: str = ""
     first_line: int = 1
+    #: Where its `#include`s are followed from. With None, they are not.
+    path: Path | None = None
     #: It is what a compiler gets, so nothing in it is left out.
     is_whole_file: bool = False
 
@@ -54,6 +56,9 @@ class Unread(NamedTuple):
     def message(self) -> str:
         return f"`{self.name}` is not read. {self.cause}"
 
+    def in_words(self, seen_from: Part) -> str:
+        return f"`{self.name}` on {self.location.in_words(seen_from)} is not read. {self.cause}"
+
 
 class Reached(NamedTuple):
     """The files that some code's `#include`s lead to."""
@@ -62,7 +67,6 @@ class Reached(NamedTuple):
     headers: Sequence[Part] = ()
     sources: Sequence[Part] = ()
     unread: Sequence[Unread] = ()
-    paths: Mapping[Part, Path] = {}
 
     @property
     def parts(self) -> list[Part]:

@@ -42,10 +42,11 @@ class Program(NamedTuple):
     is_in_group: bool = False
     #: The lines of its functions are wanted even if it has nothing to check.
     needs_functions: bool = False
+    reached: Reached = Reached()
 
     @property
     def parts(self) -> list[Part]:
-        return [self.code, *self.earlier, *self.definitions]
+        return [self.code, *self.earlier, *self.definitions, *self.reached.parts]
 
 
 class Followed(NamedTuple):
@@ -106,7 +107,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     if not (is_about_images or swept or program.needs_functions):
         return Followed([], [], {})
     source = Source(sum(len(part.text) for part in program.parts))
-    contexts = [source.add([part]) for part in program.definitions]
+    contexts = [source.add([part]) for part in (*program.reached.parts, *program.definitions)]
     root = source.add([*program.earlier, program.code])
     for typo in typos(source):
         if typo.location.part is program.code:

@@ -1,6 +1,6 @@
 """A block of code with its options, checked alone or after the earlier blocks of its group."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -9,10 +9,12 @@ from ..claims.checked import Checked
 from ..claims.code import NOTHING_TO_CHECK, CheckedCode, check_program
 from ..claims.code_options import CodeOptions
 from ..cpp.parts import Part
+from ..cpp.project.gathering import gather
+from ..cpp.project.search import Workspace
 from ..errors import ExampleError
 from ..readers.context import Context
 from ..schema.yaml_text import load
-from ..words.wording import shorten
+from ..words.wording import shorten, suggestion
 from .options import OptionError, about_option
 
 
@@ -24,6 +26,7 @@ class BlockGroup:
     given: CodeOptions | None = None
     blocks: list[Part] = field(default_factory=list)
     has_reports: bool = False
+    unseen_images: set[str] = field(default_factory=set)
 
 
 class CheckedBlock(NamedTuple):
@@ -32,6 +35,8 @@ class CheckedBlock(NamedTuple):
     sweep: code_sweep.SweptCode | None
     #: The names in the block's own `let`.
     supplied: list[str]
+    #: Those in its own `images`.
+    described: list[str]
 
     @property
     def found(self) -> list[Checked]:
@@ -45,22 +50,29 @@ def require_names(supplied: Iterable[str], parts: Iterable[Part]) -> None:
         raise OptionError("let", f"The code has no `{shorten(unused[0])}`.")
 
 
+def require_images(described: Iterable[str], met: Collection[str]) -> None:
+    """The same goes for a name in `images`."""
+    if unused := [name for name in described if name not in met]:
+        message = f"The code uses no image `{shorten(unused[0])}` that it does not create."
+        raise OptionError("images", message + suggestion(unused[0], met))
+
+
 def _read_options(
     options: Mapping[str, str], context: Context, definitions: list[Part], group: BlockGroup | None
-) -> tuple[CodeOptions, list[str]]:
+) -> tuple[CodeOptions, list[str], list[str]]:
     earlier = group.given if group and group.given else CodeOptions(context)
-    given = replace(earlier, context=context, let={}, claim=expect.VALID)
-    for name in ("image", "device", "let"):
+    given = replace(earlier, context=context, let={}, images={}, claim=expect.VALID)
+    for name in ("image", "images", "device", "let"):
         with about_option(name):
             given.read(name, options.get(name))
-    supplied = list(given.let)
-    given.let = earlier.let | given.let
+    supplied, described = list(given.let), list(given.images)
+    given.let, given.images = earlier.let | given.let, earlier.images | given.images
     given.definitions = list({it.name: it for it in (*earlier.definitions, *definitions)}.values())
     given.function = options.get("function", "")
     if group:
         given.is_in_group, given.earlier = True, list(group.blocks)
         group.given = given
-    return given, supplied
+    return given, supplied, described
 
 
 def _sweep(code: Part, given: CodeOptions, options: Mapping[str, str]) -> code_sweep.SweptCode:
@@ -79,23 +91,28 @@ def check_block(
     options: Mapping[str, str],
     context: Context,
     definitions: list[Part],
+    workspace: Workspace,
     group: BlockGroup | None = None,
 ) -> CheckedBlock:
-    """`options` may have "image", "device", "let", "expect", "function" and "sweep"."""
-    given, supplied = _read_options(options, context, definitions, group)
+    """`options` are those of `vkrange-code`, as text."""
+    given, supplied, described = _read_options(options, context, definitions, group)
+    given.reached = gather(workspace, [code, *given.earlier, *given.definitions])
     if "sweep" in options:
         sweep = _sweep(code, given, options)
-        block = CheckedBlock(sweep.programs[0], sweep, supplied)
+        block = CheckedBlock(sweep.programs[0], sweep, supplied, described)
     else:
         with about_option("expect"):
             given.read("expect", options.get("expect"))
-        block = CheckedBlock(check_program(code, given), None, supplied)
+        block = CheckedBlock(check_program(code, given), None, supplied, described)
     # A block of a group may just define things, but then it has nothing to make a claim about.
     if not block.found and (not group or "expect" in options):
-        raise ExampleError(NOTHING_TO_CHECK)
+        unread = [it.in_words(code) for it in given.reached.unread]
+        raise ExampleError(" ".join([NOTHING_TO_CHECK, *unread[:1]]))
     if group:
         group.blocks.append(code)
+        group.unseen_images |= block.program.unseen_images
         group.has_reports = group.has_reports or bool(block.found)
     else:  # In a group, a later block may use the name.
-        require_names(supplied, [code, *definitions])
+        require_names(supplied, [code, *definitions, *given.reached.parts])
+        require_images(described, block.program.unseen_images)
     return block

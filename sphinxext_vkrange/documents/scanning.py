@@ -1,6 +1,7 @@
 """The scan of one file, without Sphinx."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,7 +10,8 @@ from ..claims.code_scan import scan
 from ..claims.expect import Mismatch
 from ..cpp.parts import Part, Reached
 from ..cpp.project.gathering import gather
-from ..cpp.project.search import Workspace
+from ..cpp.project.search import SOURCE_SUFFIXES, Workspace
+from ..cpp.project.tree import absolute, real
 from ..errors import ExampleError
 from ..readers.context import Context
 from ..schema.files import CODE_LIMIT, MIB, read_text, too_large
@@ -72,14 +74,33 @@ def _read(path: Path) -> ScannedFile:
     raise ExampleError(f"Its suffix is not one of Markdown, AsciiDoc, C or C++.{hint}")
 
 
+def files_in_programs(paths: Sequence[Path], workspace: Workspace) -> set[Path]:
+    """Those of the paths that are read as a part of another's program."""
+    outlines = {}
+    for path in (it for it in paths if it.suffix.lower() in suffixes.CODE):
+        with suppress(ExampleError):  # Its scan will tell the cause.
+            if not _SKIPS_FILE.search((outline := workspace.outline(absolute(path))).text):
+                outlines[path] = outline
+    header_stems = {it.stem for it in outlines if it.suffix.lower() not in SOURCE_SUFFIXES}
+    # Those come first that are likely to reach the others.
+    ranks = {it: (not outlines[it].has_main, it.stem in header_stems) for it in outlines}
+    reached: set[Path] = set()
+    for path in sorted(outlines, key=lambda it: (ranks[it], it.suffix not in SOURCE_SUFFIXES)):
+        if real(path) not in reached:
+            parts = gather(workspace, [Part(outlines[path].text, path=path)]).parts
+            reached.update(real(part.path) for part in parts if part.path)
+    return {it for it in outlines if real(it) in reached and not outlines[it].has_main}
+
+
 def scan_file(path: Path, context: Context, workspace: Workspace) -> ScannedFile:
     """Raises `ExampleError` if the file cannot be read."""
     file = _read(path)
-    parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]
-    if parts and path.suffix.lower() in suffixes.CODE:
-        file.reached = gather(workspace, [(parts[0], path)])
+    if file.page.blocks and path.suffix.lower() in suffixes.CODE:
+        parts = [Part(file.text, str(path), path=path)]
+        file.reached = gather(workspace, parts)
         scanned = scan(parts, context, file.reached)
     else:
+        parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]
         scanned = scan(parts, context)
     file.checked, file.with_image = sum(scanned.checked), scanned.with_image
     if scanned.is_cut_short:

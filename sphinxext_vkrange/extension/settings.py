@@ -1,5 +1,6 @@
 """The settings in ``conf.py``, as pages use them."""
 
+import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from sphinx.environment import BuildEnvironment
 
+from ..cpp.project.flags import Flags, read_defines, read_include_path
 from ..errors import ExampleError
 from ..readers.context import Context
 from ..schema import values
@@ -59,3 +61,28 @@ def project_context(env: BuildEnvironment, find: Callable[[Path, str], Path]) ->
     config, locate = env.config, partial(find, conf_folder(env))
     names = by_name(config.vkrange_images), by_name(config.vkrange_devices)
     return Context(*names, config.vkrange_device, locate, locate)
+
+
+def _listed(value: object) -> list[str]:
+    items = value if isinstance(value, list | tuple) else [value]
+    return [os.fspath(it) if isinstance(it, os.PathLike) else values.text(it) for it in items]
+
+
+def include_path(env: BuildEnvironment) -> tuple[Path, ...]:
+    return read_include_path(_listed(env.config.vkrange_include_path), conf_folder(env))
+
+
+def defines(env: BuildEnvironment) -> tuple[str, ...]:
+    given = env.config.vkrange_defines
+    if isinstance(given, Mapping):
+        numbers = {name: int(it) for name, it in given.items() if isinstance(it, bool)}
+        given = [
+            it if value is None else f"{it}={value}" for it, value in {**given, **numbers}.items()
+        ]
+    return read_defines(_listed(given))
+
+
+def compiler_flags(env: BuildEnvironment) -> Flags:
+    with suppress(ExampleError):  # `audit` reports it, once.
+        return Flags(include_path(env), defines(env))
+    return Flags()

@@ -1,7 +1,7 @@
 """A record of a program as an example of one step, once for each value that it may have."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from itertools import product
 from math import prod
 
@@ -32,9 +32,9 @@ def _asks_for_a_depth_format(choice: Choice) -> bool:
 
 
 class ExampleMaker:
-    def __init__(self, device: Device, unseen_image: Members) -> None:
-        """`unseen_image` describes each image that the code does not create."""
-        self.device, self._unseen_image = device, unseen_image
+    def __init__(self, device: Device, unseen_image: Members, named: Mapping[str, Members]) -> None:
+        """Each image that the code does not create is in `named`, or else is `unseen_image`."""
+        self.device, self._unseen_image, self._named = device, unseen_image, named
         #: The step that creates each image so far.
         self.creations: dict[ImageHandle, Step] = {}
         self._members: dict[ImageHandle, Members] = {}
@@ -44,7 +44,8 @@ class ExampleMaker:
         if handle not in self._members:
             members = handle.members or UNKNOWN_IMAGE
             if handle.is_made_unseen:
-                members = {"currentLayout": UNKNOWN} | (handle.members or self._unseen_image)
+                described = self._named.get(handle.name, self._unseen_image)
+                members = {"currentLayout": UNKNOWN} | (handle.members or described)
             # Two images are not alike in what we do not know of them.
             self._members[handle] = {
                 name: Unknown(key=(handle, name)) if value is UNKNOWN else value

@@ -1,7 +1,7 @@
 """The files of a program that are worth reading, in the order in which to read them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,8 +10,8 @@ from ...schema.files import KIB, MIB
 from ...words.wording import shorten
 from ..parts import Location, Part, Reached, Unread
 from .files import Outline, outline_of
-from .search import SOURCE_SUFFIXES, Search, Workspace, real
-from .tree import absolute
+from .search import SOURCE_SUFFIXES, Search, Workspace
+from .tree import absolute, real
 
 MOST_DEPTH, MOST_FILES, MOST_SIZE = 100, 5000, 4 * MIB
 #: Of code that has nothing to do with Vulkan: the most to read of a file, or of a folder.
@@ -77,7 +77,7 @@ class _Walk:
             raise ExampleError(f"The program is past the limit of {limits}.")
         self._size += len(outline.text)
         self._has_main |= is_source and outline.has_main
-        part = Part(outline.text, self._name_of(path), is_whole_file=True)
+        part = Part(outline.text, self._name_of(path), path=path, is_whole_file=True)
         file = self._files[real(path)] = _File(path, outline, part, is_source)
         if is_source:
             self._sources.append(file)
@@ -89,7 +89,7 @@ class _Walk:
         if path and (other := self._files.get(real(path)) or self._add(path, is_source)):
             file.leads_to.append(other)
             if not is_source and other in self._open and not other.outline.has_guard:
-                raise ExampleError("It includes itself, and has no guard.", None)
+                raise ExampleError("It includes itself, and has no guard.")
 
     def _note(self, name: str, at: Location, error: ExampleError) -> None:
         # Past a limit, every later file would say the same.
@@ -139,9 +139,11 @@ def _defines(defines: Iterable[str]) -> Part:
     return Part("\n".join(f"#define {name} {value}" for name, value in pairs), "the defines")
 
 
-def gather(workspace: Workspace, given: Sequence[tuple[Part, Path]]) -> Reached:
-    """What the given parts lead to. Each comes with its file, and the first decides the root."""
-    entries = [_File(absolute(path), outline_of(part.text), part, True) for part, path in given]
+def gather(workspace: Workspace, given: Iterable[Part]) -> Reached:
+    """What those of the parts that have a path lead to. The first decides the root."""
+    entries = [_File(absolute(it.path), outline_of(it.text), it, True) for it in given if it.path]
+    if not entries:
+        return Reached()
     walk = _Walk(workspace, entries)
     walk.run()
     wanted = _worth_reading(walk.done, entries) - set(entries)
@@ -151,5 +153,4 @@ def gather(workspace: Workspace, given: Sequence[tuple[Part, Path]]) -> Reached:
         [*defines, *(file.part for file in files if not file.is_source)],
         [file.part for file in files if file.is_source],
         list(walk.unread.values()),
-        {file.part: file.path for file in files},
     )

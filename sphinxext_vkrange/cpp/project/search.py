@@ -4,25 +4,18 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from ...errors import ExampleError
+from ...schema.files import relative_name
 from .files import Include, Outline, read_outline
-from .tree import MOST_ENTRIES, FileTree, absolute, root_of, steps_between
+from .flags import Flags
+from .tree import MOST_ENTRIES, FileTree, absolute, real, root_of, steps_between
 
 SOURCE_SUFFIXES = (".cpp", ".c", ".cc", ".cxx", ".c++", ".mm")
 _VENDOR = re.compile(r"(3rd|third)[-_]?party|extern(als?)?|vendor(ed)?|deps|subprojects", re.I)
 _LICENCES = ("LICENSE", "LICENSE.txt", "LICENSE.md", "COPYING", "copying.txt")
-
-
-@dataclass(frozen=True)
-class Flags:
-    """What a compiler would be told."""
-
-    include_path: tuple[Path, ...] = ()
-    #: Each is `NAME` or `NAME=VALUE`.
-    defines: tuple[str, ...] = ()
 
 
 def _ignore(*_details: object) -> None:
@@ -43,6 +36,14 @@ class Workspace:
     watch_name: Callable[[FileTree, str], None] = _ignore
     tree_at: Callable[[Path], FileTree] = field(default_factory=lambda: cache(FileTree))
     outline: Callable[[Path], Outline] = field(default_factory=lambda: cache(read_outline))
+
+    @classmethod
+    def around(cls, given: Sequence[str]) -> "Workspace":
+        """For the files and folders that a user names from the working folder."""
+        here = absolute("")
+        is_absolute = any(Path(name).is_absolute() for name in given)
+        name_of = str if is_absolute else partial(relative_name, folder=here)
+        return cls([here, *map(absolute, given)], name_of)
 
 
 class Search:
@@ -115,7 +116,3 @@ class Search:
             return any(self.header(include, source) == header for include in named)
         except ExampleError:
             return False
-
-
-def real(path: Path) -> Path:
-    return Path(os.path.realpath(path))

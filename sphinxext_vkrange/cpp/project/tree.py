@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from contextlib import suppress
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 
 MOST_ENTRIES = 100_000
@@ -17,6 +18,10 @@ def absolute(path: str | os.PathLike[str]) -> Path:
     return Path(os.path.abspath(path))  # noqa: PTH100
 
 
+def real(path: Path) -> Path:
+    return Path(os.path.realpath(path))
+
+
 def root_of(file: Path, folders: Collection[Path]) -> Path:
     """Its repository, or else the first of `folders` that it is in, or else its own folder."""
     repositories = (folder for folder in file.parents if os.path.lexists(folder / ".git"))
@@ -26,7 +31,8 @@ def root_of(file: Path, folders: Collection[Path]) -> Path:
 
 def steps_between(folder: Path, file: Path) -> tuple[int, int]:
     """How far up, and then how far down."""
-    shared = len(Path(os.path.commonpath([folder, file.parent])).parts)
+    pairs = zip(folder.parts, file.parent.parts, strict=False)
+    shared = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
     return len(folder.parts) - shared, len(file.parent.parts) - shared
 
 

@@ -119,8 +119,8 @@ class Trace:
         made = self._made_unseen[kind, key] = self.make(kind, is_made_unseen=True)
         if isinstance(value, Struct):
             made.name = value.name
-        elif isinstance(key, MemberKey) and isinstance(key.name, str) and key.name.isidentifier():
-            made.name = key.name
+        elif isinstance(key, MemberKey) and isinstance(key.name, str):
+            made.name = key.name if key.owner is None or key.name.isidentifier() else ""
         if isinstance(made, CommandBuffer) and key in self.given_away:
             self.forget(None, made)
         return made

@@ -1,12 +1,19 @@
 """The `vkrange-code` directive."""
 
 from functools import partial
+from pathlib import Path
 
 from ...claims.checked import Checked
 from ...claims.expect import Mismatch
 from ...cpp.parts import Part
 from ...documents import excerpt
-from ...documents.code_block import BlockGroup, CheckedBlock, check_block, require_names
+from ...documents.code_block import (
+    BlockGroup,
+    CheckedBlock,
+    check_block,
+    require_images,
+    require_names,
+)
 from ...documents.options import OptionError, about_option, refuse_markup_in_code
 from ...errors import ExampleError
 from ...pages import card, code_cards
@@ -22,6 +29,7 @@ class CodeExample(ExampleMarkup):
         *ExampleMarkup.option_names,
         *excerpt.OPTION_NAMES,
         "image",
+        "images",
         "device",
         "expect",
         "let",
@@ -56,7 +64,8 @@ class CodeExample(ExampleMarkup):
             if name != "-":
                 path = depend_on(self.env, self.page.folder, name)
                 with about_option("context"):
-                    parts.append(Part(read_text(path, self.limit), self.page.name_of(str(path))))
+                    text = read_text(path, self.limit)
+                parts.append(Part(text, self.page.name_of(str(path)), path=path))
         return parts
 
     def _group(self) -> BlockGroup | None:
@@ -72,9 +81,12 @@ class CodeExample(ExampleMarkup):
             lines = excerpt.with_gaps(picked)
         self.lines = lines
         first_line = lines[0].number if lines else self.origin[1]
-        code = Part(excerpt.text_of(lines), self.page.name_of(self.origin[0]), first_line)
+        path = Path(self.origin[0]) if "file" in options else None
+        code = Part(excerpt.text_of(lines), self.page.name_of(self.origin[0]), first_line, path)
         definitions, group = self._definitions(), self._group()
-        block = check_block(code, options, self.page.context(), definitions, group)
+        block = check_block(
+            code, options, self.page.context(), definitions, self.page.workspace, group
+        )
         if numbers := block.program.lines:
             picked = excerpt.pick(lines[numbers.start - 1 : numbers.stop - 1], options)
             self.listing = excerpt.listing(picked, options)
@@ -111,6 +123,8 @@ class CodeExample(ExampleMarkup):
         try:
             if place == 1 and not group.has_reports:
                 raise OptionError("group", "Nothing in any block of this group can be checked.")
-            require_names(self.block.supplied, [*group.blocks, *group.given.definitions])
+            parts = [*group.blocks, *group.given.definitions, *group.given.reached.parts]
+            require_names(self.block.supplied, parts)
+            require_images(self.block.described, group.unseen_images)
         except OptionError as error:
             node.contents.cards.append(card.of_error(self.record_error(error)))

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from sphinx.environment import BuildEnvironment
 
 from ...claims.checked import Checked
+from ...cpp.project.search import Workspace
 from ...readers.context import Context
 from ...readers.drafts import Draft
 from ...schema.files import relative_name
@@ -50,6 +51,18 @@ class Page:
     @cached_property  # Each example asks, and the settings stay as they are during a build.
     def default_parts(self) -> frozenset[str]:
         return settings.default_parts(self.env)
+
+    @cached_property
+    def workspace(self) -> Workspace:
+        flags = settings.compiler_flags(self.env)
+        return Workspace(
+            [Path(self.env.srcdir)],
+            name_of=lambda path: self.name_of(str(path)),
+            flags_of=lambda _file: flags,
+            watch_path=partial(rebuilds.watch, self.env),
+            watch_name=partial(rebuilds.watch_name, self.env),
+            tree_at=partial(rebuilds.tree_at, self.env),
+        )
 
     @property
     def folder(self) -> Path:

@@ -11,7 +11,7 @@ from ...readers import devices
 from ...readers.context import Context, device_of
 from ...readers.drafts import Draft
 from ...schema import values
-from .. import positions, records, spec_file
+from .. import positions, records, settings, spec_file
 from ..records import MarkupRecord
 from ..settings import by_name, conf_folder, find_file, parts_to_show, project_context
 from ..writing import coverage
@@ -25,6 +25,8 @@ def _checks(env: BuildEnvironment) -> Iterator[tuple[str, Callable[[], object]]]
         for key in by_name(config[name]):
             yield name, partial(_resolve, context, part, key)
     yield "vkrange_device", lambda: devices.build(device_of(Draft(), context))
+    yield "vkrange_include_path", partial(settings.include_path, env)
+    yield "vkrange_defines", partial(settings.defines, env)
     yield "vkrange_show", partial(parts_to_show, config.vkrange_show)
     yield "vkrange_valid_usage", partial(spec_file.read, env)
     yield "vkrange_valid_usage_may_lack", partial(spec_file.may_lack, env)
