@@ -51,6 +51,7 @@ def _append(run: Run, array: Struct, name: str, given: Braces) -> Value:
     array.has_unknown_index = was_unknown
     if not isinstance(length, int):
         store.lose(stored)
+        store.put(array.at(ZEROED), Slot(Unknown()))
     if isinstance(stored, Closure) and (run.open_branches or not isinstance(length, int)):
         # We may not be able to tell which of them a later loop calls.
         held = [slot.value for slot in array.slots.values()]
@@ -94,7 +95,6 @@ def _splice(run: Run, array: Struct, start: int, dropped: int, added: list[Value
     if not isinstance(length, int) or not 0 <= length - start - dropped <= MOST_FILLED:
         return None
     after = [array.at(index) for index in range(start + dropped, length)]
-    # References into a deque outlive a change at its front.
     if not is_plain(store, array.type) or (after and array.type.name == "deque"):
         return None
     values = [*added, *_copies(run, after)]
@@ -135,6 +135,13 @@ def _edit(run: Run, array: Struct, name: str, values: list[Value]) -> Value | No
         return None if added is None else _splice(run, array, start, 0, added)
     dropped = between(at, values[1]) if len(values) > 1 else [at.place]
     return None if dropped is None else _splice(run, array, start, len(dropped), [])
+
+
+def _shift(run: Run, array: Struct) -> None:
+    """References into a deque outlive a change at its front, so they no longer tell an index."""
+    for key, slot in list(array.slots.items()) if array.type.name == "deque" else ():
+        if key not in HIDDEN:
+            run.store.put(array.at(key), slot._replace(is_shared=True))
 
 
 def _optional_method(run: Run, optional: Struct, name: str, given: Braces) -> Value | None:
@@ -219,19 +226,20 @@ def array_method(run: Run, array: Struct, name: str, given: Braces) -> Value | N
     if name in ("push_back", "emplace_back") and len(array.slots) < MOST_ELEMENTS:
         return _append(run, array, name, given)
     if name in ("assign", "insert", "erase") and values and array.type.is_vector:
-        return _edit(run, array, name, values)
+        if (result := _edit(run, array, name, values)) is None:
+            _shift(run, array)
+        return result
     if name == "clear":
         _resize(run, array, 0, None)
     elif name == "resize" and values:
         _resize(run, array, values[0], values[1] if len(values) > 1 else None)
-    elif name == "pop_back" and isinstance(length, int):
-        _resize(run, array, length - 1, None)
     elif name == "pop_back":
-        _destroy(run, [array])
-        store.write(array.at(LENGTH), arithmetic.binary("-", length, 1), store.location)
+        _resize(run, array, arithmetic.binary("-", length, 1), None)
     elif name == "fill" and values and isinstance(length, int) and length <= MOST_FILLED:
         fill(store, array, 0, length, values[0])
     else:
+        if name not in QUERIES:
+            _shift(run, array)
         return None
     return Unknown()
 

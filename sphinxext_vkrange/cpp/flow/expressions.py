@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 from tree_sitter import Node
@@ -9,11 +10,22 @@ from tree_sitter import Node
 from ...vulkan.unknown import Unknown
 from ..parsing.source import child
 from ..parts import Location
-from ..values import arithmetic, sizes, vocabulary
+from ..values import arithmetic, numbers, sizes, vocabulary
 from ..values.arrays import length_of
 from ..values.datatypes import array_of
 from ..values.initialisers import as_scalar, assign
-from ..values.model import Braces, Closure, Item, Place, Pointer, Slots, Struct, Value, temporary
+from ..values.model import (
+    Braces,
+    Closure,
+    Either,
+    Item,
+    Place,
+    Pointer,
+    Slots,
+    Struct,
+    Value,
+    temporary,
+)
 from . import calls, declarations, lambdas, methods, objects, paths, places, standard, unseen
 from .run import Run
 
@@ -156,13 +168,32 @@ def _unary(run: Run, node: Node) -> Value:
     return arithmetic.unary(child(node, "operator").type, run.value(child(node, "argument")))
 
 
+def _without_running(run: Run, node: Node) -> Value:
+    """The value of an expression that surely has no effects."""
+    is_simple = re.fullmatch(r"[-+*]?[\w.:]+([-+*/][\w.:]+)*", run.source.text(node))
+    return run.value(node) if is_simple else Unknown()
+
+
+def _arm(run: Run, node: Node, other: Node) -> Value:
+    value = run.value(node)
+    is_number = isinstance(value, int | float | Either)
+    return arithmetic.beside(value, _without_running(run, other)) if is_number else value
+
+
 def _conditional(run: Run, node: Node) -> Place | Value:
     truth = arithmetic.truth(run.value(child(node, "condition")))
     yes, no = child(node, "consequence"), child(node, "alternative")
     if truth is not None:
         chosen = item(run, yes if truth else no)
+        if isinstance(chosen.value, int | float):
+            other = _without_running(run, no if truth else yes)
+            value = arithmetic.beside(chosen.value, other)
+            if type(value) is not type(chosen.value) and (
+                not chosen.place or numbers.type_name(other)
+            ):
+                return value
         return chosen.place or chosen.value
-    return paths.fork(run, [lambda: run.value(yes), lambda: run.value(no)])
+    return paths.fork(run, [partial(_arm, run, yes, no), partial(_arm, run, no, yes)])
 
 
 def _cast(run: Run, node: Node) -> Value:

@@ -105,7 +105,11 @@ def call(run: Run, name: str, template: str, given: Braces) -> Value | None:
         is_listed = first.type.kind == TUPLE or is_array(first)
         return Pointer(first.at(int(template)), is_reference=True) if is_listed else None
     if name == "swap" and len(items) == 2 and items[0].place and items[1].place:
-        assign(store, items[1].place, _exchange(run, items[0], items[1].value), store.location)
+        if isinstance(first, Struct) and first.type.is_vector:  # Pointers go with the elements.
+            store.write(items[0].place, items[1].value, store.location)
+            store.write(items[1].place, first, store.location)
+        else:
+            assign(store, items[1].place, _exchange(run, items[0], items[1].value), store.location)
         return Unknown()
     if name == "exchange" and len(items) == 2 and items[0].place:
         return _exchange(run, items[0], items[1].value)

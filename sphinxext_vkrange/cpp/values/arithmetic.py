@@ -133,8 +133,11 @@ def _of_integers(symbol: str, left: int, right: int) -> Value:
     if len(of) == 1 and min(left, right) >= 0:
         return Constant.of(of.pop(), left | right)
     kinds, others = numbers.promotions(left), numbers.promotions(right)
+    if not kinds or not others:
+        return Unknown()
     if symbol not in _SHIFTS and kinds != others:
-        kinds = tuple({max(pair, key=PROMOTED.index) for pair in product(kinds, others)})
+        first = max(PROMOTED.index(kinds[0]), PROMOTED.index(others[0]))
+        kinds = tuple(kind for kind in PROMOTED[first:] if kind in kinds or kind in others)
     found = [it for kind in kinds if (it := _in_type(symbol, left, right, kind)) is not None]
     if not found:
         return Unknown()
@@ -224,6 +227,20 @@ def unary(symbol: str, value: Value) -> Value:
     if not isinstance(value, int):
         return for_each_option(lambda option: unary(symbol, option), value)
     return binary("-", INT32(0 if symbol == "-" else -1), value)
+
+
+def beside(value: Value, other: Value) -> Value:
+    """One arm of `?:`, in the type that it shares with the other."""
+    if isinstance(value, Either):
+        return for_each_option(lambda option: beside(option, other), value)
+    if not isinstance(value, int | float) or type(value) is type(other):
+        return value
+    if isinstance(other, int | float) and numbers.type_name(value) and numbers.type_name(other):
+        return cast(value, numbers.type_name(binary("*", type(value)(0), type(other)(0))))
+    if isinstance(other, float) and isinstance(value, int):
+        return Unknown()
+    # No other integer type changes a number that is not negative.
+    return value if isinstance(value, float) else numbers.untyped(value)
 
 
 def is_number_type(written_type: str) -> bool:

@@ -15,11 +15,9 @@ def _pick(symbol: str, one: Value, other: Value) -> Value:
         is_first = arithmetic.truth(arithmetic.binary(symbol, one, other))
         if is_first is None:
             return Unknown()
-        picked = one if is_first else other
-        if type(one) is type(other) or not (numbers.type_name(one) and numbers.type_name(other)):
-            return picked
+        pair = (one, other) if is_first else (other, one)
         # A macro may mix types.
-        return arithmetic.cast(picked, numbers.type_name(arithmetic.binary("*", one, other)))
+        return arithmetic.beside(*pair) if all(map(numbers.type_name, pair)) else pair[0]
     return arithmetic.for_each_option(lambda *pair: _pick(symbol, *pair), one, other)
 
 

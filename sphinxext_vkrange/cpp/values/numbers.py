@@ -105,6 +105,8 @@ def promotions(number: int) -> tuple[type[Integer], ...]:
     """The types that a number may have in arithmetic."""
     if isinstance(number, Integer):
         return (type(number),) if number.bits >= 32 else (INT32,)
+    if 0 <= number <= INT32.most:
+        return PROMOTED
     return tuple(kind for kind in PROMOTED if kind.holds(number))
 
 

@@ -144,7 +144,10 @@ class Store:
         is_any_element = isinstance(key, UnknownIndex)
         if kind.has_members and key not in HIDDEN:
             part = self.settle(place, kind, MemberKey(owner.identity, key))
-            if not is_any_element or owner.parts() == [part]:
+            if kind.starts_empty:
+                if not is_any_element and self.zeroed_since(owner):
+                    part.slots[LENGTH] = Slot(0)
+            elif not is_any_element or owner.parts() == [part]:
                 del part.slots[ZEROED]  # It is zero for as long as its owner is.
             return part
         is_typed = owner.type.kind in STRUCTURES or owner.type.element is not None
