@@ -59,3 +59,9 @@ def test_a_function_that_copies_a_handle_is_followed():
     definitions = f"void keep(VkImage from, VkImage &to) {{ {WORK} to = from; }}"
     statements = "VkImage same; keep(image, same); transition(cmd, same, SOURCE, TARGET);"
     assert broken(recorded(statements, definitions)) == {OLD_LAYOUT}
+
+
+def test_a_long_loop_changes_only_what_it_names():
+    loop = f"uint32_t layers = 1, other; for (int x = 0; x < 900; x++) {{ {WORK} %s = 6; }}"
+    assert broken(in_main(loop % "other" + CUBE_VIEW)) == {CUBE_LAYERS}
+    assert broken(in_main(loop % "layers" + CUBE_VIEW)) == set()

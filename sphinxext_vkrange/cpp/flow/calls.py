@@ -52,7 +52,7 @@ def follow(
     is_virtual = own is not None and _is_virtual(run, own, overloads[0].name)
     may_be_overridden = is_virtual and this.identity not in run.constructed
     if function and not may_be_overridden and functions.can_follow(run, function):
-        if unrelated.passes_over(run, function, this, given.items):
+        if unrelated.passes_over_call(run, function, this, given.items):
             return Unknown()
         constants = [arithmetic.literal(each) for each in template.split(",")]
         return functions.invoke(run, function, this, given.items, constants=constants)

@@ -69,7 +69,10 @@ class Interpreter(Run):
                     self._call_with_unknowns(closure.function, closure.this, constants)
 
     def main(self, bodies: list[Function]) -> None:
-        for function in [it for it in bodies if it.name in _ENTRY_POINTS and not it.prefix][-1:]:
+        """Each platform may have its own entry point. The others only lead to the same code."""
+        entries = [it for it in bodies if it.name in _ENTRY_POINTS and not it.prefix]
+        self.reached.update(it.node.start_byte for it in entries if self.relevance.only_calls(it))
+        for function in ([it for it in entries if it.name == "main"] or entries)[-1:]:
             self.has_main, self.start = True, function.node.start_byte
             self.store.location = self.source.location(function.node)
             functions.invoke(

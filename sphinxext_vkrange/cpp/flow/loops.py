@@ -16,7 +16,7 @@ from ..values.datatypes import ANY, array_of
 from ..values.initialisers import convert, declare
 from ..values.joining import merge
 from ..values.model import Braces, Item, Place, Struct, Value
-from . import declarations, paths, places, unseen
+from . import declarations, paths, places, unrelated, unseen
 from .run import Run, Target
 
 _MOST_ROUNDS = 512
@@ -155,6 +155,8 @@ def _counter(run: Run, update: Node | None) -> Place | None:
 
 def plain_loop(run: Run, node: Node) -> None:
     """`for`, `while` or `do`."""
+    if unrelated.passes_over_loop(run, node):
+        return
     start, condition, update = map(node.child_by_field_name, ("initializer", "condition", "update"))
     body = child(node, "body")
     is_elided = (
@@ -189,6 +191,8 @@ def _elements(run: Run, listed: Item) -> Struct:
 
 
 def range_loop(run: Run, node: Node) -> None:
+    if unrelated.passes_over_loop(run, node):
+        return
     store, each = run.store, declared(run.source, node, child(node, "declarator"))
     with run.scope():
         if start := node.child_by_field_name("initializer"):

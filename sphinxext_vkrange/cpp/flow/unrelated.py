@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+from tree_sitter import Node
+
 from ..parsing.definitions import Function
-from ..values.model import Braces, Closure, Handle, Item, Place, Struct
+from ..parsing.relevance import Names
+from ..values.model import Braces, Closure, Handle, Item, Place, Slots, Struct
 from . import unseen
 from .run import Run, referent
 
@@ -13,38 +16,56 @@ _LONG_CODE = 500
 _VERY_LONG_CODE = 4_000
 
 
-def _named_places(run: Run, named: set[str], this: Struct) -> Iterator[Place]:
+def _named_places(run: Run, named: set[str], this: Struct, scopes: list[Slots]) -> Iterator[Place]:
     run.store.spend((len(run.globals) + len(this.slots)) // 16)
     for owner in {this: None, run.undeclared: None}:
         yield from (owner.at(name) for name in owner.slots if name in named)
-    for name in run.globals:
-        if str(name).rpartition("::")[2] in named:
-            yield Place(run.globals, name)
+    for scope in (run.globals, *scopes):
+        yield from (Place(scope, name) for name in scope if str(name).rpartition("::")[2] in named)
 
 
-def passes_over(run: Run, function: Function, this: Struct, arguments: list[Item]) -> bool:
-    """False if the function has to be followed, and then nothing is changed."""
-    store, head = run.store, function.head
-    if head.is_reference or head.is_pointer:
-        return False
-    names = run.relevance.names(function)
-    if names is None or names.size < _LONG_CODE:
-        return False
-    may_report = run.relevance.may_report(function)
-    is_repeated = bool(run.trace.rounds and run.open_branches)
-    is_dispensable = (
-        run.is_alone and names.size > _VERY_LONG_CODE and (is_repeated or not may_report)
-    )
-    if (may_report or names.bears_on_images) and not is_dispensable:
-        return False
-    places = [it for it in _named_places(run, names.named, this) if not it.slots[it.key].is_const]
-    items = [Item(store.read(it), store.location, (), it) for it in map(referent, places)]
+def _named_items(run: Run, names: Names, this: Struct, scopes: list[Slots]) -> list[Item]:
+    store, places = run.store, _named_places(run, names.named, this, scopes)
+    variable = [referent(place) for place in places if not place.slots[place.key].is_const]
+    items = [Item(store.read(place), store.location, (), place) for place in variable]
     if "this" in names.named:
         items.append(Item(store.pointer_to(this), store.location))
-    reached = store.reachable(Braces([*items, *arguments], False, store.location))
-    if not is_dispensable and any(isinstance(each, Handle | Closure) for each in reached):
-        return False  # It may copy the one or call the other.
+    return items
+
+
+def _reach_what_we_follow(run: Run, items: list[Item]) -> bool:
+    """Code may copy a handle, or call a lambda, with no word that tells."""
+    reached = run.store.reachable(Braces(items, False, run.store.location))
+    return any(isinstance(each, Handle | Closure) for each in reached)
+
+
+def passes_over_call(run: Run, function: Function, this: Struct, arguments: list[Item]) -> bool:
+    """False if it has to be followed, and then nothing is changed."""
+    names, head = run.relevance.names(function.node), function.head
+    if names is None or names.size < _LONG_CODE or head.is_reference or head.is_pointer:
+        return False
+    is_very_long = run.is_alone and names.size > _VERY_LONG_CODE
+    is_repeated = bool(run.trace.rounds and run.open_branches)
+    is_dispensable = is_very_long and (is_repeated or not names.may_report)
+    if (names.may_report or names.bears_on_images) and not is_dispensable:
+        return False
+    items = _named_items(run, names, this, [])
+    if not is_dispensable and _reach_what_we_follow(run, [*items, *arguments]):
+        return False
     run.unfollowed.add(function.node.start_byte)
     unseen.call(run, items)
     unseen.call(run, arguments, prototype=function)
+    return True
+
+
+def passes_over_loop(run: Run, node: Node) -> bool:
+    names = run.relevance.names(node)
+    if names is None or names.size < _LONG_CODE or names.may_report or names.bears_on_images:
+        return False
+    if not run.source.words(node).isdisjoint(("return", "goto")):
+        return False
+    items = _named_items(run, names, run.frame.this, run.frame.scopes)
+    if _reach_what_we_follow(run, items):
+        return False
+    unseen.call(run, items)
     return True

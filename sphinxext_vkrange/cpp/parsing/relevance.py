@@ -5,6 +5,8 @@ from collections import defaultdict
 from itertools import islice
 from typing import NamedTuple
 
+from tree_sitter import Node
+
 from .definitions import Definitions, Function
 
 #: Names of what we check. Code that can reach none of them has nothing to report.
@@ -30,11 +32,12 @@ _STATIC_VARIABLE = re.compile(r"\bstatic\s+(?!const)")
 
 
 class Names(NamedTuple):
-    """What a function names, with all that it may call."""
+    """What some code names, with all that it may call."""
 
     #: The size of that code in bytes.
     size: int
     named: set[str]
+    may_report: bool
     #: It may record a command, or make something that an image needs.
     bears_on_images: bool
 
@@ -63,7 +66,7 @@ class Relevance:
         self._users: dict[str, list[Function]] = {}
         self._checked = _Reach(_CHECKED, self._users)
         self._bearing = _Reach(_BEARING, self._users)
-        self._names: dict[Function, Names | None] = {}
+        self._names: dict[Node, Names | None] = {}
 
     @property
     def _is_large(self) -> bool:
@@ -89,6 +92,11 @@ class Relevance:
         self._take_in_new_functions()
         return not self._is_large or not self._words[function].isdisjoint(self._checked.words)
 
+    def only_calls(self, function: Function) -> bool:
+        """Whether all that it can report is in other functions."""
+        self._take_in_new_functions()
+        return self._is_large and not any(map(_CHECKED.search, self._words[function]))
+
     def is_called(self, function: Function) -> bool:
         self._take_in_new_functions()
         return any(user.name != function.name for user in self._users.get(function.name, ()))
@@ -102,25 +110,31 @@ class Relevance:
                 seen |= self._words[callee]
         return found
 
-    def names(self, function: Function) -> Names | None:
-        """None if it has to be followed."""
+    def names(self, node: Node) -> Names | None:
+        """Of a function or a loop. None if it has to be followed."""
         if not self._is_large:
             return None
         self._take_in_new_functions()
-        if function not in self._names:
-            self._names[function] = self._names_of(function)
-        return self._names[function]
+        if node not in self._names:
+            self._names[node] = self._names_of(node)
+        return self._names[node]
 
-    def _names_of(self, function: Function) -> Names | None:
-        words = self._words.get(function)
-        if words is None:
+    def _names_of(self, node: Node) -> Names | None:
+        text = self._source.whole_text(node)
+        words = set(_WORD.findall(text))
+        if not words <= self._users.keys():  # It is in no function that we have listed.
             return None
-        functions = self._callees(words | {_name_in_calls(function)})
-        bodies = [self._source.whole_text(each.body) for each in functions if each.body]
+        callees = [each for each in self._callees(words) if each.node != node]
+        bodies = [self._source.whole_text(each.body) for each in callees if each.body]
+        bodies.append(text[text.find("{") :])
         if any(map(_STATIC_VARIABLE.search, bodies)):  # A later call would find it stale.
             return None
-        named = words.union(*(self._words[each] for each in functions))
-        return Names(sum(map(len, bodies)), named, not words.isdisjoint(self._bearing.words))
+        return Names(
+            sum(map(len, bodies)),
+            words.union(*(self._words[each] for each in callees)),
+            may_report=not words.isdisjoint(self._checked.words),
+            bears_on_images=not words.isdisjoint(self._bearing.words),
+        )
 
 
 def _name_in_calls(function: Function) -> str:
