@@ -32,10 +32,11 @@ class _Items(list[Any]):
 
 
 _LOCATED = (_Members, _Items)
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
 def without_pasted(text: str) -> str:
-    return text if text.isascii() else text.translate(_PASTED)
+    return text if text.isascii() else _NOT_ASCII.sub(lambda run: run[0].translate(_PASTED), text)
 
 
 def lines_in(container: object) -> Mapping[Any, int]:

@@ -61,6 +61,10 @@ def _is_between_statements(done: Code) -> bool:
     return not text or isinstance(done[-1], Choice) or text[-1] in ";{}" or is_label
 
 
+def _is_objective_c(code: Code) -> bool:
+    return any(isinstance(each, Line) and each.text == "@end" for each in code)
+
+
 def _in_place_of_items(texts: list[str], before: str, after: str, is_enumeration: bool) -> str:
     """Unknown operands for what the arms add to the values beside them, and a gap for the rest."""
     start = end = ""
@@ -129,7 +133,9 @@ class Arranger:
             pending += reversed(next(filter(None, choice.arms)))
 
     def _with_arranged_arms(self, choice: Choice, copies: int) -> Choice:
-        return choice._replace(arms=tuple(self._arranged(arm, copies) for arm in choice.arms))
+        unread: Code = [Line(f"{_UNPARSABLE};", choice.location)]
+        arms = (unread if _is_objective_c(it) else self._arranged(it, copies) for it in choice.arms)
+        return choice._replace(arms=tuple(arms))
 
     def _list_around(self, done: Code, texts: list[str]) -> str:
         """The lines that open the list which the arms are in, if they are in one."""
@@ -194,7 +200,11 @@ class Arranger:
 def _flat(code: Code) -> Iterator[Line]:
     for each in code:
         if isinstance(each, Line):
-            yield each
+            # A macro with several meanings has expanded to directives of its own.
+            if "\n" in each.text:
+                yield from (Line(text, each.location) for text in each.text.split("\n") if text)
+            else:
+                yield each
             continue
         marks = ["#if X", *["#elif X"] * (len(each.arms) - 2), "#else"]
         for mark, arm in zip(marks, each.arms, strict=True):

@@ -109,7 +109,7 @@ class _Mender:
 
     def add(self, line: Line) -> None:
         text, self.location = line
-        if text[0] == "#" and "\n" not in text:
+        if text[0] == "#":
             self._write(f"{text}\n")
         elif _SOUND_LINE.fullmatch(text):
             self._add_code(f"{text}\n")

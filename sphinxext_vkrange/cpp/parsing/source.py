@@ -13,9 +13,10 @@ from ...schema.files import CODE_LIMIT, MIB, normalised
 from ...schema.yaml_text import without_pasted
 from ..parts import NOWHERE, Location, Part
 from .arms import Arranger
+from .dialects import with_names_of_c, without_unseen_macros
 from .mending import mend
 from .preprocessor import Preprocessor
-from .tokens import TooComplex, lines_of
+from .tokens import Line, TooComplex, code_in, lines_of
 
 
 @cache
@@ -56,8 +57,9 @@ def child(node: Node, field: str) -> Node:
     return node
 
 
-def _text_of(part: Part) -> str:
-    return without_pasted(normalised(part.text, "The code", CODE_LIMIT)) + "\n"
+def _lines_of(part: Part) -> list[Line]:
+    text = without_pasted(normalised(part.text, "The code", CODE_LIMIT))
+    return lines_of(with_names_of_c(code_in(text, part), part), part)
 
 
 class Source:
@@ -78,9 +80,9 @@ class Source:
 
     def add(self, parts: Sequence[Part]) -> Node:
         """Parse parts as one."""
-        code = self._preprocessor.run([lines_of(_text_of(part), part) for part in parts])
+        code = self._preprocessor.run([_lines_of(part) for part in parts])
         start = len(self._data)
-        mended = mend(self._arranger.lines(code), start)
+        mended = mend(without_unseen_macros(self._arranger.lines(code)), start)
         root = _parse(mended.data, start, Location(parts[-1], 1))
         self._data += mended.data
         self._line_starts += (offset for offset, _line in mended.locations)

@@ -1,6 +1,7 @@
 """Text into lines of code without comments, and a line into tokens where a macro needs that."""
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 from ..parts import CodeError, Location, Part
@@ -47,12 +48,12 @@ def _blank(match: re.Match[str]) -> str:
     return " " if match[0][0] in "/\\" else '""'
 
 
-def _stand_in(match: re.Match[str]) -> str:
+def _stand_in(may_elide: bool, match: re.Match[str]) -> str:
     """What is left of a comment, a string or a directive. It has as many lines."""
     text = match[0]
     if text[0] == "#":
         left = "#" + _NOT_CODE.sub(_blank, text[1:].replace("#", GAP)).replace(GAP, "#")
-    elif text[0] == "/":
+    elif text[0] == "/" and may_elide:
         words, left = text[:300].strip("/* \n").lower(), " "
         if _HINT_OF_ELISION.search(words) and _ELIDING_COMMENT.search(words):
             left = GAP_IN_FLAGS if words.startswith("|") else GAP
@@ -61,10 +62,15 @@ def _stand_in(match: re.Match[str]) -> str:
     return left + "\n" * text.count("\n")
 
 
-def lines_of(text: str, part: Part) -> list[Line]:
-    """Strings are empty, a directive is one line of its own, and blank lines are left out."""
+def code_in(text: str, part: Part) -> str:
+    """Without comments, with empty strings, and with each directive on one line."""
+    return _NOT_CODE.sub(partial(_stand_in, not part.is_whole_file), text).expandtabs(1)
+
+
+def lines_of(code: str, part: Part) -> list[Line]:
+    """A directive is a line of its own, and blank lines are left out."""
     found = []
-    for number, line in enumerate(_NOT_CODE.sub(_stand_in, text).expandtabs(1).split("\n"), 1):
+    for number, line in enumerate(code.split("\n"), 1):
         if line := line.strip():
             location = Location(part, number)
             if (start := line.find("#")) > 0:
