@@ -18,9 +18,7 @@ NESTING_LIMIT = 16
 _TOO_DEEP = f"The YAML is nested past the limit of {NESTING_LIMIT}."
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 #: What comes along when text is pasted from a web page.
-_PASTED = str.maketrans(
-    {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None}
-)
+_PASTED = {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "\ufeff": ""}
 
 
 class _Members(dict[str, Any]):
@@ -32,11 +30,12 @@ class _Items(list[Any]):
 
 
 _LOCATED = (_Members, _Items)
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
 def without_pasted(text: str) -> str:
-    return text if text.isascii() else _NOT_ASCII.sub(lambda run: run[0].translate(_PASTED), text)
+    for pasted, plain in _PASTED.items():
+        text = text.replace(pasted, plain)
+    return text
 
 
 def lines_in(container: object) -> Mapping[Any, int]:

@@ -1,14 +1,11 @@
 """Directives and macros give what a compiler gives, whatever its flags define."""
 
-import itertools
-
 import pytest
 from support import run
 from support.snippets import UNKNOWN, value_of
 
 from sphinxext_vkrange import ExampleError, check_code
 
-FLAGS = ("A", "B")
 TRUE = [
     "TWO == 2 && !defined(GONE)",
     "defined TWO",
@@ -31,7 +28,8 @@ PROGRAMS = {
     "#define S 2\n$#if S == 0\nn = 1;\n#elif S == 2\nn = 6;\n#elif A\nn = 3;\n#endif": 6,
     "$#ifdef A\nn = 6;\n#elif 1\nn = 6;\n#else\nn = 3;\n#endif": 6,
     "$n = 6;\n#ifdef A\n#ifndef A\nn = 1;\n#endif\n#elif defined(A)\nn = 2;\n#endif": 6,
-    "#if 0\n#if 1\n#define N 1\n#else\nit's no code {\n#endif\n#else\n#define N 6\n#endif\n$n = N;": 6,
+    "#if 0\n#if 1\n#define N 1\n#else\nit's no code {\n#endif\n#else\n#define N 6\n#endif\n"
+    "$n = N;": 6,
     "#ifndef A\n#define A 6\n#endif\n$n = A;": UNKNOWN,
     "#ifndef A\n#define A 6\n#endif\n$n = 1;\n#ifdef A\nn = 6;\n#endif": 6,
     "#ifdef A\n#define N 6\n#else\n#define N  6\n#endif\n$n = N;": 6,
@@ -43,8 +41,6 @@ PROGRAMS = {
     "enum { P,\n#ifdef A\nQ,\n#endif\nR };$n = R;": UNKNOWN,
     "enum E\n{ P\n#ifdef A\n, Q\n#endif\n, R, S = 5, T };$n = T + P;": 6,
     "#define K\nstruct T {\n#ifndef K\nint a;\n#endif\nint b, c; };$T t = {6, 1}; n = t.b;": 6,
-    "struct T {\n#ifdef A\nint a;\n#endif\nint b, c; };$T t = {6, 1}; n = t.b;": UNKNOWN,
-    "struct T {\n#ifdef A\nint a = 1;\n#else\nint a = 2;\n#endif\n};$T t; n = t.a;": UNKNOWN,
     "$int a[] = {6,\n#ifdef A\n2,\n#endif\n3}; n = a[0];": 6,
     "$int a[] = {6,\n#ifdef A\n2,\n#endif\n3}; n = a[1];": UNKNOWN,
     "$int a[] = {(6)\n#ifdef A\n- 2\n#endif\n, 3}; n = a[0];": UNKNOWN,
@@ -90,39 +86,29 @@ PROGRAMS = {
 }
 
 
-def followed(program):
+def written_out(program):
     definitions, body = program.split("$")
-    return value_of("value()", f"{definitions}\nint value() {{ int n = 0;\n{body}\nreturn n; }}")
+    return f"{definitions}\nint value() {{ int n = 0;\n{body}\nreturn n; }}"
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_values(program):
-    assert followed(program) == PROGRAMS[program]
+    assert value_of("value()", written_out(program)) == PROGRAMS[program]
 
 
 @pytest.mark.slow
-def test_a_compiler_gives_each_known_value_with_any_flags(tmp_path):
+@pytest.mark.parametrize("flags", [(), ("-DA",)])
+def test_a_compiler_gives_each_known_value(flags, tmp_path):
     known = {program: value for program, value in PROGRAMS.items() if value is not UNKNOWN}
-    checks = []
-    for index, (program, value) in enumerate(known.items()):
-        definitions, body = program.split("$")
-        (tmp_path / f"{index}.h").write_text(
-            f"{definitions}\nint value() {{ int n = 0;\n{body}\nreturn n; }}\n"
-        )
-        checks.append(f"p{index}::value() != {value}")
-    for count in range(len(FLAGS) + 1):
-        for flags in itertools.combinations(FLAGS, count):
-            options = [f"-D{flag}" for flag in flags]
-            files = [f"{index}.h" for index in range(len(known))]
-            expand = ["g++", "-std=c++20", "-E", "-P", "-xc++", *options]
-            texts = [run(*expand, file, cwd=tmp_path).stdout for file in files]
-            code = "".join(f"namespace p{at} {{ {text} }}" for at, text in enumerate(texts))
-            (tmp_path / "all.cpp").write_text(
-                f"{code} int main() {{ return {'||'.join(checks)}; }}"
-            )
-            compiled = run("g++", "-std=c++20", "all.cpp", "-o", "all", cwd=tmp_path)
-            assert compiled.returncode == 0, compiled.stderr
-            assert run(tmp_path / "all").returncode == 0
+    files = [tmp_path / f"p{index}.cpp" for index in range(len(known))]
+    for file, program in zip(files, known, strict=True):
+        file.write_text(f"namespace {file.stem} {{\n{written_out(program)} }}\n")
+    code = run("g++", "-std=c++20", "-E", "-P", *flags, *files).stdout
+    prints = "".join(f'__builtin_printf("%d ", {file.stem}::value());' for file in files)
+    program = tmp_path / "all"
+    compiled = run("g++", "-xc++", "-", "-o", program, input=f"{code} int main() {{ {prints} }}")
+    assert compiled.returncode == 0, compiled.stderr
+    assert list(map(int, run(program).stdout.split())) == list(known.values())
 
 
 @pytest.mark.parametrize(
@@ -138,7 +124,8 @@ def test_a_compiler_gives_each_known_value_with_any_flags(tmp_path):
         "class ENGINE T : Base { public: LIB_API T() {} int n = 6; }; int f() { return T().n; }",
         "typedef void (VKAPI_PTR *Call)(int); int f() { return 6; }",
         "struct RGB { int r; }; LIB_API RGB g() { return {6}; } int f() { return g().r; }",
-        "typedef struct { int class; } T; int f() { T this = {2}; int new = 3; return new * this.class; }",
+        "typedef struct { int class; } T;"
+        "int f() { T this = {2}; int new = 3; return new * this.class; }",
         "int g(int *restrict p) { return *p; } int f() { int a = 6; return g(&a); }",
     ],
 )

@@ -7,8 +7,8 @@ from .tokens import Line
 
 _GROUP = r"\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
 _DECORATIONS = re.compile(
-    rf'(?: |extern(?: "")?|inline|noexcept|override|constexpr|restrict|\[\[.*?\]\]'
-    rf"|__(?:attribute__|declspec) ?{_GROUP}|__\w*(?:call|cdecl|inline|restrict)_*|WINAPI|APIENTRY)*+"
+    rf'(?: |extern(?: "")?|inline|noexcept|override|constexpr|restrict|\[\[.*?\]\]|WINAPI|APIENTRY'
+    rf"|__(?:attribute__|declspec) ?{_GROUP}|__\w*(?:call|cdecl|inline|restrict)_*)*+"
 )
 _CAPITALS = r"(?!VK_|__attribute__|__declspec)(?:[A-Z][A-Z0-9_]{2,}+|_[A-Z_]\w++)\b"
 #: A word that may be a macro, with its arguments, where no operator follows it.
