@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 from tree_sitter import Node
 
@@ -15,10 +16,12 @@ from ..recording.notes import Gap
 from ..values import arithmetic, library
 from ..values.initialisers import as_scalar
 from ..values.model import Braces, Closure, Item, Struct, Value
-from . import functions, objects, places, standard, unrelated, unseen
-from .run import Run
+from . import functions, objects, paths, places, standard, unrelated, unseen
+from .run import Frame, Run
 
 _CAST = re.compile(r"(?:static|reinterpret|const|dynamic)_cast<(.*)>")
+_NAMES = ("identifier", "qualified_identifier", "template_function", "primitive_type")
+_IN_PARENTHESES = re.compile(r"\([\w:<>]+\)")
 #: Macros that only look at the result of a call.
 _CHECKS = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|vk_?[cC]heck\w*|chk")
 
@@ -45,29 +48,64 @@ def note_unseen(run: Run, name: str, given: Braces) -> None:
 
 
 def follow(
-    run: Run, overloads: Sequence[Function], this: Struct, given: Braces, template: str = ""
+    run: Run,
+    overloads: Sequence[Function],
+    this: Struct,
+    given: Braces,
+    template: str = "",
+    is_qualified: bool = False,
 ) -> Value:
-    function = None if given.is_elided else functions.choose(run, overloads, given.items)
+    """With `is_qualified` the call names its class, so no override takes its place."""
+    found = [] if given.is_elided else functions.candidates(run, overloads, given.items)
     own = this.type.definition
-    is_virtual = own is not None and _is_virtual(run, own, overloads[0].name)
+    is_virtual = own is not None and not is_qualified and _is_virtual(run, own, overloads[0].name)
     may_be_overridden = is_virtual and this.identity not in run.constructed
-    if function and not may_be_overridden and functions.can_follow(run, function):
-        if unrelated.passes_over_call(run, function, this, given.items):
+    if found and not may_be_overridden and all(functions.can_follow(run, it) for it in found):
+        if len(found) == 1 and unrelated.passes_over_call(run, found[0], this, given.items):
             return Unknown()
         constants = [arithmetic.literal(each) for each in template.split(",")]
-        return functions.invoke(run, function, this, given.items, constants=constants)
-    if function is None and any(each.body for each in overloads) and _has_handle(run, given):
+        invoke = partial(functions.invoke, run, this=this, items=given.items, constants=constants)
+        return paths.fork(run, [partial(invoke, each) for each in found])
+    if not found and any(each.body for each in overloads) and _has_handle(run, given):
         run.trace.note(Gap.AMBIGUOUS, overloads[0].name)
-    if this is not run.frame.this and this is not run.undeclared:
-        run.store.forget_known(this.slots, this, with_handles=True)
-    return unseen.call(run, given.items, is_own=True, prototype=function, is_declared=True)
+    unseen.skipped(run, [each.node for each in found or overloads if each.body])
+    is_in_sight = any(each.body for each in overloads)
+    if this is not run.undeclared and (this is not run.frame.this or is_in_sight):
+        run.store.forget_known(this.slots, this, with_handles=this is not run.frame.this)
+    prototype = found[0] if len(found) == 1 else None
+    return unseen.call(run, given.items, is_own=True, prototype=prototype, is_declared=True)
 
 
-def methods_named(run: Run, own: Class, name: str) -> list[Function]:
-    for each in run.definitions.lineage(own):
-        if overloads := run.definitions.functions.get(f"{each.name}::{name}"):
-            return overloads
-    return []
+def call_method(
+    run: Run, this: Struct, seen_as: Class | None, name: str, template: str, given: Braces
+) -> Value | None:
+    """`seen_as` is the class that the caller takes the object for. None for no such method."""
+    definitions, own = run.definitions, this.type.definition
+    if own is None or not (overloads := definitions.methods(own, name)):
+        return None
+    if seen_as and seen_as is not own and seen_as in definitions.lineage(own):
+        visible = definitions.methods(seen_as, name) or overloads
+        named = functions.choose(run, visible, given.items) if visible is not overloads else None
+        if named and _is_virtual(run, seen_as, name):
+            # The defaults are those that the caller sees.
+            defaults = [it.value for it in named.parameters[len(given.items) :] if it.value]
+            with run.inside(Frame(None, named.prefix, this, [])):
+                given = given._replace(items=[*given.items, *map(run.item, defaults)])
+            is_overridden = any(len(it.parameters) == len(named.parameters) for it in overloads)
+            visible = overloads if is_overridden else visible
+        overloads = visible if named or not _is_virtual(run, seen_as, name) else overloads
+    return follow(run, overloads, this, given, template)
+
+
+def call_value(run: Run, callee: Item, given: Braces) -> Value | None:
+    """A lambda, a pointer to a function, or an object with `operator()`. None for all else."""
+    held = run.store.follow(callee.value)
+    if isinstance(held, Closure):
+        return call_closure(run, held, given)
+    if isinstance(held, Struct):
+        return call_method(run, held, None, "operator()", "", given)
+    unseen.unknown_function(run)
+    return None
 
 
 def call_closure(run: Run, closure: Closure, given: Braces) -> Value:
@@ -80,33 +118,55 @@ def call_closure(run: Run, closure: Closure, given: Braces) -> Value:
 def vulkan_function(run: Run, name: str, given: Braces) -> Value | None:
     if not name.startswith(("vk", "vma")) or not (command := commands.command_named(name, False)):
         return None
+    given = given._replace(items=[objects.unwrapped(run, item) for item in given.items])
     first = given.items[0].value if given.items else Unknown()
     rest = given._replace(items=given.items[1:])
     return commands.run(run.collector, command, name, first, rest, is_method=False)
 
 
 def _in_sight(run: Run, name: str, template: str, given: Braces) -> Value | None:
-    definitions, this = run.definitions, run.frame.this
-    own = this.type.definition
-    if not (overloads := definitions.find(definitions.functions, name, run.frame.prefix)):
+    definitions, this, prefix = run.definitions, run.frame.this, run.frame.prefix
+    own, seen_as = this.type.definition, run.own_class()
+    if seen_as and "::" not in name and definitions.methods(seen_as, name):
+        return call_method(run, this, seen_as, name, template, given)
+    found = (
+        definitions.find(definitions.functions, each, prefix)
+        for each in (name, *definitions.spellings(name, prefix))
+    )
+    if not (overloads := next(filter(None, found), None) or _by_argument(run, name, given)):
         return None
-    if own and "::" not in name and _is_virtual(run, own, name):
-        overloads = methods_named(run, own, name)
     owner = definitions.classes.get(overloads[0].prefix[:-2])
     is_of_this = own is not None and owner in definitions.lineage(own)
-    return follow(run, overloads, this if is_of_this else run.undeclared, given, template)
+    return follow(run, overloads, this if is_of_this else run.undeclared, given, template, True)
+
+
+def _by_argument(run: Run, name: str, given: Braces) -> list[Function] | None:
+    """A function is also looked for beside the class of each argument."""
+    for item in given.items:
+        value = run.store.follow(item.value)
+        if isinstance(value, Struct) and (own := value.type.definition):
+            namespace = own.name.removesuffix(own.short_name)
+            if overloads := run.definitions.functions.get(namespace + name):
+                return overloads
+    return None
+
+
+def _has_unseen_base(run: Run) -> bool:
+    own, classes = run.frame.this.type.definition, run.definitions.classes
+    lineage = run.definitions.lineage(own) if own else []
+    return any(base not in classes for each in lineage for base in each.bases)
 
 
 def by_name(run: Run, written: str, given: Braces) -> Value:
     if match := _CAST.fullmatch(written):
-        return places.cast(run, as_scalar(given), match[1])
+        return places.cast(run, as_scalar(given), match[1], written.startswith("dynamic"))
     written = written.strip("()")
     name, _, template = written.removesuffix(">").partition("<")
-    if place := run.variable(name):
-        held = run.store.follow(run.store.read(place))
-        if isinstance(held, Closure):
-            return call_closure(run, held, given)
-    bare = name.rpartition("::")[2]
+    bare, place = name.rpartition("::")[2], run.variable(name)
+    if place and not name.startswith("vk"):
+        callee = Item(run.store.read(place), given.location, (), place)
+        if (result := call_value(run, callee, given)) is not None:
+            return result
     if (result := vulkan_function(run, bare, given)) is not None:
         return result
     kind = run.type_named(written)
@@ -135,6 +195,10 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
     is_own = not is_of_library and (place is not None or not run.has_main)
     if not is_of_library:
         note_unseen(run, name, given)
+        if not name.startswith(("vk", "vma")):
+            unseen.use_kept(run, unseen.key_of(place) if place else None, given.items)
+            if _has_unseen_base(run):  # It may be a method, which may call those in sight.
+                run.store.forget_known(run.frame.this.slots, run.frame.this, with_handles=False)
     elided = [Item(Unknown(), given.location)] if given.is_elided else []
     return unseen.call(run, [*given.items, *elided], is_own)
 
@@ -142,13 +206,14 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
 def call(run: Run, node: Node) -> Value:
     """The result is a reference where the function returns one."""
     callee = child(node, "function")
-    may_be_lambda = callee.type in ("lambda_expression", "call_expression", "subscript_expression")
-    may_be_lambda |= run.source.text(callee).startswith("(*")
-    held = run.value(callee) if may_be_lambda else None
+    is_named = callee.type in _NAMES or _IN_PARENTHESES.fullmatch(run.source.text(callee))
+    held = None if is_named else run.item(callee)
     given = run.braces(child(node, "arguments"))
     run.store.offset, run.store.location = node.end_byte, run.source.location(node)
     if run.has_left:
         return Unknown()
-    if isinstance(held, Closure):
-        return call_closure(run, held, given)
+    if held and (result := call_value(run, held, given)) is not None:
+        return result
+    if held and callee.type != "call_expression":
+        unseen.unmodelled(run, callee)
     return by_name(run, run.source.text(callee), given)

@@ -15,13 +15,12 @@ from ..values.model import (
     Place,
     Pointer,
     Slot,
-    Slots,
     Struct,
     UnknownIndex,
     Value,
 )
 from ..values.sizes import is_plain, size_of_type
-from . import objects, unseen
+from . import lifetimes, objects, unseen
 from .run import Run
 
 #: These give the object itself, or tell something about it and change nothing.
@@ -61,9 +60,8 @@ def _append(run: Run, array: Struct, name: str, given: Braces) -> Value:
 
 
 def _destroy(run: Run, values: list[Value]) -> None:
-    dropped = Slots(run.store.tick())
-    dropped.update((index, Slot(value)) for index, value in enumerate(values))
-    objects.destroy(run, dropped)
+    for value in values:
+        lifetimes.end(run, value)
 
 
 def _resize(run: Run, array: Struct, length: Value, filler: Value | None) -> None:

@@ -1,17 +1,21 @@
 """Variables: their types and their first values."""
 
+import re
+
 from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
-from ..parsing.declarators import Declared
+from ..parsing.declarators import Declared, declared
 from ..parsing.source import child
 from ..values import arithmetic, vocabulary
 from ..values.arrays import is_array
 from ..values.datatypes import ANY, STRUCTURES, Type
 from ..values.initialisers import as_scalar, convert, declare
-from ..values.model import LENGTH, Braces, Handle, Item, Pointer, Slot, Struct, Value
-from . import functions, objects, unseen
-from .run import Run
+from ..values.model import LENGTH, Braces, Handle, Item, Place, Pointer, Slot, Struct, Value
+from . import functions, lifetimes, objects, unseen
+from .run import Run, referent
+
+_FUNCTION_POINTER = re.compile(r"(\w+)\(\*(\w+)\)\(")
 
 
 def unpacked(run: Run, value: Value, count: int) -> list[Item]:
@@ -61,9 +65,69 @@ def _first_value(run: Run, each: Declared, kind: Type, item: Item | None) -> Val
         made = objects.construct(run, kind, value)
     else:
         made = convert(run.store, value, kind)
-    # A static variable keeps whatever was last stored in it.
-    is_stale = "static" in each.qualifiers and not each.is_const and run.frame.function
-    return Unknown() if is_stale and not isinstance(made, Struct) else made
+    return made
+
+
+def _is_static_local(run: Run, each: Declared) -> bool:
+    is_lasting = "static" in each.qualifiers or "thread_local" in each.qualifiers
+    is_constant = each.is_const and not each.is_pointer
+    is_fixed = each.value is None or not any(
+        word in scope and not scope[word].is_const
+        for word in (run.source.words(each.value) if is_lasting and is_constant else ())
+        for scope in run.frame.scopes
+    )
+    return is_lasting and run.frame.function is not None and not (is_constant and is_fixed)
+
+
+def _make_old(struct: Struct) -> None:
+    struct.slots.born = 0
+    for part in struct.parts():
+        _make_old(part)
+
+
+def _static_local(run: Run, each: Declared) -> None:
+    """It lives among the globals, in a structure of its own, and is started only once."""
+    store, key, local = run.store, each.core.start_byte, run.new_variable(each.name)
+    if not run.is_from_start or key not in run.globals:
+        mark, is_first = store.mark(), run.is_from_start
+        declare_one(run, each, _initialiser(run, each))
+        value, words = store.read(local), run.source.words(each.value or each.core)
+        may_differ = run.open_branches and any(map(run.variable, words - {each.name}))
+        if not is_first or may_differ:  # It has whatever was last stored in it.
+            local.slots[local.key] = local.slots[local.key]._replace(is_const=False)
+            if isinstance(value, Struct):
+                _forget_stale(run, value)
+            else:
+                store.forget_at(local)
+        holder = store.new(ANY)
+        holder.slots[each.name] = local.slots[local.key]
+        store.tidy(mark)
+        if not is_first:
+            if isinstance(value, Struct) and value.type.definition:
+                local.slots[local.key] = Slot(Pointer(holder.at(each.name), is_reference=True))
+            return
+        _make_old(holder)
+        run.globals[key] = Slot(holder)
+    if isinstance(kept := run.globals[key].value, Struct):
+        local.slots[local.key] = Slot(Pointer(referent(kept.at(each.name)), is_reference=True))
+
+
+def _forget_stale(run: Run, struct: Struct) -> None:
+    """A structure about an image is taken to be filled in anew for each use."""
+    if "Info" not in struct.type.kind and not struct.type.kind.startswith("Image"):
+        run.store.forget(struct)
+
+
+def _place_of(run: Run, each: Declared) -> Place:
+    """A `static` variable is its file's own, even if another file has one of that name."""
+    place, here = run.new_variable(each.name), run.store.location.part
+    earlier = place.slots.get(place.key) if place.slots is run.globals else None
+    there = earlier.location.part if earlier else here
+    if there.name == here.name or "static" not in each.qualifiers:
+        return place
+    key = f"{here.name}::{place.key}"
+    run.file_statics.setdefault(str(place.key), {})[here] = key
+    return Place(run.globals, key)
 
 
 def declare_one(run: Run, each: Declared, item: Item | None) -> None:
@@ -72,6 +136,7 @@ def declare_one(run: Run, each: Declared, item: Item | None) -> None:
     if each.core.type == "structured_binding_declarator":
         _bind_each(run, each, item or Item(Unknown(), store.location))
         return
+    each = run.definitions.unaliased(each, run.frame.prefix)
     kind = store.types.of(each, run.frame.prefix)
     value = _first_value(run, each, kind, item)
     if isinstance(value, Struct):
@@ -80,8 +145,26 @@ def declare_one(run: Run, each: Declared, item: Item | None) -> None:
         written = kind.arguments[1] if is_array(value) and len(kind.arguments) == 2 else ""
         if written and LENGTH not in value.slots and (size := run.variable(written)):
             value.slots[LENGTH] = Slot(store.read(size), is_const=True)
+        objects.construct_elements(run, value)
+        lifetimes.adopt(run, value)
     is_const = each.is_const and not each.is_pointer and not each.is_reference
-    declare(store, run.new_variable(each.name), kind, value, is_const)
+    place = _place_of(run, each)
+    declare(store, place, kind, value, is_const)
+    is_unseen_object = isinstance(value, Unknown) and not (kind.kind or kind.target)
+    if is_unseen_object and item and isinstance(item.value, Braces):
+        unseen.use_kept(run, unseen.key_of(place), item.value.items)
+
+
+def pointer_parsed_as_call(run: Run, node: Node) -> bool:
+    """`void (*run)(int) = f;` parses as an assignment to a call. True if this is one."""
+    if node.type != "assignment_expression" or child(node, "left").type != "call_expression":
+        return False
+    match = _FUNCTION_POINTER.match(run.source.text(child(node, "left")))
+    if match is None or run.variable(match[1]):
+        return False
+    each = declared(run.source, node, None)._replace(name=match[2], type="auto")
+    declare_one(run, each, run.item(child(node, "right")))
+    return True
 
 
 def _is_type(run: Run, node: Node) -> bool:
@@ -130,6 +213,10 @@ def declaration(run: Run, node: Node) -> None:
         if each.core.type == "function_declarator":
             if not is_field:
                 _variable_parsed_as_function(run, each)
+        elif _is_static_local(run, each):
+            _static_local(run, each)
+        elif "extern" in each.qualifiers and each.value is None and run.variable(each.name):
+            continue
         elif not is_field or "static" in each.qualifiers:
             item = _initialiser(run, each)
             if not run.has_left:
@@ -142,6 +229,7 @@ def enumerators(run: Run, node: Node) -> None:
     if all(part.type not in ("class", "struct") for part in node.children):
         starts.append("")
     value: Value = -1
+    kind = Type(run.source.text(name)) if name else ANY
     for each in body.named_children if body else ():
         given = each.child_by_field_name("value")
         value = as_scalar(run.value(given)) if given else arithmetic.binary("+", value, 1)
@@ -149,4 +237,4 @@ def enumerators(run: Run, node: Node) -> None:
             value = Unknown()
         for start in starts:
             place = run.new_variable(start + run.source.text(child(each, "name")))
-            declare(run.store, place, ANY, value, is_const=True)
+            declare(run.store, place, kind, value, is_const=True)

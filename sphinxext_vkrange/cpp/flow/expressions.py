@@ -12,7 +12,7 @@ from ..parsing.source import child
 from ..parts import Location
 from ..values import arithmetic, numbers, sizes, vocabulary
 from ..values.arrays import length_of
-from ..values.datatypes import array_of
+from ..values.datatypes import Type, array_of
 from ..values.initialisers import as_scalar, assign
 from ..values.model import (
     Braces,
@@ -24,12 +24,29 @@ from ..values.model import (
     Slots,
     Struct,
     Value,
+    point_into,
     temporary,
 )
-from . import calls, declarations, lambdas, methods, objects, paths, places, standard, unseen
+from . import (
+    calls,
+    declarations,
+    lambdas,
+    lifetimes,
+    methods,
+    objects,
+    operators,
+    paths,
+    places,
+    standard,
+    unseen,
+)
 from .run import Run
 
 _NAMES = frozenset({"identifier", "qualified_identifier", "type_identifier", "field_identifier"})
+#: These change nothing themselves.
+_HARMLESS = re.compile(
+    r"literal|string|type|template|preproc|alignof|offsetof|requires|_pair|designator|parenthesized"
+)
 _LOGICAL = {"&&": False, "and": False, "||": True, "or": True}
 
 
@@ -56,18 +73,55 @@ def _named(run: Run, node: Node) -> Place | Value:
         return constant
     definitions = run.definitions
     overloads = definitions.find(definitions.functions, name, run.frame.prefix)
-    if overloads and len(overloads) == 1 and overloads[0].prefix[:-2] not in definitions.classes:
-        return Closure(overloads[0], Slots(), run.undeclared)
+    closures = [Closure(each, Slots(), run.undeclared) for each in overloads or ()]
+    if overloads and len(overloads) == 1:
+        is_method = overloads[0].prefix[:-2] in definitions.classes
+        if not is_method or "static" in overloads[0].head.qualifiers:
+            return closures[0]
+    for closure in closures:
+        run.store.lose(closure)
     return run.undeclared.at(name)
 
 
 def _pointer(run: Run, node: Node) -> Place | Value:
     argument = run.item(child(node, "argument"))
-    if node.children[0].type == "*":
-        return places.target_of(run, argument)
-    if isinstance(argument.value, Closure):
+    symbol = node.children[0].type
+    if isinstance(argument.value, Struct):
+        if (result := operators.call(run, symbol, [argument])) is not None:
+            return result
+    elif isinstance(argument.value, Closure) and (symbol == "*" or not argument.place):
         return argument.value
-    return Pointer(argument.place or temporary(argument.value, run.store.tick()))
+    if symbol == "*":
+        return places.target_of(run, argument)
+    return Pointer(point_into(argument.place or temporary(argument.value, run.store.tick())))
+
+
+def _subscript(run: Run, node: Node) -> Place | Value:
+    base = run.item(child(node, "argument"))
+    if isinstance(base.value, Struct) and base.value.type.definition:
+        items = [base, *map(run.item, child(node, "indices").named_children)]
+        result = operators.call(run, "[]", items)
+        return unseen.call(run, items) if result is None else result
+    return places.subscript(run, node, base)
+
+
+def _statement_expression(run: Run, block: Node) -> Value:
+    """GNU C's ``({ int a = 1; a; })``."""
+    *first, last = block.named_children or [block]
+    if last.type != "expression_statement" or last.named_child_count != 1:
+        run.execute(block)
+        return Unknown()
+    with run.scope(is_unfinished=True):
+        for part in first:
+            if not run.has_left:
+                run.execute(part)
+        return Unknown() if run.has_left else run.value(last.named_children[0])
+
+
+def _delete(run: Run, node: Node) -> Value:
+    for part in node.named_children:
+        lifetimes.end(run, run.store.follow(run.value(part)))
+    return Unknown()
 
 
 def _parenthesized(run: Run, node: Node) -> Place | Value:
@@ -78,6 +132,9 @@ def _parenthesized(run: Run, node: Node) -> Place | Value:
 
 
 def _anything(run: Run, node: Node) -> Value:
+    """What is not on the list of evaluators."""
+    if not (node.has_error or _HARMLESS.search(node.type)):
+        return unseen.unmodelled(run, node) if node.named_child_count else Unknown()
     for part in node.named_children:
         run.value(part)
     return Unknown()
@@ -148,11 +205,44 @@ def _binary(run: Run, node: Node) -> Value:
     is_division = child(chain[-1], "operator").type == "/"
     if is_division and (length := _size_in_elements(run, chain[-1])) is not None:
         value, chain = length, chain[:-1]
+    elif any(operators.is_defined(run, child(link, "operator").type) for link in chain):
+        return _overloaded(run, first, chain)
     else:
         value = run.value(first)
     for link in reversed(chain):
         value = _operate(run, link, value)
     return value
+
+
+def _operand(run: Run, node: Node) -> Item:
+    """A literal has no type of the program's own."""
+    found = item(run, node)
+    return _built_in(run, found.value) if node.type == "number_literal" else found
+
+
+def _built_in(run: Run, value: Value) -> Item:
+    place = temporary(value, run.store.tick())
+    place.slots[0] = place.slots[0]._replace(type=Type("built-in"))
+    return Item(value, run.store.location, (), place)
+
+
+def _overloaded(run: Run, first: Node, chain: list[Node]) -> Value:
+    left = _operand(run, first)
+    for link in reversed(chain):
+        symbol = child(link, "operator").type
+        is_stream = symbol == ">>" and isinstance(left.value, Unknown)
+        if symbol in _LOGICAL or is_stream or not operators.is_defined(run, symbol):
+            left = _built_in(run, _operate(run, link, left.value))
+            continue
+        right = _operand(run, child(link, "right"))
+        result = operators.call(run, symbol, [left, right])
+        if result is None:
+            left = _built_in(run, arithmetic.binary(symbol, left.value, right.value))
+        elif isinstance(result, Pointer) and result.is_reference:
+            left = Item(run.store.read(result.place), left.location, (), result.place)
+        else:
+            left = Item(result, left.location)
+    return left.value
 
 
 def _operate(run: Run, node: Node, left: Value) -> Value:
@@ -165,7 +255,9 @@ def _operate(run: Run, node: Node, left: Value) -> Value:
 
 
 def _unary(run: Run, node: Node) -> Value:
-    return arithmetic.unary(child(node, "operator").type, run.value(child(node, "argument")))
+    symbol, argument = child(node, "operator").type, _operand(run, child(node, "argument"))
+    result = operators.call(run, symbol, [argument])
+    return arithmetic.unary(symbol, argument.value) if result is None else result
 
 
 def _without_running(run: Run, node: Node) -> Value:
@@ -181,6 +273,8 @@ def _arm(run: Run, node: Node, other: Node) -> Value:
 
 
 def _conditional(run: Run, node: Node) -> Place | Value:
+    if node.child_by_field_name("consequence") is None:  # GNU C's `a ?: b`.
+        return unseen.unmodelled(run, node)
     truth = arithmetic.truth(run.value(child(node, "condition")))
     yes, no = child(node, "consequence"), child(node, "alternative")
     if truth is not None:
@@ -212,7 +306,10 @@ def _new(run: Run, node: Node) -> Value:
     if node.child_by_field_name("declarator"):  # An array.
         return Unknown()
     kind = run.type_named(run.source.text(child(node, "type")))
-    return run.store.pointer_to(objects.construct(run, kind, given))
+    if placement := node.child_by_field_name("placement"):
+        unseen.unmodelled(run, placement)
+    lifetimes.adopt(run, made := objects.construct(run, kind, given))
+    return run.store.pointer_to(made)
 
 
 def _assign_to_tied(run: Run, tied: Struct, value: Value, location: Location) -> None:
@@ -229,30 +326,46 @@ def _assign_to_tied(run: Run, tied: Struct, value: Value, location: Location) ->
 
 def _assignment(run: Run, node: Node) -> Place | Value:
     store, left = run.store, child(node, "left")
-    symbol, value = child(node, "operator").type, run.value(child(node, "right"))
+    symbol, source = child(node, "operator").type, item(run, child(node, "right"))
+    value = source.value
     if run.has_left:
         return Unknown()
     target = item(run, left, is_read=symbol != "=")
+    slot = target.place.slots.get(target.place.key) if target.place else None
+    old = slot.value if slot and isinstance(slot.value, Struct) else None
+    if old or symbol != "=":
+        operands = [target.with_value(old or target.value), source]
+        if (result := operators.call(run, symbol, operands)) is not None:
+            return result
     if isinstance(target.value, Struct) and target.value.type is standard.TIE:
         _assign_to_tied(run, target.value, value, target.location)
         return Unknown()
     if target.place is None:
         store.lose(value)
-        return Unknown()
+        is_call = left.type == "call_expression"  # That has been followed, or found unseen.
+        return Unknown() if is_call or left.has_error else unseen.unmodelled(run, left)
     if symbol != "=":
         value = arithmetic.binary(symbol[:-1], target.value, as_scalar(value))
     is_garbled = run.is_garbled or (node.has_error and any(it.is_error for it in node.children))
-    assign(store, target.place, Unknown() if is_garbled else value, target.location)
+    new = assign(store, target.place, Unknown() if is_garbled else value, target.location)
+    is_fixed = old and (old.type.definition or old.is_pointed_into) and not old.type.element
+    if slot and old and is_fixed and isinstance(new, Struct):
+        store.overwrite(old, new)
+        store.put(target.place, slot)
     return target.place
 
 
 def _update(run: Run, node: Node) -> Value:
     argument, symbol = child(node, "argument"), child(node, "operator")
     old = item(run, argument)
+    is_prefix = symbol.start_byte < argument.start_byte
+    operands = [old] if is_prefix else [old, Item(0, old.location)]
+    if (result := operators.call(run, symbol.type, operands)) is not None:
+        return result
     new = arithmetic.binary(symbol.type[0], old.value, 1)
     if old.place:
         new = assign(run.store, old.place, new, old.location)
-    return new if symbol.start_byte < argument.start_byte else old.value
+    return new if is_prefix else old.value
 
 
 def _list(run: Run, node: Node) -> Braces:
@@ -320,7 +433,9 @@ _EVALUATORS: dict[str, Callable[[Run, Node], Place | Value]] = {
     "parenthesized_expression": _parenthesized,
     "pointer_expression": _pointer,
     "sizeof_expression": _sizeof,
-    "subscript_expression": places.subscript,
+    "subscript_expression": _subscript,
+    "compound_statement": _statement_expression,
+    "delete_expression": _delete,
     "unary_expression": _unary,
     "update_expression": _update,
 }

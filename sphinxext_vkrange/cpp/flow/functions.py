@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ...vulkan.unknown import Unknown
 from ..parsing.declarators import Declared
-from ..parsing.definitions import Function
+from ..parsing.definitions import CONVERSION, Function, is_conditional
 from ..parts import NOWHERE
 from ..recording.events import Call
 from ..recording.notes import Gap
@@ -22,6 +22,7 @@ from ..values.model import (
     Slots,
     Struct,
     Value,
+    point_into,
 )
 from . import paths
 from .run import Frame, Run
@@ -45,6 +46,12 @@ def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool
         return kind.target is not None or kind.element is not None or not _is_plain(kind)
     if own and own.kind and kind.kind:
         return own.kind.replace("Flags", "FlagBits") == kind.kind.replace("Flags", "FlagBits")
+    if own and own.definition:
+        if kind.definition:
+            is_made = run.definitions.methods(kind.definition, kind.definition.short_name)
+            return bool(is_made) or kind.definition in run.definitions.lineage(own.definition)
+        if run.definitions.methods(own.definition, CONVERSION):
+            return True
     if own and own.has_members:
         is_array = own.element is not None
         return not arithmetic.is_number_type(kind.name) and (
@@ -63,31 +70,86 @@ def _is_plain(kind: Type) -> bool:
     return kind.has_members or arithmetic.is_number_type(kind.name)
 
 
+def _is_exact(run: Run, function: Function, parameter: Declared, item: Item) -> bool:
+    """Whether the argument surely has the parameter's own type."""
+    kind, value = run.store.types.of(parameter, function.prefix), item.value
+    if isinstance(value, Struct):
+        return kind.definition is not None and kind.definition is value.type.definition
+    own = run.store.type_at(item.place).name if item.place else ""
+    return own == kind.name and own not in ("", "*", "auto")
+
+
+def _is_same_sort(run: Run, function: Function, parameter: Declared, item: Item) -> bool:
+    """Whether both are whole numbers, or both are not."""
+    name = run.store.types.of(parameter, function.prefix).name
+    is_real = name in ("float", "double")
+    return not isinstance(item.value, int | float) or is_real == isinstance(item.value, float)
+
+
 def _signature(function: Function) -> tuple[object, ...]:
     return tuple((it.type, it.is_pointer, it.is_reference) for it in function.parameters)
 
 
-def choose(run: Run, overloads: Sequence[Function], items: list[Item]) -> Function | None:
-    """None if the arguments do not tell which one is meant."""
-    run.store.spend(len(overloads))
-    fitting = [
+def _fitting(run: Run, overloads: Sequence[Function], items: list[Item]) -> list[Function]:
+    def passing(test: Callable[[Run, Function, Declared, Item], bool]) -> list[Function]:
+        return [
+            each
+            for each in found
+            if all(test(run, each, *pair) for pair in zip(each.parameters, items, strict=False))
+        ]
+
+    found = [
         each
         for each in overloads
-        if sum(it.value is None for it in each.parameters) <= len(items) <= len(each.parameters)
+        if sum(it.value is None for it in each.parameters) <= len(items)
+        and (each.is_variadic or len(items) <= len(each.parameters))
     ]
-    if len(fitting) > 1:
-        fitting = [
-            each
-            for each in fitting
-            if all(_fits(run, each, *pair) for pair in zip(each.parameters, items, strict=False))
-        ]
-    if not fitting:
-        return None
+    if len(found) > 1:
+        found = passing(_fits)
+    if len(found) > 1:
+        found = [it for it in found if len(items) <= len(it.parameters)] or found
+        found = passing(_is_exact) or found
+        names = (
+            run.store.types.of(it, each.prefix).name for each in found for it in each.parameters
+        )
+        if all(map(arithmetic.is_number_type, names)):
+            found = passing(_is_same_sort) or found
+    return found
+
+
+def _is_of_template(run: Run, function: Function) -> bool:
+    outer = function.node.parent
+    own = run.definitions.classes.get(function.prefix[:-2])
+    return bool(outer and outer.type == "template_declaration") or bool(own and own.is_irregular)
+
+
+def candidates(run: Run, overloads: Sequence[Function], items: list[Item]) -> list[Function]:
+    """Those of which any one may run. There are none if the arguments do not tell."""
+    run.store.spend(len(overloads))
+    found = _fitting(run, overloads, items)
+    if len(found) > 1:  # A file's `static` function hides those of other files.
+        here = run.store.location.part
+        own = [it for it in found if run.source.location(it.node).part is here]
+        shared = [it for it in found if "static" not in it.head.qualifiers or it in own]
+        is_one = len(set(map(_signature, shared))) == 1
+        found = own if own and is_one and run.frame.function else shared or found
+    if len(found) < 2:
+        return [it for it in found if len(items) <= len(it.parameters)]
+    if len(set(map(_signature, found))) > 1:
+        return []
+    if any(
+        it.is_const != found[0].is_const or is_conditional(it.node) or _is_of_template(run, it)
+        for it in found
+    ):
+        return found
     # A later block may define a function anew, and then the latest so far is meant.
-    earlier = [each for each in fitting if each.node.start_byte <= run.start] or fitting[:1]
-    is_one = len(set(map(_signature, fitting))) == 1
-    is_conditional = any(it.node.parent and "preproc" in it.node.parent.type for it in fitting[1:])
-    return earlier[-1] if is_one and not is_conditional else None
+    return [each for each in found if each.node.start_byte <= run.start][-1:] or found[:1]
+
+
+def choose(run: Run, overloads: Sequence[Function], items: list[Item]) -> Function | None:
+    """None if the arguments do not tell which one is meant."""
+    found = candidates(run, overloads, items)
+    return found[0] if len(found) == 1 else None
 
 
 def can_follow(run: Run, function: Function) -> bool:
@@ -111,13 +173,16 @@ def reference_to(run: Run, item: Item, kind: Type) -> Pointer:
     own = value.type if isinstance(value, Struct) else None
     becomes_array = own is not None and own.element is None and kind.element is not None
     number = numbers.type_of(kind.name)
-    is_converted = (kind.is_optional and not (own and own.is_optional)) or (
-        number is not None and numbers.type_name(value) not in ("", number.name)
+    is_converted = (
+        (kind.is_optional and not (own and own.is_optional))
+        or (number is not None and numbers.type_name(value) not in ("", number.name))
+        or (own and own.definition and kind.kind)
+        or (kind.definition and isinstance(value, int))
     )
     if item.place and not is_converted and not (becomes_array and own and own.name):
-        return Pointer(item.place, is_reference=True)
+        return Pointer(point_into(item.place), is_reference=True)
     place = Place(Slots(run.store.tick()), 0)
-    is_kept = own is not None and not becomes_array
+    is_kept = own is not None and not becomes_array and not is_converted
     declare(run.store, place, kind, value if is_kept else convert(run.store, value, kind), False)
     return Pointer(place, is_reference=True)
 
@@ -163,6 +228,7 @@ def invoke(
     run.reached.add(function.node.start_byte)
     result_type = store.types.of(function.head, function.prefix)
     outer = [captured] if captured else []
+    returns.depth = len(outer) + 1
     frame = Frame(
         function,
         function.prefix,

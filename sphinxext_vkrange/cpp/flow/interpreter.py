@@ -13,15 +13,14 @@ from ..values.datatypes import Type
 from ..values.model import Handle, Slots, Struct, Value
 from ..values.store import Mark
 from . import expressions, functions, objects, paths, statements
-from .run import Run
-
-_ENTRY_POINTS = ("main", "WinMain", "wWinMain", "android_main")
+from .run import ENTRY_POINTS, Run
 
 
 class Interpreter(Run):
     def __init__(self, collector: Collector, let: Mapping[str, Value]) -> None:
         super().__init__(collector, let)
         self.store.instantiate = partial(objects.instantiate, self)
+        self.store.convert_object = partial(objects.convert_object, self)
 
     value = expressions.value_of
     item = expressions.item
@@ -70,7 +69,7 @@ class Interpreter(Run):
 
     def main(self, bodies: list[Function]) -> None:
         """Each platform may have its own entry point. The others only lead to the same code."""
-        entries = [it for it in bodies if it.name in _ENTRY_POINTS and not it.prefix]
+        entries = [it for it in bodies if it.name in ENTRY_POINTS and not it.prefix]
         self.reached.update(it.node.start_byte for it in entries if self.relevance.only_calls(it))
         for function in ([it for it in entries if it.name == "main"] or entries)[-1:]:
             self.has_main, self.start = True, function.node.start_byte

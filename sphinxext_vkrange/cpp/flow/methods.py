@@ -3,10 +3,12 @@
 from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
+from ..parsing.definitions import Class
 from ..parsing.source import child
 from ..recording import bootstrap, commands
 from ..recording.handles import CommandBuffer
 from ..values.arrays import is_array
+from ..values.datatypes import ANY
 from ..values.model import Braces, Closure, Handle, Item, Pointer, Struct, Value, identity_of
 from . import calls, containers, places, unseen
 from .run import Run
@@ -36,19 +38,22 @@ def _vulkan_method(run: Run, receiver: Value, name: str, given: Braces) -> Value
 
 
 def _of_struct(run: Run, receiver: Struct, name: str, given: Braces) -> Value | None:
-    bare, _, template = name.removesuffix(">").partition("<")
+    bare = name.partition("<")[0]
     if receiver is run.undeclared:
         return calls.by_name(run, name, given)
     if (result := bootstrap.method(run.collector, receiver, name, given)) is not None:
         return result
-    if own := receiver.type.definition:
-        if overloads := calls.methods_named(run, own, bare):
-            return calls.follow(run, overloads, receiver, given, template)
-        held = receiver.slots.get(bare)
-        if held and isinstance(held.value, Closure):
-            return calls.call_closure(run, held.value, given)
-        if receiver is run.frame.this:
-            return unseen.call(run, given.items, is_own=True)
+    own = receiver.type.definition
+    if bare in receiver.slots or (own and run.definitions.field_of(own, bare)):
+        callee = Item(run.store.member(receiver, bare), given.location)
+        if (
+            not bare.startswith("vk")
+            and (result := calls.call_value(run, callee, given)) is not None
+        ):
+            return result
+    if own and receiver is run.frame.this:
+        run.store.forget_known(receiver.slots, receiver, with_handles=False)
+        return unseen.call(run, given.items, is_own=True)
     if is_array(receiver):
         return containers.array_method(run, receiver, name, given)
     return containers.structure_method(run, receiver, name, given)
@@ -70,6 +75,8 @@ def _unseen(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> 
         run.store.forget(receiver)
     elif not isinstance(receiver, Handle):  # The object may have been given images before.
         run.trace.forget([image for image in run.trace.images if image.is_lost])
+    if item.place and not isinstance(receiver, Handle):
+        unseen.use_kept(run, unseen.key_of(item.place), given.items)
     return unseen.call(run, [Item(own.value, own.location), *given.items])
 
 
@@ -98,6 +105,27 @@ def _method(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> 
     return _unseen(run, item, receiver, name, given)
 
 
+def _seen_as(run: Run, node: Node, item: Item) -> Class | None:
+    """The class that the code takes an object for, which may be a base of its own."""
+    written = run.source.text(node)
+    if node.type == "this":
+        return run.own_class()
+    declared = (scope[written].type for scope in reversed(run.frame.scopes) if written in scope)
+    kind = next(declared, None) or (run.store.type_at(item.place) if item.place else ANY)
+    return (kind.target or kind).definition
+
+
+def _of_object(run: Run, callee: Node, item: Item, receiver: Struct, given: Braces) -> Value | None:
+    written = run.source.text(child(callee, "field")).removeprefix("template")
+    name, _, template = written.removesuffix(">").partition("<")
+    scope, _, name = name.rpartition("::")
+    if scope and (base := run.type_named(scope).definition):
+        overloads = run.definitions.methods(base, name)
+        return calls.follow(run, overloads, receiver, given, template, True) if overloads else None
+    seen_as = _seen_as(run, child(callee, "argument"), item)
+    return calls.call_method(run, receiver, seen_as, name, template, given)
+
+
 def call(run: Run, node: Node) -> Value:
     """The result is a reference where the method returns one."""
     store, callee = run.store, child(node, "function")
@@ -106,6 +134,7 @@ def call(run: Run, node: Node) -> Value:
     is_arrow = any(part.type == "->" for part in callee.children)
     if is_arrow and isinstance(item.value, Struct) and is_array(item.value):  # Or an optional.
         item = item.with_value(store.pointer_to(item.value))
+    item = places.through_arrow(run, callee, item)
     receiver = store.follow(item.value)
     if isinstance(receiver, Unknown):
         receiver = places.object_at(run, item, is_arrow, name in _IMAGE_SETTERS) or receiver
@@ -114,4 +143,6 @@ def call(run: Run, node: Node) -> Value:
     if run.has_left:
         return Unknown()
     result = None if is_arrow else containers.smart_pointer_method(run, item, name, given)
+    if result is None and isinstance(receiver, Struct) and receiver.type.definition:
+        result = _of_object(run, callee, item, receiver, given)
     return _method(run, item, receiver, name, given) if result is None else result

@@ -1,21 +1,35 @@
 """Values that are made by naming a type: objects of classes, chains, RAII handles and numbers."""
 
-import re
+from collections.abc import Callable
 from functools import partial
 
 from ...vulkan.unknown import Unknown
-from ..parsing.definitions import Class, Function
+from ..parsing.definitions import CONVERSION, Class, Function
 from ..recording import bootstrap, commands
 from ..recording.notes import Gap
 from ..values import arithmetic, maps
 from ..values.datatypes import CHAIN, STRUCTURES, TUPLE, Type, vulkan_type
 from ..values.initialisers import as_scalar, assign, convert, declare, mark_reported
-from ..values.model import ZEROED, Braces, Item, Place, Pointer, Slot, Slots, Struct, Unset, Value
-from . import functions, unseen
+from ..values.model import (
+    LENGTH,
+    ZEROED,
+    Braces,
+    Closure,
+    Handle,
+    Item,
+    Pointer,
+    Slot,
+    Struct,
+    Unset,
+    Value,
+    is_null,
+    temporary,
+)
+from . import functions, lifetimes, paths, unseen
 from .run import Frame, Run
 
 _MOST_NESTED = 24
-_DOES_MORE = re.compile(r"\b(?!if\b|for\b|\w*([dD]estroy|[fF]ree|[cC]lean|[wW]ait))\w+\s*\(")
+_MOST_CONSTRUCTED = 8
 #: The command that the constructor of each of these RAII types calls.
 _RAII = {
     "Image": "vkCreateImage",
@@ -96,13 +110,6 @@ def by_reference(run: Run, item: Item) -> Item:
     return item
 
 
-def _share_with_destructor(run: Run, own: Class, place: Place) -> None:
-    """We do not run destructors, and one may assign to what a field refers to."""
-    slot, name = place.slots.get(place.key), own.name.rpartition("::")[2]
-    if slot and isinstance(slot.value, int) and f"{own.name}::~{name}" in run.definitions.functions:
-        run.store.put(place, slot._replace(is_shared=True))
-
-
 def _as_braces(item: Item) -> Braces:
     """A value that is no list starts a field as it would between parentheses."""
     if isinstance(item.value, Braces):
@@ -110,10 +117,12 @@ def _as_braces(item: Item) -> Braces:
     return Braces([item], False, item.location, is_call=True)
 
 
-def _start_fields(run: Run, own: Class, made: Struct, given: dict[str, Braces]) -> None:
+def _start_fields(
+    run: Run, own: Class, made: Struct, given: Callable[[str], Braces | None]
+) -> None:
     store = run.store
     for name, field in own.fields.items():
-        kind, braces = store.types.of(field, f"{own.name}::"), given.get(name)
+        kind, braces = store.types.of(field, f"{own.name}::"), given(name)
         if braces is None and field.value is not None:
             braces = _as_braces(run.item(field.value))
         if braces is None:
@@ -122,12 +131,13 @@ def _start_fields(run: Run, own: Class, made: Struct, given: dict[str, Braces]) 
             value = default_of(run, kind)
         elif field.is_reference and len(braces.items) == 1:
             value = functions.reference_to(run, braces.items[0], kind)
-            _share_with_destructor(run, own, value.place)
         elif braces.is_call and len(braces.items) == 1 and not (kind.definition or kind.is_vector):
             value = convert(store, braces.items[0].value, kind)
         else:
             value = construct(run, kind, braces)
         if isinstance(value, Struct):
+            construct_elements(run, value)
+            lifetimes.adopt(run, value)
             mark_reported(store, value)
         declare(store, made.at(name), kind, value, field.is_const and not field.is_pointer)
 
@@ -138,22 +148,44 @@ def _constructors(run: Run, own: Class) -> list[Function]:
 
 def _start(run: Run, own: Class, made: Struct, constructor: Function | None) -> None:
     """The bases and the fields, as a constructor's list or their defaults give them."""
-    given = {}
+    entries = {}
     for part in constructor.node.named_children if constructor else ():
         for entry in part.named_children if part.type == "field_initializer_list" else ():
             if entry.named_child_count > 1:
-                name = run.source.text(entry.named_children[0]).rpartition("::")[2]
-                given[name] = run.braces(entry.named_children[-1])
-    if (delegated := given.get(own.name.rpartition("::")[2])) is not None:
+                name = run.source.text(entry.named_children[0])
+                entries[name.partition("<")[0].rpartition("::")[2]] = entry.named_children[-1]
+
+    def given(name: str) -> Braces | None:
+        return run.braces(entries.pop(name)) if name in entries else None
+
+    if (delegated := given(own.short_name)) is not None:
         _build(run, own, made, delegated)
         return
     for name in own.bases:
-        arguments = given.get(name.rpartition("::")[2], Braces([], False, run.store.location, True))
+        arguments = given(name.partition("<")[0].rpartition("::")[2])
+        arguments = arguments or Braces([], False, run.store.location, True)
         if base := run.definitions.classes.get(name):
-            _build(run, base, made, arguments)
+            _build_base(run, base, made, arguments)
         else:
             unseen.call(run, arguments.items)
     _start_fields(run, own, made, given)
+    for name in list(entries):  # Such as a base that is named by an alias.
+        unseen.unmodelled(run, entries[name])
+        run.store.forget_known(made.slots, made, with_handles=False)
+
+
+def _build_base(run: Run, base: Class, made: Struct, braces: Braces) -> None:
+    """While a base is built, the object is of that class and no more."""
+    kind, made.type = made.type, Type(base.name, definition=base)
+    first = braces.items[0].value if len(braces.items) == 1 else None
+    other = first.type.definition if isinstance(first, Struct) else None
+    if isinstance(first, Struct) and other and base in run.definitions.lineage(other):
+        if isinstance(copied := _copy_object(run, first, made.type), Struct):
+            lifetimes.adopt(run, copied)
+            run.store.overwrite(made, copied)
+    else:
+        _build(run, base, made, braces)
+    made.type = kind
 
 
 def _fill_aggregate(run: Run, own: Class, made: Struct, braces: Braces) -> None:
@@ -164,7 +196,7 @@ def _fill_aggregate(run: Run, own: Class, made: Struct, braces: Braces) -> None:
         if (
             position >= len(names)
             or len(item.designators) > 1
-            or (own.bases and not item.designators)
+            or ((own.bases or own.is_irregular) and not item.designators)
         ):
             run.store.lose(braces)
             return
@@ -175,11 +207,15 @@ def _fill_aggregate(run: Run, own: Class, made: Struct, braces: Braces) -> None:
     if not braces.is_elided:
         for name in own.bases:
             if base := run.definitions.classes.get(name):
-                _build(run, base, made, Braces([], False, braces.location, True))
-        _start_fields(run, own, made, given)
+                _build_base(run, base, made, Braces([], False, braces.location, True))
+        _start_fields(run, own, made, given.get)
         return
     for name, each in given.items():
         assign(run.store, made.at(name), each, each.location)
+
+
+def _takes_list(constructor: Function) -> bool:
+    return len(constructor.parameters) == 1 and "initializer_list" in constructor.parameters[0].type
 
 
 def _build(run: Run, own: Class, made: Struct, braces: Braces) -> None:
@@ -188,6 +224,19 @@ def _build(run: Run, own: Class, made: Struct, braces: Braces) -> None:
         run.trace.note(Gap.CONSTRUCTOR)
         run.unfollowed.update(each.node.start_byte for each in constructors)
         unseen.call(run, braces.items)
+        return
+    listing = [it for it in constructors if _takes_list(it)]
+    if listing and braces.items and not braces.is_call:
+        constructors, braces = listing, braces._replace(items=[Item(braces, braces.location)])
+    base = (
+        run.definitions.classes.get(own.bases[0])
+        if own.inherits_constructors and own.bases
+        else None
+    )
+    if base and not any(len(it.parameters) >= len(braces.items) for it in constructors):
+        _build_base(run, base, made, braces)
+        with run.inside(Frame(None, f"{own.name}::", made, [])):
+            _start_fields(run, own, made, lambda _name: None)
         return
     chosen = functions.choose(run, constructors, braces.items)
     is_default = chosen is not None and any(
@@ -201,6 +250,100 @@ def _build(run: Run, own: Class, made: Struct, braces: Braces) -> None:
         functions.invoke(run, chosen, made, braces.items, start=start)
     else:
         unseen.call(run, braces.items, prototype=chosen)
+        unseen.skipped(run, [it.node for it in constructors if it.body])
+
+
+def _copiers(run: Run, own: Class) -> list[Function]:
+    """Its copy constructor and its move constructor, where it has written them."""
+    return [
+        each
+        for each in _constructors(run, own)
+        if [it.type.partition("<")[0] for it in each.parameters] == [own.short_name]
+        and each.parameters[0].is_reference
+        and (each.body or each.node.type != "function_definition")
+    ]
+
+
+def _is_mover(run: Run, copier: Function) -> bool:
+    return "&&" in run.source.text(copier.head.core)
+
+
+def _copy_by(run: Run, copier: Function, kind: Type, original: Struct) -> Value:
+    made, item = run.store.new(kind), Item(original, run.store.location)
+    item.place = temporary(original, run.store.tick())
+    run.constructed.add(made.identity)
+    if kind.definition and functions.can_follow(run, copier):
+        start = partial(_start, run, kind.definition, made, copier)
+        functions.invoke(run, copier, made, [item], start=start)
+    else:
+        unseen.call(run, [item], prototype=copier)
+        run.store.lose(original)
+    return made
+
+
+def _forget_copied_parts(run: Run, copied: Struct, original: Struct) -> None:
+    """We do not run the copy constructors of fields and bases."""
+    own = copied.type.definition
+    if own and any(_copiers(run, each) for each in run.definitions.lineage(own)):
+        for struct in (copied, original):
+            run.store.forget_known(struct.slots, struct, with_handles=False)
+        return
+    for part in copied.parts():
+        if not part.type.kind and isinstance(other := run.store.member(original, part.key), Struct):
+            _forget_copied_parts(run, part, other)
+
+
+def _copy_object(run: Run, original: Struct, kind: Type) -> Value:
+    """`kind` is the object's own class, or one of its bases."""
+    assert kind.definition is not None
+    mark_reported(run.store, original)
+    is_elided = original.key is None and kind.definition is original.type.definition
+    if not is_elided and (copiers := _copiers(run, kind.definition)):
+        if not original.may_be_moved:
+            copiers = [it for it in copiers if not _is_mover(run, it)] or copiers
+        made = paths.fork(run, [partial(_copy_by, run, it, kind, original) for it in copiers])
+    else:
+        made = run.store.copy(original)
+        made.type = kind
+        if not is_elided:
+            _forget_copied_parts(run, made, original)
+    if isinstance(made, Struct) and not is_elided:
+        lifetimes.begin(run, made)
+    return made
+
+
+def _by_operator(run: Run, struct: Struct, operators: list[Function], kind: Type) -> Value:
+    results = [run.store.types.of(each.head, each.prefix) for each in operators]
+    exact = [it for it, result in zip(operators, results, strict=True) if result.name == kind.name]
+    fitting = exact or operators
+    if len(fitting) == 1 and functions.can_follow(run, fitting[0]):
+        result = functions.invoke(run, fitting[0], struct, [])
+        is_reference = isinstance(result, Pointer) and result.is_reference
+        result = (
+            run.store.read(result.place) if isinstance(result, Pointer) and is_reference else result
+        )
+        if not (isinstance(result, Struct) and result.type.definition):
+            return convert(run.store, result, kind)
+    run.store.lose(struct)
+    return convert(run.store, Unknown(), kind)
+
+
+def convert_object(run: Run, value: Value, kind: Type) -> Value | None:
+    """A copy of an object, what its conversion operator gives, or one made from a value."""
+    own = value.type.definition if isinstance(value, Struct) else None
+    if isinstance(value, Struct) and own:
+        if kind.definition in run.definitions.lineage(own):
+            return _copy_object(run, value, kind)
+        is_plain = kind.kind or arithmetic.is_number_type(kind.name)
+        if is_plain and (operators := run.definitions.methods(own, CONVERSION)):
+            return _by_operator(run, value, operators, kind)
+        if not (kind.has_members or kind.target):
+            return _copy_object(run, value, value.type)
+    is_value = isinstance(value, int | float | Handle | Closure) or own is not None
+    if is_value and kind.definition and _constructors(run, kind.definition):
+        location = run.store.location
+        return instantiate(run, kind, Braces([Item(value, location)], False, location, True))
+    return None
 
 
 def instantiate(run: Run, kind: Type, braces: Braces) -> Value:
@@ -210,20 +353,35 @@ def instantiate(run: Run, kind: Type, braces: Braces) -> Value:
     first = items[0].value if len(items) == 1 and not items[0].designators else None
     other = first.type.definition if isinstance(first, Struct) else None
     if isinstance(first, Struct) and other and own in run.definitions.lineage(other):
-        return store.copy(first)
+        return _copy_object(run, first, kind)
     made = store.new(kind)
     may_be_copy = isinstance(first, Unknown) and braces.is_call and not _constructors(run, own)
     if not may_be_copy:
         run.constructed.add(made.identity)
         _build(run, own, made, braces)
+        lifetimes.begin(run, made)
     return made
 
 
-def destroy(run: Run, variables: Slots) -> None:
-    """We do not run destructors. One that does more than free things is like unseen code."""
-    for slot in variables.values():
-        if isinstance(slot.value, Struct) and (own := slot.value.type.definition):
-            name = f"{own.name}::~{own.name.rpartition('::')[2]}"
-            for each in run.definitions.functions.get(name, ()):
-                if each.body is None or _DOES_MORE.search(run.source.whole_text(each.body)):
-                    unseen.hand_over(run, list(run.store.reachable(slot.value)))
+def construct_elements(run: Run, array: Struct) -> None:
+    """The elements of an array of objects that no initialiser gives."""
+    kind, length = array.type.element, run.store.member(array, LENGTH)
+    if kind is None or kind.definition is None or array.parts() or is_null(length):
+        return
+    if not isinstance(length, int) or length > _MOST_CONSTRUCTED:
+        run.store.forget_omitted(array)
+        unseen.skipped(run, [it.node for it in _constructors(run, kind.definition)])
+        return
+    for index in range(length):
+        declare(run.store, array.at(index), kind, made := default_of(run, kind), is_const=False)
+        lifetimes.adopt(run, made)
+
+
+def unwrapped(run: Run, item: Item) -> Item:
+    """What Vulkan gets for an object that converts to one of its handles."""
+    value = item.value
+    if isinstance(value, Struct) and (own := value.type.definition):
+        operators = run.definitions.methods(own, CONVERSION)
+        if found := [each for each in operators if each.head.type.startswith("Vk")]:
+            return Item(_by_operator(run, value, found, Type("auto")), item.location)
+    return item

@@ -53,7 +53,7 @@ def fork(run: Run, paths: Sequence[Path]) -> Value:
 
 
 def target(run: Run) -> Target:
-    return Target(run.store.mark(), run.open_branches)
+    return Target(run.store.mark(), run.open_branches, depth=len(run.frame.scopes))
 
 
 def _snapshot(run: Run, mark: Mark) -> Changes:

@@ -1,14 +1,17 @@
 """The variable, member or element that an expression names, and what `let` says of it."""
 
+import re
 from collections.abc import Hashable
 
 from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
+from ..parsing.definitions import Class
 from ..parsing.source import child
 from ..values import arithmetic, maps
 from ..values.arrays import element, is_array
 from ..values.datatypes import ANY, TUPLE, UNION, Type, array_of
+from ..values.initialisers import convert
 from ..values.model import (
     Either,
     Handle,
@@ -20,8 +23,10 @@ from ..values.model import (
     Value,
     Varying,
     identity_of,
+    point_into,
     temporary,
 )
+from . import functions, unseen
 from .run import Run, referent
 
 _OF_A_PAIR = {"first": 0, "second": 1}
@@ -51,8 +56,32 @@ def supplied(run: Run, name: str, item: Item) -> Item:
     return item.with_value(given)
 
 
-def cast(run: Run, value: Value, written: str) -> Value:
+def _cast_pointer(run: Run, pointer: Pointer, wanted: Class, is_checked: bool) -> Value:
+    """C takes a structure's address for that of its first member, and back."""
+    target = run.store.follow(pointer)
+    if not isinstance(target, Struct) or (own := target.type.definition) is None:
+        return Unknown() if is_checked else pointer
+    if wanted in run.definitions.lineage(own):
+        return pointer
+    if is_checked:
+        return 0 if target.identity in run.constructed else Unknown()
+    first = target.at(next(iter(own.fields), ""))
+    if run.store.type_at(first).definition is wanted:
+        return Pointer(point_into(first))
+    if target.parent and target.parent.type.definition is wanted:
+        return Pointer(temporary(target.parent, run.store.tick()))
+    run.store.forget(target)
+    return Unknown()
+
+
+def cast(run: Run, value: Value, written: str, is_checked: bool = False) -> Value:
+    """`is_checked` is for `dynamic_cast`."""
     is_indirect = written.endswith(("*", "&"))
+    if isinstance(value, Pointer) and written.endswith("*"):
+        if wanted := run.type_named(re.sub("^(const|struct)+", "", written[:-1])).definition:
+            return _cast_pointer(run, value, wanted, is_checked)
+    elif isinstance(value, Struct) and value.type.definition and not is_indirect:
+        return convert(run.store, value, run.type_named(written))
     return value if is_indirect else arithmetic.cast(value, run.type_named(written).name)
 
 
@@ -100,9 +129,24 @@ def _unknown_place(run: Run) -> Place:
     return temporary(Unknown(), run.store.tick())
 
 
+def through_arrow(run: Run, node: Node, owner: Item) -> Item:
+    """What an object's own `operator->` gives. Any other owner is itself."""
+    value = owner.value
+    if not (isinstance(value, Struct) and value.type.definition and node.children[1].type == "->"):
+        return owner
+    overloads = run.definitions.methods(value.type.definition, "operator->")
+    if overloads and functions.can_follow(run, overloads[0]):
+        return Item(functions.invoke(run, overloads[0], value, []), owner.location)
+    return Item(unseen.call(run, [owner]), owner.location)
+
+
 def member(run: Run, node: Node) -> Place:
+    if node.child_count > 1 and (node.children[1].type == ".*" or "->*" in run.source.text(node)):
+        return temporary(unseen.unmodelled(run, node), run.store.tick())
     name, owner = run.source.text(child(node, "field")), run.item(child(node, "argument"))
     is_arrow = node.child_count > 1 and node.children[1].type == "->"
+    owner = through_arrow(run, node, owner) if is_arrow else owner
+    name = name.rpartition("::")[2]
     struct = object_at(run, owner, is_arrow, is_needed=True)
     if struct is None:
         value = run.store.follow(owner.value)
@@ -116,15 +160,16 @@ def member(run: Run, node: Node) -> Place:
         return owner.place or temporary(struct, run.store.tick())
     own = struct.type.definition
     if own and not run.definitions.field_of(own, name):
-        if (static := f"{own.name}::{name}") in run.globals:
-            return Place(run.globals, static)
+        for each in run.definitions.lineage(own):
+            if (static := f"{each.name}::{name}") in run.globals:
+                return Place(run.globals, static)
         if struct is run.frame.this:
             return run.undeclared.at(name)
     return referent(struct.at(name))
 
 
-def subscript(run: Run, node: Node) -> Place:
-    indexes, base = child(node, "indices").named_children, run.item(child(node, "argument"))
+def subscript(run: Run, node: Node, base: Item) -> Place:
+    indexes = child(node, "indices").named_children
     index = run.value(indexes[0]) if len(indexes) == 1 else Unknown()
     if isinstance(start := base.value, Pointer):
         array, first = start.place.owner, start.place.key

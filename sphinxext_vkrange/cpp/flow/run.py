@@ -9,12 +9,15 @@ from functools import cache, partial
 from tree_sitter import Node
 
 from ..parsing.declarators import all_declared
-from ..parsing.definitions import Function
+from ..parsing.definitions import Class, Function
 from ..parsing.relevance import Relevance
+from ..parts import Part
 from ..recording.collector import Collector
 from ..values.datatypes import ANY, Type
 from ..values.model import Braces, Closure, Item, Place, Pointer, Slots, Struct, Value
 from ..values.store import Changes, Mark
+
+ENTRY_POINTS = ("main", "WinMain", "wWinMain", "android_main")
 
 
 @dataclass(eq=False, slots=True)
@@ -30,6 +33,8 @@ class Target:
     first_exit: int = 0
     #: The result, if the only path has come here.
     result: Value | None = None
+    #: How many of its function's scopes are still open there.
+    depth: int = 0
 
 
 @dataclass(eq=False, slots=True)
@@ -47,6 +52,10 @@ class Frame:
     continues: list[Target] = field(default_factory=list)
     #: The run's `open_branches` at the call.
     open_branches: int = 0
+    #: The labels of the blocks that are running. None for one that has been passed.
+    labels: dict[str, Target | None] = field(default_factory=dict)
+    #: The `try` blocks that are running. None for one whose handlers only give up.
+    catches: list[Target | None] = field(default_factory=list)
 
 
 class Run(ABC):
@@ -88,6 +97,18 @@ class Run(ABC):
         self.lambdas: dict[int, Closure] = {}
         #: The identities of the objects whose constructors we ran, so whose classes are certain.
         self.constructed: set[Hashable] = set()
+        #: The objects with a destructor that no variable or field holds yet, by identity.
+        self.temporaries: dict[Hashable, Struct] = {}
+        #: The identities of those that went on to a container or a smart pointer.
+        self.adrift: set[Hashable] = set()
+        #: What unseen code may have kept, by the variable of its object. None is for functions.
+        self.kept: dict[Hashable, list[Item]] = {}
+        #: Some of the program's own code has run without being followed.
+        self.has_missed_calls = False
+        #: For a name that several files have a `static` variable of: its key in each.
+        self.file_statics: dict[str, dict[Part, str]] = {}
+        #: The names that each function uses, with those of all that it may call.
+        self.names_used: dict[tuple[int, int], set[str]] = {}
 
     @abstractmethod
     def value(self, node: Node) -> Value: ...
@@ -112,13 +133,38 @@ class Run(ABC):
         for scope in reversed(frame.scopes):
             if name in scope:
                 return referent(Place(scope, name))
-        if (own := frame.this.type.definition) and self.definitions.field_of(own, name):
+        if (own := self.own_class()) and self.definitions.field_of(own, name):
             return referent(frame.this.at(name))
-        name = name.removeprefix("::")
-        for start in self.definitions.prefixes(frame.prefix):
-            if (full := start + name) in self.globals:
+        if place := self._global(name):
+            return place
+        for spelling in self.definitions.spellings(name, frame.prefix):
+            scope_name, _, last = spelling.rpartition("::")
+            base = self.definitions.classes.get(scope_name)
+            if own and base and last in base.fields and base in self.definitions.lineage(own):
+                return referent(frame.this.at(last))
+            if place := self._global(spelling):
+                return place
+        return None
+
+    def _global(self, name: str) -> Place | None:
+        for start in ("",) if name[:2] == "::" else self.definitions.prefixes(self.frame.prefix):
+            if (full := start + name.removeprefix("::")) in self.globals:
+                if keys := self.file_statics.get(full):
+                    full = keys.get(self.store.location.part, full)
                 return referent(Place(self.globals, full))
         return None
+
+    def own_class(self) -> Class | None:
+        """The class whose method is running. `this` may be of one that derives from it."""
+        actual = self.frame.this.type.definition
+        return actual and self.definitions.classes.get(self.frame.prefix[:-2], actual)
+
+    @property
+    def is_from_start(self) -> bool:
+        """Whether we have seen all that the program has done so far."""
+        first = self.frames[1].function if len(self.frames) > 1 else None
+        is_alone = first and first.node.start_byte == self.start and first.name not in ENTRY_POINTS
+        return not (is_alone or self.has_missed_calls or self.store.last_elision)
 
     def new_variable(self, name: str) -> Place:
         if self.frame.scopes:

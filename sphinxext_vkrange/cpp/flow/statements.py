@@ -1,5 +1,6 @@
 """Statements and branches."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -8,13 +9,9 @@ from tree_sitter import Node
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import CLASSES
 from ..parsing.source import child
-from ..recording.events import Restart
-from ..recording.notes import Gap
 from ..values import arithmetic
-from ..values.initialisers import convert
-from ..values.model import Braces, Handle, Pointer, Struct, Value
-from ..values.store import Mark
-from . import declarations, loops, objects, paths
+from ..values.model import Struct, Value
+from . import declarations, jumps, lifetimes, loops, paths, unseen
 from .run import Frame, Run
 
 _BRANCHES = ("if_statement", "preproc_if", "preproc_elif")
@@ -39,20 +36,43 @@ def _parts(run: Run, node: Node) -> None:
     execute_all(run, node.named_children, node.start_byte + 1, node.end_byte - 1)
 
 
+def _parts_with_labels(run: Run, block: Node) -> None:
+    labels, start = run.frame.labels, block.start_byte + 1
+    names = [name for part in block.named_children for name in jumps.labels_of(run, part)]
+    has_targets = False
+    for part in block.named_children:
+        if not has_targets and "goto" in run.source.words(part):
+            has_targets = True
+            labels |= {name: paths.target(run) for name in names if name not in labels}
+        for name in jumps.labels_of(run, part):
+            jumps.arrive(run, name, part, block)
+        execute_all(run, [part], start, -1)
+        start = part.end_byte
+    for name in names:
+        labels.pop(name, None)
+
+
+def _end_scope(run: Run) -> None:
+    if not run.has_left and run.frame.scopes[-1]:
+        lifetimes.end_scopes(run, len(run.frame.scopes) - 1)
+
+
 def _block(run: Run, node: Node) -> None:
     with run.scope():
-        _parts(run, node)
-        objects.destroy(run, run.frame.scopes[-1])
+        has_labels = any(part.type == "labeled_statement" for part in node.named_children)
+        (_parts_with_labels if has_labels else _parts)(run, node)
+        _end_scope(run)
 
 
 def _simple(run: Run, node: Node) -> None:
     """A declaration or an expression."""
     run.is_garbled = node.has_error and any(part.is_error for part in node.children)
+    start = run.store.clock
     if node.type == "expression_statement":
         for part in node.named_children:
             if part.is_error:
                 execute(run, part)
-            else:
+            elif not declarations.pointer_parsed_as_call(run, part):
                 run.statement_end = part.end_byte if part.type == "call_expression" else 0
                 if isinstance(result := run.value(part), Struct) and not result.name:
                     run.collector.leave(result, is_unfinished=True)
@@ -62,6 +82,8 @@ def _simple(run: Run, node: Node) -> None:
             execute(run, written)
         declarations.declaration(run, node)
     run.is_garbled = False
+    if run.temporaries and not run.has_left:
+        lifetimes.end_temporaries(run, start)
 
 
 def _path(run: Run, nodes: list[Node]) -> None:
@@ -102,6 +124,7 @@ def _branch(run: Run, node: Node) -> None:
 def _if(run: Run, node: Node) -> None:
     with run.scope():
         _branch(run, node)
+        _end_scope(run)
 
 
 def _from_case(run: Run, cases: list[Node], first: int) -> None:
@@ -123,7 +146,9 @@ def _entries(run: Run, value: Value, cases: list[Node]) -> list[int]:
         elif (label := case.child_by_field_name("value")) is None:
             default = index
         else:
-            wanted = run.value(label)
+            colon = next((it for it in case.children if it.type == ":"), label)
+            is_range = run.source.elides(label.start_byte, colon.start_byte)  # As in `1 ... 4`.
+            wanted = Unknown() if is_range else run.value(label)
             truth = arithmetic.truth(arithmetic.binary("==", value, wanted))
             if truth:
                 return [index]
@@ -159,69 +184,10 @@ def _switch(run: Run, node: Node) -> None:
         paths.land(run, breaks)
 
 
-def _try(run: Run, node: Node) -> None:
-    """A handler may run after any part of the body, so it starts from unknown layouts."""
-    handlers = [part for part in node.named_children if part.type == "catch_clause"]
-    open_branches, mark = run.open_branches, run.store.mark()
-    execute(run, child(node, "body"))
-    if run.has_left and (run.open_branches > open_branches or _has_arrived(run) or not handlers):
-        return
-    has_thrown, run.has_left = run.has_left, False
-    options: list[paths.Path] = [partial(_handle, run, each, mark) for each in handlers]
-    paths.fork(run, options if has_thrown else [*options, paths.nothing])
-
-
-def _has_arrived(run: Run) -> bool:
-    frame = run.frame
-    return any(
-        it and it.result is not None for it in (frame.returns, *frame.breaks, *frame.continues)
-    )
-
-
-def _handle(run: Run, handler: Node, start: Mark) -> None:
-    for place, slot in run.store.changes_since(start).values():
-        if not isinstance(slot.value, Handle):
-            run.store.forget_at(place)
-    with run.trace.at_any_time():
-        execute(run, child(handler, "body"))
-
-
-def _return(run: Run, node: Node) -> None:
-    frame, result = run.frame, None
-    if node.named_children:
-        item, function = run.item(node.named_children[0]), frame.function
-        result = item.value
-        if function and function.head.is_reference and item.place:
-            result = Pointer(item.place, is_reference=True)
-        elif isinstance(result, Braces):
-            result = objects.construct(run, frame.result_type, result)
-        else:
-            result = convert(run.store, result, frame.result_type)
-    if not run.has_left:
-        paths.leave(run, frame.returns, result)
-
-
-def _break(run: Run, node: Node) -> None:
-    """In a snippet, its loop may not be shown."""
-    targets = run.frame.breaks if node.type == "break_statement" else run.frame.continues
-    paths.leave(run, targets[-1] if targets else run.frame.returns)
-
-
-def _throw(run: Run, _node: Node) -> None:
-    events = run.trace.events
-    if run.open_branches == 0 and events and not isinstance(events[-1], Restart):
-        run.trace.note(Gap.THROW)
-    paths.leave(run, None)
-
-
-def _goto(run: Run, _node: Node) -> None:
-    run.trace.note(Gap.GOTO)
-    paths.leave(run, run.frame.returns, Unknown())
-
-
 def _label(run: Run, node: Node) -> None:
-    """A `goto` may come here from anywhere in the function."""
-    if run.source.text(child(node, "label")) in ("public", "protected", "private"):
+    """Unless its block has seen to it, a `goto` may come here from anywhere in the function."""
+    name = run.source.text(child(node, "label"))
+    if name in ("public", "protected", "private") or name in run.frame.labels:
         _parts(run, node)
         return
     for variables in (run.globals, *run.frame.scopes):
@@ -266,7 +232,7 @@ def _type_definition(run: Run, node: Node) -> None:
 _EXECUTORS: dict[str, Callable[[Run, Node], object]] = {
     **dict.fromkeys(("declaration", "field_declaration", "expression_statement"), _simple),
     **dict.fromkeys(("for_statement", "while_statement", "do_statement"), loops.plain_loop),
-    **dict.fromkeys(("break_statement", "continue_statement"), _break),
+    **dict.fromkeys(("break_statement", "continue_statement"), jumps.break_),
     **dict.fromkeys(("namespace_definition", *CLASSES), _namespace),
     **dict.fromkeys(
         ("alias_declaration", "using_declaration", "namespace_alias_definition"), _definition
@@ -278,14 +244,20 @@ _EXECUTORS: dict[str, Callable[[Run, Node], object]] = {
     "preproc_if": _branch,
     "switch_statement": _switch,
     "for_range_loop": loops.range_loop,
-    "try_statement": _try,
-    "return_statement": _return,
-    "throw_statement": _throw,
-    "goto_statement": _goto,
+    "try_statement": jumps.try_,
+    "return_statement": jumps.return_,
+    "throw_statement": jumps.throw,
+    "goto_statement": jumps.goto,
     "labeled_statement": _label,
     "enum_specifier": declarations.enumerators,
     "ERROR": _unparsed,
+    **dict.fromkeys(("else_clause", "preproc_else", "init_statement", "case_statement"), _parts),
+    **dict.fromkeys(("linkage_specification", "declaration_list", "attributed_statement"), _parts),
 }
+#: These do nothing when the program runs.
+_INERT = re.compile(
+    r"comment|attribute|static_assert|friend_|access_|concept_|template_|\w*(identifier|literal|_type)$"
+)
 
 
 def execute(run: Run, node: Node) -> None:
@@ -297,6 +269,8 @@ def execute(run: Run, node: Node) -> None:
         executor(run, node)
     elif kind.endswith("_expression"):
         run.value(node)
-    else:
+    elif kind.startswith("preproc_") or node.has_error:
         _parts(run, node)
+    elif node.named_child_count and not _INERT.match(kind):
+        unseen.unmodelled(run, node)
     run.nesting -= 1

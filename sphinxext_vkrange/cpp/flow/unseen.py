@@ -1,7 +1,10 @@
-"""Calls into code that we cannot see, which may change all that it can reach."""
+"""The one door for code that we cannot see or do not model: it may change all it can reach."""
 
 import re
+from collections.abc import Hashable, Iterable
 from functools import partial
+
+from tree_sitter import Node
 
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import Unknown
@@ -9,6 +12,7 @@ from ..parsing.definitions import Function
 from ..recording.descriptors import parts_of
 from ..recording.handles import CommandBuffer, DescriptorSet, ImageHandle, ViewHandle
 from ..values.arrays import forget_elements, is_array
+from ..values.datatypes import STRUCTURES
 from ..values.model import (
     Braces,
     Closure,
@@ -29,13 +33,17 @@ _LIBRARY = re.compile(
     r"(std|glm|ImGui|tinyobj|tinygltf|fmt|spdlog|vk)::|glfw|SDL_|stbi?_|ktx|LOG|"
     r"(mem(cpy|move|cmp)|[cm]alloc|free|f(open|close|read|write|flush)|s?n?printf|puts|str\w+|rand)$"
 )
+_MOVES_IMAGES = re.compile(
+    r"(vkCmd)?([pP]ipelineBarrier|[wW]aitEvents|([bB]egin|[eE]nd)RenderPass)"
+)
+_MOST_KEPT = 16
 
 
 def is_of_library(name: str) -> bool:
     return _LIBRARY.match(name) is not None
 
 
-def _call_back(run: Run, closure: Closure) -> None:
+def call_back(run: Run, closure: Closure) -> None:
     """It may run now or later, or never. What it assigns to may change at any time."""
     store, function = run.store, closure.function
     is_running = any(frame.function is function for frame in run.frames)
@@ -118,13 +126,23 @@ def _is_read_only(prototype: Function | None, index: int, item: Item) -> bool:
     return _is_const(item.value.place if isinstance(item.value, Pointer) else item.place)
 
 
+def _forget_through_const(run: Run, value: Value) -> None:
+    """An object's `const` does not extend to what its fields point to."""
+    target = run.store.follow(value)
+    if isinstance(target, Struct) and (own := target.type.definition):
+        for name, slot in list(target.slots.items()):
+            field = run.definitions.field_of(own, name)
+            if field and not field.is_const and isinstance(slot.value, Pointer):
+                _forget_behind(run, slot.value)
+
+
 def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -> None:
     store, collector = run.store, run.collector
     given = Braces(items, False, store.location)
     reached = list(store.reachable(given))
     for each in reached:
         if isinstance(each, Closure):
-            _call_back(run, each)
+            call_back(run, each)
     has_buffer = hand_over(run, reached)
     # A helper that records or moves uses its image. It does not replace it.
     keeps_handles = has_buffer or any(
@@ -141,6 +159,8 @@ def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -
             else:
                 is_real = store.policy.checks_what_is_lent or not isinstance(value, Pointer)
                 collector.pass_to_unseen_code(struct, is_real)
+        if is_read_only:
+            _forget_through_const(run, value)
         if is_read_only or (isinstance(value, Closure) and not store.budget.is_low):
             continue  # We have seen what a callback does to the variables that it captures.
         if isinstance(value, Braces):
@@ -187,6 +207,90 @@ def call(
     """`is_own` says that it may be the program's own function, and `is_declared` that it is."""
     _forget_arguments(run, items, prototype)
     if is_own:
+        run.has_missed_calls = True
         is_statement = run.store.offset == run.statement_end
         _forget_shared(run, is_for_effect=is_statement and (is_declared or not items))
     return Unknown()
+
+
+def _names_used(run: Run, node: Node) -> set[str]:
+    """The words of some code, and of all the functions that it may call."""
+    key = node.id, len(run.definitions.bodies)
+    if key not in run.names_used:
+        found = run.names_used[key] = run.source.words(node)
+        pending = list(found)
+        while pending:
+            name = pending.pop()
+            for function in run.definitions.by_short_name.get(name, ()):
+                new = run.source.words(function.node) - found
+                run.store.spend()
+                found |= new
+                pending += new
+    return run.names_used[key]
+
+
+def skipped(run: Run, nodes: Iterable[Node]) -> None:
+    """Functions in sight may run here without being followed."""
+    store = run.store
+    run.has_missed_calls = True
+    if store.budget.is_low:
+        store.forget_known(run.globals, None, with_handles=False)
+        return
+    names = {name for node in nodes for name in _names_used(run, node)}
+    store.spend((len(names) + len(run.globals)) // 16)
+    for key, slot in list(run.globals.items()):
+        is_named = not isinstance(key, str) or key.rpartition("::")[2] in names
+        if is_named and not slot.is_const and not isinstance(slot.value, Handle):
+            if isinstance(slot.value, Struct) and slot.value.type.kind not in STRUCTURES:
+                store.forget_known(slot.value.slots, slot.value, with_handles=False)
+            elif type(slot.value) is not Unknown:
+                store.forget_at(Place(run.globals, key))
+    if any(map(_MOVES_IMAGES.match, names)):
+        run.trace.forget(None)
+
+
+def unmodelled(run: Run, node: Node) -> Value:
+    """Any construct that is not on the reader's list. It may change whatever it names."""
+    store, words = run.store, sorted(run.source.words(node))
+    store.spend(len(words))
+    places = filter(None, map(run.variable, words))
+    items = [Item(store.read(place), store.location, (), place) for place in places]
+    if "this" in words:
+        items.append(Item(run.frame.this, store.location))
+    for word in words:
+        if word in run.undeclared.slots:
+            store.forget_at(run.undeclared.at(word))
+    _forget_arguments(run, items, None)
+    for item in items:
+        if item.place and isinstance(item.value, Pointer):
+            store.forget_at(item.place)
+    if any(word in run.definitions.by_short_name or _MOVES_IMAGES.match(word) for word in words):
+        skipped(run, [node])
+        store.forget_known(run.frame.this.slots, run.frame.this, with_handles=False)
+    return Unknown()
+
+
+def unknown_function(run: Run) -> None:
+    """A call through an unknown pointer may be one of any function that we have lost track of."""
+    lost = list(run.store.lost_closures.values())
+    for closure in lost[-_MOST_KEPT:]:
+        call_back(run, closure)
+    if len(lost) > _MOST_KEPT:
+        skipped(run, [closure.function.node for closure in lost[:-_MOST_KEPT]])
+
+
+def key_of(place: Place) -> Hashable:
+    return place.slots.born, place.key
+
+
+def use_kept(run: Run, owner: Hashable, given: Iterable[Item] = ()) -> None:
+    """Unseen code may keep the images and the addresses that it gets, and use them later."""
+    store, kept = run.store, run.kept.get(owner, [])
+    for item in kept:
+        value = store.follow(store.read(item.place) if item.place else item.value)
+        if image := run.trace.find(ImageHandle, value):
+            run.trace.forget([image])
+        elif isinstance(item.value, Pointer) and isinstance(value, int):
+            store.forget_at(item.value.place)
+    if new := [it for it in given if isinstance(it.value, Pointer | ImageHandle)]:
+        run.kept[owner] = [*kept, *new][-_MOST_KEPT:]

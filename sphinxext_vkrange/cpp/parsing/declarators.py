@@ -7,6 +7,8 @@ from tree_sitter import Node
 from .source import Source, child
 
 _WRAPPERS = ("pointer_declarator", "reference_declarator", "array_declarator")
+#: The type of a pointer to a function, whatever its parameters.
+_FUNCTION = "function"
 _QUALIFIERS = ("type_qualifier", "storage_class_specifier", "virtual")
 
 
@@ -38,13 +40,29 @@ def type_text(source: Source, node: Node) -> str:
     return source.text(node)
 
 
+def _inside_parentheses(declarator: Node) -> Node | None:
+    """What the first parentheses of ``(*run)(int)`` or ``(&row)[4]`` hold."""
+    outer = declarator.child_by_field_name("declarator")
+    if outer is None or not outer.type.endswith("parenthesized_declarator"):
+        return None
+    return next((it for it in outer.named_children if it.type.endswith("declarator")), None)
+
+
 def declared(source: Source, node: Node, declarator: Node | None) -> Declared:
     """One of the things that a declaration declares. A parameter may have no declarator."""
     value = node.child_by_field_name("default_value")
     if declarator and declarator.type == "init_declarator":
         declarator, value = child(declarator, "declarator"), child(declarator, "value")
-    wrappers, sizes = [], []
-    while declarator and declarator.type.removeprefix("abstract_") in _WRAPPERS:
+    written_type = node.child_by_field_name("type")
+    written = type_text(source, written_type) if written_type else ""
+    wrappers: list[str] = []
+    sizes: list[Node | None] = []
+    while declarator:
+        if enclosed := _inside_parentheses(declarator):
+            written = _FUNCTION if "function" in declarator.type else "auto"
+            wrappers, sizes, declarator = [], [], enclosed
+        if declarator.type.removeprefix("abstract_") not in _WRAPPERS:
+            break
         wrappers.append(declarator.type.removeprefix("abstract_"))
         if wrappers[-1] == "array_declarator":
             sizes.append(declarator.child_by_field_name("size"))
@@ -52,10 +70,9 @@ def declared(source: Source, node: Node, declarator: Node | None) -> Declared:
         if wrappers[-1] == "reference_declarator" and declarator.named_children:
             inner = declarator.named_children[-1]
         declarator = inner
-    written_type = node.child_by_field_name("type")
     return Declared(
         source.text(declarator) if declarator else "",
-        type_text(source, written_type) if written_type else "",
+        written,
         frozenset(source.text(part) for part in node.children if part.type in _QUALIFIERS),
         "pointer_declarator" in wrappers,
         "reference_declarator" in wrappers,

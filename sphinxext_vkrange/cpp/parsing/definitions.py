@@ -21,8 +21,12 @@ _CONTAINERS = (
 _PARAMETERS = ("parameter_declaration", "optional_parameter_declaration")
 _TEMPLATE_ARGUMENTS = re.compile(r"<.*>")
 _MOST_BASES = 16
-#: The type of a field that has fewer bits than its written type.
+#: The type of a field whose number we do not follow. It has fewer bits than its written type,
+#: shares its memory or its name with another, or differs between the arms of an `#if`.
 BIT_FIELD = "bit field"
+#: The name of each conversion operator.
+CONVERSION = "operator cast"
+_VARIADIC = ("...", "variadic_parameter_declaration")
 
 
 @dataclass(eq=False, slots=True)
@@ -33,8 +37,16 @@ class Class:
     is_union: bool
     #: Those that are not static, in order.
     fields: dict[str, Declared] = field(default_factory=dict)
-    #: It has a copy constructor or an assignment operator of its own, which we do not run.
+    #: It has a copy constructor, a move constructor or an assignment operator of its own.
     has_own_copying: bool = False
+    #: Its fields may not be those that a list of initialisers fills, in that order.
+    is_irregular: bool = False
+    #: It has the constructors of its first base.
+    inherits_constructors: bool = False
+
+    @property
+    def short_name(self) -> str:
+        return self.name.rpartition("::")[2]
 
 
 @dataclass(eq=False, slots=True)
@@ -53,6 +65,17 @@ class Function:
     body: Node | None
     #: The parameters of its template that are values.
     constants: list[Declared]
+    is_variadic: bool = False
+    #: It is a method that leaves its object as it is.
+    is_const: bool = False
+
+
+def is_conditional(node: Node) -> bool:
+    """Whether it stands in an arm of an `#if` that was not decided."""
+    outer = node.parent
+    while outer and not outer.type.startswith("preproc"):
+        outer = outer.parent
+    return outer is not None
 
 
 def parameters_in(source: Source, listed: Node | None) -> list[Declared]:
@@ -61,11 +84,26 @@ def parameters_in(source: Source, listed: Node | None) -> list[Declared]:
     return [each for each in found if each.type != "void" or each.is_pointer]
 
 
+def _conversion_in(core: Node) -> Node | None:
+    while core.type == "qualified_identifier":
+        core = child(core, "name")
+    return core if core.type == "operator_cast" else None
+
+
 def function_at(source: Source, node: Node, head: Declared, prefix: str) -> Function:
     written = head.core.child_by_field_name("declarator")
     name = _TEMPLATE_ARGUMENTS.sub("", source.text(written)) if written else ""
+    if cast := _conversion_in(head.core):
+        name = source.text(head.core).partition("operator")[0] + CONVERSION
+        result = source.text(child(cast, "type")) + "*" * source.text(cast).count("*")
+        head = head._replace(type=result, is_reference="&" in source.text(cast))
+    elif written and "operator" in name:  # Its `<` and `>` are no template's.
+        name = source.text(written)
+    listed = head.core.child_by_field_name("parameters")
     for part in head.core.named_children:
-        if part.type == "trailing_return_type":
+        if part.type == "virtual_specifier":
+            head = head._replace(qualifiers=head.qualifiers | {"virtual"})
+        elif part.type == "trailing_return_type":
             result = source.text(part).removeprefix("->").removeprefix("const")
             head = head._replace(
                 type=result.rstrip("*&"), is_pointer="*" in result, is_reference="&" in result
@@ -77,9 +115,11 @@ def function_at(source: Source, node: Node, head: Declared, prefix: str) -> Func
         prefix + own_prefix + separator,
         node,
         head,
-        parameters_in(source, head.core.child_by_field_name("parameters")),
+        parameters_in(source, listed),
         node.child_by_field_name("body"),
         parameters_in(source, template.child_by_field_name("parameters")) if template else [],
+        is_variadic=listed is not None and any(it.type in _VARIADIC for it in listed.children),
+        is_const=any(it.type == "type_qualifier" for it in head.core.children),
     )
 
 
@@ -90,6 +130,8 @@ class Definitions:
         self.functions: dict[str, list[Function]] = defaultdict(list)
         #: Each function that has a body, by where it starts.
         self.bodies: dict[int, Function] = {}
+        #: The same, and the prototypes of operators, by their names without a prefix.
+        self.by_short_name: dict[str, list[Function]] = defaultdict(list)
         self.classes: dict[str, Class] = {}
         self.aliases: dict[str, Declared] = {}
         self.namespace_aliases: dict[str, str] = {}
@@ -118,6 +160,38 @@ class Definitions:
             if (full := start + name.removeprefix("::")) in table:
                 return table[full]
         return None
+
+    def spellings(self, name: str, prefix: str) -> list[str]:
+        """What else a name may stand for, through an alias, a `using` or a base class."""
+        scope, _, last = name.rpartition("::")
+        if not scope:
+            alias = self.find(self.aliases, name, prefix)
+            return [alias.type] if alias else []
+        first, separator, rest = scope.partition("::")
+        scope = self.namespace_aliases.get(first, first) + separator + rest
+        if alias := self.find(self.aliases, scope, prefix):
+            scope = alias.type
+        own = self.find(self.classes, scope, prefix)
+        return [f"{it.name}::{last}" for it in self.lineage(own)] if own else [f"{scope}::{last}"]
+
+    def unaliased(self, each: Declared, prefix: str) -> Declared:
+        """With the `&` or the `[]` that an alias of its type hides."""
+        alias = self.find(self.aliases, each.type, prefix) if self.aliases else None
+        if alias is None or each.is_pointer or not (alias.is_reference or alias.sizes):
+            return each
+        return each._replace(
+            type=alias.type,
+            is_pointer=alias.is_pointer,
+            is_reference=alias.is_reference or each.is_reference,
+            sizes=each.sizes + alias.sizes,
+        )
+
+    def methods(self, own: Class, name: str) -> list[Function]:
+        """The overloads in the nearest class that has the name."""
+        for each in self.lineage(own):
+            if overloads := self.functions.get(f"{each.name}::{name}"):
+                return overloads
+        return []
 
     def lineage(self, own: Class) -> list[Class]:
         """A class, and then those of its bases that are in sight."""
@@ -159,8 +233,12 @@ class Definitions:
             yield from ((it, prefix) for it in parts if (is_else and it == otherwise) != is_on)
         elif kind in _CONTAINERS:
             yield from ((part, prefix) for part in node.named_children)
+        elif kind == "friend_declaration":
+            outer = "".join(f"{name}::" for name in prefix.split("::")[:-2])
+            yield from ((it, outer) for it in node.children if it.type == "function_definition")
         elif kind == "namespace_definition":
             name = node.child_by_field_name("name")
+            name = None if node.children[0].type == "inline" else name
             yield child(node, "body"), f"{prefix}{source.text(name)}::" if name else prefix
         elif kind in CLASSES and (name := node.child_by_field_name("name")):
             yield from self._add_class(node, prefix, source.text(name))
@@ -169,14 +247,19 @@ class Definitions:
         elif kind == "alias_declaration":
             written = child(node, "type")
             alias = declared(source, written, written.child_by_field_name("declarator"))
-            self.aliases[prefix + source.text(child(node, "name"))] = alias
-            self._changed()
+            self._add_alias(prefix + source.text(child(node, "name")), alias)
         elif kind == "namespace_alias_definition":
             name, target = node.named_children[0], node.named_children[-1]
             self.namespace_aliases[source.text(name)] = source.text(target)
             self._changed()
         elif kind == "using_declaration" and node.named_children:
             self._add_using(node, prefix)
+
+    def _add_alias(self, name: str, alias: Declared) -> None:
+        earlier = self.aliases.get(name)
+        is_open = earlier and earlier.type != alias.type and is_conditional(alias.core)
+        self.aliases[name] = alias._replace(type=BIT_FIELD) if is_open else alias
+        self._changed()
 
     def _add_using(self, node: Node, prefix: str) -> None:
         name = self.source.text(node.named_children[-1])
@@ -185,6 +268,12 @@ class Definitions:
                 self.open_namespaces.append(f"{name}::")
         elif any(part.type == "enum" for part in node.children):
             self.open_enumerations.append(name)
+        elif owner := self.classes.get(prefix[:-2]):
+            scope, _, last = name.rpartition("::")
+            if scope.partition("<")[0].endswith(last):
+                owner.inherits_constructors = True
+            else:
+                self.functions[prefix + last] += self.find(self.functions, name, prefix) or []
         else:
             alias = declared(self.source, node, None)._replace(type=name)
             self.aliases[prefix + name.rpartition("::")[2]] = alias
@@ -196,9 +285,15 @@ class Definitions:
         clauses = [part for part in node.children if part.type == "base_class_clause"]
         listed = (it for clause in clauses for it in clause.named_children)
         written = [self.source.text(it) for it in listed if it.type != "access_specifier"]
-        found = [(self.find(self.classes, base, prefix), base) for base in written]
+        found = [(self.find(self.classes, it.partition("<")[0], prefix), it) for it in written]
         bases = [base.name if base else text for base, text in found]
-        self.classes[prefix + name] = Class(prefix + name, bases, node.type == "union_specifier")
+        name = name.partition("<")[0]
+        is_variant = "<" in self.source.text(child(node, "name")) or is_conditional(node)
+        if is_variant and (earlier := self.classes.get(prefix + name)):
+            earlier.is_irregular = True  # Either may be meant, so it has the members of both.
+        else:
+            is_union = node.type == "union_specifier"
+            self.classes[prefix + name] = Class(prefix + name, bases, is_union)
         self._changed()
         yield body, f"{prefix}{name}::"
 
@@ -210,17 +305,39 @@ class Definitions:
             elif node.type == "type_definition" and everything:
                 yield from self._add_class(written, prefix, everything[0].name)
                 return
+            elif not everything and (outer := self.classes.get(prefix[:-2])):
+                outer.is_irregular = True
+                for name in self._anonymous_fields(written):
+                    outer.fields[name.name] = name._replace(type=BIT_FIELD)
         owner = self.classes.get(prefix[:-2])
         for each in everything:
             if node.type == "type_definition":
                 if each.name != each.type:
-                    self.aliases[prefix + each.name] = each
-                    self._changed()
-            elif each.core.type == "function_declarator" or node.type == "function_definition":
+                    self._add_alias(prefix + each.name, each)
+            elif (
+                each.core.type == "function_declarator"
+                or node.type == "function_definition"
+                or _conversion_in(each.core)
+            ):
                 self._add_function(function_at(self.source, node, each, prefix))
             elif owner and node.type == "field_declaration" and "static" not in each.qualifiers:
-                is_bits = any(part.type == "bitfield_clause" for part in node.children)
-                owner.fields[each.name] = each._replace(type=BIT_FIELD) if is_bits else each
+                self._add_field(owner, node, self.unaliased(each, prefix))
+
+    def _anonymous_fields(self, written: Node) -> Iterator[Declared]:
+        for part in child(written, "body").named_children:
+            inner, found = part.child_by_field_name("type"), all_declared(self.source, part)
+            is_nested = inner is not None and inner.type in CLASSES and not found
+            yield from self._anonymous_fields(inner) if inner and is_nested else found
+
+    def _add_field(self, owner: Class, node: Node, each: Declared) -> None:
+        is_bits = any(part.type == "bitfield_clause" for part in node.children)
+        is_repeated = self.field_of(owner, each.name) is not None
+        is_plain = "<" not in each.type and self.find(self.classes, each.type, owner.name) is None
+        if node.parent and node.parent.type.startswith("preproc"):
+            owner.is_irregular = True
+        if is_bits or (is_repeated and is_plain):
+            each = each._replace(type=BIT_FIELD)
+        owner.fields[each.name] = each
 
     def _add_function(self, function: Function) -> None:
         if function.prefix and (owner := self.find(self.classes, function.prefix[:-2], "")):
@@ -228,12 +345,16 @@ class Definitions:
             takes_own = [each.type for each in function.parameters] == [function.name]
             if function.body and (takes_own or function.name == "operator="):
                 owner.has_own_copying = True
+        function.head = self.unaliased(function.head, function.prefix)
+        function.parameters = [self.unaliased(it, function.prefix) for it in function.parameters]
+        if function.body or function.name.startswith("operator"):
+            self.by_short_name[function.name].append(function)
         overloads = self.functions[function.prefix + function.name]
         if function.body:
             self.bodies[function.node.start_byte] = function
         types = [each.type for each in function.parameters]
         for other in overloads[-64:]:
-            is_pair = not (other.body and function.body)
+            is_pair = not (other.body and function.body) and other.is_const == function.is_const
             if is_pair and [each.type for each in other.parameters] == types:
                 full, prototype = (other, function) if other.body else (function, other)
                 full.parameters = [

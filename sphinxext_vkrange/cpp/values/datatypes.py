@@ -166,7 +166,8 @@ class Types:
         if separator and first in definitions.namespace_aliases:
             return self.named(f"{definitions.namespace_aliases[first]}::{rest}", prefix, depth)
         kind, is_hpp = _vulkan_kind(written, definitions.open_namespaces)
-        if kind not in STRUCTURES:
+        nearer = definitions.find(definitions.classes, written, prefix) if is_hpp else None
+        if kind not in STRUCTURES or (nearer and nearer.name != written):
             if alias := definitions.find(definitions.aliases, written, prefix):
                 return self.of(alias, prefix, depth)
             if own := definitions.find(definitions.classes, written.partition("<")[0], prefix):

@@ -65,8 +65,6 @@ def _copy(store: Store, struct: Struct, kind: Type) -> Value:
         store.lose(struct)
         return store.new(kind)
     copied = store.copy(struct)
-    if own.definition and own.definition.has_own_copying:
-        store.forget_known(copied.slots, copied, with_handles=False)
     if kind.has_members and not own.name:
         copied.type = kind
     return copied
@@ -136,6 +134,9 @@ def convert(store: Store, value: Value, kind: Type) -> Value:
     """The value that a variable or a member of this type gets."""
     if kind.is_optional and (optional := _optional(store, value, kind)):
         return optional
+    is_object = kind.definition or (isinstance(value, Struct) and value.type.definition)
+    if is_object and (converted := store.convert_object(value, kind)) is not None:
+        return converted
     if isinstance(value, Struct):
         return _copy(store, value, kind)
     if isinstance(value, Braces):

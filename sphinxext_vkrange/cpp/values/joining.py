@@ -6,6 +6,7 @@ from .arrays import forget_elements, is_array
 from .datatypes import STRUCTURES
 from .model import (
     ZEROED,
+    Closure,
     Handle,
     Misspelt,
     Place,
@@ -26,6 +27,8 @@ def is_same(one: Value, other: Value) -> bool:
         return True
     if isinstance(one, Unknown) or isinstance(other, Unknown):
         return isinstance(one, Unknown) and isinstance(other, Unknown) and one.key == other.key
+    if isinstance(one, Closure) and isinstance(other, Closure):
+        return one.function is other.function and not one.captured and one.this is other.this
     if isinstance(one, Pointer) and isinstance(other, Pointer):
         return one.place.slots is other.place.slots and one.place.key == other.place.key
     return isinstance(one, int | float) and isinstance(other, int | float) and one == other

@@ -148,6 +148,8 @@ class Struct:
     is_complete: bool = False
     #: `std::move` has been called on it, so a copy may take what it owns.
     may_be_moved: bool = False
+    #: A pointer or a reference leads to one of its members.
+    is_pointed_into: bool = False
 
     def at(self, key: Hashable) -> "Place":
         if VIEWED in self.slots and isinstance(key, int):
@@ -198,6 +200,14 @@ class Place:
     slots: Slots
     key: Hashable
     owner: Struct | None = None
+
+
+def point_into(place: Place) -> Place:
+    """Note that the structures around a place have to stay where they are."""
+    owner = place.owner
+    while owner and not owner.is_pointed_into:
+        owner.is_pointed_into, owner = True, owner.parent
+    return place
 
 
 class Pointer(NamedTuple):

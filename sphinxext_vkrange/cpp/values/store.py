@@ -64,6 +64,10 @@ class Store:
         self.heap = Slots()
         #: Makes an object of a class in sight, which takes running its constructor.
         self.instantiate: Callable[[Type, Braces], Value] = lambda kind, _given: self.new(kind)
+        #: Converts from or to a class in sight. None if no code of the class takes part.
+        self.convert_object: Callable[[Value, Type], Value | None] = lambda _value, _kind: None
+        #: The functions that an unknown value may be.
+        self.lost_closures: dict[int, Closure] = {}
         self._journal: list[tuple[Place, Slot | None]] = []
 
     def tick(self) -> int:
@@ -284,14 +288,33 @@ class Store:
             elif self.type_at(moved.at(key)).is_smart:
                 self.forget_at(moved.at(key))
 
+    def overwrite(self, old: Struct, new: Struct) -> None:
+        """Assign member by member, so that what points into a structure goes on doing so."""
+        for key in {**old.slots, **new.slots}:
+            was, slot = old.slots.get(key, _EMPTY), new.slots.get(key)
+            value = self.member(new, key)
+            if key == ZEROED:
+                value = self.zeroed_since(new) or Unknown()
+            if (
+                isinstance(was.value, Struct)
+                and isinstance(value, Struct)
+                and not value.type.element
+            ):
+                self.overwrite(was.value, value)
+            else:
+                self.write(old.at(key), value, slot.location if slot else new.location)
+        old.identity, old.location = new.identity, new.location
+
     # Forgetting
 
     def lose(self, value: Value) -> None:
         """Note that the handles in a value go where we cannot follow them."""
-        if isinstance(value, Handle | Struct | Pointer | Braces):
+        if isinstance(value, Handle | Struct | Pointer | Braces | Closure):
             for each in self.reachable(value):
                 if isinstance(each, Handle):
                     each.is_lost = True
+                elif isinstance(each, Closure):
+                    self.lost_closures[each.function.node.start_byte] = each
 
     def forget_omitted(self, struct: Struct) -> None:
         self.put(struct.at(ZEROED), Slot(Unknown()))
@@ -313,6 +336,8 @@ class Store:
         elif not slot.is_const:
             if isinstance(slot.value, Handle):
                 slot.value.is_lost = True
+            elif isinstance(slot.value, Closure):
+                self.lose(slot.value)
             self.put(place, slot._replace(value=Unknown(), stamp=0))
 
     def forget_known(self, slots: Slots, owner: Struct | None, with_handles: bool) -> None:
