@@ -4,7 +4,7 @@ from ...vulkan.unknown import Unknown
 from ..values import arithmetic, numbers
 from ..values.arithmetic import decayed
 from ..values.arrays import between, is_array, length_of
-from ..values.initialisers import assign
+from ..values.initialisers import assign, is_mutable
 from ..values.model import Braces, Closure, Item, Place, Pointer, Struct, Value
 from ..values.sizes import is_plain
 from . import functions
@@ -114,9 +114,9 @@ def call(run: Run, name: str, given: Braces) -> Value | None:
     only_looks = name in (*_SEARCHES, "for_each", "count_if")
     if not only_looks and not is_plain(store, store.type_at(first.place)):
         return None
-    for called in (it.function for it in rest if isinstance(it, Closure)):
+    for called in (it for it in rest if isinstance(it, Closure)):
         # The algorithm works on a copy of a lambda.
-        if "mutable" in run.source.words(called.node) or not functions.can_follow(run, called):
+        if is_mutable(called) or not functions.can_follow(run, called.function):
             return None
     store.spend(len(places))
     if name == "transform" and len(rest) == 2:

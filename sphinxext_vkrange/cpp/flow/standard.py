@@ -4,8 +4,8 @@ from ...vulkan.unknown import Unknown
 from ..values import arithmetic, memory
 from ..values.arrays import is_array, length_of
 from ..values.datatypes import ANY, AUTO, CALLOC, MALLOC, TUPLE, Type, array_of
-from ..values.initialisers import assign, convert
-from ..values.model import Braces, Item, Pointer, Struct, Value
+from ..values.initialisers import assign, convert, may_construct
+from ..values.model import Braces, Item, Pointer, Slot, Struct, Value
 from . import algorithms, containers, objects, paths, unseen
 from .run import Run
 
@@ -60,11 +60,17 @@ def _of_iterator(name: str, values: list[Value]) -> Value | None:
     return None
 
 
+def new_array(run: Run, element: Type) -> Pointer:
+    """Of a length that we do not follow."""
+    may_construct(run.store, element)
+    return run.store.pointer_to(run.store.new(array_of(element)))
+
+
 def _make(run: Run, name: str, template: str, given: Braces) -> Value | None:
     """The functions that give a new object."""
     store, first = run.store, given.items[0].value if given.items else Unknown()
     if name in ("make_unique", "make_shared") and template.endswith("]"):
-        return Unknown()
+        return new_array(run, run.type_named(template.partition("[")[0]))
     if name in ("make_unique", "make_shared") and template:
         return store.pointer_to(objects.construct(run, run.type_named(template), given))
     if name in ("make_pair", "make_tuple"):
@@ -110,6 +116,12 @@ def call(run: Run, name: str, template: str, given: Braces) -> Value | None:
             store.write(items[1].place, first, store.location)
         else:
             assign(store, items[1].place, _exchange(run, items[0], items[1].value), store.location)
+        return Unknown()
+    if name == "advance" and len(items) == 2 and items[0].place and isinstance(first, Pointer):
+        return _exchange(run, items[0], arithmetic.binary("+", first, items[1].value))
+    if name == "ref" and len(items) == 1 and items[0].place and isinstance(first, int | float):
+        # Whoever holds it may assign to it, at any time.
+        store.put(items[0].place, Slot(Unknown(), store.location, is_shared=True))
         return Unknown()
     if name == "exchange" and len(items) == 2 and items[0].place:
         return _exchange(run, items[0], items[1].value)

@@ -1,6 +1,7 @@
 """C's operators and casts, where their results do not depend on unseen types."""
 
 import operator
+import re
 from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any
@@ -262,6 +263,8 @@ def cast(value: Value, written_type: str) -> Value:
         return value
     if kind := numbers.type_of(name):
         return numbers.converted(value, kind)
+    if name == "longdouble" or re.match("u?int_(fast|least)", name):
+        return Unknown()
     if name in numbers.LONG and isinstance(value, int) and not INT32.holds(value):
         return LowBits(INT32.wrapped(value))
     return numbers.untyped(value) if isinstance(value, int) else Unknown()

@@ -181,6 +181,9 @@ class Types:
     def _template(self, name: str, given: tuple[str, ...], prefix: str, depth: int) -> Type | None:
         if name == CHAIN:
             return Type(name, CHAIN, True, arguments=given)
+        # Through these, a value is a reference in disguise.
+        if (name, *given) == ("vector", "bool") or any(each.endswith("&") for each in given):
+            return None
         if name in ("pair", TUPLE, "map", "unordered_map"):
             parts = tuple(self.named(each, prefix, depth) for each in given)
             if name in ("pair", TUPLE):

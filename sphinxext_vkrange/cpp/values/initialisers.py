@@ -15,6 +15,7 @@ from .model import (
     LENGTH,
     ZEROED,
     Braces,
+    Closure,
     Constant,
     Handle,
     Item,
@@ -52,6 +53,9 @@ def _copy(store: Store, struct: Struct, kind: Type) -> Value:
         return store.pointer_to(struct)
     if kind.is_span and is_array(struct):
         return view(store, kind, store.pointer_to(struct), length_of(store, struct))
+    if own.kind == kind.kind == TUPLE and kind.parts and own.parts != kind.parts:
+        parts = [Item(store.member(struct, it), struct.location) for it in range(len(kind.parts))]
+        return convert(store, Braces(parts, False, struct.location), kind)
     if own.is_optional and kind.name == "bool":
         return arithmetic.cast(struct, kind.name)
     if kind.element is not None and not is_array(struct) and own.name:
@@ -68,6 +72,11 @@ def _copy(store: Store, struct: Struct, kind: Type) -> Value:
     if kind.has_members and not own.name:
         copied.type = kind
     return copied
+
+
+def is_mutable(closure: Closure) -> bool:
+    head = closure.function.node.child_by_field_name("declarator")
+    return head is not None and b"mutable" in (head.text or b"")
 
 
 def _give_type(store: Store, memory: Struct | None, kind: Type) -> None:
@@ -141,6 +150,9 @@ def convert(store: Store, value: Value, kind: Type) -> Value:
         return _copy(store, value, kind)
     if isinstance(value, Braces):
         return _from_braces(store, value, kind)
+    if isinstance(value, Closure) and value.captured and is_mutable(value):
+        captured = store.copy(Struct(ANY, value.captured)).slots  # Each copy has its own.
+        return Closure(value.function, captured, value.this)
     if kind.target and isinstance(value, Pointer):
         _give_type(store, value.place.owner, kind.target)
     if not kind.has_members:

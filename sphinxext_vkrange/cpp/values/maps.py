@@ -55,12 +55,13 @@ def subscript(store: Store, held: Struct, given: Value) -> Place:
     return element(store, held, given if isinstance(given, Unknown) else Unknown(key=key))
 
 
-def _insert(store: Store, held: Struct, pair: Value) -> bool:
+def _insert(store: Store, held: Struct, pair: Value) -> Hashable | None:
+    """The entry's key, if we can follow it."""
     if not isinstance(pair, Braces) or len(pair.items) != 2 or pair.is_elided:
-        return False
+        return None
     if (key := _key(held, pair.items[0].value)) is not None and key not in held.slots:
         _add(store, held, key, pair)
-    return key is not None
+    return key
 
 
 def from_braces(store: Store, braces: Braces, kind: Type) -> Struct:
@@ -80,8 +81,11 @@ def method(store: Store, held: Struct, name: str, given: Braces) -> Value | None
     if name in ("size", "empty", "end"):
         return {"size": UINT64(size), "empty": BOOL(size == 0), "end": 0}[name]
     if name in ("insert", "emplace", "try_emplace") and values:
-        is_followed = _insert(store, held, values[0] if name == "insert" else given)
-        return Unknown() if is_followed else None
+        if (key := _insert(store, held, values[0] if name == "insert" else given)) is None:
+            return None
+        result = (Pointer(held.at(key)), BOOL(_size(store, held) != size))
+        items = [Item(each, store.location) for each in result]
+        return convert(store, given._replace(items=items), Type("pair", TUPLE))
     if len(values) != 1 or (key := _key(held, values[0])) is None:
         return None
     if name == "at" and (place := _mapped(store, held, key)):
