@@ -10,7 +10,18 @@ from . import program, run
 
 HEADERS = (
     *("algorithm", "array", "bit", "cmath", "cstdio", "cstdlib", "cstring", "deque", "functional"),
-    *("limits", "list", "map", "memory", "numeric", "optional", "span", "string", "tuple", "utility"),
+    *(
+        "limits",
+        "list",
+        "map",
+        "memory",
+        "numeric",
+        "optional",
+        "span",
+        "string",
+        "tuple",
+        "utility",
+    ),
     *("vector", "vulkan/vulkan_core.h"),
 )
 LINES = (Path(__file__).parents[1] / "data" / "fragments.txt").read_text().splitlines()

@@ -43,6 +43,11 @@ def _append(run: Run, array: Struct, name: str, given: Braces) -> Value:
     if not is_made and not given.items:
         return Unknown()
     value = objects.construct(run, kind, given) if is_made else given.items[0].value
+    for index in sorted(arithmetic.options_of(length))[:-1]:
+        if index in array.slots:  # It is there on some paths, and the new element on others.
+            store.put(array.at(UnknownIndex(object())), array.slots[index])
+            store.lose(array.slots[index].value)
+            store.put(array.at(index), Slot(Unknown()))
     # An element that is added at an unknown place replaces none of the others.
     place = array.at(int(length) if isinstance(length, int) else UnknownIndex(object()))
     was_unknown, array.has_unknown_index = array.has_unknown_index, False

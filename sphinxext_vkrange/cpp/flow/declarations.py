@@ -12,7 +12,7 @@ from ..values.arrays import is_array
 from ..values.datatypes import ANY, STRUCTURES, Type
 from ..values.initialisers import as_scalar, convert, declare
 from ..values.model import LENGTH, Braces, Handle, Item, Place, Pointer, Slot, Struct, Value
-from . import functions, lifetimes, objects, unseen
+from . import calls, functions, lifetimes, objects, unseen
 from .run import Run, referent
 
 _FUNCTION_POINTER = re.compile(r"(\w+)\(\*(\w+)\)\(")
@@ -61,6 +61,8 @@ def _first_value(run: Run, each: Declared, kind: Type, item: Item | None) -> Val
         if isinstance(value, Braces) and len(value.items) == 1 and value.items[0].place:
             item = value.items[0]
         return functions.reference_to(run, item, kind)
+    if "reference_wrapper<" in kind.name:
+        return calls.by_name(run, "std::ref", Braces([item], False, item.location, True))
     if isinstance(value, Braces):
         made = objects.construct(run, kind, value)
     else:
@@ -177,6 +179,18 @@ def _is_type(run: Run, node: Node) -> bool:
     return bool(kind.kind) or kind.has_members
 
 
+def _parsed_as_parameter(run: Run, name: Node, rest: Node) -> Item:
+    """An argument such as `std::move(a)`, which reads like a function's type."""
+    location, listed = run.store.location, rest.child_by_field_name("parameters")
+    if listed is None or not re.fullmatch(r"\([\w:,]*\)", run.source.text(rest)):
+        return Item(Unknown(), location)
+    items = [run.item(child(part, "type")) for part in listed.named_children]
+    result = calls.by_name(run, run.source.text(name), Braces(items, False, location, True))
+    if isinstance(result, Pointer) and result.is_reference:
+        return Item(run.store.read(result.place), location, (), result.place)
+    return Item(result, location)
+
+
 def _variable_parsed_as_function(run: Run, each: Declared) -> None:
     """`Type name(a, *b);` parses as a function, but it may be a variable."""
     listed, items = child(each.core, "parameters"), []
@@ -184,7 +198,7 @@ def _variable_parsed_as_function(run: Run, each: Declared) -> None:
         name, rest = child(part, "type"), part.child_by_field_name("declarator")
         if _is_type(run, name) or (rest and not rest.type.startswith("abstract")):
             return
-        items.append(Item(Unknown(), run.store.location) if rest else run.item(name))
+        items.append(_parsed_as_parameter(run, name, rest) if rest else run.item(name))
     if items:
         is_elided = run.source.elides(listed.start_byte, listed.end_byte)
         braces = Braces([] if is_elided else items, is_elided, run.source.location(listed), True)

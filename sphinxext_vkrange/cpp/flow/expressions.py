@@ -303,9 +303,10 @@ def _cast(run: Run, node: Node) -> Value:
 def _new(run: Run, node: Node) -> Value:
     arguments = node.child_by_field_name("arguments")
     given = run.braces(arguments) if arguments else Braces([], False, run.store.location, True)
-    if node.child_by_field_name("declarator"):  # An array.
-        return Unknown()
     kind = run.type_named(run.source.text(child(node, "type")))
+    if node.child_by_field_name("declarator"):
+        run.store.lose(given)
+        return standard.new_array(run, kind)
     if placement := node.child_by_field_name("placement"):
         unseen.unmodelled(run, placement)
     lifetimes.adopt(run, made := objects.construct(run, kind, given))
@@ -348,7 +349,7 @@ def _assignment(run: Run, node: Node) -> Place | Value:
         value = arithmetic.binary(symbol[:-1], target.value, as_scalar(value))
     is_garbled = run.is_garbled or (node.has_error and any(it.is_error for it in node.children))
     new = assign(store, target.place, Unknown() if is_garbled else value, target.location)
-    is_fixed = old and (old.type.definition or old.is_pointed_into) and not old.type.element
+    is_fixed = old and (old.type.definition or old.is_pointed_into) and not old.type.is_span
     if slot and old and is_fixed and isinstance(new, Struct):
         store.overwrite(old, new)
         store.put(target.place, slot)
@@ -363,6 +364,8 @@ def _update(run: Run, node: Node) -> Value:
     if (result := operators.call(run, symbol.type, operands)) is not None:
         return result
     new = arithmetic.binary(symbol.type[0], old.value, 1)
+    if isinstance(old.value, Pointer) and isinstance(new, Unknown) and old.value.place.owner:
+        run.store.forget(old.value.place.owner)  # It moves on to some other part.
     if old.place:
         new = assign(run.store, old.place, new, old.location)
     return new if is_prefix else old.value

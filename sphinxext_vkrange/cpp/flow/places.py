@@ -8,7 +8,7 @@ from tree_sitter import Node
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Class
 from ..parsing.source import child
-from ..values import arithmetic, maps
+from ..values import arithmetic, maps, memory, numbers
 from ..values.arrays import element, is_array
 from ..values.datatypes import ANY, TUPLE, UNION, Type, array_of
 from ..values.initialisers import convert
@@ -74,12 +74,28 @@ def _cast_pointer(run: Run, pointer: Pointer, wanted: Class, is_checked: bool) -
     return Unknown()
 
 
+def _is_other_number(run: Run, place: Place, wanted: str) -> bool:
+    """Whether a pointer to that type would take the bytes of a place for something else."""
+    value, number = run.store.read(place), numbers.type_of(wanted)
+    own = numbers.type_name(value) or run.store.type_at(place).name
+    return number is not None and (
+        isinstance(value, Struct) or numbers.type_of(own) not in (None, number)
+    )
+
+
 def cast(run: Run, value: Value, written: str, is_checked: bool = False) -> Value:
     """`is_checked` is for `dynamic_cast`."""
     is_indirect = written.endswith(("*", "&"))
+    value = arithmetic.decayed(value) if written.endswith("*") else value
     if isinstance(value, Pointer) and written.endswith("*"):
         if wanted := run.type_named(re.sub("^(const|struct)+", "", written[:-1])).definition:
             return _cast_pointer(run, value, wanted, is_checked)
+        if _is_other_number(run, value.place, run.type_named(written[:-1]).name):
+            if not written.startswith("const"):
+                memory.forget_from(run.store, value, Unknown())
+                run.store.forget_at(value.place)
+            run.store.lose(value)
+            return Unknown()
     elif isinstance(value, Struct) and value.type.definition and not is_indirect:
         return convert(run.store, value, run.type_named(written))
     return value if is_indirect else arithmetic.cast(value, run.type_named(written).name)

@@ -120,7 +120,7 @@ def call(run: Run, name: str, template: str, given: Braces) -> Value | None:
     if name == "advance" and len(items) == 2 and items[0].place and isinstance(first, Pointer):
         return _exchange(run, items[0], arithmetic.binary("+", first, items[1].value))
     if name == "ref" and len(items) == 1 and items[0].place and isinstance(first, int | float):
-        # Whoever holds it may assign to it, at any time.
+        # Whoever holds the result may assign through it, at any time.
         store.put(items[0].place, Slot(Unknown(), store.location, is_shared=True))
         return Unknown()
     if name == "exchange" and len(items) == 2 and items[0].place:

@@ -56,15 +56,16 @@ def _join_structs(store: Store, structs: list[Struct], is_widening: bool) -> Str
     return joined
 
 
-def _let_go(store: Store, value: Value) -> None:
+def _let_go(store: Store, value: Value, is_in_loop: bool) -> None:
     """A pointer that becomes unknown may still be written through."""
     store.lose(value)
     if isinstance(value, Pointer):
         target, owner = store.read(value.place), value.place.owner
-        if isinstance(target, Struct) and target.type.kind in STRUCTURES:
+        is_vulkans = isinstance(target, Struct) and target.type.kind in STRUCTURES
+        if owner and is_array(owner) and (is_in_loop or not is_vulkans):
+            forget_elements(store, owner)  # It may move on to the other elements.
+        elif isinstance(target, Struct) and is_vulkans:
             store.forget_omitted(target)
-        elif owner and is_array(owner):  # It may move on to the other elements.
-            forget_elements(store, owner)
         else:
             store.forget_at(value.place)
 
@@ -84,7 +85,7 @@ def join(store: Store, values: list[Value], is_widening: bool = False) -> Value:
     if len(structs) == len(values) and all(_are_alike(structs[0], it) for it in structs):
         return _join_structs(store, structs, is_widening)
     for value in values:
-        _let_go(store, value)
+        _let_go(store, value, is_widening)
     if is_widening or any(isinstance(value, Varying) for value in values):
         return Varying()
     options = list(map(options_of, values))

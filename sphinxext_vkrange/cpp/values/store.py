@@ -304,6 +304,7 @@ class Store:
             else:
                 self.write(old.at(key), value, slot.location if slot else new.location)
         old.identity, old.location = new.identity, new.location
+        old.has_unknown_index |= new.has_unknown_index
 
     # Forgetting
 
