@@ -35,6 +35,11 @@ _SHORT_METHODS = {
     "getSubresourceLayout": "vkGetImageSubresourceLayout",
 }
 _UNCHECKED_ON_IMAGES = re.compile(r"vk(Cmd|Copy|Transition)\w*Image|vkCmdClearAttachments")
+#: What follows a failure of these is not what an example is about.
+_TAKEN_TO_SUCCEED = re.compile(
+    r"(vk|vma)(Create|Allocate|Bind|End|Map|Flush|Reset|WaitFor|\w+WaitIdle|AcquireNext|QueuePresent)"
+)
+_RETURN_A_RESULT_IN_HPP = ("vkWaitForFences", "vkQueuePresent")
 _ATTACHMENTS = ("COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "INPUT_ATTACHMENT")
 
 
@@ -263,7 +268,8 @@ def run(
         return _swapchain_images(collector, first, items)
     if command not in _HANDLERS and command not in _CHECKED:
         _other(collector, command, label, first, items)
-        return Unknown()
+        gives_result = not is_method or command in _RETURN_A_RESULT_IN_HPP
+        return 0 if gives_result and _TAKEN_TO_SUCCEED.match(command) else Unknown()
     is_whole = command in COMMANDS and not given.is_elided
     bound = arguments.bind(collector.store, command, items, is_method) if is_whole else None
     if bound is None:

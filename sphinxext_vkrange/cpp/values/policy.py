@@ -24,7 +24,7 @@ AS_WRITTEN = Policy(
     checks_what_is_lent=True,
     shares_handles=False,
 )
-#: For the scan, whose code was not written to be checked.
+#: For a page in the scan, whose code was not written to be checked.
 CAUTIOUS = Policy(
     unset_is_zero=False,
     checks_member_names=False,
@@ -32,3 +32,5 @@ CAUTIOUS = Policy(
     checks_what_is_lent=False,
     shares_handles=True,
 )
+#: For the files of a program in the scan. Its `main` shows which function gets which handle.
+CAUTIOUS_WITH_MAIN = CAUTIOUS._replace(shares_handles=False)
