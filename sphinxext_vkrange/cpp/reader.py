@@ -11,6 +11,7 @@ from ..errors import ExampleError
 from ..schema.files import CODE_LIMIT, normalised
 from ..words.wording import count, shorten, suggestion
 from .flow.interpreter import Interpreter
+from .flow.run import ENTRY_POINTS
 from .parsing.definitions import Definitions, Function
 from .parsing.source import Source
 from .parsing.tokens import TooComplex
@@ -22,7 +23,7 @@ from .recording.schedule import Scheduled, schedule
 from .recording.trace import Trace
 from .values.budget import Exhausted
 from .values.model import Value
-from .values.policy import AS_WRITTEN, CAUTIOUS, Policy
+from .values.policy import AS_WRITTEN, CAUTIOUS, CAUTIOUS_WITH_MAIN, Policy
 from .values.store import Store
 
 _WORTH_PARSING = re.compile(
@@ -178,6 +179,8 @@ def follow_files(entry: Part, reached: Reached) -> Followed:
         for root in roots:
             run.definitions.add(root, "")
         bodies = list(run.definitions.bodies.values())
+        if any(each.name in ENTRY_POINTS and not each.prefix for each in bodies):
+            run.store.policy = CAUTIOUS_WITH_MAIN
         for root in roots:
             run.top_level(root)
         run.main(bodies)

@@ -68,6 +68,8 @@ def follow(
         return paths.fork(run, [partial(invoke, each) for each in found])
     if not found and any(each.body for each in overloads) and _has_handle(run, given):
         run.trace.note(Gap.AMBIGUOUS, overloads[0].name)
+    if not found and unrelated.passes_over_any(run, overloads, this, given.items):
+        return Unknown()
     unseen.skipped(run, [each.node for each in found or overloads if each.body])
     is_in_sight = any(each.body for each in overloads)
     if this is not run.undeclared and (this is not run.frame.this or is_in_sight):

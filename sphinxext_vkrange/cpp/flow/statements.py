@@ -256,12 +256,15 @@ _EXECUTORS: dict[str, Callable[[Run, Node], object]] = {
 }
 #: These do nothing when the program runs.
 _INERT = re.compile(
-    r"comment|attribute|static_assert|friend_|access_|concept_|template_|\w*(identifier|literal|_type)$"
+    r"comment|attribute|static_assert|friend_|access_|concept_|template_|placeholder_|"
+    r"\w*(identifier|literal|_type)$"
 )
 
 
 def execute(run: Run, node: Node) -> None:
     store, kind = run.store, node.type
+    if kind.endswith("_statement") and not (store.policy.may_be_snippet or run.frame.function):
+        return
     store.spend()
     store.offset, store.location = node.start_byte, run.source.location(node)
     run.nesting += 1

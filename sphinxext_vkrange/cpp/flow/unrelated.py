@@ -1,6 +1,6 @@
 """Passing over long code that cannot reach an image. All that it names becomes unknown."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tree_sitter import Node
 
@@ -55,6 +55,22 @@ def passes_over_call(run: Run, function: Function, this: Struct, arguments: list
     run.unfollowed.add(function.node.start_byte)
     unseen.call(run, items)
     unseen.call(run, arguments, prototype=function)
+    return True
+
+
+def passes_over_any(
+    run: Run, overloads: Sequence[Function], this: Struct, arguments: list[Item]
+) -> bool:
+    """For a call that may be of any of these, such as a logger's."""
+    items = []
+    for function in overloads:
+        names = run.relevance.names(function.node) if function.body else None
+        if names is None or names.may_report or names.bears_on_images:
+            return False
+        items += _named_items(run, names, this, [])
+    if _reach_what_we_follow(run, [*items, *arguments]):
+        return False
+    unseen.call(run, [*items, *arguments])
     return True
 
 
