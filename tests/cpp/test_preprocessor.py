@@ -41,7 +41,17 @@ PROGRAMS = {
     "enum { P,\n#ifdef A\nQ,\n#endif\nR };$n = R;": UNKNOWN,
     "enum E\n{ P\n#ifdef A\n, Q\n#endif\n, R, S = 5, T };$n = T + P;": 6,
     "#define K\nstruct T {\n#ifndef K\nint a;\n#endif\nint b, c; };$T t = {6, 1}; n = t.b;": 6,
+    "struct T {\n#ifdef A\nint a;\n#endif\nint b, c; };$T t = {6, 1}; n = t.b;": UNKNOWN,
+    "struct T {\n#ifdef A\nint a = 1;\n#else\nint a = 2;\n#endif\n};$T t; n = t.a;": UNKNOWN,
     "$int a[] = {6,\n#ifdef A\n2,\n#endif\n3}; n = a[0];": 6,
+    "$n = 6;\nswitch (n) {\n#ifdef A\ncase 6: n = 1; break;\n#endif\ndefault: break; }": UNKNOWN,
+    "$n = 6;\nswitch (n) {\n#ifdef A\ncase 6:\n#endif\ncase 5: n = 1; }": UNKNOWN,
+    "$n = 6;\nswitch (n) {\ncase 6:\n#ifdef A\nbreak;\n#endif\ncase 5: n = 1; }": UNKNOWN,
+    "int m = 6;${\n#ifdef A\nint m = 1;\n#endif\nn = m; }": UNKNOWN,
+    "#ifdef A\ntypedef char T;\n#else\ntypedef int T;\n#endif\n$T t = 262; n = t;": UNKNOWN,
+    "#ifdef A\nenum { P, Q };\n#else\nenum { Q, P };\n#endif\n$n = P;": UNKNOWN,
+    "#ifdef A\nstruct T { int a = 1; };\n#else\nstruct T { int a = 2; };\n#endif\n"
+    "$T t; n = t.a;": UNKNOWN,
     "$int a[] = {6,\n#ifdef A\n2,\n#endif\n3}; n = a[1];": UNKNOWN,
     "$int a[] = {(6)\n#ifdef A\n- 2\n#endif\n, 3}; n = a[0];": UNKNOWN,
     "$int a[] = {\n#ifdef A\n2 *\n#endif\n3, 6}; n = a[0];": UNKNOWN,
@@ -120,6 +130,9 @@ def test_a_compiler_gives_each_known_value(flags, tmp_path):
         "LIB_DEPRECATED(2, 1) MY_OWN int\nf() { return 6; }",
         "int f() NO_THROW { return 6; }",
         "REGISTER(a, b)\nint f() { return 6; }",
+        "#ifdef _WIN32\n__declspec(dllexport)\n#endif\nint f() { return 6; }",
+        "struct T {\nint n = 6;\n#ifdef MORE_OF_T\nMORE_OF_T\n#endif\n};\nint f() { return T().n; }",
+        "CHECKS_OFF\n#ifdef A\nint g();\n#endif\nint f() { return 6; }",
         "BEGIN_DECLS\nint f() { return 6; }",
         "class ENGINE T : Base { public: LIB_API T() {} int n = 6; }; int f() { return T().n; }",
         "typedef void (VKAPI_PTR *Call)(int); int f() { return 6; }",
@@ -138,6 +151,12 @@ def test_an_include_guard_is_no_branch_and_holds_the_second_time():
     code = "VkImageSubresourceRange r = {1, 0, N, 0, 1};"
     (report,) = check_code(code, context=[header % 6, header % 5])
     assert report.fact("levelCount") == 6
+
+
+def test_an_argument_keeps_its_line():
+    code = "#define RANGE(...) {__VA_ARGS__}\nVkImageSubresourceRange r = RANGE(.aspectMask = 1,\n"
+    (report,) = check_code(code + ".levelCount = 0,\n.layerCount = 1);")
+    assert [mismatch.line for mismatch in report.mismatches] == [3]
 
 
 def test_a_fault_in_an_arm_that_is_not_compiled_is_no_alarm():

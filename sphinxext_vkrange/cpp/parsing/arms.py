@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..parts import Location
+from .dialects import is_decoration
 from .tokens import ELISION, GAP, GAP_IN_FLAGS, Line, unpaired
 
 _MOST_COPIES_OF_COPIES = 4
@@ -16,6 +17,8 @@ _GAPS = re.compile(f"{ELISION}|{GAP}|{GAP_IN_FLAGS}")
 _GOES_ON = re.compile(r"(else|catch)\b|,")
 _HAS_BODY = re.compile(r";|\)[\w ]*\{")
 _LINKAGE = re.compile(r'(?:(?:extern ""|namespace[\w: ]*) ?\{ ?)+')
+#: An unseen macro that stands for whole declarations or statements, and has no `;`.
+_MACRO_AT_END = re.compile(r"[;}] [A-Z][A-Z0-9]*_[A-Z0-9_]+(\([^;{}]*\))?$")
 _ENUMERATION = re.compile(r"\benum\b[^;{}]*\{[^{}]*$")
 #: A piece of an expression that changes nothing.
 _OPERAND = re.compile(r"(?:[\w .:|~!*/]|&&|& |[+-](?![+-]))*+")
@@ -49,16 +52,18 @@ def _nearest(code: Code) -> str:
     return next((text for each in reversed(code[-8:]) if (text := _text([each]))), "")
 
 
-def _ends_statement(text: str) -> bool:
+def _ends_statement(text: str, before: str) -> bool:
     if text.endswith("}"):
         return _HAS_BODY.search(text) is not None
-    return not text or text.endswith((";", ":"))
+    return not text or text.endswith((";", ":")) or bool(_MACRO_AT_END.search(f"{before} {text}"[-200:]))
 
 
 def _is_between_statements(done: Code) -> bool:
     text = _nearest(done)
     is_label = text.endswith(":") and not re.search(r"\?|\) *:$|^:$|^(class|struct) ", text)
-    return not text or isinstance(done[-1], Choice) or text[-1] in ";{}" or is_label
+    if not text or isinstance(done[-1], Choice) or text[-1] in ";{}" or is_label:
+        return True
+    return _MACRO_AT_END.search(f"{_nearest(done[-8:-1]) or ';'} {text}"[-200:]) is not None
 
 
 def _is_objective_c(code: Code) -> bool:
@@ -111,10 +116,10 @@ class Arranger:
         )
         is_cut = not is_paired or any(map(_GOES_ON.match, [*written, after]))
         is_whole = not is_cut and _is_between_statements(done)
-        if is_whole and all(map(_ends_statement, written)):
+        if is_whole and all(_ends_statement(text, before) for text in written):
             done.append(self._with_arranged_arms(choice, copies))
-        elif not written:
-            done.append(Line(GAP, choice.location))
+        elif all(map(is_decoration, written)):
+            done.append(Line(" " if written else GAP, choice.location))
         elif len(written) == 1 and _LINKAGE.fullmatch(written[0]):
             self._opened[choice.conditions] = texts.index(written[0])
             pending += reversed(choice.arms[self._opened[choice.conditions]])

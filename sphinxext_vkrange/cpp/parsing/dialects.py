@@ -3,7 +3,6 @@
 import re
 
 from ..parts import Part
-from .tokens import Line
 
 _GROUP = r"\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
 _DECORATIONS = re.compile(
@@ -13,7 +12,7 @@ _DECORATIONS = re.compile(
 _CAPITALS = r"(?!VK_|__attribute__|__declspec)(?:[A-Z][A-Z0-9_]{2,}+|_[A-Z_]\w++)\b"
 #: A word that may be a macro, with its arguments, where no operator follows it.
 _SUSPECT = re.compile(
-    rf"(?<![\w.])(?P<name>{_CAPITALS})(?P<arguments> ?{_GROUP})?+(?=\s*[\w~{{}};*#])"
+    rf"(?=[A-Z_])(?<![\w.])(?P<name>{_CAPITALS})(?P<arguments> ?{_GROUP})?+(?=\s*[\w~{{}};*#])"
 )
 _CUSTOMARY = re.compile(
     r"(API|API_ATTR|CALL|CALLBACK|APIENTRY|EXPORT|DECL|DECLSPEC|INLINE|NODISCARD|CONSTEXPR)$"
@@ -54,13 +53,13 @@ def is_decoration(text: str) -> bool:
 
 def _undecorated(match: re.Match[str]) -> str:
     text, (start, end), name = match.string, match.span(), match["name"]
-    before = text[max(start - 300, 0) : start].rpartition("\n")[2]
+    *_, above, before = f";\n{text[max(start - 300, 0) : start]}".split("\n")
     is_customary = _CUSTOMARY.search(name) is not None
     if not before and text[end] == "\n" and not is_customary:
         # A macro that stands for whole statements needs no `;`.
-        previous, following = text[start - 2] if start > 1 else ";", text[end + 1]
+        previous, following = ";" if above.startswith("#") else above[-1:], text[end + 1]
         if following in "}#":
-            return f"{match[0]};" if previous == ";" else match[0]
+            return f"{match[0]};" if previous in ";}" else match[0]
         if match["arguments"]:
             return f"{match[0]};" if previous in ";{})" and following not in "{;*" else match[0]
     if before.endswith(("class ", "struct ")):
@@ -78,14 +77,9 @@ def _undecorated(match: re.Match[str]) -> str:
     return " " if is_extra else match[0]
 
 
-def without_unseen_macros(lines: list[Line]) -> list[Line]:
+def without_unseen_macros(code: str) -> str:
     """Such as both of those in `VKAPI_ATTR VkBool32 VKAPI_CALL report(…)`."""
-    whole = "\n".join([line.text for line in lines]).replace("@autoreleasepool", " ")
-    whole = _SUSPECT.sub(_undecorated, whole)
-    return [
-        line if text == line.text else Line(text, line.location)
-        for line, text in zip(lines, whole.split("\n"), strict=False)
-    ]
+    return _SUSPECT.sub(_undecorated, code.replace("@autoreleasepool", " "))
 
 
 def with_names_of_c(code: str, part: Part) -> str:

@@ -2,7 +2,6 @@
 
 import re
 from enum import Enum, auto
-from itertools import groupby
 from typing import NamedTuple
 
 from ..parts import NOWHERE, Location
@@ -176,56 +175,60 @@ class Macros:
                 result += tokens
         return result if macro.parameters is not None else result + _as_written(name, arguments)[1:]
 
-    def _one_of(
-        self, name: Token, given: _Arguments | None, before: str, pending: list[Token], depth: int
-    ) -> list[Token]:
-        """A use of a macro that has several meanings. `before` is the code before it."""
+    def _expansions(
+        self, name: Token, given: _Arguments | None, before: str, depth: int
+    ) -> list[list[Token]]:
+        """Those that differ."""
+        found = (self._replaced(name, each, given, depth) for each in self[name.text])
+        expanded = (self._expand(each, before, depth + 1) for each in found)
+        return list({text_of(each): each for each in expanded}.values())
+
+    def _as_statement(
+        self, name: Token, given: _Arguments | None, before: str, is_ended: bool, depth: int
+    ) -> list[Token] | None:
+        """A conditional with an arm for each meaning, if the use of the macro is a statement."""
 
         def code(text: str) -> Token:
             return Token(text, name.location)
 
-        def expansions(arguments: _Arguments | None) -> list[list[Token]]:
-            found = (self._replaced(name, each, arguments, depth) for each in meanings)
-            expanded = (self._expand(each, before, depth + 1) for each in found)
-            return list({text_of(each): each for each in expanded}.values())
+        if not is_ended and not before.endswith((";", "{", "}", ")", ":", "else")):
+            return None
+        start, end = ([code("{")], "}") if before.endswith((")", "else")) else ([], ";")
+        call = given[0] if given and all(map(_runs_once_at_first, self[name.text])) else []
+        if given and _CALL.fullmatch(text_of(call)):
+            # So the call in `VK_CHECK(vkCreateImage(…))` surely runs, and runs once.
+            start = [code("{ auto _result = "), *self._expand(call, "(", depth + 1), code(";")]
+            given, end = [[code("_result")], *given[1:]], "}"
+        arms, written = self._expansions(name, given, before, depth), _as_written(name, given)
+        texts = [text for arm in arms if (text := text_of(arm)) != text_of(written)]
+        if any(";" in text and not text.startswith("(") for text in texts):
+            is_statement = is_ended or all(text[-1:] in ";}" for text in texts)
+        else:
+            is_statement = is_ended and before.endswith((";", "{", "}", "else"))
+        if not is_statement or len(arms) == 1 or any(map(unpaired, texts)):
+            return None
+        marks = ["#if X", *["#elif X"] * (len(arms) - 2), "#else"]
+        for mark, arm in zip(marks, arms, strict=True):
+            start += [code(f"\n{mark}\n"), *arm, code(";")]
+        return [*start, code(f"\n#endif\n{end}")]
 
-        meanings = self[name.text]
-        arms, written = expansions(given), _as_written(name, given)
+    def _as_value(self, name: Token, given: _Arguments | None, depth: int) -> list[Token]:
+        """Any other use of a macro that has several meanings."""
+        arms, written = self._expansions(name, given, "(", depth), _as_written(name, given)
         texts = [text for arm in arms if (text := text_of(arm)) != text_of(written)]
         if len(arms) == 1:
             return arms[0]
-        is_ended = _next(pending) == ";"
-        is_statement = is_ended and before.endswith((";", "{", "}", "else"))
-        if not is_statement and all(map(is_decoration, texts)):
-            return [code(" ")]
-        if any(";" in text and not text.startswith("(") for text in texts):
-            is_statement = is_ended or all(text[-1:] in ";}" for text in texts)
-        if any(map(unpaired, texts)):
-            return written
-        if is_statement:
-            while is_ended and pending.pop().text != ";":
-                pass
-            start, end = ("{", "}") if before.endswith((")", "else")) else ("", ";")
-            result = [code(start)]
-            if (
-                given
-                and _CALL.fullmatch(text_of(given[0]))
-                and all(map(_runs_once_at_first, meanings))
-            ):
-                # So the call in `VK_CHECK(vkCreateImage(…))` surely runs, and runs once.
-                call = self._expand(given[0], "(", depth + 1)
-                result, end = [code("{ auto _result = "), *call, code(";")], "}"
-                arms = expansions([[code("_result")], *given[1:]])
-            marks = ["#if X", *["#elif X"] * (len(arms) - 2), "#else"]
-            for mark, arm in zip(marks, arms, strict=False):
-                result += [code(f"\n{mark}\n"), *arm, code(";")]
-            return [*result, code(f"\n#endif\n{end}")]
-        if len(texts) == len(arms) and all(texts) and any(map(_HAS_EFFECT.search, texts)):
-            first = [token for arm in arms[:-1] for token in (code("_ ? ("), *arm, code(") : "))]
-            return [code("("), *first, code("("), *arms[-1], code("))")]
+        if texts and all(map(is_decoration, texts)):
+            return [Token(" ", NOWHERE)]
+        are_values = len(texts) == len(arms) and all(texts) and not any(map(unpaired, texts))
+        if are_values and any(map(_HAS_EFFECT.search, texts)):
+            result = [Token("(", name.location)]
+            for arm in arms[:-1]:
+                result += [Token("_ ? (", name.location), *arm, Token(") : ", NOWHERE)]
+            return [*result, Token("(", NOWHERE), *arms[-1], Token("))", NOWHERE)]
         # The name is unknown as a value, unless a variable or a function in sight has it too.
-        is_taken = name.text in self._ordinary and NoBody.UNDEFINED in meanings
-        return self._expand(_as_written(name, given, "_" if is_taken else ""), before, depth + 1)
+        is_taken = name.text in self._ordinary and NoBody.UNDEFINED in self[name.text]
+        return self._expand(_as_written(name, given, "_" if is_taken else ""), "(", depth + 1)
 
     def _expand(self, tokens: list[Token], before: str, depth: int) -> list[Token]:
         pending, done = tokens[::-1], list[Token]()
@@ -234,7 +237,7 @@ class Macros:
             if token.text not in self._names or token.text in token.origins:
                 done.append(token)
                 continue
-            self.spend(1, token.location, depth)
+            self.spend(8, token.location, depth)
             meanings, arguments = self[token.text], None
             if any(isinstance(it, Macro) and it.parameters is not None for it in meanings):
                 if _next(pending) != "(":
@@ -244,8 +247,12 @@ class Macros:
                     self.spend(len(pending), token.location)  # The search may have been long.
             if len(meanings) == 1:
                 pending += reversed(self._replaced(token, meanings[0], arguments, depth))
-            else:
-                done += self._one_of(token, arguments, _next(done) or before, pending, depth)
+                continue
+            is_ended = _next(pending) == ";"
+            statement = self._as_statement(token, arguments, _next(done) or before, is_ended, depth)
+            done += statement or self._as_value(token, arguments, depth)
+            while statement and is_ended and pending.pop().text != ";":
+                pass
         return done
 
     def expanded_text(self, line: Line) -> str:
@@ -275,13 +282,12 @@ class Macros:
 
 
 def _as_lines(tokens: list[Token]) -> list[Line]:
-    location = NOWHERE
-
-    def location_of(token: Token) -> Location:
-        nonlocal location
-        if (token.location is not NOWHERE and WORD.search(token.text)) or location is NOWHERE:
-            location = token.location
-        return location
-
-    lines = (Line(text_of(list(group)), at) for at, group in groupby(tokens, location_of))
-    return [line for line in lines if line.text]
+    """An argument keeps its own line, and a body has that of the macro's use."""
+    lines: list[tuple[list[Token], Location]] = []
+    for token in tokens:
+        is_placed = token.location is not NOWHERE and token.text.strip()
+        if is_placed and (not lines or token.location != lines[-1][1]):
+            lines.append(([], token.location))
+        if lines:
+            lines[-1][0].append(token)
+    return [Line(text_of(each), location) for each, location in lines]

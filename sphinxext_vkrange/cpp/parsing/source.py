@@ -65,7 +65,7 @@ def _lines_of(part: Part) -> list[Line]:
 class Source:
     def __init__(self, size: int) -> None:
         """`size` is that of all the text that will be added."""
-        self._preprocessor = Preprocessor(400_000 + 8 * size)
+        self._preprocessor = Preprocessor(400_000 + 4 * size)
         self._arranger = Arranger(100_000 + size)
         self._data = bytearray()
         #: The offsets at which the author leaves something out, and then those with the faults too.
@@ -82,11 +82,13 @@ class Source:
         """Parse parts as one."""
         code = self._preprocessor.run([_lines_of(part) for part in parts])
         start = len(self._data)
-        mended = mend(without_unseen_macros(self._arranger.lines(code)), start)
+        lines = self._arranger.lines(code)
+        text, locations = "\n".join([it.text for it in lines]), [it.location for it in lines]
+        mended = mend(without_unseen_macros(text), locations, start)
         root = _parse(mended.data, start, Location(parts[-1], 1))
         self._data += mended.data
-        self._line_starts += (offset for offset, _line in mended.locations)
-        self._locations += (location for _offset, location in mended.locations)
+        self._line_starts += mended.line_starts
+        self._locations += locations
         # What cannot be parsed may have said anything, like an elision.
         self._gaps += mended.elisions
         faults = sorted(_unparsed(root), key=lambda node: node.start_byte)

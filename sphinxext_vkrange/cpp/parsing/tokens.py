@@ -22,7 +22,7 @@ _ELIDING_COMMENT = re.compile(
 )
 _HINT_OF_ELISION = re.compile(r"\. ?\.|…|etc|omitted|snip|rest|as [ab]|other|remaining")
 _TOKEN = re.compile(r"[0-9][\w.']*|\w+|[(),;]|\s+|[^\w\s(),;]+")
-_NO_BRACKETS = re.compile(r"[^()\[\]{}]+")
+_NO_BRACKETS = bytes(byte for byte in range(128) if byte not in b"()[]{}")
 MOST_BRACKETS = 64
 
 
@@ -73,7 +73,7 @@ def lines_of(code: str, part: Part) -> list[Line]:
     for number, line in enumerate(code.split("\n"), 1):
         if line := line.strip():
             location = Location(part, number)
-            if (start := line.find("#")) > 0:
+            if "#" in line and (start := line.find("#")):
                 found.append(Line(line[:start].rstrip(), location))
                 line = line[start:]
             found.append(Line(line, location))
@@ -90,7 +90,7 @@ def text_of(tokens: list[Token]) -> str:
 
 def unpaired(text: str) -> str:
     """The brackets that have no partner in the text."""
-    brackets = _NO_BRACKETS.sub("", text)
+    brackets = text.encode("ascii", "ignore").translate(None, _NO_BRACKETS).decode()
     for _ in range(MOST_BRACKETS):
         fewer = brackets.replace("()", "").replace("[]", "").replace("{}", "")
         if fewer == brackets:
