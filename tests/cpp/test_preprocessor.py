@@ -75,6 +75,8 @@ PROGRAMS = {
     # Macros with several meanings
     "#ifdef A\n#define SET(x) x = 6\n#else\n#define SET(x) do { x = 2 * 3; } while (0)\n#endif\n"
     "$if (!n) SET(n); else n = 1;": 6,
+    "#ifdef A\n#define ADD(x) x += 6\n#else\n#define ADD(x) x = x + 6\n#endif\n"
+    "$n = 6;\n#ifdef B\nif (n == 1)\n#else\nif (n == 2)\n#endif\nADD(n);": 6,
     "#ifdef A\n#define BUMP() n++\n#else\n#define BUMP()\n#endif\n$n = 6; BUMP();": UNKNOWN,
     "#ifdef A\n#define NEXT ++n\n#else\n#define NEXT n\n#endif\n$n = 6; int m = NEXT;": UNKNOWN,
     "#ifdef A\n#define TRY(x) x\n#else\n#define TRY(x) { int r = (x); if (r) throw r; }\n#endif\n"
@@ -83,6 +85,9 @@ PROGRAMS = {
     "int f(int &a) { a += 6; return 0; }$TRY(f(n));": UNKNOWN,
     "#ifdef A\n#define api __attribute__((cold))\n#else\n#define api\n#endif\n"
     "api int f() { return 6; }$n = f();": 6,
+    # Unseen macros before blocks
+    "$n = 6; IF_BAD(!n) { return 1; }": UNKNOWN,
+    "$n = 6; list_for_each(it, all) { n++; }": UNKNOWN,
     # Expansion
     "#define TWICE(x) 2 * x\n#define ALIAS TWICE\n$n = ALIAS(3);": 6,
     "#define CAT(a, b) a ## b\n#define F1(x) x + 1\n$n = CAT(F, 1)(5) + CAT(, 0) + CAT(0, );": 6,
@@ -131,7 +136,8 @@ def test_a_compiler_gives_each_known_value(flags, tmp_path):
         "int f() NO_THROW { return 6; }",
         "REGISTER(a, b)\nint f() { return 6; }",
         "#ifdef _WIN32\n__declspec(dllexport)\n#endif\nint f() { return 6; }",
-        "struct T {\nint n = 6;\n#ifdef MORE_OF_T\nMORE_OF_T\n#endif\n};\nint f() { return T().n; }",
+        "struct T {\nint n = 6;\n#ifdef MORE_OF_T\nMORE_OF_T\n#endif\n};\n"
+        "int f() { return T().n; }",
         "CHECKS_OFF\n#ifdef A\nint g();\n#endif\nint f() { return 6; }",
         "BEGIN_DECLS\nint f() { return 6; }",
         "class ENGINE T : Base { public: LIB_API T() {} int n = 6; }; int f() { return T().n; }",

@@ -94,6 +94,10 @@ def _in_a_scope(run: Run, path: paths.Path) -> None:
     """What an undecided `#if` declares lives on, and may be filled in after it."""
     with run.scope(is_unfinished=True):
         path()
+        names = list(run.frame.scopes[-1])
+    for name in names:  # After the arm, a name that it hid may mean either variable.
+        if hidden := run.variable(str(name)):
+            run.store.forget_at(hidden)
 
 
 def _branch(run: Run, node: Node) -> None:

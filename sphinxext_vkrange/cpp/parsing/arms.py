@@ -55,7 +55,11 @@ def _nearest(code: Code) -> str:
 def _ends_statement(text: str, before: str) -> bool:
     if text.endswith("}"):
         return _HAS_BODY.search(text) is not None
-    return not text or text.endswith((";", ":")) or bool(_MACRO_AT_END.search(f"{before} {text}"[-200:]))
+    return (
+        not text
+        or text.endswith((";", ":"))
+        or bool(_MACRO_AT_END.search(f"{before} {text}"[-200:]))
+    )
 
 
 def _is_between_statements(done: Code) -> bool:

@@ -226,12 +226,7 @@ class Definitions:
     def _add(self, node: Node, prefix: str) -> Iterator[tuple[Node, str]]:
         """Take in one node, and give those in it that may define more."""
         kind, source = node.type, self.source
-        if kind == "preproc_if" and source.text(child(node, "condition")) in ("0", "1"):
-            is_on, otherwise = source.text(child(node, "condition")) == "1", node.named_children[-1]
-            is_else = otherwise.type in ("preproc_else", "preproc_elif")
-            parts = node.named_children
-            yield from ((it, prefix) for it in parts if (is_else and it == otherwise) != is_on)
-        elif kind in _CONTAINERS:
+        if kind in _CONTAINERS:
             yield from ((part, prefix) for part in node.named_children)
         elif kind == "friend_declaration":
             outer = "".join(f"{name}::" for name in prefix.split("::")[:-2])

@@ -259,8 +259,8 @@ class Macros:
         tokens = [Token(text, line.location) for text in split(line.text)]
         return text_of(self._expand(tokens, "(", 0))
 
-    def expanded(self, lines: list[Line]) -> list[Line]:
-        """Only lines that use a macro are split into tokens."""
+    def expanded(self, lines: list[Line], before: str) -> list[Line]:
+        """`before` is the code before them. Only lines that use a macro are split into tokens."""
         words = set(WORD.findall(" ".join([line.text for line in lines])))
         used = words & self._names
         self._ordinary |= words - used
@@ -276,8 +276,7 @@ class Macros:
                 text, location = pending.pop()
                 tokens += [Token(each, location) for each in split(f"{text} ")]
                 depth = max(depth + text.count("(") - text.count(")"), 0)
-            before = done[-1].text if done else ";"
-            done += _as_lines(self._expand(tokens, before, 0))
+            done += _as_lines(self._expand(tokens, done[-1].text if done else before, 0))
         return done
 
 

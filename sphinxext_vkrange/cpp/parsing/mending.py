@@ -19,6 +19,9 @@ _INNER = rf"{_ORDINARY}|\((?:{_ORDINARY})*+\)|\[(?:{_ORDINARY})*+\]"
 _STRETCH = re.compile(rf"((?:{_INNER}|\((?:{_INNER})*+\))*+)({ELISION}|.|\Z)")
 #: The grammar lacks `.member{...}`.
 _DESIGNATOR = re.compile(r"([{,]\s*+\.\s*+\w++\s*+)(?=\{)")
+_BEFORE_A_BODY = re.compile(r"\)[a-z\s]*$")
+#: An unseen macro before a block, which it may run any number of times.
+_MACRO_FOR_A_LOOP = re.compile(r"[;{}]\s*([A-Z]+_[A-Z_]+|\w*for_?each\w*) ?\([^;{}]*\)$")
 _CUT_CONSTANT = re.compile(r"\b(VK_\w+|e[A-Z0-9]\w*)$")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _BRACKETS = frozenset("()[]{}")
@@ -46,6 +49,8 @@ class _Mender:
         #: The end of the author's code so far, without the spaces after it.
         self._recent = ""
         self._has_open_elision = False
+        #: How many brackets are open around the body of the function in hand.
+        self._function_depth: int | None = None
 
     def _write(self, text: str) -> None:
         data = text.encode("utf-8", "replace")
@@ -63,7 +68,16 @@ class _Mender:
             in_list = following == "}" or (following == "." and self._brackets[-1:] == ["}"])
             self._write(" _, " if in_list else " _; ")
 
+    def _open_block(self) -> None:
+        if self._function_depth is None or len(self._brackets) <= self._function_depth:
+            is_body = _BEFORE_A_BODY.search(self._recent)
+            self._function_depth = len(self._brackets) if is_body else None
+        elif self._recent.endswith(")") and _MACRO_FOR_A_LOOP.search(self._recent):
+            self._write("; while (_) ")
+
     def _bracket(self, token: str) -> str:
+        if token == "{":
+            self._open_block()
         if token in _CLOSERS:
             self._brackets.append(_CLOSERS[token])
             if len(self._brackets) > MOST_BRACKETS:

@@ -50,6 +50,15 @@ def _key(condition: str) -> str:
     return _DEFINED.sub(r"\1\2", condition).replace(" ", "")
 
 
+def _last_text(code: Code) -> str:
+    """Among arms, one that leaves a statement unfinished counts most."""
+    if not code:
+        return ";"
+    if isinstance(last := code[-1], Line):
+        return last.text
+    return min(map(_last_text, last.arms), key=lambda text: text.endswith((";", "{", "}")))
+
+
 @dataclass(slots=True)
 class _Conditional:
     location: Location
@@ -104,8 +113,11 @@ class Preprocessor:
         return not self._open or self._open[-1].is_on
 
     def _flush(self) -> None:
-        self._code += self._macros.expanded(self._waiting)
-        self._waiting = []
+        if self._waiting:
+            places = (self._code, *(each.outer for each in reversed(self._open)))
+            before = _last_text(next(filter(None, places), []))
+            self._code += self._macros.expanded(self._waiting, before)
+            self._waiting = []
 
     def _set(self, name: str, meanings: Meanings) -> None:
         if self._open:
