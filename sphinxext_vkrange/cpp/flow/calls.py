@@ -22,6 +22,7 @@ from .run import Frame, Run
 _CAST = re.compile(r"(?:static|reinterpret|const|dynamic)_cast<(.*)>")
 _NAMES = ("identifier", "qualified_identifier", "template_function", "primitive_type")
 _IN_PARENTHESES = re.compile(r"\([\w:<>]+\)")
+_USUAL = ("int", "uint32_t")
 #: Macros that only look at the result of a call.
 _CHECKS = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|vk_?[cC]heck\w*|chk")
 
@@ -57,6 +58,8 @@ def follow(
 ) -> Value:
     """With `is_qualified` the call names its class, so no override takes its place."""
     found = [] if given.is_elided else functions.candidates(run, overloads, given.items)
+    if any(arithmetic.is_number_type(it) and it not in _USUAL for it in template.split(",")):
+        found = []  # We do not know which of its values would have that type.
     own = this.type.definition
     is_virtual = own is not None and not is_qualified and _is_virtual(run, own, overloads[0].name)
     may_be_overridden = is_virtual and this.identity not in run.constructed
@@ -74,6 +77,10 @@ def follow(
     is_in_sight = any(each.body for each in overloads)
     if this is not run.undeclared and (this is not run.frame.this or is_in_sight):
         run.store.forget_known(this.slots, this, with_handles=this is not run.frame.this)
+    if not is_in_sight:
+        unseen.use_kept(run, None, given.items)
+        if run.frame.function:
+            run.store.forget_known(run.globals, None, with_handles=False)
     prototype = found[0] if len(found) == 1 else None
     return unseen.call(run, given.items, is_own=True, prototype=prototype, is_declared=True)
 
@@ -112,7 +119,8 @@ def call_value(run: Run, callee: Item, given: Braces) -> Value | None:
 
 def call_closure(run: Run, closure: Closure, given: Braces) -> Value:
     function = closure.function
-    if not given.is_elided and functions.can_follow(run, function):
+    is_whole = not given.is_elided and not unseen.needs_object(run, closure)
+    if is_whole and functions.can_follow(run, function):
         return functions.invoke(run, function, closure.this, given.items, closure.captured)
     return unseen.call(run, [Item(closure, given.location), *given.items], is_own=True)
 
@@ -151,12 +159,6 @@ def _by_argument(run: Run, name: str, given: Braces) -> list[Function] | None:
             if overloads := run.definitions.functions.get(namespace + name):
                 return overloads
     return None
-
-
-def _has_unseen_base(run: Run) -> bool:
-    own, classes = run.frame.this.type.definition, run.definitions.classes
-    lineage = run.definitions.lineage(own) if own else []
-    return any(base not in classes for each in lineage for base in each.bases)
 
 
 def by_name(run: Run, written: str, given: Braces) -> Value:
@@ -199,8 +201,8 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
         note_unseen(run, name, given)
         if not name.startswith(("vk", "vma")):
             unseen.use_kept(run, unseen.key_of(place) if place else None, given.items)
-            if _has_unseen_base(run):  # It may be a method, which may call those in sight.
-                run.store.forget_known(run.frame.this.slots, run.frame.this, with_handles=False)
+            if "::" not in name:
+                unseen.overrides(run, run.frame.this)
     elided = [Item(Unknown(), given.location)] if given.is_elided else []
     return unseen.call(run, [*given.items, *elided], is_own)
 
@@ -208,6 +210,8 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
 def call(run: Run, node: Node) -> Value:
     """The result is a reference where the function returns one."""
     callee = child(node, "function")
+    if callee.next_sibling and callee.next_sibling.is_error:  # As in `a.operator+=(1)`.
+        unseen.unmodelled(run, callee)
     is_named = callee.type in _NAMES or _IN_PARENTHESES.fullmatch(run.source.text(callee))
     held = None if is_named else run.item(callee)
     given = run.braces(child(node, "arguments"))

@@ -15,7 +15,8 @@ from ..values.model import LENGTH, Braces, Handle, Item, Place, Pointer, Slot, S
 from . import calls, functions, lifetimes, objects, unseen
 from .run import Run, referent
 
-_FUNCTION_POINTER = re.compile(r"(\w+)\(\*(\w+)\)\(")
+_CLEANUP = re.compile(r"__attribute__\(\(_*cleanup")
+_FUNCTION_POINTER = re.compile(r"(\w+)\(([*&])(\w+)(\[\w*\])?\)[(\[]")
 
 
 def unpacked(run: Run, value: Value, count: int) -> list[Item]:
@@ -71,14 +72,16 @@ def _first_value(run: Run, each: Declared, kind: Type, item: Item | None) -> Val
 
 
 def _is_static_local(run: Run, each: Declared) -> bool:
-    is_lasting = "static" in each.qualifiers or "thread_local" in each.qualifiers
-    is_constant = each.is_const and not each.is_pointer
-    is_fixed = each.value is None or not any(
-        word in scope and not scope[word].is_const
-        for word in (run.source.words(each.value) if is_lasting and is_constant else ())
-        for scope in run.frame.scopes
+    """A constant that is the same at each call needs no place of its own."""
+    if run.frame.function is None or each.qualifiers.isdisjoint(("static", "thread_local")):
+        return False
+    if not each.is_const or each.is_pointer or each.value is None:
+        return True
+    return any(
+        word in run.definitions.by_short_name
+        or ((place := run.variable(word)) and not place.slots.get(place.key, Slot(0)).is_const)
+        for word in run.source.words(each.value)
     )
-    return is_lasting and run.frame.function is not None and not (is_constant and is_fixed)
 
 
 def _make_old(struct: Struct) -> None:
@@ -90,9 +93,15 @@ def _make_old(struct: Struct) -> None:
 def _static_local(run: Run, each: Declared) -> None:
     """It lives among the globals, in a structure of its own, and is started only once."""
     store, key, local = run.store, each.core.start_byte, run.new_variable(each.name)
-    if not run.is_from_start or key not in run.globals:
-        mark, is_first = store.mark(), run.is_from_start
-        declare_one(run, each, _initialiser(run, each))
+    is_first = run.is_from_start and not functions.is_of_template(run.frame.function)
+    if key not in run.globals or not is_first:
+        mark = store.mark()
+        if key in run.globals:
+            store.forget(run.globals[key].value)
+        if each.value is None and arithmetic.is_number_type(each.type) and not each.sizes:
+            declare_one(run, each, Item(0, store.location))
+        else:
+            declare_one(run, each, _initialiser(run, each))
         value, words = store.read(local), run.source.words(each.value or each.core)
         may_differ = run.open_branches and any(map(run.variable, words - {each.name}))
         if not is_first or may_differ:  # It has whatever was last stored in it.
@@ -153,18 +162,29 @@ def declare_one(run: Run, each: Declared, item: Item | None) -> None:
     place = _place_of(run, each)
     declare(store, place, kind, value, is_const)
     is_unseen_object = isinstance(value, Unknown) and not (kind.kind or kind.target)
-    if is_unseen_object and item and isinstance(item.value, Braces):
-        unseen.use_kept(run, unseen.key_of(place), item.value.items)
+    if is_unseen_object and not (arithmetic.is_number_type(kind.name) or each.is_reference):
+        if item and isinstance(item.value, Braces) and not unseen.is_of_library(kind.name):
+            run.kept.setdefault(unseen.key_of(place), [])
+            unseen.use_kept(run, unseen.key_of(place), item.value.items)
+        words = run.source.words(each.value) if each.value else ()
+        if any(it.place and it.place.key in words for it in run.kept.get(None, ())):
+            run.kept.setdefault(unseen.key_of(place), [])  # Its destructor may use that image.
 
 
 def pointer_parsed_as_call(run: Run, node: Node) -> bool:
-    """`void (*run)(int) = f;` parses as an assignment to a call. True if this is one."""
-    if node.type != "assignment_expression" or child(node, "left").type != "call_expression":
+    """`void (*run)(int) = f;` and `int (&row)[2] = a;` parse as assignments. True for those."""
+    if node.type != "assignment_expression":
         return False
     match = _FUNCTION_POINTER.match(run.source.text(child(node, "left")))
-    if match is None or run.variable(match[1]):
+    if match is None or run.variable(match[1]) or match[1] in run.definitions.by_short_name:
         return False
-    each = declared(run.source, node, None)._replace(name=match[2], type="auto")
+    each = declared(run.source, node, None)._replace(
+        name=match[3],
+        type="function",
+        is_pointer=match[2] == "*",
+        is_reference=match[2] == "&",
+        sizes=(None,) if match[4] else (),
+    )
     declare_one(run, each, run.item(child(node, "right")))
     return True
 
@@ -235,6 +255,9 @@ def declaration(run: Run, node: Node) -> None:
             item = _initialiser(run, each)
             if not run.has_left:
                 declare_one(run, each, item)
+            if item and _CLEANUP.match(run.source.text(node)):
+                unseen.use_kept(run, unseen.key_of(run.new_variable(each.name)), [item])
+                unseen.unmodelled(run, node.children[0])
 
 
 def enumerators(run: Run, node: Node) -> None:

@@ -18,6 +18,7 @@ from ..values.model import (
     Braces,
     Closure,
     Either,
+    Handle,
     Item,
     Place,
     Pointer,
@@ -75,9 +76,7 @@ def _named(run: Run, node: Node) -> Place | Value:
     overloads = definitions.find(definitions.functions, name, run.frame.prefix)
     closures = [Closure(each, Slots(), run.undeclared) for each in overloads or ()]
     if overloads and len(overloads) == 1:
-        is_method = overloads[0].prefix[:-2] in definitions.classes
-        if not is_method or "static" in overloads[0].head.qualifiers:
-            return closures[0]
+        return closures[0]
     for closure in closures:
         run.store.lose(closure)
     return run.undeclared.at(name)
@@ -120,7 +119,9 @@ def _statement_expression(run: Run, block: Node) -> Value:
 
 def _delete(run: Run, node: Node) -> Value:
     for part in node.named_children:
-        lifetimes.end(run, run.store.follow(run.value(part)))
+        lifetimes.end(run, target := run.store.follow(run.value(part)))
+        if isinstance(target, Unknown):
+            unseen.use_kept(run, None)
     return Unknown()
 
 
@@ -141,6 +142,8 @@ def _anything(run: Run, node: Node) -> Value:
 
 
 def _comma(run: Run, node: Node) -> Value:
+    if operators.is_defined(run, ","):
+        return unseen.unmodelled(run, node)
     run.value(child(node, "left"))
     return run.value(child(node, "right"))
 
@@ -175,12 +178,12 @@ def _sizeof(run: Run, node: Node) -> Value:
 
 def _logical(run: Run, left: Value, right: Node, deciding: bool) -> Value:
     """`deciding` is the value of one side that settles the whole."""
-    if (first := arithmetic.truth(left)) is deciding:
+    if (first := run.truth(left)) is deciding:
         return int(deciding)
     answers = []
 
     def evaluate() -> None:
-        answers.append(arithmetic.truth(run.value(right)))
+        answers.append(run.truth(run.value(right)))
 
     paths.fork(run, [evaluate, paths.nothing] if first is None else [evaluate])
     if answers[0] is None or (first is None and answers[0] is not deciding):
@@ -190,7 +193,11 @@ def _logical(run: Run, left: Value, right: Node, deciding: bool) -> Value:
 
 def _is_for_effect(node: Node) -> bool:
     outer = node.parent
-    while outer and outer.type == "binary_expression" and child(outer, "operator").type == ">>":
+    while (
+        outer
+        and outer.type == "binary_expression"
+        and child(outer, "operator").type in ("<<", ">>")
+    ):
         outer = outer.parent
     # The grammar takes `a >> b;` for a pack expansion that lacks its dots.
     kinds = ("expression_statement", "condition_clause", "parameter_pack_expansion")
@@ -231,7 +238,8 @@ def _overloaded(run: Run, first: Node, chain: list[Node]) -> Value:
     for link in reversed(chain):
         symbol = child(link, "operator").type
         is_stream = symbol == ">>" and isinstance(left.value, Unknown)
-        if symbol in _LOGICAL or is_stream or not operators.is_defined(run, symbol):
+        is_lazy = symbol in _LOGICAL and not isinstance(left.value, Struct)
+        if is_lazy or is_stream or not operators.is_defined(run, symbol):
             left = _built_in(run, _operate(run, link, left.value))
             continue
         right = _operand(run, child(link, "right"))
@@ -251,12 +259,18 @@ def _operate(run: Run, node: Node, left: Value) -> Value:
         return _logical(run, left, right, _LOGICAL[symbol])
     if symbol == ">>" and not arithmetic.options_of(left) and _is_for_effect(node):  # A stream.
         return unseen.call(run, [run.item(right)])
+    is_stream = symbol == "<<" and isinstance(left, Unknown) and _is_for_effect(node)
+    if is_stream and not unseen.is_of_library(run.source.text(node)):
+        operators.of_unseen_type(run, run.item(right))
+        return Unknown()
     return arithmetic.binary(symbol, left, run.value(right))
 
 
 def _unary(run: Run, node: Node) -> Value:
     symbol, argument = child(node, "operator").type, _operand(run, child(node, "argument"))
     result = operators.call(run, symbol, [argument])
+    if result is None and symbol == "!" and (truth := run.truth(argument.value)) is not None:
+        argument = argument.with_value(int(truth))
     return arithmetic.unary(symbol, argument.value) if result is None else result
 
 
@@ -275,7 +289,7 @@ def _arm(run: Run, node: Node, other: Node) -> Value:
 def _conditional(run: Run, node: Node) -> Place | Value:
     if node.child_by_field_name("consequence") is None:  # GNU C's `a ?: b`.
         return unseen.unmodelled(run, node)
-    truth = arithmetic.truth(run.value(child(node, "condition")))
+    truth = run.truth(run.value(child(node, "condition")))
     yes, no = child(node, "consequence"), child(node, "alternative")
     if truth is not None:
         chosen = item(run, yes if truth else no)
@@ -345,9 +359,20 @@ def _assignment(run: Run, node: Node) -> Place | Value:
         store.lose(value)
         is_call = left.type == "call_expression"  # That has been followed, or found unseen.
         return Unknown() if is_call or left.has_error else unseen.unmodelled(run, left)
+    if slot and isinstance(slot.value, Pointer):
+        lifetimes.end(run, slot.value)  # It may have been the last smart pointer to its object.
+    if target.place.owner is None and target.place.key == 0:  # Such as a member of a union.
+        store.lose(value)
+    if symbol != "=" and isinstance(value, Handle):
+        operators.of_unseen_type(run, source)
     if symbol != "=":
         value = arithmetic.binary(symbol[:-1], target.value, as_scalar(value))
     is_garbled = run.is_garbled or (node.has_error and any(it.is_error for it in node.children))
+    if old and isinstance(value, Struct) and old.type.definition and not is_garbled:
+        own = value.type.definition
+        if own and old.type.definition in run.definitions.lineage(own):
+            objects.assign_object(run, old, value)
+            return target.place
     new = assign(store, target.place, Unknown() if is_garbled else value, target.location)
     is_fixed = old and (old.type.definition or old.is_pointed_into) and not old.type.is_span
     if slot and old and is_fixed and isinstance(new, Struct):

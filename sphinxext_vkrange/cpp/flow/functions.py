@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ...vulkan.unknown import Unknown
 from ..parsing.declarators import Declared
-from ..parsing.definitions import CONVERSION, Function, is_conditional
+from ..parsing.definitions import CONVERSION, Function, is_conditional, passing_of
 from ..parts import NOWHERE
 from ..recording.events import Call
 from ..recording.notes import Gap
@@ -117,10 +117,27 @@ def _fitting(run: Run, overloads: Sequence[Function], items: list[Item]) -> list
     return found
 
 
-def _is_of_template(run: Run, function: Function) -> bool:
-    outer = function.node.parent
-    own = run.definitions.classes.get(function.prefix[:-2])
-    return bool(outer and outer.type == "template_declaration") or bool(own and own.is_irregular)
+def is_of_template(function: Function | None) -> bool:
+    outer = function.node.parent if function else None
+    while outer and outer.type != "template_declaration":
+        outer = outer.parent
+    return outer is not None
+
+
+def _by_reference_kind(found: list[Function], items: list[Item]) -> list[Function]:
+    """They differ in `const` and `&&` alone. What has a name and is not moved fits no `&&`."""
+    stays = [
+        it.place is not None and isinstance(it.value, Struct) and not it.value.may_be_moved
+        for it in items
+    ]
+    return [
+        each
+        for each in found
+        if not any(
+            is_kept and "&&" in parameter.qualifiers
+            for is_kept, parameter in zip(stays, each.parameters, strict=False)
+        )
+    ]
 
 
 def candidates(run: Run, overloads: Sequence[Function], items: list[Item]) -> list[Function]:
@@ -137,8 +154,10 @@ def candidates(run: Run, overloads: Sequence[Function], items: list[Item]) -> li
         return [it for it in found if len(items) <= len(it.parameters)]
     if len(set(map(_signature, found))) > 1:
         return []
+    if len({passing_of(it) for it in found}) > 1:
+        return _by_reference_kind(found, items)
     if any(
-        it.is_const != found[0].is_const or is_conditional(it.node) or _is_of_template(run, it)
+        it.is_const != found[0].is_const or is_conditional(it.node) or is_of_template(it)
         for it in found
     ):
         return found
@@ -196,6 +215,8 @@ def _bind(run: Run, parameter: Declared, item: Item) -> None:
         value = store.pointer_to(value)
     else:
         value = convert(store, value, kind)
+    if isinstance(value, Struct):
+        run.temporaries.pop(value.identity, None)  # The parameter ends with the call.
     is_const = parameter.is_const and not parameter.is_pointer and not parameter.is_reference
     declare(store, run.new_variable(parameter.name), kind, value, is_const)
 
@@ -228,7 +249,7 @@ def invoke(
     run.reached.add(function.node.start_byte)
     result_type = store.types.of(function.head, function.prefix)
     outer = [captured] if captured else []
-    returns.depth = len(outer) + 1
+    returns.depth = len(outer)
     frame = Frame(
         function,
         function.prefix,

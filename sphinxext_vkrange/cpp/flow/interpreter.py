@@ -12,7 +12,7 @@ from ..recording.handles import ImageHandle
 from ..values.datatypes import Type
 from ..values.model import Handle, Slots, Struct, Value
 from ..values.store import Mark
-from . import expressions, functions, objects, paths, statements
+from . import expressions, functions, lifetimes, objects, paths, statements
 from .run import ENTRY_POINTS, Run
 
 
@@ -25,6 +25,7 @@ class Interpreter(Run):
     value = expressions.value_of
     item = expressions.item
     execute = statements.execute
+    end_scopes = lifetimes.end_scopes
 
     def top_level(self, root: Node) -> None:
         """A snippet may be the inside of a function, so it may return."""

@@ -15,10 +15,10 @@ from ..values.initialisers import convert, declare
 from ..values.model import Braces, Handle, Pointer, Struct, Value
 from ..values.store import Mark
 from . import lifetimes, objects, paths, unseen
-from .run import Run, Target
+from .run import ENTRY_POINTS, Run, Target
 
 #: A handler with one of these words ends the program, or leaves that to another.
-_GIVING_UP = frozenset({"EXIT_FAILURE", "throw", "exit", "abort", "terminate", "what"})
+_GIVING_UP = frozenset({"EXIT_FAILURE", "throw", "exit", "abort", "terminate"})
 
 
 def _leave(run: Run, to: Target | None, result: Value | None = None) -> None:
@@ -99,10 +99,10 @@ def throw(run: Run, node: Node) -> None:
                 break
             for part in node.named_children:
                 run.value(part)
-            lifetimes.end_scopes(run, 1 if depth else target.depth)
+            lifetimes.end_scopes(run, 0 if depth else target.depth)
             for outer in reversed(run.frames[-depth - 1 : -1]):
                 with run.inside(outer):
-                    lifetimes.end_scopes(run, target.depth if outer is frame else 1)
+                    lifetimes.end_scopes(run, target.depth if outer is frame else 0)
             paths.leave(run, target)
             return
     events = run.trace.events
@@ -134,12 +134,25 @@ def _catch_unseen(run: Run, handler: Node, start: Mark) -> None:
         _catch(run, handler)
 
 
+def _leave_by_handler(run: Run, handlers: list[Node]) -> None:
+    for each in handlers:
+        unseen.unmodelled(run, each)
+    paths.leave(run, run.frame.returns, Unknown())
+
+
 def try_(run: Run, node: Node) -> None:
     handlers = [part for part in node.named_children if part.type == "catch_clause"]
-    recovers = any(not run.source.words(each) & _GIVING_UP for each in handlers)
+    function, body = run.frame.function, child(node, "body")
+    giving_up = (
+        _GIVING_UP | {"what"} if not function or function.name in ENTRY_POINTS else _GIVING_UP
+    )
+    recovers = [each for each in handlers if not run.source.words(each) & giving_up]
+    if recovers and function and "return" in run.source.words(body):
+        # It may be that no path comes to the end of the body, where the handlers are looked at.
+        paths.fork(run, [partial(_leave_by_handler, run, recovers), paths.nothing])
     thrown, after = paths.target(run), paths.target(run)
     run.frame.catches.append(thrown if recovers else None)
-    run.execute(child(node, "body"))
+    run.execute(body)
     run.frame.catches.pop()
     if thrown.exits or thrown.result is not None:
         if not run.has_left:
@@ -147,7 +160,7 @@ def try_(run: Run, node: Node) -> None:
         paths.land(run, thrown)
         options: list[paths.Path] = [partial(_catch, run, each) for each in handlers]
         if any(frame.catches for frame in run.frames):  # It may be for an outer handler.
-            options.append(partial(throw, run, child(node, "body").children[0]))
+            options.append(partial(throw, run, body.children[0]))
         paths.fork(run, options)
         paths.land(run, after)
         return

@@ -8,10 +8,21 @@ from ..values.model import Closure, Place, Pointer, Slots, Struct, Value
 from . import functions, paths, unseen
 from .run import Run
 
-_DOES_MORE = re.compile(
-    r"\b(?!if\b|for\b|\w*([dD]estroy|[fF]ree|[cC]lean|[wW]ait))\w+\s*\("
-    r"|[^=!<>]=(?!=|\s*(VK_NULL_HANDLE|nullptr|NULL))|\+\+|--|<<=|>>="
-)
+_CALLED = re.compile(r"\b(?!if\b|for\b)(\w+)\s*\(")
+_FREES = re.compile(r"[dD]estroy|[fF]ree|[cC]lean|[wW]ait")
+_NULLED = re.compile(r"(?<![\w.>*])(\w+)\s*=\s*(?:VK_NULL_HANDLE|nullptr|NULL)")
+_ASSIGNS = re.compile(r"[^=!<>]=(?!=)|\+\+|--|<<=|>>=|\bdelete\b")
+
+
+def _does_more_than_free(run: Run, own: Class, destructor: Function) -> bool:
+    if destructor.body is None:
+        return destructor.node.type != "function_definition"  # That is `= default`.
+    text = run.source.whole_text(destructor.body)
+    text = _NULLED.sub(lambda match: "" if match[1] in own.fields else match[0], text)
+    return _ASSIGNS.search(text) is not None or any(
+        name in run.definitions.by_short_name or not _FREES.search(name)
+        for name in _CALLED.findall(text)
+    )
 
 
 def _destructors(run: Run, own: Class) -> list[Function]:
@@ -19,11 +30,7 @@ def _destructors(run: Run, own: Class) -> list[Function]:
         each
         for base in run.definitions.lineage(own)
         for each in run.definitions.functions.get(f"{base.name}::~{base.short_name}", ())
-        if (
-            _DOES_MORE.search(run.source.whole_text(each.body))
-            if each.body
-            else each.node.type != "function_definition"
-        )
+        if _does_more_than_free(run, base, each)
     ]
 
 
@@ -48,8 +55,9 @@ def _may_end(run: Run, struct: Struct) -> None:
             unseen.hand_over(run, list(run.store.reachable(struct)))
 
 
-def end_temporaries(run: Run, since: int) -> None:
+def end_temporaries(run: Run) -> None:
     """At the end of a statement each has ended, or has gone into some container."""
+    since = run.frame.returns.mark.clock if run.frame.returns else run.store.clock
     for key, struct in list(run.temporaries.items()):
         if struct.slots.born > since and key in run.temporaries:
             del run.temporaries[key]
@@ -71,12 +79,14 @@ def end(run: Run, value: Value) -> None:
     for each in _destructors(run, value.type.definition) if value.type.definition else ():
         if not functions.can_follow(run, each):
             unseen.hand_over(run, list(run.store.reachable(value)))
+            unseen.use_kept(run, None)
             unseen.skipped(run, [each.node] if each.body else [])
             continue
         options: list[paths.Path] = [partial(functions.invoke, run, each, value, [])]
         is_one = len(run.definitions.functions[each.prefix + each.name]) == 1
+        kind, value.type = value.type, run.type_named(f"::{each.prefix[:-2]}")
         paths.fork(run, options if is_one else [*options, paths.nothing])
-        run.has_left = False
+        value.type, run.has_left = kind, False
     run.store.spend(len(value.slots) // 8)
     for slot in reversed(list(value.slots.values())):
         end(run, slot.value)

@@ -144,7 +144,7 @@ def truth(run: Run, condition: Node) -> bool | None:
         each = declared(run.source, test, child(test, "declarator"))
         declarations.declare_one(run, each, run.item(child(test, "value")))
         return arithmetic.truth(run.store.read(run.new_variable(each.name)))
-    return arithmetic.truth(run.value(test)) if test and not condition.has_error else None
+    return run.truth(run.value(test)) if test and not condition.has_error else None
 
 
 def _counter(run: Run, update: Node | None) -> Place | None:

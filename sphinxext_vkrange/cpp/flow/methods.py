@@ -1,5 +1,7 @@
 """What the call of a method is: one in sight, a container's, vulkan.hpp's, or unseen code."""
 
+import re
+
 from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
@@ -13,6 +15,7 @@ from ..values.model import Braces, Closure, Handle, Item, Pointer, Struct, Value
 from . import calls, containers, places, unseen
 from .run import Run
 
+_CAST = re.compile(r"\(?\w+_cast<(?:const)?([\w:]+)[*&]>\([^()]*\)\)?$|\(\(([\w:]+)[*&]\)[^()]*\)$")
 _ADDING = ("push_back", "emplace_back", "insert")
 #: Setters that are worth following even on an object whose declaration is not in sight.
 _IMAGE_SETTERS = ("setSubresourceRange", "setViewType", "setImageType")
@@ -51,8 +54,8 @@ def _of_struct(run: Run, receiver: Struct, name: str, given: Braces) -> Value | 
             and (result := calls.call_value(run, callee, given)) is not None
         ):
             return result
+    unseen.overrides(run, receiver)
     if own and receiver is run.frame.this:
-        run.store.forget_known(receiver.slots, receiver, with_handles=False)
         return unseen.call(run, given.items, is_own=True)
     if is_array(receiver):
         return containers.array_method(run, receiver, name, given)
@@ -75,8 +78,10 @@ def _unseen(run: Run, item: Item, receiver: Value, name: str, given: Braces) -> 
         run.store.forget(receiver)
     elif not isinstance(receiver, Handle):  # The object may have been given images before.
         run.trace.forget([image for image in run.trace.images if image.is_lost])
-    if item.place and not isinstance(receiver, Handle):
-        unseen.use_kept(run, unseen.key_of(item.place), given.items)
+    if not isinstance(receiver, Handle):
+        unseen.use_kept(run, unseen.key_of(item.place) if item.place else None, given.items)
+    if isinstance(receiver, Unknown):
+        unseen.members_named(run, [name])
     return unseen.call(run, [Item(own.value, own.location), *given.items])
 
 
@@ -110,6 +115,8 @@ def _seen_as(run: Run, node: Node, item: Item) -> Class | None:
     written = run.source.text(node)
     if node.type == "this":
         return run.own_class()
+    if cast := _CAST.match(written):
+        return run.type_named(cast[1] or cast[2]).definition
     declared = (scope[written].type for scope in reversed(run.frame.scopes) if written in scope)
     kind = next(declared, None) or (run.store.type_at(item.place) if item.place else ANY)
     return (kind.target or kind).definition

@@ -1,5 +1,6 @@
 """Values that are made by naming a type: objects of classes, chains, RAII handles and numbers."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 
@@ -25,6 +26,7 @@ from ..values.model import (
     is_null,
     temporary,
 )
+from ..values.naming import name_handles_in
 from . import functions, lifetimes, paths, unseen
 from .run import Frame, Run
 
@@ -95,6 +97,8 @@ def construct(run: Run, kind: Type, braces: Braces) -> Value:
         return convert(store, as_scalar(braces), kind)
     is_known = kind.has_members or kind.kind or kind.target or arithmetic.is_number_type(kind.name)
     if not is_known:
+        unseen.members_named(run, re.findall(r"\w+", kind.name))
+        unseen.use_kept(run, None, [it for it in items if isinstance(it.value, Handle)])
         unseen.call(run, items)
         return Unknown()
     if kind.kind and kind.kind not in (*STRUCTURES, TUPLE):
@@ -249,6 +253,7 @@ def _build(run: Run, own: Class, made: Struct, braces: Braces) -> None:
         start = partial(_start, run, own, made, chosen)
         functions.invoke(run, chosen, made, braces.items, start=start)
     else:
+        unseen.use_kept(run, None, braces.items)
         unseen.call(run, braces.items, prototype=chosen)
         unseen.skipped(run, [it.node for it in constructors if it.body])
 
@@ -262,10 +267,6 @@ def _copiers(run: Run, own: Class) -> list[Function]:
         and each.parameters[0].is_reference
         and (each.body or each.node.type != "function_definition")
     ]
-
-
-def _is_mover(run: Run, copier: Function) -> bool:
-    return "&&" in run.source.text(copier.head.core)
 
 
 def _copy_by(run: Run, copier: Function, kind: Type, original: Struct) -> Value:
@@ -300,7 +301,7 @@ def _copy_object(run: Run, original: Struct, kind: Type) -> Value:
     is_elided = original.key is None and kind.definition is original.type.definition
     if not is_elided and (copiers := _copiers(run, kind.definition)):
         if not original.may_be_moved:
-            copiers = [it for it in copiers if not _is_mover(run, it)] or copiers
+            copiers = [it for it in copiers if "&&" not in it.parameters[0].qualifiers] or copiers
         made = paths.fork(run, [partial(_copy_by, run, it, kind, original) for it in copiers])
     else:
         made = run.store.copy(original)
@@ -334,7 +335,7 @@ def convert_object(run: Run, value: Value, kind: Type) -> Value | None:
     if isinstance(value, Struct) and own:
         if kind.definition in run.definitions.lineage(own):
             return _copy_object(run, value, kind)
-        is_plain = kind.kind or arithmetic.is_number_type(kind.name)
+        is_plain = kind.kind or kind.target or arithmetic.is_number_type(kind.name)
         if is_plain and (operators := run.definitions.methods(own, CONVERSION)):
             return _by_operator(run, value, operators, kind)
         if not (kind.has_members or kind.target):
@@ -385,3 +386,17 @@ def unwrapped(run: Run, item: Item) -> Item:
         if found := [each for each in operators if each.head.type.startswith("Vk")]:
             return Item(_by_operator(run, value, found, Type("auto")), item.location)
     return item
+
+
+def assign_object(run: Run, old: Struct, new: Struct) -> None:
+    """The `=` that the compiler writes. We do not run the operators of fields and bases."""
+    store = run.store
+    mark_reported(store, old)
+    mark_reported(store, new)
+    store.overwrite(old, store.copy(new))
+    name_handles_in(old, old.slots.born)
+    pending = [old]
+    for struct in pending:
+        if (own := struct.type.definition) and run.definitions.methods(own, "operator="):
+            store.forget_known(struct.slots, struct, with_handles=False)
+        pending += [part for part in struct.parts() if not part.type.kind]

@@ -3,7 +3,7 @@
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Function
 from ..values import arithmetic
-from ..values.model import Braces, Constant, Item, Struct, Value
+from ..values.model import Braces, Constant, Handle, Item, Pointer, Struct, Value
 from . import calls, unseen
 from .run import Run
 
@@ -62,3 +62,11 @@ def call(run: Run, symbol: str, items: list[Item]) -> Value | None:
     if symbol in ("++", "--") or any(isinstance(item.value, Struct) for item in items):
         unseen.call(run, items)
     return Unknown()
+
+
+def of_unseen_type(run: Run, operand: Item) -> None:
+    """As in ``recorder << image``, where nothing says what `recorder` is."""
+    is_lent = isinstance(operand.value, Pointer | Handle)
+    unseen.use_kept(run, None, [operand] if is_lent else [])
+    if is_lent:
+        unseen.call(run, [operand])

@@ -29,6 +29,8 @@ from ..values.model import (
 from . import functions, unseen
 from .run import Run, referent
 
+#: Through a pointer to a member, or an operator that is called by its name.
+_UNMODELLED_MEMBER = re.compile(r"(\.|->)(\*\w+|operator)$")
 _OF_A_PAIR = {"first": 0, "second": 1}
 
 
@@ -157,7 +159,7 @@ def through_arrow(run: Run, node: Node, owner: Item) -> Item:
 
 
 def member(run: Run, node: Node) -> Place:
-    if node.child_count > 1 and (node.children[1].type == ".*" or "->*" in run.source.text(node)):
+    if _UNMODELLED_MEMBER.search(run.source.text(node)):
         return temporary(unseen.unmodelled(run, node), run.store.tick())
     name, owner = run.source.text(child(node, "field")), run.item(child(node, "argument"))
     is_arrow = node.child_count > 1 and node.children[1].type == "->"

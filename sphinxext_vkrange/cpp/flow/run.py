@@ -13,7 +13,9 @@ from ..parsing.definitions import Class, Function
 from ..parsing.relevance import Relevance
 from ..parts import Part
 from ..recording.collector import Collector
+from ..values import arithmetic
 from ..values.datatypes import ANY, Type
+from ..values.initialisers import convert
 from ..values.model import Braces, Closure, Item, Place, Pointer, Slots, Struct, Value
 from ..values.store import Changes, Mark
 
@@ -120,6 +122,14 @@ class Run(ABC):
     @abstractmethod
     def execute(self, node: Node) -> None: ...
 
+    @abstractmethod
+    def end_scopes(self, depth: int) -> None:
+        """Run the destructors of all but the first `depth` scopes."""
+
+    def truth(self, value: Value) -> bool | None:
+        is_object = isinstance(value, Struct) and value.type.definition
+        return arithmetic.truth(convert(self.store, value, Type("bool")) if is_object else value)
+
     def braces(self, node: Node) -> Braces:
         value = self.value(node)
         return value if isinstance(value, Braces) else Braces([], True, self.source.location(node))
@@ -207,6 +217,8 @@ class _Scope:
         if error is None:  # Otherwise the run is over.
             run = self.run
             if variables := run.frame.scopes[-1]:
+                if not run.has_left:
+                    run.end_scopes(len(run.frame.scopes) - 1)
                 run.collector.leave_scope(variables, self.is_unfinished or run.has_left)
             run.frame.scopes.pop()
 

@@ -52,22 +52,15 @@ def _parts_with_labels(run: Run, block: Node) -> None:
         labels.pop(name, None)
 
 
-def _end_scope(run: Run) -> None:
-    if not run.has_left and run.frame.scopes[-1]:
-        lifetimes.end_scopes(run, len(run.frame.scopes) - 1)
-
-
 def _block(run: Run, node: Node) -> None:
     with run.scope():
         has_labels = any(part.type == "labeled_statement" for part in node.named_children)
         (_parts_with_labels if has_labels else _parts)(run, node)
-        _end_scope(run)
 
 
 def _simple(run: Run, node: Node) -> None:
     """A declaration or an expression."""
     run.is_garbled = node.has_error and any(part.is_error for part in node.children)
-    start = run.store.clock
     if node.type == "expression_statement":
         for part in node.named_children:
             if part.is_error:
@@ -82,8 +75,6 @@ def _simple(run: Run, node: Node) -> None:
             execute(run, written)
         declarations.declaration(run, node)
     run.is_garbled = False
-    if run.temporaries and not run.has_left:
-        lifetimes.end_temporaries(run, start)
 
 
 def _path(run: Run, nodes: list[Node]) -> None:
@@ -128,7 +119,6 @@ def _branch(run: Run, node: Node) -> None:
 def _if(run: Run, node: Node) -> None:
     with run.scope():
         _branch(run, node)
-        _end_scope(run)
 
 
 def _from_case(run: Run, cases: list[Node], first: int) -> None:
@@ -272,6 +262,8 @@ def execute(run: Run, node: Node) -> None:
     store.spend()
     store.offset, store.location = node.start_byte, run.source.location(node)
     run.nesting += 1
+    if run.temporaries:  # Those of the condition that led here.
+        lifetimes.end_temporaries(run)
     if executor := _EXECUTORS.get(kind):
         executor(run, node)
     elif kind.endswith("_expression"):
@@ -280,4 +272,6 @@ def execute(run: Run, node: Node) -> None:
         _parts(run, node)
     elif node.named_child_count and not _INERT.match(kind):
         unseen.unmodelled(run, node)
+    if run.temporaries and not run.has_left:
+        lifetimes.end_temporaries(run)
     run.nesting -= 1

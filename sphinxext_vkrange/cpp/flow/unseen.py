@@ -1,7 +1,7 @@
 """The one door for code that we cannot see or do not model: it may change all it can reach."""
 
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import partial
 
 from tree_sitter import Node
@@ -10,6 +10,7 @@ from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Function
 from ..recording.descriptors import parts_of
+from ..recording.events import Record
 from ..recording.handles import CommandBuffer, DescriptorSet, ImageHandle, ViewHandle
 from ..values.arrays import forget_elements, is_array
 from ..values.datatypes import STRUCTURES
@@ -21,6 +22,7 @@ from ..values.model import (
     Item,
     Place,
     Pointer,
+    Slots,
     Struct,
     Unset,
     Value,
@@ -43,6 +45,13 @@ def is_of_library(name: str) -> bool:
     return _LIBRARY.match(name) is not None
 
 
+def needs_object(run: Run, closure: Closure) -> bool:
+    """Whether it is a pointer to a method."""
+    function = closure.function
+    is_member = function.name != "" and function.prefix[:-2] in run.definitions.classes
+    return is_member and "static" not in function.head.qualifiers
+
+
 def call_back(run: Run, closure: Closure) -> None:
     """It may run now or later, or never. What it assigns to may change at any time."""
     store, function = run.store, closure.function
@@ -50,10 +59,12 @@ def call_back(run: Run, closure: Closure) -> None:
     if is_running or not functions.can_follow(run, function):
         return
     items = functions.unknown_arguments(run, function)
-    mark = store.mark()
+    mark, position = store.mark(), len(run.trace.events)
     invoke = partial(functions.invoke, run, function, closure.this, items, closure.captured)
     with run.trace.at_any_time():
         paths.fork(run, [invoke, paths.nothing])
+    moves = (it for it in run.trace.events[position:] if isinstance(it, Record) and it.is_move)
+    _keep(run, None, [Item(image, store.location) for it in moves for image in it.images.values()])
     for place, slot in store.changes_since(mark).values():
         if not isinstance(slot.value, Handle | Struct) and place.slots is not store.heap:
             store.put(place, slot._replace(is_shared=True))
@@ -68,7 +79,10 @@ def _forget_variable(run: Run, place: Place, keeps_handles: bool) -> None:
     elif isinstance(value, Handle):
         if not keeps_handles and not isinstance(value, CommandBuffer):
             run.store.forget_at(place)
-    elif slot and type(value) is not Unknown and not isinstance(value, Pointer | Closure):
+    elif slot is None:
+        if place.owner and isinstance(run.store.read(place), int):  # A member that was left zero.
+            run.store.forget_at(place)
+    elif type(value) is not Unknown and not isinstance(value, Pointer | Closure):
         run.store.forget_at(place)
 
 
@@ -140,9 +154,16 @@ def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -
     store, collector = run.store, run.collector
     given = Braces(items, False, store.location)
     reached = list(store.reachable(given))
+    targets = [store.follow(item.value) for item in items]
+    objects = [it for it in targets if isinstance(it, Struct) and it.type.definition]
     for each in reached:
         if isinstance(each, Closure):
-            call_back(run, each)
+            is_bound = objects and needs_object(run, each)  # As in `std::bind(&A::f, this)`.
+            call_back(run, Closure(each.function, each.captured, objects[0]) if is_bound else each)
+    for struct in objects:
+        own = struct.type.definition
+        for operator in run.definitions.methods(own, "operator()") if own else ():
+            call_back(run, Closure(operator, Slots(), struct))
     has_buffer = hand_over(run, reached)
     # A helper that records or moves uses its image. It does not replace it.
     keeps_handles = has_buffer or any(
@@ -283,14 +304,44 @@ def key_of(place: Place) -> Hashable:
     return place.slots.born, place.key
 
 
-def use_kept(run: Run, owner: Hashable, given: Iterable[Item] = ()) -> None:
-    """Unseen code may keep the images and the addresses that it gets, and use them later."""
-    store, kept = run.store, run.kept.get(owner, [])
-    for item in kept:
-        value = store.follow(store.read(item.place) if item.place else item.value)
+def _keep(run: Run, owner: Hashable, items: list[Item]) -> None:
+    if items:
+        run.kept[owner] = [*run.kept.get(owner, ()), *items][-_MOST_KEPT:]
+
+
+def use_kept(run: Run, owner: Hashable, given: Sequence[Item] = ()) -> None:
+    """Unseen code may keep the images and the addresses that it gets, and use them later.
+
+    Any of it may have an image. Only the object `owner` has what it got by reference.
+    """
+    store = run.store
+    for item in [*run.kept.get(None, ()), *(run.kept.get(owner, ()) if owner else ())]:
+        place = item.value.place if isinstance(item.value, Pointer) else item.place
+        value = store.read(place) if place else item.value
         if image := run.trace.find(ImageHandle, value):
             run.trace.forget([image])
-        elif isinstance(item.value, Pointer) and isinstance(value, int):
-            store.forget_at(item.value.place)
-    if new := [it for it in given if isinstance(it.value, Pointer | ImageHandle)]:
-        run.kept[owner] = [*kept, *new][-_MOST_KEPT:]
+        elif place and isinstance(value, int):
+            store.forget_at(place)
+    _keep(run, None, [it for it in given if isinstance(it.value, ImageHandle)])
+    _keep(run, owner, [it for it in given if isinstance(it.value, Pointer)])
+    if owner:
+        _keep(run, owner, [it for it in given if it.place and isinstance(it.value, int)])
+
+
+def overrides(run: Run, struct: Struct) -> None:
+    """A method of a base that is out of sight may call any that the object overrides."""
+    own, definitions = struct.type.definition, run.definitions
+    lineage = definitions.lineage(own) if own else []
+    if all(base in definitions.classes for each in lineage for base in each.bases):
+        return
+    prefixes = {f"{each.name}::" for each in lineage}
+    virtual = (it for it in definitions.bodies.values() if "virtual" in it.head.qualifiers)
+    skipped(run, [it.node for it in virtual if it.prefix in prefixes])
+    run.store.forget_known(struct.slots, struct, with_handles=False)
+
+
+def members_named(run: Run, names: Iterable[str]) -> None:
+    """Methods or constructors with these names may run on an object that we do not have."""
+    found = (it for name in names for it in run.definitions.by_short_name.get(name, ()))
+    if nodes := [it.node for it in found if it.prefix[:-2] in run.definitions.classes]:
+        skipped(run, nodes)

@@ -18,7 +18,7 @@ class Declared(NamedTuple):
     name: str
     #: Such as "uint32_t", with no spaces and no qualifiers.
     type: str
-    #: Such as `const` and `static`.
+    #: Such as `const`, `static` and `&&`.
     qualifiers: frozenset[str]
     is_pointer: bool
     is_reference: bool
@@ -55,6 +55,7 @@ def declared(source: Source, node: Node, declarator: Node | None) -> Declared:
         declarator, value = child(declarator, "declarator"), child(declarator, "value")
     written_type = node.child_by_field_name("type")
     written = type_text(source, written_type) if written_type else ""
+    qualifiers = {source.text(part) for part in node.children if part.type in _QUALIFIERS}
     wrappers: list[str] = []
     sizes: list[Node | None] = []
     while declarator:
@@ -67,13 +68,15 @@ def declared(source: Source, node: Node, declarator: Node | None) -> Declared:
         if wrappers[-1] == "array_declarator":
             sizes.append(declarator.child_by_field_name("size"))
         inner = declarator.child_by_field_name("declarator")
+        if declarator.children[0].type == "&&":
+            qualifiers.add("&&")
         if wrappers[-1] == "reference_declarator" and declarator.named_children:
             inner = declarator.named_children[-1]
         declarator = inner
     return Declared(
         source.text(declarator) if declarator else "",
         written,
-        frozenset(source.text(part) for part in node.children if part.type in _QUALIFIERS),
+        frozenset(qualifiers),
         "pointer_declarator" in wrappers,
         "reference_declarator" in wrappers,
         tuple(reversed(sizes)),

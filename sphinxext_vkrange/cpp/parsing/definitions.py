@@ -1,7 +1,7 @@
 """The functions, classes and aliases in sight, by their qualified names."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -68,6 +68,17 @@ class Function:
     is_variadic: bool = False
     #: It is a method that leaves its object as it is.
     is_const: bool = False
+
+
+def passing_of(function: Function) -> tuple[tuple[bool, bool], ...]:
+    """Which parameters lead to constants, and which are `&&`."""
+    return tuple(
+        (
+            it.is_const and (it.is_reference or it.is_pointer or bool(it.sizes)),
+            "&&" in it.qualifiers,
+        )
+        for it in function.parameters
+    )
 
 
 def is_conditional(node: Node) -> bool:
@@ -289,8 +300,27 @@ class Definitions:
         else:
             is_union = node.type == "union_specifier"
             self.classes[prefix + name] = Class(prefix + name, bases, is_union)
+        self._blur_shared_fields(bases, any("virtual" in self.source.words(it) for it in clauses))
+        if node.parent and node.parent.type == "template_declaration":
+            own = self.classes[prefix + name]
+            for constant in parameters_in(self.source, child(node.parent, "parameters")):
+                own.fields[constant.name] = constant._replace(type=BIT_FIELD)
+                own.is_irregular = True
         self._changed()
         yield body, f"{prefix}{name}::"
+
+    def _blur_shared_fields(self, names: list[str], is_virtual: bool) -> None:
+        """An object has one slot for each name, however many of its bases have that field."""
+        known = [self.classes[name] for name in names if name in self.classes]
+        bases = [each for base in known for each in self.lineage(base)]
+        counts = Counter(name for base in bases for name in base.fields)
+        for base in bases if len(known) > 1 or is_virtual else ():
+            for name, each in base.fields.items():
+                if (is_virtual or counts[name] > 1) and self._is_plain(base, each):
+                    base.fields[name] = each._replace(type=BIT_FIELD)
+
+    def _is_plain(self, owner: Class, each: Declared) -> bool:
+        return "<" not in each.type and not self.find(self.classes, each.type, f"{owner.name}::")
 
     def _add_declaration(self, node: Node, prefix: str) -> Iterator[tuple[Node, str]]:
         written, everything = node.child_by_field_name("type"), all_declared(self.source, node)
@@ -327,10 +357,9 @@ class Definitions:
     def _add_field(self, owner: Class, node: Node, each: Declared) -> None:
         is_bits = any(part.type == "bitfield_clause" for part in node.children)
         is_repeated = self.field_of(owner, each.name) is not None
-        is_plain = "<" not in each.type and self.find(self.classes, each.type, owner.name) is None
         if node.parent and node.parent.type.startswith("preproc"):
             owner.is_irregular = True
-        if is_bits or (is_repeated and is_plain):
+        if is_bits or (is_repeated and self._is_plain(owner, each)):
             each = each._replace(type=BIT_FIELD)
         owner.fields[each.name] = each
 
@@ -350,6 +379,7 @@ class Definitions:
         types = [each.type for each in function.parameters]
         for other in overloads[-64:]:
             is_pair = not (other.body and function.body) and other.is_const == function.is_const
+            is_pair = is_pair and passing_of(other) == passing_of(function)
             if is_pair and [each.type for each in other.parameters] == types:
                 full, prototype = (other, function) if other.body else (function, other)
                 full.parameters = [

@@ -160,6 +160,8 @@ class Types:
 
     def _named(self, written: str, prefix: str, depth: int) -> Type:
         definitions = self._definitions
+        if written.startswith("union{"):
+            return Type(written, UNION)
         if written.endswith("*"):
             return Type("*", target=self.named(written.rstrip("*"), prefix, depth))
         first, separator, rest = written.partition("::")
