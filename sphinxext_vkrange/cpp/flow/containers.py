@@ -4,7 +4,7 @@ from ...vulkan.unknown import Unknown
 from ..values import arithmetic, maps
 from ..values.arrays import MOST_ELEMENTS, MOST_FILLED, between, element, length_of, view
 from ..values.datatypes import ANY, CHAIN, STRUCTURES
-from ..values.initialisers import assign, convert, fill, set_array, starts_as_zero
+from ..values.initialisers import assign, convert, fill, set_array
 from ..values.model import (
     HIDDEN,
     LENGTH,
@@ -19,7 +19,7 @@ from ..values.model import (
     UnknownIndex,
     Value,
 )
-from ..values.sizes import is_plain, size_of_type
+from ..values.sizes import is_plain, size_of_type, starts_as_zero
 from . import lifetimes, objects, unseen
 from .run import Run
 

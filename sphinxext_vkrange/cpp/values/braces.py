@@ -2,9 +2,11 @@
 
 from ...vulkan.structures import Declaration
 from ...vulkan.unknown import Unknown
-from .arrays import is_array
+from . import arithmetic, numbers
+from .arrays import is_array, view
 from .datatypes import STRUCTURES, Type
-from .model import Braces, Constant, Handle, Item, Pointer, Struct, Tag, is_null
+from .model import Braces, Constant, Handle, Item, Pointer, Struct, Tag, Value, is_null
+from .store import Store
 
 
 def _is_structure(member: Declaration) -> bool:
@@ -87,3 +89,36 @@ def starts_a_list(first: Braces | Struct, whole: Braces, element: Type) -> bool:
     if isinstance(first, Struct):
         return first.type.kind in (element.kind, "")
     return has_double_braces(whole, element)
+
+
+def _is_iterator(value: Value) -> bool:
+    return isinstance(arithmetic.decayed(value), Pointer)
+
+
+def as_span(store: Store, braces: Braces, kind: Type) -> Struct | None:
+    """From a pointer and a count in either order, or two iterators. None if it is a list."""
+    first, second = (arithmetic.decayed(item.value) for item in braces.items)
+    if isinstance(second, Pointer):
+        is_range = isinstance(first, Pointer)
+        first, second = (
+            (first, arithmetic.binary("-", second, first)) if is_range else (second, first)
+        )
+    if isinstance(first, Pointer) and not (kind.element and kind.element.target):
+        return view(store, kind, first, second)
+    if braces.is_call or any(isinstance(it, Unknown | Pointer) for it in (first, second)):
+        store.lose(braces)
+        return store.new(kind)
+    return None
+
+
+def are_arguments(store: Store, items: list[Item], element: Type) -> bool:
+    """Whether what stands between a vector's braces cannot be its elements."""
+    if len(items) == 2 and all(_is_iterator(item.value) for item in items):
+        return not element.target
+    if len(items) not in (1, 2) or numbers.type_of(element.name):
+        return False
+    first, place = items[0].value, items[0].place
+    is_number = isinstance(first, numbers.Integer) and first > 0
+    is_number |= place is not None and arithmetic.is_number_type(store.type_at(place).name)
+    is_other = element.kind or element.target or element.element or element.name.endswith("string")
+    return is_number and bool(is_other) and not element.is_optional

@@ -9,7 +9,16 @@ from ..parsing.definitions import BIT_FIELD
 from ..parts import Location
 from . import arithmetic, numbers
 from .arrays import MOST_FILLED, between, is_array, length_of, view
-from .braces import fills_one, has_double_braces, is_wrapped, is_zero, member_order, starts_a_list
+from .braces import (
+    are_arguments,
+    as_span,
+    fills_one,
+    has_double_braces,
+    is_wrapped,
+    is_zero,
+    member_order,
+    starts_a_list,
+)
 from .datatypes import ANY, CALLOC, MALLOC, STRUCTURES, TUPLE, Type, array_of, vulkan_type
 from .model import (
     LENGTH,
@@ -28,7 +37,7 @@ from .model import (
     is_null,
 )
 from .naming import name_handle, name_handles_in
-from .sizes import is_plain
+from .sizes import is_plain, starts_as_zero
 from .store import Store
 
 
@@ -131,14 +140,6 @@ def fill(store: Store, array: Struct, start: Value, end: Value, filler: Value | 
         store.lose(filler)
 
 
-def starts_as_zero(store: Store, kind: Type) -> bool:
-    """Whether the elements that an array makes by default are zero."""
-    element = kind.element or ANY
-    while element.name == "array" and element.element:
-        element = element.element
-    return element.definition is None or is_plain(store, element)
-
-
 def convert(store: Store, value: Value, kind: Type) -> Value:
     """The value that a variable or a member of this type gets."""
     if kind.is_optional and (optional := _optional(store, value, kind)):
@@ -181,7 +182,7 @@ def _from_braces(store: Store, braces: Braces, kind: Type) -> Value:
         if not braces.items and not braces.is_elided:
             store.write(held.at(LENGTH), 0, braces.location)
         return held
-    if kind.is_span and len(braces.items) == 2 and (span := _span(store, braces, kind)):
+    if kind.is_span and len(braces.items) == 2 and (span := as_span(store, braces, kind)):
         return span
     if kind.element is not None:
         return _array(store, braces, kind)
@@ -203,39 +204,6 @@ def _from_braces(store: Store, braces: Braces, kind: Type) -> Value:
     if is_whole and kind.kind and "pNext" not in struct.slots and store.policy.unset_is_zero:
         store.write(struct.at("pNext"), 0, braces.location)
     return struct
-
-
-def _is_iterator(value: Value) -> bool:
-    return isinstance(arithmetic.decayed(value), Pointer)
-
-
-def _span(store: Store, braces: Braces, kind: Type) -> Struct | None:
-    """From a pointer and a count in either order, or two iterators. None if it is a list."""
-    first, second = (arithmetic.decayed(item.value) for item in braces.items)
-    if isinstance(second, Pointer):
-        is_range = isinstance(first, Pointer)
-        first, second = (
-            (first, arithmetic.binary("-", second, first)) if is_range else (second, first)
-        )
-    if isinstance(first, Pointer) and not (kind.element and kind.element.target):
-        return view(store, kind, first, second)
-    if braces.is_call or any(isinstance(it, Unknown | Pointer) for it in (first, second)):
-        store.lose(braces)
-        return store.new(kind)
-    return None
-
-
-def _are_arguments(store: Store, items: list[Item], element: Type) -> bool:
-    """Whether what stands between a vector's braces cannot be its elements."""
-    if len(items) == 2 and all(_is_iterator(item.value) for item in items):
-        return not element.target
-    if len(items) not in (1, 2) or numbers.type_of(element.name):
-        return False
-    first, place = items[0].value, items[0].place
-    is_number = isinstance(first, numbers.Integer) and first > 0
-    is_number |= place is not None and arithmetic.is_number_type(store.type_at(place).name)
-    is_other = element.kind or element.target or element.element or element.name.endswith("string")
-    return is_number and bool(is_other) and not element.is_optional
 
 
 def _sized_vector(store: Store, braces: Braces, kind: Type) -> Value:
@@ -260,7 +228,7 @@ def _sized_vector(store: Store, braces: Braces, kind: Type) -> Value:
 
 def _array(store: Store, braces: Braces, kind: Type) -> Value:
     items, element = braces.items, kind.element or ANY
-    if (braces.is_call and items) or (kind.is_vector and _are_arguments(store, items, element)):
+    if (braces.is_call and items) or (kind.is_vector and are_arguments(store, items, element)):
         return _sized_vector(store, braces, kind)
     inner = items[0].value if len(items) == 1 else None
     if isinstance(inner, Struct) and is_array(inner) and element.element is None:

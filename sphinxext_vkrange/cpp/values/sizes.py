@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...vulkan.unknown import Unknown
 from ..parsing.definitions import CLASSES, Class
 from . import numbers
-from .datatypes import STRUCTURES, Type, member_type
+from .datatypes import ANY, STRUCTURES, Type, member_type
 from .model import LENGTH, Place, Struct, Value
 from .store import Store
 from .vocabulary import ENUMERATIONS
@@ -112,3 +112,11 @@ def size_at(store: Store, place: Place) -> Value:
     if kind.is_c_array:  # A parameter that is written as an array.
         return numbers.UINT64(_POINTER_BYTES)
     return size_of_type(store, Type(numbers.type_name(value)) if kind.name == "auto" else kind)
+
+
+def starts_as_zero(store: Store, kind: Type) -> bool:
+    """Whether the elements that an array makes by default are zero."""
+    element = kind.element or ANY
+    while element.name == "array" and element.element:
+        element = element.element
+    return element.definition is None or is_plain(store, element)
