@@ -8,11 +8,11 @@ import os
 
 import pytest
 from support import rows
-from support.compiled import Program, as_range, compiled
+from support.compiled import FRAGMENTS, Program, as_range, compiled
 
 from sphinxext_vkrange import ExampleError, check_code
 
-COUNT = int(os.environ.get("VKRANGE_PROGRAMS", "60"))
+COUNT = int(os.environ.get("VKRANGE_PROGRAMS", len(FRAGMENTS)))
 BATCH = 250
 
 

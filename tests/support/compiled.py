@@ -60,11 +60,14 @@ class Program:
     def __init__(self, seed):
         self.seed, self.random, self.definitions = seed, random.Random(seed), []
         self.pieces = 0
-        self.steps = [self._piece() for _ in range(3)]
+        # The first step takes the pieces in turn, so that a short run tries them all.
+        self.steps = [self._piece(FRAGMENTS[seed % len(FRAGMENTS)]), self._piece(), self._piece()]
 
-    def _piece(self):
+    def _piece(self, fragment=""):
         self.pieces += 1
-        text = self.random.choice(FRAGMENTS).replace("_N", f"_{self.seed}_{self.pieces}")
+        text = (fragment or self.random.choice(FRAGMENTS)).replace(
+            "_N", f"_{self.seed}_{self.pieces}"
+        )
         x, y = self.random.sample("abg", 2)
         text = self._filled(text.replace("$x", x).replace("$y", y).replace("\\n", "\n"))
         definitions, _, statements = text.rpartition("@")
