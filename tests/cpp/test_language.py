@@ -11,6 +11,7 @@ from support.snippets import UNKNOWN, value_of
 
 from sphinxext_vkrange import check_code
 
+VIEW_TAG = "VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO"
 PROGRAMS = re.findall(
     r"// gives(, or leaves unknown,)? (\d+)\n(.*?)(?:\n\n|\Z)",
     Path(__file__).with_name("language.txt").read_text(),
@@ -111,3 +112,11 @@ def test_each_file_has_its_own_static_names(tmp_path):
         int main() { VkImageSubresourceRange range = {1, 0, 1, 0, one(0) * 10 + two(0)}; }"""
     (report,) = check_code(code, path=tmp_path / "main.c")
     assert report.fact("layerCount") == 24
+
+
+@pytest.mark.parametrize(("given", "is_set"), [("0", 0), (VIEW_TAG, 1), ("ask()", UNKNOWN)])
+def test_an_stype_tells_whether_a_structure_is_filled_in(given, is_set):
+    assert (
+        value_of(f"info.sType == {VIEW_TAG}", f"VkImageViewCreateInfo info = {{{given}}};")
+        == is_set
+    )

@@ -18,9 +18,11 @@ from .model import (
     Misspelt,
     Pointer,
     Struct,
+    Tag,
     Value,
     Varying,
     Word,
+    is_null,
 )
 from .numbers import BOOL, INT32, INT64, PROMOTED, Double, Integer, LowBits, Rounded, Single
 
@@ -199,6 +201,14 @@ def _of_pointer(symbol: str, pointer: Pointer, other: Value) -> Value:
     return pointer._replace(place=place.owner.at_unknown_index(object()))
 
 
+def _is_same_tag(left: Value, right: Value) -> bool | None:
+    """Code may test an `sType` to see whether a structure has been filled in."""
+    for one, other in ((left, right), (right, left)):
+        if isinstance(one, Tag) and one.type and (isinstance(other, Tag) or is_null(other)):
+            return one == other
+    return None
+
+
 def binary(symbol: str, left: Value, right: Value) -> Value:
     left, right = _word_as_constant(left, right), _word_as_constant(right, left)
     if isinstance(left, int) and isinstance(right, int):
@@ -210,6 +220,8 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
             return misspelt[0]
         if isinstance(left, Word) and isinstance(right, Word):
             return Word(f"{left.text}|{right.text}"[:2000])
+    if symbol in ("==", "!=") and (is_same := _is_same_tag(left, right)) is not None:
+        return int(is_same == (symbol == "=="))
     left, right = decayed(left), decayed(right)
     if isinstance(left, Pointer):
         return _of_pointer(symbol, left, right)
