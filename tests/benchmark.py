@@ -6,6 +6,7 @@ python tests/benchmark.py [--only NAME...] [--rounds N]
 
 import argparse
 import compileall
+import io
 import json
 import os
 import re
@@ -17,6 +18,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import redirect_stdout
 from gettext import NullTranslations
 from pathlib import Path
 
@@ -40,6 +42,22 @@ assert check_code(code)
 start = time.process_time()
 check_code(code + "\\n")
 print(time.process_time() - start)"""
+TEXTURE = """#include "all.h"
+#include "texture@.h"
+static VkImage create(void) {
+    VkImageCreateInfo info = {.imageType = VK_IMAGE_TYPE_2D, .format = VK_FORMAT_R8_UNORM,
+        .extent = {64, 64, 1}, .mipLevels = 1, .arrayLayers = LAYERS_@, .samples = 1,
+        .usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+    VkImage image;
+    vkCreateImage(device, &info, NULL, &image);
+    return image;
+}
+void texture@(VkCommandBuffer cmd) {
+    VkImageMemoryBarrier barrier = {.newLayout = VK_IMAGE_LAYOUT_GENERAL, .image = create(),
+        .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, LAYERS_@}};
+    vkCmdPipelineBarrier(cmd, from, to, 0, 0, NULL, 0, NULL, 1, &barrier);
+}
+"""
 
 
 def cube_example(n):
@@ -261,6 +279,38 @@ def following(root, arguments):
     )
 
 
+def program_of(root, count):
+    """A header and a source for each of `count` textures, behind one header that has them all."""
+    (folder := Path(tempfile.mkdtemp(dir=root)) / "include").mkdir()
+    (folder.parent / "src").mkdir()
+    for n in range(count):
+        header = (
+            f"#pragma once\n#define LAYERS_{n} {n + 1}\nvoid texture{n}(VkCommandBuffer cmd);\n"
+        )
+        (folder / f"texture{n}.h").write_text(header)
+        (folder.parent / f"src/texture{n}.c").write_text(TEXTURE.replace("@", str(n)))
+    includes = "".join(f'#include "texture{n}.h"\n' for n in range(count))
+    (folder / "all.h").write_text("#pragma once\n" + includes)
+    calls = "".join(f"texture{n}(cmd);\n" for n in range(count))
+    (folder.parent / "src/main.c").write_text(f'#include "all.h"\nint main() {{\n{calls}}}\n')
+    return folder.parent
+
+
+def files(root, _arguments):
+    def seconds(folder):
+        start = time.process_time()
+        with redirect_stdout(io.StringIO()) as output:
+            assert cli.main(["scan", str(folder)]) == 0
+        count = len(list(folder.glob("src/texture*")))
+        assert f"knew the image for {2 * count}." in output.getvalue(), output.getvalue()
+        return time.process_time() - start
+
+    both = program_of(root, 500), program_of(root, 50)
+    rounds = [list(map(seconds, both)) for _ in range(5)]
+    many, few = map(statistics.median, zip(*rounds, strict=True))
+    report("Scanning a program of 1,002 files against one of 102", many, few, "s")
+
+
 def limits(root, _arguments):
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
     for name, (run, _words) in LIMITS.items():
@@ -280,7 +330,7 @@ def limits(root, _arguments):
 
 def main():
     # `limits` caps the process's memory, so it goes last.
-    runs = (pages, collector, scale, loading, steps, layer, sizes, following, limits)
+    runs = (pages, collector, scale, loading, steps, layer, sizes, following, files, limits)
     measures = {run.__name__: run for run in runs}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=measures, default=list(measures))

@@ -121,7 +121,7 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     cases = [as_case(runs, runner) for runs in sites]
     # An earlier block of the group has had its own notes.
     notes = [it.in_words(code) for it in followed.notes if it.location.part not in given.earlier]
-    notes += [it.in_words(code) for it in given.reached.unread]
+    notes += [it.in_words(code) for it in (*given.reached.unread, *followed.unread)]
     device = device_for(followed.steps, given)
     for case, _checked in cases:
         case.draft.device = device

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..cpp.parts import Location, Part
+from ..cpp.parts import Location, Part, as_written
 from ..engine.findings import Finding
 from ..programs.runner import CheckedRecord, Runner
 from ..programs.sites import explained
@@ -29,7 +29,7 @@ def as_case(runs: list[CheckedRecord], runner: Runner) -> tuple[Case, CheckedRec
     result.broken = broken
     result.keep_worst()
     draft = runner.examples.draft(shown.record)
-    return Case(draft, result, expect.VALID, [], shorten(shown.record.label)), shown
+    return Case(draft, result, expect.VALID, [], shorten(as_written(shown.record.label))), shown
 
 
 def line_in(part: Part, locations: Iterable[Location]) -> int | None:

@@ -1,9 +1,10 @@
 """The faults of code that was not written to be checked."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..cpp.parts import NOWHERE, Location, Part, Reached
+from ..cpp.parts import NOWHERE, Location, Part, Reached, Unread
 from ..cpp.reader import follow_files, follow_page
 from ..cpp.recording.schedule import records_in
 from ..programs.sites import by_site, explained
@@ -21,6 +22,7 @@ class Scanned(NamedTuple):
     with_image: int
     #: Some of the code was past a limit, and was passed over.
     is_cut_short: bool
+    unread: Sequence[Unread]
 
 
 def scan(blocks: list[Part], context: Context, reached: Reached | None = None) -> Scanned:
@@ -54,4 +56,6 @@ def scan(blocks: list[Part], context: Context, reached: Reached | None = None) -
     for (at, _what), fault in found.items():
         faults[at.part].append(fault)
     counts = [checked[block] for block in blocks]
-    return Scanned(counts, list(faults.values()), with_image, followed.is_cut_short)
+    return Scanned(
+        counts, list(faults.values()), with_image, followed.is_cut_short, followed.unread
+    )

@@ -23,6 +23,11 @@ def _is_left_out(path: Path, excluded: Sequence[str]) -> bool:
     return path.name.startswith(".") or any(map(path.match, ("node_modules", *excluded)))
 
 
+def is_excluded(path: Path, excluded: Sequence[str]) -> bool:
+    """For a file that an include leads to."""
+    return any(each.match(glob) for each in (path, *path.parents) for glob in excluded)
+
+
 def _walk(folder: Path, excluded: Sequence[str], errors: list[OSError]) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder, onerror=errors.append):
         folders[:] = sorted(it for it in folders if not _is_left_out(Path(parent, it), excluded))

@@ -14,7 +14,7 @@ from ..errors import ExampleError
 from ..readers.context import Context
 from ..words.wording import count
 from . import device, github, sarif, text
-from .folders import FoundFiles, list_files
+from .folders import FoundFiles, is_excluded, list_files
 from .problems import OK, Problem, status_of
 from .terminal import with_progress
 from .workspace import workspace_for
@@ -45,7 +45,7 @@ def _scan(path: Path, context: Context, workspace: Workspace) -> _FileResult:
     findings = [Problem("scan", *it.origin, it.message, it.rule) for it in file.faults if it.origin]
     findings = [it.quoting(texts[it.file].split("\n")) for it in findings]
     notes = [Problem("note", name, *note) for note in file.page.notes]
-    notes += [Problem("note", *it.location.in_file, it.message) for it in file.reached.unread]
+    notes += [Problem("note", *it.location.in_file, it.message) for it in file.unread]
     counts = Counter(
         files=1,
         blocks=len(file.page.blocks),
@@ -68,13 +68,15 @@ def _scan_all(paths: list[Path], context: Context, workspace: Workspace) -> list
     ]
 
 
-def _each_once(outcomes: list[_FileResult]) -> list[_FileResult]:
+def _each_once(outcomes: list[_FileResult], excluded: list[str]) -> list[_FileResult]:
     """Programs may share a file. What they find in it goes with that file, if it is listed."""
     by_file = {real(Path(it.file)): it._replace(problems=[]) for it in outcomes}
     seen = set()
     for outcome in outcomes:
         for problem in outcome.problems:
             file = real(Path(problem.file))
+            if file not in by_file and is_excluded(Path(problem.file), excluded):
+                continue
             if (key := (file, problem.line, problem.rule or problem.message)) not in seen:
                 seen.add(key)
                 owner = by_file.get(file) or by_file[real(Path(outcome.file))]
@@ -125,7 +127,7 @@ def run(arguments: argparse.Namespace) -> int:
     device.require_readable(context)
     found = list_files(arguments.paths, arguments.exclude)
     workspace = workspace_for(arguments.paths, arguments)
-    outcomes = _each_once(_scan_all(found.files, context, workspace))
+    outcomes = _each_once(_scan_all(found.files, context, workspace), arguments.exclude)
     outcomes += _not_read(found)
     problems = [problem for outcome in outcomes for problem in outcome.problems]
     total = sum((outcome.counts for outcome in outcomes), Counter[str]())

@@ -1,11 +1,14 @@
 """The pieces of text that a program is put together from, and locations in them."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import ExampleError
+
+_PRIVATE = "__of_file_"
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -63,14 +66,25 @@ class Unread(NamedTuple):
 class Reached(NamedTuple):
     """The files that some code's `#include`s lead to."""
 
-    #: Each comes before those that include it.
-    headers: Sequence[Part] = ()
-    sources: Sequence[Part] = ()
+    parts: Sequence[Part] = ()
+    #: The file of each `#include` that is followed, and the source file that goes with a header.
+    included_at: Mapping[Location, Part] = {}
+    source_of: Mapping[Part, Part] = {}
     unread: Sequence[Unread] = ()
+    #: The macros that the user gives, as lines of `#define`.
+    defines: Part = NOWHERE.part
 
-    @property
-    def parts(self) -> list[Part]:
-        return [*self.headers, *self.sources]
+
+NO_FILES = Reached()
+
+
+def private_name(name: str, file_number: int) -> str:
+    """For a name that one file has for itself, and another for something else."""
+    return f"{name}{_PRIVATE}{file_number}"
+
+
+def as_written(name: str) -> str:
+    return re.sub(rf"{_PRIVATE}\d+", "", name)
 
 
 class CodeError(ExampleError):

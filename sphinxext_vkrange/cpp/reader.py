@@ -16,7 +16,7 @@ from .parsing.definitions import Definitions, Function
 from .parsing.source import Source
 from .parsing.tokens import TooComplex
 from .parsing.typos import typos
-from .parts import Part, Reached
+from .parts import NO_FILES, Part, Reached, Unread, as_written
 from .recording.collector import Collector
 from .recording.notes import CodeNote, Gap
 from .recording.schedule import Scheduled, schedule
@@ -43,7 +43,7 @@ class Program(NamedTuple):
     is_in_group: bool = False
     #: The lines of its functions are wanted even if it has nothing to check.
     needs_functions: bool = False
-    reached: Reached = Reached()
+    reached: Reached = NO_FILES
 
     @property
     def parts(self) -> list[Part]:
@@ -57,6 +57,8 @@ class Followed(NamedTuple):
     functions: dict[str, range]
     #: The run did not come to its end, so any record may have had more runs.
     is_cut_short: bool = False
+    #: The included files that are too involved to read.
+    unread: Sequence[Unread] = ()
 
 
 @contextmanager
@@ -96,7 +98,8 @@ def _lines_of(source: Source, bodies: list[Function], code: Part) -> dict[str, r
         whole = parent if parent and parent.type == "template_declaration" else each.node
         first, last = source.location(whole), source.location_at(whole.end_byte - 1)
         if first.part is code:
-            found[each.name] = found[each.prefix + each.name] = range(first.line, last.line + 1)
+            for name in (each.name, each.prefix + each.name):
+                found[as_written(name)] = range(first.line, last.line + 1)
     return found
 
 
@@ -107,9 +110,10 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     is_about_images = any(_WORTH_PARSING.search(part.text) for part in program.parts)
     if not (is_about_images or swept or program.needs_functions):
         return Followed([], [], {})
-    source = Source(sum(len(part.text) for part in program.parts))
-    contexts = [source.add([part]) for part in (*program.reached.parts, *program.definitions)]
-    root = source.add([*program.earlier, program.code])
+    source = Source(sum(len(part.text) for part in program.parts), program.reached)
+    apart = [[part] for part in program.definitions]
+    trees = source.add_program([*apart, [*program.earlier, program.code]])
+    *contexts, root = *trees.headers, *trees.given
     for typo in typos(source):
         if typo.location.part is program.code:
             raise typo
@@ -119,8 +123,10 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     for context in contexts:
         _define(run, context)
     bodies = _define(run, root)
+    for other in trees.sources:
+        _define(run, other)
     with _bounded(run):
-        for context in contexts:
+        for context in (*contexts, *trees.sources):
             run.top_level(context)
         run.top_level(root)
         if not program.is_in_group:
@@ -136,6 +142,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
         list(run.trace.notes),
         _lines_of(source, bodies, program.code),
         run.trace.is_cut_short,
+        source.unread,
     )
 
 
@@ -169,10 +176,12 @@ def follow_files(entry: Part, reached: Reached) -> Followed:
     parts = [*reached.parts, entry]
     if not any(_WORTH_PARSING.search(part.text) for part in parts):
         return Followed([], [], {})
-    source, roots = Source(sum(len(part.text) for part in parts)), []
-    for part in parts:
-        with suppress(ExampleError):
-            roots.append(source.add([part]))
+    source = Source(sum(len(part.text) for part in parts), reached)
+    try:
+        trees = source.add_program([[entry]])
+    except ExampleError:
+        return Followed([], [], {}, is_cut_short=True)
+    roots = [*trees.headers, *trees.given, *trees.sources]
     run = _interpreter(source, {}, CAUTIOUS)
     is_whole = False
     with suppress(ExampleError), _bounded(run):
@@ -187,5 +196,5 @@ def follow_files(entry: Part, reached: Reached) -> Followed:
         run.leave_globals(is_unfinished=True)
         run.end_block()
         run.others(bodies)
-        is_whole = len(roots) == len(parts) and not run.trace.is_cut_short
-    return Followed(list(schedule(run.trace.events)), [], {}, is_cut_short=not is_whole)
+        is_whole = not run.trace.is_cut_short
+    return Followed(list(schedule(run.trace.events)), [], {}, not is_whole, source.unread)

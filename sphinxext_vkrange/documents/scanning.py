@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ..claims.code_scan import scan
 from ..claims.expect import Mismatch
-from ..cpp.parts import Part, Reached
+from ..cpp.parts import Part, Reached, Unread
+from ..cpp.project.files import outline_of
 from ..cpp.project.gathering import gather
 from ..cpp.project.search import SOURCE_SUFFIXES, Workspace
 from ..cpp.project.tree import absolute, real
@@ -33,6 +34,7 @@ class ScannedFile:
     #: Each has its `origin`, in this file or in one that it leads to.
     faults: list[Mismatch] = field(default_factory=list)
     reached: Reached = field(default_factory=Reached)
+    unread: list[Unread] = field(default_factory=list)
 
 
 def _too_large(what: str, line: int | None) -> Note:
@@ -96,13 +98,17 @@ def scan_file(path: Path, context: Context, workspace: Workspace) -> ScannedFile
     """Raises `ExampleError` if the file cannot be read."""
     file = _read(path)
     if file.page.blocks and path.suffix.lower() in suffixes.CODE:
-        parts = [Part(file.text, str(path), path=path)]
+        # A file with no `main` may be a snippet from a page.
+        parts = [
+            Part(file.text, str(path), path=path, is_whole_file=outline_of(file.text).has_main)
+        ]
         file.reached = gather(workspace, parts)
         scanned = scan(parts, context, file.reached)
     else:
         parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]
         scanned = scan(parts, context)
     file.checked, file.with_image = sum(scanned.checked), scanned.with_image
+    file.unread = [*file.reached.unread, *scanned.unread]
     if scanned.is_cut_short:
         file.page.notes.append(Note(None, CUT_SHORT))
     for part, faults in zip([*parts, *file.reached.parts], scanned.faults, strict=True):

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from itertools import product
 from math import prod
 
+from ..cpp.parts import as_written
 from ..cpp.recording.choices import Choice, chosen, leaves
 from ..cpp.recording.events import Record
 from ..cpp.recording.handles import ImageHandle
@@ -115,7 +116,7 @@ class ExampleMaker:
         images: dict[str, Image] = {}
         seen = Counter[str]()
         for handle, step in self.creations.items():
-            name = handle.name or "image"
+            name = as_written(handle.name) or "image"
             seen[name] += 1
             images[name if seen[name] == 1 else f"{name}-{seen[name]}"] = step.subject
         return images

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ..cpp.parts import as_written
 from ..cpp.recording.events import Record
 from ..engine.findings import Finding
 from ..operations.registry import IMAGE
@@ -17,7 +18,7 @@ def _circumstances(record: Record) -> str:
     phrases = [f"with {join(record.rounds, 'and')}"] if record.rounds else []
     seen_from = record.path[-1].part
     for call in reversed(record.calls[-_MOST_CALLS:]):
-        name = f"`{shorten(call.function)}`" if call.function else "a lambda"
+        name = f"`{shorten(as_written(call.function))}`" if call.function else "a lambda"
         phrases.append(f"in {name} (called on {call.location.in_words(seen_from)})")
     return f"This is {', '.join(phrases)}." if phrases else ""
 

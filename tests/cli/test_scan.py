@@ -1,6 +1,5 @@
 """`vkrange scan`, the output formats, the standard input and the pre-commit hook."""
 
-import io
 import json
 import os
 import re
@@ -19,27 +18,11 @@ from support import FALSE_CLAIM, LAVAPIPE, ROOT, TRUE_CLAIM, program, rst, run
 from support.programs import HELPERS, OLD_LAYOUT, recorded
 
 from sphinxext_vkrange import check_code
-from sphinxext_vkrange.cli import main
 from sphinxext_vkrange.documents import suffixes
 
 NO_LEVELS = "VUID-VkImageSubresourceRange-levelCount-01720"
 BAD = "VkImageSubresourceRange bad = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 0, 1};"
 GOOD = "VkImageSubresourceRange good = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};"
-
-
-@pytest.fixture
-def vkrange(tmp_path, capsys, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("FORCE_COLOR", raising=False)
-
-    def call(*arguments, files=None, stdin=b""):
-        for name, text in (files or {}).items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_text(text, encoding="utf-8")
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
-        return main(arguments), *capsys.readouterr()
-
-    return call
 
 
 def places(output):

@@ -53,7 +53,7 @@ def _is_swept(run: Run, each: Declared) -> bool:
 
 
 def _first_value(run: Run, each: Declared, kind: Type, item: Item | None) -> Value:
-    if "extern" in each.qualifiers or run.is_garbled or _is_swept(run, each):
+    if ("extern" in each.qualifiers and item is None) or run.is_garbled or _is_swept(run, each):
         return convert(run.store, Unknown(), kind)
     if item is None:
         return objects.default_of(run, kind)
@@ -148,6 +148,8 @@ def declare_one(run: Run, each: Declared, item: Item | None) -> None:
         _bind_each(run, each, item or Item(Unknown(), store.location))
         return
     each = run.definitions.unaliased(each, run.frame.prefix)
+    if "extern" in each.qualifiers and item is None and run.frame.prefix + each.name in run.globals:
+        return  # Another file has defined it.
     kind = store.types.of(each, run.frame.prefix)
     value = _first_value(run, each, kind, item)
     if isinstance(value, Struct):

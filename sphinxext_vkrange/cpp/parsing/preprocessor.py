@@ -26,7 +26,7 @@ def _parsed(line: Line) -> tuple[str, str, str, str]:
     return keyword, operand, name, rest
 
 
-def _guard_of(lines: list[Line]) -> str | None:
+def guard_of(lines: list[Line]) -> str | None:
     """The macro of an include guard: `#ifndef` and `#define`, around all of a file's code."""
     start = next((at for at, it in enumerate(lines) if not it.text.startswith("#pragma")), 0)
     if len(lines) < start + 4 or any(lines[at].text[0] != "#" for at in (start, start + 1)):
@@ -98,7 +98,7 @@ class Preprocessor:
         return code
 
     def _read(self, lines: list[Line]) -> None:
-        if (guard := _guard_of(lines)) and self._macros[guard] == NOT_KNOWN:
+        if (guard := guard_of(lines)) and self._macros[guard] == NOT_KNOWN:
             self._set(guard, (NoBody.UNDEFINED,))
         is_on = self._is_on
         for line in lines:

@@ -3,19 +3,21 @@
 import re
 import time
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from typing import NamedTuple
 
 import tree_sitter_cpp
 from tree_sitter import Language, Node, Parser, Range
 
 from ...schema.files import CODE_LIMIT, MIB, normalised
 from ...schema.yaml_text import without_pasted
-from ..parts import NOWHERE, Location, Part
-from .arms import Arranger
+from ..parts import NO_FILES, NOWHERE, Location, Part, Reached, Unread, private_name
+from .arms import Arranger, Code
 from .dialects import with_names_of_c, without_unseen_macros
+from .inclusion import Includer
+from .linkage import private_names
 from .mending import mend
-from .preprocessor import Preprocessor
 from .tokens import Line, TooComplex, code_in, lines_of
 
 
@@ -62,10 +64,22 @@ def _lines_of(part: Part) -> list[Line]:
     return lines_of(with_names_of_c(code_in(text, part), part), part)
 
 
+class Trees(NamedTuple):
+    headers: list[Node]
+    #: One for each list of parts that was given.
+    given: list[Node]
+    sources: list[Node]
+
+
 class Source:
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, reached: Reached = NO_FILES) -> None:
         """`size` is that of all the text that will be added."""
-        self._preprocessor = Preprocessor(400_000 + 4 * size)
+        self._preprocessor = Includer(400_000 + 4 * size, reached, cache(_lines_of))
+        self._reached = reached
+        self.unread = self._preprocessor.unread
+        #: By source file: how to rewrite the names that it has for itself.
+        self._private: dict[int, Callable[[str], str]] = {}
+        self._tree_starts: list[int] = []
         self._arranger = Arranger(100_000 + size)
         self._data = bytearray()
         #: The offsets at which the author leaves something out, and then those with the faults too.
@@ -80,12 +94,42 @@ class Source:
 
     def add(self, parts: Sequence[Part]) -> Node:
         """Parse parts as one."""
-        code = self._preprocessor.run([_lines_of(part) for part in parts])
+        return self._add_code(self._preprocessor.run(list(map(_lines_of, parts))), parts[-1])
+
+    def add_program(self, given: Sequence[Sequence[Part]]) -> Trees:
+        """Parse each list of parts as one, and the files that they lead to."""
+        includer = self._preprocessor
+        includer.run([_lines_of(self._reached.defines)])
+        codes = [includer.run(list(map(_lines_of, parts))) for parts in given]
+        sources = includer.sources([part for parts in given for part in parts])
+        trees = Trees(
+            list(self._add_files(includer.headers())),
+            [self._add_code(code, parts[-1]) for code, parts in zip(codes, given, strict=True)],
+            list(self._add_files(sources)),
+        )
+        if trees.sources:
+            units, shared = [*trees.sources, trees.given[-1]], [*trees.headers, *trees.given[:-1]]
+            for root, names in zip(units, private_names(units, shared, self._text), strict=True):
+                if names:
+                    number = bisect_right(self._tree_starts, root.start_byte)
+                    pattern = re.compile(rf"\b(?<!\.)(?<!->)({'|'.join(map(re.escape, names))})\b")
+                    self._private[number] = partial(pattern.sub, private_name(r"\1", number))
+        return trees
+
+    def _add_files(self, files: dict[Part, Code]) -> Iterator[Node]:
+        for part, code in files.items():
+            try:
+                yield self._add_code(code, part)
+            except TooComplex as error:
+                self.unread.append(Unread(error.location, part.name, error.message))
+
+    def _add_code(self, code: Code, part: Part) -> Node:
         start = len(self._data)
         lines = self._arranger.lines(code)
         text, locations = "\n".join([it.text for it in lines]), [it.location for it in lines]
         mended = mend(without_unseen_macros(text), locations, start)
-        root = _parse(mended.data, start, Location(parts[-1], 1))
+        root = _parse(mended.data, start, Location(part, 1))
+        self._tree_starts.append(start)
         self._data += mended.data
         self._line_starts += mended.line_starts
         self._locations += locations
@@ -124,10 +168,17 @@ class Source:
         """Without spaces, and cut short if it is longer than any name."""
         start = node.start_byte
         written = self._data[start : min(node.end_byte, start + 400)].decode(errors="replace")
+        if self._private and node.type != "field_identifier":
+            written = self._set_apart(written, start)
         return written if written.isidentifier() else "".join(written.split())
 
     def whole_text(self, node: Node) -> str:
-        return self._data[node.start_byte : node.end_byte].decode(errors="replace")
+        written = self._data[node.start_byte : node.end_byte].decode(errors="replace")
+        return self._set_apart(written, node.start_byte)
+
+    def _set_apart(self, written: str, offset: int) -> str:
+        rewrite = self._private.get(bisect_right(self._tree_starts, offset))
+        return rewrite(written) if rewrite else written
 
     def words(self, node: Node) -> set[str]:
         return set(re.findall(r"\w+", self.whole_text(node)))

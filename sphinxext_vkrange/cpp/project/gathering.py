@@ -1,7 +1,8 @@
-"""The files of a program that are worth reading, in the order in which to read them."""
+"""The files of a program that are worth reading, and how they lead to each other."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from ...schema.files import KIB, MIB
 from ...words.wording import shorten
 from ..parts import Location, Part, Reached, Unread
 from .files import Outline, outline_of
-from .search import SOURCE_SUFFIXES, Search, Workspace
+from .search import SOURCE_SUFFIXES, PastLimit, Search, Workspace
 from .tree import absolute, real
 
 MOST_DEPTH, MOST_FILES, MOST_SIZE = 100, 5000, 4 * MIB
@@ -23,10 +24,13 @@ class _File:
     path: Path
     outline: Outline
     part: Part
-    #: It is compiled by itself, and not included.
-    is_source: bool
-    #: The headers that it includes, and the source file that goes with it.
-    leads_to: "list[_File]" = field(default_factory=list)
+    #: The headers that it includes, by line, and the source file that goes with it.
+    headers: "dict[int, _File]" = field(default_factory=dict)
+    source: "_File | None" = None
+
+    @property
+    def leads_to(self) -> "list[_File]":
+        return [*self.headers.values(), *filter(None, [self.source])]
 
 
 def _closure(start: Iterable[_File], edges: dict[_File, list[_File]]) -> set[_File]:
@@ -42,13 +46,11 @@ def _closure(start: Iterable[_File], edges: dict[_File, list[_File]]) -> set[_Fi
 class _Walk:
     def __init__(self, workspace: Workspace, entries: list[_File]) -> None:
         self._name_of, self.search = workspace.name_of, Search(workspace, entries[0].path)
-        self._files = {real(entry.path): entry for entry in entries}
+        self.files = {real(entry.path): entry for entry in entries}
         self._has_main = any(entry.outline.has_main for entry in entries)
         self._size = 0
         #: The files that have been met, and whose own includes are to come or are in hand.
         self._sources, self._open = list(entries), list[_File]()
-        #: Each header comes before those that include it.
-        self.done: list[_File] = []
         self.unread: dict[str, Unread] = {}
 
     def run(self) -> None:
@@ -58,10 +60,8 @@ class _Walk:
     def _is_wanted(self, path: Path, outline: Outline) -> bool:
         if outline.declares_vulkan or outline.mentions_vulkan:
             return not outline.declares_vulkan
-        is_part_of_library = bool(outline.includes) and self.search.is_library(path.parent)
-        if is_part_of_library and all(include.is_standard for include in outline.includes):
-            is_part_of_library = False
-        return outline.size <= _SMALL and not is_part_of_library
+        stands_alone = all(include.is_standard for include in outline.includes)
+        return outline.size <= _SMALL and (stands_alone or not self.search.is_library(path.parent))
 
     def _add(self, path: Path, is_source: bool) -> _File | None:
         """None if it is not to be read."""
@@ -71,49 +71,44 @@ class _Walk:
         ):
             return None
         if len(self._open) > MOST_DEPTH:
-            raise ExampleError(f"The includes are nested past the limit of {MOST_DEPTH}.")
-        if len(self._files) >= MOST_FILES or self._size + len(outline.text) > MOST_SIZE:
+            raise PastLimit(f"The includes are nested past the limit of {MOST_DEPTH}.")
+        if len(self.files) >= MOST_FILES or self._size + len(outline.text) > MOST_SIZE:
             limits = f"{MOST_FILES:,} files or {MOST_SIZE // MIB} MiB"
-            raise ExampleError(f"The program is past the limit of {limits}.")
+            raise PastLimit(f"The program is past the limit of {limits}.")
         self._size += len(outline.text)
         self._has_main |= is_source and outline.has_main
         part = Part(outline.text, self._name_of(path), path=path, is_whole_file=True)
-        file = self._files[real(path)] = _File(path, outline, part, is_source)
+        file = self.files[real(path)] = _File(path, outline, part)
         if is_source:
             self._sources.append(file)
         else:
             self._visit(file)
         return file
 
-    def _lead(self, file: _File, path: Path | None, is_source: bool) -> None:
-        if path and (other := self._files.get(real(path)) or self._add(path, is_source)):
-            file.leads_to.append(other)
-            if not is_source and other in self._open and not other.outline.has_guard:
-                raise ExampleError("It includes itself, and has no guard.")
+    def _file_at(self, path: Path | None, is_source: bool) -> _File | None:
+        return (self.files.get(real(path)) or self._add(path, is_source)) if path else None
 
-    def _note(self, name: str, at: Location, error: ExampleError) -> None:
-        # Past a limit, every later file would say the same.
-        key = (
-            error.message
-            if "limit of" in error.message or "look through" in error.message
-            else name
-        )
-        self.unread.setdefault(key, Unread(at, shorten(name), error.message))
+    @contextmanager
+    def _noting(self, name: str, at: Location) -> Iterator[None]:
+        try:
+            yield
+        except ExampleError as error:
+            # Past a limit on the whole, every later file would say the same.
+            key = error.message if isinstance(error, PastLimit) else name
+            self.unread.setdefault(key, Unread(at, shorten(name), error.message))
 
     def _visit(self, file: _File) -> None:
         self._open.append(file)
         for include in file.outline.includes:
-            try:
-                self._lead(file, self.search.header(include, file.path), is_source=False)
-            except ExampleError as error:
-                self._note(include.name, Location(file.part, include.line), error)
+            with self._noting(include.name, Location(file.part, include.line)):
+                if header := self._file_at(self.search.header(include, file.path), False):
+                    file.headers[include.line] = header
+                    if header in self._open and not header.outline.has_guard:
+                        raise ExampleError("It includes itself, and has no guard.")
         self._open.pop()
-        self.done.append(file)
         if file.path.suffix.lower() not in SOURCE_SUFFIXES:
-            try:
-                self._lead(file, self.search.source(file.path), is_source=True)
-            except ExampleError as error:
-                self._note(f"{file.path.stem}.c*", Location(file.part, 1), error)
+            with self._noting(f"{file.path.stem}.c*", Location(file.part, 1)):
+                file.source = self._file_at(self.search.source(file.path), True)
 
 
 def _worth_reading(files: list[_File], entries: list[_File]) -> set[_File]:
@@ -141,16 +136,26 @@ def _defines(defines: Iterable[str]) -> Part:
 
 def gather(workspace: Workspace, given: Iterable[Part]) -> Reached:
     """What those of the parts that have a path lead to. The first decides the root."""
-    entries = [_File(absolute(it.path), outline_of(it.text), it, True) for it in given if it.path]
+    entries = [_File(absolute(it.path), outline_of(it.text), it) for it in given if it.path]
     if not entries:
         return Reached()
     walk = _Walk(workspace, entries)
     walk.run()
-    wanted = _worth_reading(walk.done, entries) - set(entries)
-    files = [file for file in walk.done if file in wanted]
-    defines = [_defines(walk.search.flags.defines)] if walk.search.flags.defines else []
+    files = list(dict.fromkeys([*entries, *walk.files.values()]))
+    wanted = _worth_reading(files, entries) - set(entries)
+    included_at = {
+        Location(file.part, line): header.part
+        for file in files
+        for line, header in file.headers.items()
+        if header in wanted
+    }
+    # A source file may be included too, and then it is not also compiled by itself.
+    included = set(included_at.values())
+    sources = {it.part: it.source.part for it in files if it.source and it.source in wanted}
     return Reached(
-        [*defines, *(file.part for file in files if not file.is_source)],
-        [file.part for file in files if file.is_source],
+        [file.part for file in files if file in wanted],
+        included_at,
+        {header: source for header, source in sources.items() if source not in included},
         list(walk.unread.values()),
+        _defines(walk.search.flags.defines),
     )

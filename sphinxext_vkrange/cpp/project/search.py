@@ -18,6 +18,10 @@ _VENDOR = re.compile(r"(3rd|third)[-_]?party|extern(als?)?|vendor(ed)?|deps|subp
 _LICENCES = ("LICENSE", "LICENSE.txt", "LICENSE.md", "COPYING", "copying.txt")
 
 
+class PastLimit(ExampleError):
+    """Of the whole program or the whole root."""
+
+
 def _ignore(*_details: object) -> None:
     pass
 
@@ -96,7 +100,7 @@ class Search:
         if (found := next(self._existing(places), None)) or include.is_standard:
             return found
         if self._tree.is_too_large:
-            raise ExampleError(f"The root has more than {MOST_ENTRIES:,} files to look through.")
+            raise PastLimit(f"The root has more than {MOST_ENTRIES:,} files to look through.")
         tail = tuple(part for part in Path(include.name).parts if part != "..")
         paths = self._named(tail[-1]) if tail else []
         fitting = [it for it in paths if it.parts[-len(tail) :] == tail and it != includer]

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from ..parts import Location, Part
+from ..parts import Location, Part, as_written
 
 
 class Gap(Enum):
@@ -36,4 +36,4 @@ class CodeNote(NamedTuple):
 
     def in_words(self, seen_from: Part) -> str:
         line = self.location.in_words(seen_from)
-        return self.gap.value.format(line=line, name=self.name, detail=self.detail)
+        return self.gap.value.format(line=line, name=as_written(self.name), detail=self.detail)
