@@ -16,7 +16,9 @@ _MOST_CALLS = 6
 def _circumstances(record: Record) -> str:
     """Such as "This is with `i` = 3, in `blit` (called on line 40)."."""
     phrases = [f"with {join(record.rounds, 'and')}"] if record.rounds else []
-    seen_from = record.path[-1].part
+    own, outermost = record.location.part, record.path[-1].part
+    # A finding in an included file is reported there, where a bare "line 3" would mislead.
+    seen_from = own if own.is_whole_file and outermost.name else outermost
     for call in reversed(record.calls[-_MOST_CALLS:]):
         name = f"`{shorten(as_written(call.function))}`" if call.function else "a lambda"
         phrases.append(f"in {name} (called on {call.location.in_words(seen_from)})")

@@ -2,6 +2,7 @@
 
 import json
 import os
+from pathlib import Path
 
 import pytest
 
@@ -258,8 +259,8 @@ def test_nothing_outside_the_root_is_read_unless_it_is_named(
 ):
     scan({"root/main.c": main(tmp_path / "x.h" if way == "absolute" else way), "x.h": ZERO})
     monkeypatch.chdir("root")
-    ("link.h").symlink_to("../x.h")
-    ("linked").symlink_to("..")
+    Path("link.h").symlink_to("../x.h")
+    Path("linked").symlink_to("..")
     status, out, _ = vkrange("scan", "main.c")
     assert status == 0 and "main.c:1: note: " in out and "outside the root" in out
     assert vkrange("scan", "main.c", "-I", "..")[0] == 1

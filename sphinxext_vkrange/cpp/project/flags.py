@@ -69,8 +69,9 @@ class CompileCommands:
         path = path / "compile_commands.json" if os.path.isdir(path) else path  # noqa: PTH112
         self._error = ExampleError(f"`{path}` is not a list of compile commands.")
         self._commands: dict[Path, tuple[Any, Path]] = {}
+        text = read_text(path, DATABASE_LIMIT)
         try:
-            for command in json.loads(read_text(path, DATABASE_LIMIT)):
+            for command in json.loads(text):
                 folder = absolute(path.parent / command["directory"])
                 self._commands.setdefault(real(folder / command["file"]), (command, folder))
         except json.JSONDecodeError as error:
