@@ -62,7 +62,7 @@ def follow(
         found = []  # We do not know which of its values would have that type.
     own = this.type.definition
     is_virtual = own is not None and not is_qualified and _is_virtual(run, own, overloads[0].name)
-    may_be_overridden = is_virtual and this.identity not in run.constructed
+    may_be_overridden = is_virtual and not this.has_exact_class
     if found and not may_be_overridden and all(functions.can_follow(run, it) for it in found):
         if len(found) == 1 and unrelated.passes_over_call(run, found[0], this, given.items):
             return Unknown()
@@ -80,8 +80,11 @@ def follow(
     if not is_in_sight:
         unseen.use_kept(run, None, given.items)
         if run.frame.function:
-            run.store.forget_known(run.globals, None, with_handles=False)
+            unseen.forget_globals(run, with_handles=False)
     prototype = found[0] if len(found) == 1 else None
+    if this is not run.frame.this and not is_in_sight and run.store.policy.is_whole_program:
+        with run.inside(Frame(run.frame.function, "", this, [])):  # It does not get the caller.
+            return unseen.call(run, given.items, True, prototype, is_declared=True)
     return unseen.call(run, given.items, is_own=True, prototype=prototype, is_declared=True)
 
 

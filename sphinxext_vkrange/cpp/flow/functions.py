@@ -27,6 +27,8 @@ from ..values.model import (
 from . import paths
 from .run import Frame, Run
 
+#: How the names of Vulkan's commonest handles end. No number but 0 is one.
+_HANDLES = ("Pool", "Buffer", "Image", "View", "Queue", "Fence", "Semaphore", "Device", "Sampler")
 _MOST_DEPTH = 48
 #: Statements and expressions inside each other, through all calls. Python's stack holds these.
 _MOST_NESTING = 150
@@ -43,6 +45,9 @@ def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool
     if isinstance(value, Constant) and kind.kind:
         return kind.kind.replace("Flags", "FlagBits") == value.kind.name.removeprefix("Vk")
     if isinstance(value, Pointer):
+        pointee = run.store.type_at(value.place).kind
+        if pointee and kind.target and kind.target.kind:
+            return pointee == kind.target.kind
         return kind.target is not None or kind.element is not None or not _is_plain(kind)
     if own and own.kind and kind.kind:
         return own.kind.replace("Flags", "FlagBits") == kind.kind.replace("Flags", "FlagBits")
@@ -60,7 +65,8 @@ def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool
             or is_array == (kind.element is not None)
         )
     if isinstance(value, int) and not isinstance(value, Constant):
-        return kind.kind not in STRUCTURES and kind.element is None
+        is_handle = kind.kind.endswith(_HANDLES)
+        return kind.kind not in STRUCTURES and kind.element is None and not (is_handle and value)
     return not (
         isinstance(value, Braces) and len(value.items) > 1 and arithmetic.is_number_type(kind.name)
     )

@@ -144,7 +144,7 @@ class Interpreter(Run):
         self.let_images_outlive_run()
         self.trace.restart()
         self.elide()
-        self.has_main = not self.store.policy.may_be_snippet
+        self.has_main = self.store.policy.is_whole_program
         for slots in (self.globals, self.undeclared.slots):
             for slot in list(slots.values()):
                 if isinstance(slot.value, Struct) and not slot.is_const and slot.value.type.kind:

@@ -272,7 +272,7 @@ def _copiers(run: Run, own: Class) -> list[Function]:
 def _copy_by(run: Run, copier: Function, kind: Type, original: Struct) -> Value:
     made, item = run.store.new(kind), Item(original, run.store.location)
     item.place = temporary(original, run.store.tick())
-    run.constructed.add(made.identity)
+    made.has_exact_class = True
     if kind.definition and functions.can_follow(run, copier):
         start = partial(_start, run, kind.definition, made, copier)
         functions.invoke(run, copier, made, [item], start=start)
@@ -358,7 +358,7 @@ def instantiate(run: Run, kind: Type, braces: Braces) -> Value:
     made = store.new(kind)
     may_be_copy = isinstance(first, Unknown) and braces.is_call and not _constructors(run, own)
     if not may_be_copy:
-        run.constructed.add(made.identity)
+        made.has_exact_class = True
         _build(run, own, made, braces)
         lifetimes.begin(run, made)
     return made

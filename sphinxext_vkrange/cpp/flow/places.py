@@ -66,7 +66,7 @@ def _cast_pointer(run: Run, pointer: Pointer, wanted: Class, is_checked: bool) -
     if wanted in run.definitions.lineage(own):
         return pointer
     if is_checked:
-        return 0 if target.identity in run.constructed else Unknown()
+        return 0 if target.has_exact_class else Unknown()
     first = target.at(next(iter(own.fields), ""))
     if run.store.type_at(first).definition is wanted:
         return Pointer(point_into(first))

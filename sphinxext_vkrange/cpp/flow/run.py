@@ -75,6 +75,8 @@ class Run(ABC):
         #: What the code uses without declaring it: globals and members that are out of sight.
         self.undeclared = self.store.new(ANY)
         self.undeclared.slots.born = 0
+        #: Those of them that an undecided `#if` does declare.
+        self.declared_in_arms: set[str] = set()
         self.frames = [Frame(None, "", self.undeclared, [])]
         self.frame = self.frames[0]
         #: The path has ended, by a `return` or the like.
@@ -97,8 +99,6 @@ class Run(ABC):
         self.reached: set[int] = set()
         self.unfollowed: set[int] = set()
         self.lambdas: dict[int, Closure] = {}
-        #: The identities of the objects whose constructors we ran, so whose classes are certain.
-        self.constructed: set[Hashable] = set()
         #: The objects with a destructor that no variable or field holds yet, by identity.
         self.temporaries: dict[Hashable, Struct] = {}
         #: The identities of those that went on to a container or a smart pointer.

@@ -86,6 +86,7 @@ def _in_a_scope(run: Run, path: paths.Path) -> None:
     with run.scope(is_unfinished=True):
         path()
         names = list(run.frame.scopes[-1])
+    run.declared_in_arms.update(map(str, names))
     for name in names:  # After the arm, a name that it hid may mean either variable.
         if hidden := run.variable(str(name)):
             run.store.forget_at(hidden)
@@ -257,8 +258,8 @@ _INERT = re.compile(
 
 def execute(run: Run, node: Node) -> None:
     store, kind = run.store, node.type
-    if kind.endswith("_statement") and not (store.policy.may_be_snippet or run.frame.function):
-        return
+    if kind.endswith("_statement") and store.policy.is_whole_program and not run.frame.function:
+        return  # We have misread the code around it.
     store.spend()
     store.offset, store.location = node.start_byte, run.source.location(node)
     run.nesting += 1

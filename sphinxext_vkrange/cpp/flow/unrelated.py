@@ -6,6 +6,7 @@ from tree_sitter import Node
 
 from ..parsing.definitions import Function
 from ..parsing.relevance import Names
+from ..values.datatypes import STRUCTURES
 from ..values.model import Braces, Closure, Handle, Item, Place, Slots, Struct
 from . import unseen
 from .run import Run, referent
@@ -24,10 +25,21 @@ def _named_places(run: Run, named: set[str], this: Struct, scopes: list[Slots]) 
         yield from (Place(scope, name) for name in scope if str(name).rpartition("::")[2] in named)
 
 
+def _items_in(run: Run, place: Place, names: Names) -> Iterator[Item]:
+    """Of a structure that is only there for some of its members, just those."""
+    value = run.store.read(target := referent(place))
+    if isinstance(value, Struct) and str(place.key).rpartition("::")[2] not in names.used_whole:
+        own = value.type.definition
+        known = {*value.slots, *STRUCTURES.get(value.type.kind, ()), *(own.fields if own else ())}
+        for key in sorted(names.named.intersection(known)):
+            yield from _items_in(run, value.at(key), names)
+    elif not (place.key in place.slots and place.slots[place.key].is_const):
+        yield Item(value, run.store.location, (), target)
+
+
 def _named_items(run: Run, names: Names, this: Struct, scopes: list[Slots]) -> list[Item]:
-    store, places = run.store, _named_places(run, names.named, this, scopes)
-    variable = [referent(place) for place in places if not place.slots[place.key].is_const]
-    items = [Item(store.read(place), store.location, (), place) for place in variable]
+    store, places = run.store, list(_named_places(run, names.named, this, scopes))
+    items = [item for place in places for item in _items_in(run, place, names)]
     if "this" in names.named:
         items.append(Item(store.pointer_to(this), store.location))
     return items

@@ -194,18 +194,32 @@ def _forget_arguments(run: Run, items: list[Item], prototype: Function | None) -
                 _forget_variable(run, item.place, keeps_handles)
 
 
+def forget_globals(run: Run, with_handles: bool) -> None:
+    """In a whole program, another file can name only those that are `extern` or of a class."""
+    names = None
+    if run.store.policy.is_whole_program:
+        shared = run.source.extern_words
+        names = {it for it in map(str, run.globals) if "::" in it or it in shared}
+    run.store.forget_known(run.globals, None, with_handles, names)
+
+
 def _forget_shared(run: Run, is_for_effect: bool) -> None:
     """The program's own functions can also reach its globals and the members of `this`."""
     store, this, is_in_function = run.store, run.frame.this, run.frame.function is not None
     with_handles = is_for_effect and is_in_function
-    store.forget_known(run.undeclared.slots, run.undeclared, with_handles)
+    names = None
+    if store.policy.is_whole_program:
+        names = set(map(str, run.undeclared.slots)) - (
+            run.declared_in_arms - run.source.extern_words
+        )
+    store.forget_known(run.undeclared.slots, run.undeclared, with_handles, names)
     if is_for_effect:
-        store.forget_known(run.globals, None, with_handles)
+        forget_globals(run, with_handles)
         if this is not run.undeclared:
             store.forget_known(this.slots, this, with_handles)
     store.spend(len(run.trace.images) // 4)
     # At the top level of a snippet, variables are the locals of a function that is not shown.
-    is_shared = is_in_function or is_for_effect
+    is_shared = (is_in_function or is_for_effect) and not store.policy.is_whole_program
     older = this.slots.born
     run.trace.forget(
         [

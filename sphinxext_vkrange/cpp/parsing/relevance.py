@@ -28,6 +28,8 @@ _BEARING = re.compile(
 #: In bytes. A smaller one is followed whole.
 _LARGE_PROGRAM = 20_000
 _WORD = re.compile(r"[A-Za-z_]\w*")
+#: A name that is used as a whole, and not only to get at one of its data members.
+_WHOLE = re.compile(r"\b[A-Za-z_]\w*\b(?!\s*(?:\.|->)\s*\w+\b(?!\s*[(<]))")
 _STATIC_VARIABLE = re.compile(r"\bstatic\s+(?!const)")
 
 
@@ -37,6 +39,7 @@ class Names(NamedTuple):
     #: The size of that code in bytes.
     size: int
     named: set[str]
+    used_whole: set[str]
     may_report: bool
     #: It may record a command, or make something that an image needs.
     bears_on_images: bool
@@ -132,6 +135,7 @@ class Relevance:
         return Names(
             sum(map(len, bodies)),
             words.union(*(self._words[each] for each in callees)),
+            set(_WHOLE.findall(" ".join([text, *bodies]))),
             may_report=not words.isdisjoint(self._checked.words),
             bears_on_images=not words.isdisjoint(self._bearing.words),
         )

@@ -4,7 +4,7 @@ import re
 import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 import tree_sitter_cpp
@@ -145,6 +145,12 @@ class Source:
     @property
     def data(self) -> bytes:
         return bytes(self._data)
+
+    @cached_property
+    def extern_words(self) -> set[str]:
+        """Those of each declaration that is `extern`. Ask once all the code has been added."""
+        declarations = re.findall(rb"\bextern\b[^;{]*;", self._data)
+        return set(re.findall(r"\w+", b" ".join(declarations).decode(errors="replace")))
 
     def has_gap(self, start: int, end: int) -> bool:
         return bisect_left(self._gaps, start) < bisect_right(self._gaps, end)

@@ -42,6 +42,7 @@ def _join_structs(store: Store, structs: list[Struct], is_widening: bool) -> Str
     joined, last = store.new(structs[0].type), structs[-1]
     joined.location, joined.origin = last.location, last.origin
     joined.has_unknown_index = any(each.has_unknown_index for each in structs)
+    joined.has_exact_class = all(each.has_exact_class for each in structs)
     joined.is_unfinished = any(each.is_unfinished for each in structs)
     for key in dict.fromkeys(key for each in structs for key in each.slots if key != ZEROED):
         slot = next(each.slots[key] for each in reversed(structs) if key in each.slots)

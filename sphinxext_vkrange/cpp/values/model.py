@@ -144,6 +144,8 @@ class Struct:
     reported_until: int = 0
     #: Code out of sight may go on filling it in.
     is_unfinished: bool = False
+    #: We ran its constructor, so it is of its type and of no class derived from that.
+    has_exact_class: bool = False
     #: Vulkan has been given it, so its author has left no member for later.
     is_complete: bool = False
     #: `std::move` has been called on it, so a copy may take what it owns.

@@ -14,8 +14,8 @@ class Policy(NamedTuple):
     checks_what_is_lent: bool
     #: A function that nothing calls has the handles of earlier code, and leaves its own to later.
     shares_handles: bool
-    #: Otherwise what looks like a statement outside a function is code that we have misread.
-    may_be_snippet: bool = True
+    #: A compiler gets it so: no statement stands outside a function, and no name is undeclared.
+    is_whole_program: bool = False
 
 
 #: For code that an author has asked us to check.
@@ -35,4 +35,4 @@ CAUTIOUS = Policy(
     shares_handles=True,
 )
 #: For the files of a program in the scan. Its `main` shows which function gets which handle.
-CAUTIOUS_WITH_MAIN = CAUTIOUS._replace(shares_handles=False, may_be_snippet=False)
+CAUTIOUS_WITH_MAIN = CAUTIOUS._replace(shares_handles=False, is_whole_program=True)

@@ -264,7 +264,7 @@ class Store:
     def copy(self, struct: Struct, depth: int = 0) -> Struct:
         self.spend(2 + len(struct.slots))
         copied = Struct(struct.type, Slots(self.tick()), struct.location, struct.origin)
-        copied.identity = struct.identity
+        copied.identity, copied.has_exact_class = struct.identity, struct.has_exact_class
         copied.has_unknown_index, copied.used_at = struct.has_unknown_index, struct.used_at
         for key, slot in struct.slots.items():
             if isinstance(slot.value, Struct):
@@ -341,12 +341,14 @@ class Store:
                 self.lose(slot.value)
             self.put(place, slot._replace(value=Unknown(), stamp=0))
 
-    def forget_known(self, slots: Slots, owner: Struct | None, with_handles: bool) -> None:
+    def forget_known(
+        self, slots: Slots, owner: Struct | None, with_handles: bool, only: set[str] | None = None
+    ) -> None:
         """Forget the numbers in some variables or members, and in their parts."""
         self.spend(1 + len(slots) // 8)
         for key, slot in list(slots.items()):
             value = slot.value
-            if slot.is_const or type(value) is Unknown:
+            if slot.is_const or type(value) is Unknown or (only is not None and key not in only):
                 continue
             if isinstance(value, Struct):
                 # A structure that a snippet is filling in is its own, wherever it is declared.
