@@ -4,6 +4,9 @@ import pytest
 from support.programs import CUBE_LAYERS, CUBE_VIEW, HELPERS, OLD_LAYOUT, in_main, recorded
 
 from sphinxext_vkrange import check_code
+from sphinxext_vkrange.cpp.parts import Part
+from sphinxext_vkrange.cpp.reader import Program, follow
+from sphinxext_vkrange.cpp.recording.schedule import records_in
 
 #: Enough code to make a program large, and a function long.
 PADDING = "".join(f"int padding{index}(int a) {{ return a + {index}; }}\n" for index in range(700))
@@ -65,3 +68,14 @@ def test_a_long_loop_changes_only_what_it_names():
     loop = f"uint32_t layers = 1, other; for (int x = 0; x < 900; x++) {{ {WORK} %s = 6; }}"
     assert broken(in_main(loop % "other" + CUBE_VIEW)) == {CUBE_LAYERS}
     assert broken(in_main(loop % "layers" + CUBE_VIEW)) == set()
+
+
+@pytest.mark.parametrize(("platforms", "calls"), [(2, 2), (4, 1)])
+def test_one_of_many_platforms_draws_the_frames(platforms, calls):
+    arms = "".join(f"#elif defined(P{n})\nframe({n});\n" for n in range(platforms))
+    frame = """void frame(uint32_t level) {
+        VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, level, 1, 0, 1};
+        vkCmdClearColorImage(cmd, image, VK_IMAGE_LAYOUT_GENERAL, &black, 1, &range);
+    }"""
+    program = Program(Part(PADDING + frame + f"int main() {{\n#if 0\n{arms}#endif\n}}"))
+    assert len(list(records_in(follow(program, {}).steps))) == calls

@@ -82,7 +82,7 @@ def follow(
         if run.frame.function:
             unseen.forget_globals(run, with_handles=False)
     prototype = found[0] if len(found) == 1 else None
-    if this is not run.frame.this and not is_in_sight and run.store.policy.is_whole_program:
+    if this is not run.frame.this and run.store.policy.is_whole_program:
         with run.inside(Frame(run.frame.function, "", this, [])):  # It does not get the caller.
             return unseen.call(run, given.items, True, prototype, is_declared=True)
     return unseen.call(run, given.items, is_own=True, prototype=prototype, is_declared=True)

@@ -24,6 +24,8 @@ _MOST_ROUNDS = 512
 _MOST_ENDLESS_ROUNDS, _MOST_UNSURE_ROUNDS = 64, 16
 #: The work after which a loop that records nothing is not worth going on with.
 _MOST_IDLE_WORK = 5_000
+#: The same, for a loop of a large program that names nothing that has to do with images.
+_MOST_UNRELATED_WORK = 500
 _MOST_PASSES = 6
 _INDEX = "(index)"
 
@@ -81,7 +83,7 @@ def _pass(run: Run, loop: _Loop, is_first: bool) -> bool:
     if position == len(trace.events) and not is_first:
         trace.events.pop()
     trace.maybe(position)
-    has_lost = not has_left and merge(store, [{}, changes], is_widening=True)
+    has_lost = not has_left and merge(store, [{}, changes], mark, is_widening=True)
     if has_lost and not is_first:
         for record in records:  # Its values were a mix of those of different rounds.
             record.is_silent = True
@@ -110,12 +112,15 @@ def _most_rounds(run: Run, loop: _Loop, breaks: Target) -> int:
 def _run(run: Run, loop: _Loop) -> None:
     store, trace, breaks = run.store, run.trace, paths.target(run)
     spent, position, rounds = store.budget.spent, len(trace.events), 0
+    most_idle_work = (
+        _MOST_UNRELATED_WORK if unrelated.is_unrelated(run, loop.node) else _MOST_IDLE_WORK
+    )
     run.frame.breaks.append(breaks)
     while not run.has_left:
         answer = True if loop.tests_last and rounds == 0 else loop.test()
         if answer is False:
             break
-        is_idle = position == len(trace.events) and store.budget.spent - spent > _MOST_IDLE_WORK
+        is_idle = position == len(trace.events) and store.budget.spent - spent > most_idle_work
         if answer is None or is_idle or rounds >= _most_rounds(run, loop, breaks):
             is_cut_short = answer and run.open_branches == breaks.open_branches
             _as_a_whole(run, loop)

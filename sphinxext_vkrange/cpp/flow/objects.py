@@ -43,6 +43,17 @@ _RAII = {
 }
 
 
+def _set_named_length(run: Run, array: Struct) -> None:
+    """As in `std::array<Frame, FRAMES>`."""
+    arguments = array.type.arguments
+    if array.type.element is None or array.type.starts_empty or len(arguments) != 2:
+        return
+    place = run.variable(arguments[1])
+    slot = place.slots.get(place.key) if place else None
+    if slot and slot.is_const and isinstance(slot.value, int):
+        array.slots[LENGTH] = slot
+
+
 def default_of(run: Run, kind: Type) -> Value:
     """The value of a variable or a field that is declared with no initialiser."""
     store, empty = run.store, Braces([], False, run.store.location, is_call=True)
@@ -54,6 +65,7 @@ def default_of(run: Run, kind: Type) -> Value:
     else:
         return Unset()
     if isinstance(value, Struct):
+        _set_named_length(run, value)
         mark_reported(store, value)  # Until something is assigned, it says nothing.
     return value
 

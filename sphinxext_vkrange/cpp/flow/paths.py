@@ -26,7 +26,7 @@ def fork(run: Run, paths: Sequence[Path]) -> Value:
         return _result(run, [paths[0]()])
     store, trace, open_branches = run.store, run.trace, run.open_branches
     changes: list[Changes] = []
-    results, recorded = [], []
+    results, recorded, start = [], [], store.mark()
     for path in paths:
         mark, position = store.mark(), len(trace.events)
         run.open_branches += 1
@@ -48,7 +48,7 @@ def fork(run: Run, paths: Sequence[Path]) -> Value:
         recorded[0][0].since = len(trace.events)
     run.has_left = not changes
     if any(changes):
-        merge(store, changes)
+        merge(store, changes, start)
     return _result(run, results)
 
 
@@ -95,7 +95,7 @@ def land(run: Run, at: Target) -> Value:
         changes.append(store.changes_since(at.mark))
         results.append(None)
     store.undo(at.mark)
-    merge(store, changes)
+    merge(store, changes, at.mark)
     run.trace.maybe(at.first_exit)
     run.open_branches -= len(at.exits)
     run.has_left = False

@@ -77,6 +77,8 @@ class Run(ABC):
         self.undeclared.slots.born = 0
         #: Those of them that an undecided `#if` does declare.
         self.declared_in_arms: set[str] = set()
+        #: The `#if` of which only one platform's arm is followed.
+        self.platform_choice: Node | None = None
         self.frames = [Frame(None, "", self.undeclared, [])]
         self.frame = self.frames[0]
         #: The path has ended, by a `return` or the like.

@@ -11,7 +11,7 @@ from ..parsing.definitions import CLASSES
 from ..parsing.source import child
 from ..values import arithmetic
 from ..values.model import Struct, Value
-from . import declarations, jumps, lifetimes, loops, paths, unseen
+from . import declarations, jumps, lifetimes, loops, paths, unrelated, unseen
 from .run import Frame, Run
 
 _BRANCHES = ("if_statement", "preproc_if", "preproc_elif")
@@ -93,7 +93,7 @@ def _in_a_scope(run: Run, path: paths.Path) -> None:
 
 
 def _branch(run: Run, node: Node) -> None:
-    options: list[paths.Path] = []
+    arms: list[list[Node]] = []
     link: Node | None = node
     while link and link.type in _BRANCHES:  # A chain of `else if` is long, not deep.
         condition, otherwise = child(link, "condition"), link.child_by_field_name("alternative")
@@ -101,8 +101,7 @@ def _branch(run: Run, node: Node) -> None:
         if run.has_left:
             return
         if truth is not False:
-            nodes = [it for it in link.named_children if it not in (condition, otherwise)]
-            options.append(partial(_path, run, nodes))
+            arms.append([it for it in link.named_children if it not in (condition, otherwise)])
         if truth is False or (truth and otherwise):
             run.skip()
         if truth:
@@ -111,7 +110,10 @@ def _branch(run: Run, node: Node) -> None:
             otherwise = otherwise.named_children[0]
         link = otherwise
     else:
-        options.append(partial(_path, run, [link]) if link else paths.nothing)
+        arms.append([link] if link else [])
+    if node.type != "if_statement":
+        arms = unrelated.without_other_platforms(run, node, arms)
+    options: list[paths.Path] = [partial(_path, run, it) if it else paths.nothing for it in arms]
     if node.type != "if_statement" and len(options) > 1:
         options = [partial(_in_a_scope, run, each) for each in options]
     paths.fork(run, options)

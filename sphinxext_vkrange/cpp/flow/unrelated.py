@@ -1,6 +1,7 @@
 """Passing over long code that cannot reach an image. All that it names becomes unknown."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 from tree_sitter import Node
 
@@ -15,6 +16,7 @@ from .run import Run, referent
 _LONG_CODE = 500
 #: A function that nothing calls has few known values, so its helpers are worth less.
 _VERY_LONG_CODE = 4_000
+_MANY_PLATFORMS = 3
 
 
 def _named_places(run: Run, named: set[str], this: Struct, scopes: list[Slots]) -> Iterator[Place]:
@@ -86,6 +88,11 @@ def passes_over_any(
     return True
 
 
+def is_unrelated(run: Run, node: Node) -> bool:
+    names = run.relevance.names(node)
+    return names is not None and not (names.may_report or names.bears_on_images)
+
+
 def passes_over_loop(run: Run, node: Node) -> bool:
     names = run.relevance.names(node)
     if names is None or names.size < _LONG_CODE or names.may_report or names.bears_on_images:
@@ -97,3 +104,19 @@ def passes_over_loop(run: Run, node: Node) -> bool:
         return False
     unseen.call(run, items)
     return True
+
+
+def without_other_platforms(run: Run, node: Node, arms: list[list[Node]]) -> list[list[Node]]:
+    """Where each platform has a loop that draws the same frames, one stands for them all.
+
+    That is done for one `#if` only, since the first arms of two may never be compiled together.
+    """
+    is_first = run.frame.function is not None and run.platform_choice in (None, node)
+    if len(arms) < _MANY_PLATFORMS or not is_first:
+        return arms
+    words = ({word for each in arm for word in run.source.words(each)} for arm in arms)
+    leading = list(compress(arms, map(run.relevance.only_leads_to_images, words)))
+    if len(leading) < _MANY_PLATFORMS:
+        return arms
+    run.platform_choice = node
+    return [arm for arm in arms if arm not in leading[1:]]

@@ -100,6 +100,12 @@ class Relevance:
         self._take_in_new_functions()
         return self._is_large and not any(map(_CHECKED.search, self._words[function]))
 
+    def only_leads_to_images(self, words: set[str]) -> bool:
+        """Whether some code calls what bears on images, and has nothing to check itself."""
+        self._take_in_new_functions()
+        is_own = any(map(_CHECKED.search, words))
+        return self._is_large and not is_own and not words.isdisjoint(self._checked.words)
+
     def is_called(self, function: Function) -> bool:
         self._take_in_new_functions()
         return any(user.name != function.name for user in self._users.get(function.name, ()))

@@ -154,6 +154,17 @@ CREATIONS: dict[str, tuple[str, Callable[[Collector, Struct], Value]]] = {
 }
 
 
+def _add_to_array(store: Store, array: Struct, index: Hashable, batch: Batch) -> None:
+    """Objects that are allocated one by one share a batch, for an unknown index to pick from."""
+    earlier = array.slots.get(FILLED_BY)
+    if earlier and isinstance(earlier.value, Batch):
+        batch = earlier.value
+        batch.made.pop(index, None)
+    else:
+        store.write(array.at(FILLED_BY), batch, store.location)
+    assign(store, array.at(index), batch.element(index), store.location)
+
+
 def write_out(store: Store, out: Value, made: Value) -> None:
     """Put a handle, or an array of them, where a C function's last parameter points."""
     out = store.pointer_to(out) if is_array(out) else out
@@ -162,7 +173,10 @@ def write_out(store: Store, out: Value, made: Value) -> None:
     elif isinstance(made, Struct) and isinstance(batch := made.slots[FILLED_BY].value, Handle):
         array, count = out.place.owner, store.member(made, LENGTH)
         is_in_array = array is not None and not isinstance(out.place.key, str)
-        if not is_in_array or (isinstance(count, int) and count == 1):
+        is_single = isinstance(count, int) and count == 1
+        if array and is_array(array) and is_single and isinstance(batch, Batch):
+            _add_to_array(store, array, out.place.key, batch)
+        elif not is_in_array or is_single:
             assign(store, out.place, batch.element(0), store.location)
         elif array:
             length = array.slots.get(LENGTH)

@@ -7,6 +7,7 @@ from .datatypes import STRUCTURES
 from .model import (
     ZEROED,
     Closure,
+    Constant,
     Handle,
     Misspelt,
     Place,
@@ -19,7 +20,7 @@ from .model import (
     Varying,
     is_null,
 )
-from .store import Changes, Store
+from .store import Changes, Mark, Store
 
 
 def is_same(one: Value, other: Value) -> bool:
@@ -71,6 +72,22 @@ def _let_go(store: Store, value: Value, is_in_loop: bool) -> None:
             store.forget_at(value.place)
 
 
+def _only_constant(values: list[Value]) -> Value | None:
+    """A whole program does not read a variable on a path that has left it unset."""
+    assigned = [value for value in values if not isinstance(value, Unset)]
+    if assigned and isinstance(assigned[0], Constant):
+        return assigned[0] if all(is_same(assigned[0], it) for it in assigned) else None
+    return None
+
+
+def _created_on_some_paths(values: list[Value], since: int) -> Value | None:
+    """What uses a handle has to suit the one that was created for it, whatever it was before."""
+    known = [value for value in values if type(value) is not Unknown]
+    if known and isinstance(made := known[0], Handle) and made.born > since:
+        return made if all(value is made for value in known) else None
+    return None
+
+
 def join(store: Store, values: list[Value], is_widening: bool = False) -> Value:
     """With `is_widening` numbers that differ are unknown, so that a loop's passes end."""
     store.spend(len(values))
@@ -80,6 +97,8 @@ def join(store: Store, values: list[Value], is_widening: bool = False) -> Value:
     made = [value for value in values if not (isinstance(value, Unset) or is_null(value))]
     if made and isinstance(made[0], Handle) and all(value is made[0] for value in made):
         return made[0]
+    if store.policy.is_whole_program and (used := _only_constant(values)) is not None:
+        return used
     if misspelt := [value for value in values if isinstance(value, Misspelt)]:
         return misspelt[0]
     structs = [value for value in values if isinstance(value, Struct)]
@@ -103,8 +122,8 @@ def _says_something(value: Value) -> bool:
     return type(value) not in (Unknown, Varying)
 
 
-def merge(store: Store, paths: list[Changes], is_widening: bool = False) -> bool:
-    """Apply what any of the paths may have done. True if something known became less so."""
+def merge(store: Store, paths: list[Changes], start: Mark, is_widening: bool = False) -> bool:
+    """Apply what any path from `start` may have done. True if something known became less so."""
     places = {key: place for path in paths for key, (place, _slot) in path.items()}
     has_lost = False
     # What a member that one path omits is depends on whether its owner is still zeroed.
@@ -117,7 +136,9 @@ def merge(store: Store, paths: list[Changes], is_widening: bool = False) -> bool
             base or is_by_unknown_index or not _is_new_element(place, slots)
         ):
             values.insert(0, base.value if base else store.read(place))
-        value = join(store, values, is_widening)
+        is_whole = store.policy.is_whole_program and not is_widening
+        created = _created_on_some_paths(values, start.clock) if is_whole else None
+        value = created or join(store, values, is_widening)
         if len(values) > len(slots) and not is_same(value, values[0]):
             has_lost |= _says_something(values[0]) and not isinstance(value, Struct)
         newest = max(slots, key=lambda slot: slot.stamp)
