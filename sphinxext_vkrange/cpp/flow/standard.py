@@ -105,6 +105,8 @@ def call(run: Run, name: str, template: str, given: Braces) -> Value | None:
     if name in _ENDINGS:
         paths.leave(run, None)
         return Unknown()
+    if name == "free" and len(items) == 1:  # It keeps nothing, and nothing may read the memory.
+        return Unknown()
     if name in ("memset", "memcpy", "memmove") and len(items) == 3:
         return _bytes(run, name, items)
     if name == "get" and template.isdecimal() and isinstance(first, Struct):

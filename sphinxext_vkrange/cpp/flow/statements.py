@@ -15,6 +15,12 @@ from . import declarations, jumps, lifetimes, loops, paths, unrelated, unseen
 from .run import Frame, Run
 
 _BRANCHES = ("if_statement", "preproc_if", "preproc_elif")
+#: Both are for statements without their spaces, whose strings are empty.
+_LEAVES_FAILED = re.compile(
+    r"return(false|VK_FALSE|NULL|nullptr|EXIT_FAILURE|VK_ERROR_\w+|-?[1-9]\d*);"
+    r"|goto\w*(?i:fail|err)\w*;"
+)
+_MESSAGE = re.compile(r'[\w:.]*(print|puts|log|err|cout|fail|warn).*""', re.IGNORECASE)
 
 
 def execute_all(run: Run, nodes: Sequence[Node], start: int, end: int) -> None:
@@ -92,16 +98,42 @@ def _in_a_scope(run: Run, path: paths.Path) -> None:
             run.store.forget_at(hidden)
 
 
+def _gives_up(run: Run, arm: Node) -> bool:
+    """Whether an arm only tells of a failure and leaves, which is C's way to throw.
+
+    Joining its path with the others would lose every handle that they go on to make.
+    """
+    if not run.store.policy.is_whole_program:
+        return False
+    *before, last = (arm.type == "compound_statement" and arm.named_children) or [arm]
+    if not _LEAVES_FAILED.fullmatch(run.source.text(last)):
+        return False
+    texts = list(map(run.source.text, before))
+    is_told = last.type == "goto_statement" or any(map(_MESSAGE.match, texts))
+    only_calls = all(it.type == "expression_statement" for it in before) and "=" not in str(texts)
+    return is_told and only_calls
+
+
+def _as_if_thrown(run: Run, arm: Node) -> None:
+    if run.relevance.touches_images(arm):
+        _path(run, arm.named_children[:-1])
+    paths.leave(run, None)
+
+
 def _branch(run: Run, node: Node) -> None:
     arms: list[list[Node]] = []
+    failures: list[paths.Path] = []
     link: Node | None = node
     while link and link.type in _BRANCHES:  # A chain of `else if` is long, not deep.
         condition, otherwise = child(link, "condition"), link.child_by_field_name("alternative")
         truth = loops.truth(run, condition)
         if run.has_left:
             return
-        if truth is not False:
-            arms.append([it for it in link.named_children if it not in (condition, otherwise)])
+        nodes = [it for it in link.named_children if it not in (condition, otherwise)]
+        if truth is None and link.type == "if_statement" and _gives_up(run, nodes[-1]):
+            failures.append(partial(_as_if_thrown, run, nodes[-1]))
+        elif truth is not False:
+            arms.append(nodes)
         if truth is False or (truth and otherwise):
             run.skip()
         if truth:
@@ -116,7 +148,7 @@ def _branch(run: Run, node: Node) -> None:
     options: list[paths.Path] = [partial(_path, run, it) if it else paths.nothing for it in arms]
     if node.type != "if_statement" and len(options) > 1:
         options = [partial(_in_a_scope, run, each) for each in options]
-    paths.fork(run, options)
+    paths.fork(run, [*failures, *options])
 
 
 def _if(run: Run, node: Node) -> None:

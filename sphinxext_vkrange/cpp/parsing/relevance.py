@@ -95,6 +95,11 @@ class Relevance:
         self._take_in_new_functions()
         return not self._is_large or not self._words[function].isdisjoint(self._checked.words)
 
+    def touches_images(self, node: Node) -> bool:
+        """Whether a statement can lead to something that we check."""
+        self._take_in_new_functions()
+        return not self._checked.words.isdisjoint(_WORD.findall(self._source.whole_text(node)))
+
     def only_calls(self, function: Function) -> bool:
         """Whether all that it can report is in other functions."""
         self._take_in_new_functions()

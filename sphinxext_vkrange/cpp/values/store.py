@@ -159,7 +159,7 @@ class Store:
         may_be_zero = is_typed and not is_any_element and key not in HIDDEN
         if (
             may_be_zero
-            and (self.policy.unset_is_zero or owner.is_complete)
+            and (self.policy.unset_is_zero or self.policy.is_whole_program or owner.is_complete)
             and self.zeroed_since(owner)
         ):
             return cast(1 if owner.type.is_hpp and key == "samples" else 0, kind.name)
