@@ -44,10 +44,7 @@ class Includer(Preprocessor):
         super()._set(name, meanings)
 
     def _undo_macros(self) -> dict[str, Meanings]:
-        made = {name: self._macros[name] for name in self._changed}
-        for name, meanings in self._changed.items():
-            self._macros[name] = meanings
-        return made
+        return self._macros.exchange(self._changed)
 
     def _directive(self, line: Line) -> None:
         if header := self._reached.included_at.get(line.location):
@@ -91,10 +88,13 @@ class Includer(Preprocessor):
 
     def _take_macros_again(self, header: _File) -> None:
         """Where one has another meaning by now, we cannot tell which the compiler would keep."""
-        for name, meanings in header.macros.items():
-            if (now := self._macros[name]) != meanings:
-                is_new = now == NOT_KNOWN or set(meanings) <= set(now)
-                self._set(name, meanings if is_new else NOT_KNOWN)
+        before = self._macros.exchange(header.macros)  # A header may have thousands.
+        changed = {name: old for name, old in before.items() if old != header.macros[name]}
+        for earlier in (self._changed, *(each.before for each in self._open[-1:])):
+            earlier.update({name: old for name, old in changed.items() if name not in earlier})
+        for name, old in changed.items():
+            if old != NOT_KNOWN and not set(header.macros[name]) <= set(old):
+                self._macros[name] = NOT_KNOWN
 
     def _paste(self, lines: list[Line], location: Location) -> None:
         """A file with no guard may be a piece of a list or of a function."""

@@ -122,8 +122,6 @@ def _runs_once_at_first(meaning: Macro | NoBody) -> bool:
 class Macros:
     def __init__(self, budget: int) -> None:
         self._meanings: dict[str, Meanings] = {}
-        #: The names that may have a body.
-        self._names: set[str] = set()
         #: The words that the code has used while they were no macros.
         self._ordinary: set[str] = set()
         #: How many characters they may still expand to.
@@ -134,10 +132,15 @@ class Macros:
 
     def __setitem__(self, name: str, meanings: Meanings) -> None:
         self._meanings[name] = meanings
-        if any(isinstance(each, Macro) for each in meanings):
-            self._names.add(name)
-        else:
-            self._names.discard(name)
+
+    def exchange(self, meanings: dict[str, Meanings]) -> dict[str, Meanings]:
+        """Set these, and return what the names meant before."""
+        before = {name: self._meanings.get(name, NOT_KNOWN) for name in meanings}
+        self._meanings |= meanings
+        return before
+
+    def _may_have_body(self, name: str) -> bool:
+        return name in self._meanings and any(isinstance(it, Macro) for it in self._meanings[name])
 
     def spend(self, cost: int, location: Location, depth: int = 0) -> None:
         self._budget -= cost
@@ -234,7 +237,7 @@ class Macros:
         pending, done = tokens[::-1], list[Token]()
         while pending:
             token = pending.pop()
-            if token.text not in self._names or token.text in token.origins:
+            if not self._may_have_body(token.text) or token.text in token.origins:
                 done.append(token)
                 continue
             self.spend(8, token.location, depth)
@@ -262,7 +265,7 @@ class Macros:
     def expanded(self, lines: list[Line], before: str) -> list[Line]:
         """`before` is the code before them. Only lines that use a macro are split into tokens."""
         words = set(WORD.findall(" ".join([line.text for line in lines])))
-        used = words & self._names
+        used = set(filter(self._may_have_body, self._meanings.keys() & words))
         self._ordinary |= words - used
         if not used:
             return lines
