@@ -79,3 +79,23 @@ def test_one_of_many_platforms_draws_the_frames(platforms, calls):
     }"""
     program = Program(Part(PADDING + frame + f"int main() {{\n#if 0\n{arms}#endif\n}}"))
     assert len(list(records_in(follow(program, {}).steps))) == calls
+
+
+def test_a_static_table_does_not_make_it_worth_following():
+    decode = f"void decode() {{ static int weights[] = {{0, 21, 43}}; {WORK} }}"
+    code = in_main("uint32_t layers = 1;" + "decode();" * 300 + CUBE_VIEW, decode)
+    assert broken(code) == {CUBE_LAYERS}
+    assert not any(report.notes for report in reports(code))
+
+
+def test_a_static_local_that_it_may_change_is_not_held_against_the_code():
+    definitions = f"""uint32_t next() {{ static uint32_t count = 0; return count += 2; }}
+        void load() {{ {WORK} next(); }}"""
+    statements = "next(); load(); uint32_t layers = next();"
+    assert broken(in_main(statements + CUBE_VIEW, definitions)) == set()
+
+
+def test_plain_data_is_still_read_when_the_budget_is_low():
+    definitions = f"struct Request {{ uint32_t layers; }}; void draw() {{ VkFormat f; {WORK} }}"
+    statements = "draw();" * 300 + "Request request = {1}; uint32_t layers = request.layers;"
+    assert broken(in_main(statements + CUBE_VIEW, definitions)) == {CUBE_LAYERS}

@@ -236,7 +236,8 @@ def _takes_list(constructor: Function) -> bool:
 
 def _build(run: Run, own: Class, made: Struct, braces: Braces) -> None:
     constructors = _constructors(run, own)
-    if len(run.frames) > _MOST_NESTED or run.store.budget.is_low:
+    is_plain_data = not (constructors or own.bases)  # Its braces cost no more than their text.
+    if len(run.frames) > _MOST_NESTED or (run.store.budget.is_low and not is_plain_data):
         run.trace.note(Gap.CONSTRUCTOR)
         run.unfollowed.update(each.node.start_byte for each in constructors)
         unseen.call(run, braces.items)

@@ -67,6 +67,7 @@ def passes_over_call(run: Run, function: Function, this: Struct, arguments: list
     if not is_dispensable and _reach_what_we_follow(run, [*items, *arguments]):
         return False
     run.unfollowed.add(function.node.start_byte)
+    run.has_missed_calls |= names.has_statics
     unseen.call(run, items)
     unseen.call(run, arguments, prototype=function)
     return True
@@ -81,6 +82,7 @@ def passes_over_any(
         names = run.relevance.names(function.node) if function.body else None
         if names is None or names.may_report or names.bears_on_images:
             return False
+        run.has_missed_calls |= names.has_statics
         items += _named_items(run, names, this, [])
     if _reach_what_we_follow(run, [*items, *arguments]):
         return False
@@ -102,6 +104,7 @@ def passes_over_loop(run: Run, node: Node) -> bool:
     items = _named_items(run, names, run.frame.this, run.frame.scopes)
     if _reach_what_we_follow(run, items):
         return False
+    run.has_missed_calls |= names.has_statics
     unseen.call(run, items)
     return True
 

@@ -43,6 +43,8 @@ class Names(NamedTuple):
     may_report: bool
     #: It may record a command, or make something that an image needs.
     bears_on_images: bool
+    #: It has a static local that may change.
+    has_statics: bool
 
 
 class _Reach:
@@ -141,14 +143,13 @@ class Relevance:
         callees = [each for each in self._callees(words) if each.node != node]
         bodies = [self._source.whole_text(each.body) for each in callees if each.body]
         bodies.append(text[text.find("{") :])
-        if any(map(_STATIC_VARIABLE.search, bodies)):  # A later call would find it stale.
-            return None
         return Names(
             sum(map(len, bodies)),
             words.union(*(self._words[each] for each in callees)),
             set(_WHOLE.findall(" ".join([text, *bodies]))),
             may_report=not words.isdisjoint(self._checked.words),
             bears_on_images=not words.isdisjoint(self._bearing.words),
+            has_statics=any(map(_STATIC_VARIABLE.search, bodies)),
         )
 
 
