@@ -73,6 +73,8 @@ class Reached(NamedTuple):
     unread: Sequence[Unread] = ()
     #: The macros that the user gives, as lines of `#define`.
     defines: Part = NOWHERE.part
+    #: The program's source files that go with no header.
+    neighbours: Sequence[Part] = ()
 
 
 NO_FILES = Reached()

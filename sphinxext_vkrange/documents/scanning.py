@@ -89,7 +89,8 @@ def files_in_programs(paths: Sequence[Path], workspace: Workspace) -> set[Path]:
     reached: set[Path] = set()
     for path in sorted(outlines, key=lambda it: (ranks[it], it.suffix not in SOURCE_SUFFIXES)):
         if real(path) not in reached:
-            parts = gather(workspace, [Part(outlines[path].text, path=path)]).parts
+            entry = Part(outlines[path].text, path=path)
+            parts = gather(workspace, [entry], with_neighbours=True).parts
             reached.update(real(part.path) for part in parts if part.path)
     return {it for it in outlines if real(it) in reached and not outlines[it].has_main}
 
@@ -102,7 +103,7 @@ def scan_file(path: Path, context: Context, workspace: Workspace) -> ScannedFile
         parts = [
             Part(file.text, str(path), path=path, is_whole_file=outline_of(file.text).has_main)
         ]
-        file.reached = gather(workspace, parts)
+        file.reached = gather(workspace, parts, with_neighbours=True)
         scanned = scan(parts, context, file.reached)
     else:
         parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]

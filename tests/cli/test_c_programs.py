@@ -89,3 +89,30 @@ def test_a_member_that_braces_leave_out_is_zero_in_a_condition(findings):
     assert findings(REQUEST.replace("VIEW", "")) == 0
     tagged = ".view = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO}"
     assert findings(REQUEST.replace("VIEW", tagged)) > 0
+
+
+SHARED_HEADER = {
+    "app/main.c": '#include "common.h"\nint main() { clear(0); }',
+    "app/common.h": "#pragma once\nvoid clear(uint32_t count);",
+    "app/images.c": """#include "common.h"
+    void clear(uint32_t count) {
+        VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, 0, count, 0, 1};
+        vkCmdClearColorImage(cmd, image, VK_IMAGE_LAYOUT_GENERAL, &black, 1, &range);
+    }""",
+}
+
+
+@pytest.mark.parametrize("target", ["app", "app/main.c"])
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, 1),
+        ({"app/main.c": '#include "common.h"\nint main() { clear(1); }'}, 0),
+        ({"app/tool.c": "int main() {}"}, 0),
+        ({"app/main.c": "void clear(uint32_t count);\nint main() { clear(0); }"}, 0),
+    ],
+)
+def test_a_source_beside_the_only_main_is_read_with_it(vkrange, target, changes, expected):
+    _, out, _ = vkrange("scan", "--json", target, files=SHARED_HEADER | changes)
+    failures = [it for file in json.loads(out)["files"] for it in file["failures"]]
+    assert len(failures) == expected

@@ -112,7 +112,7 @@ class Includer(Preprocessor):
         self._undo_macros()
         self._read(self._lines_of(self._reached.defines))
         self._met.update(given)
-        found: dict[Part, Code] = {}
+        found = {it: self._read_apart(it, True).code for it in self._reached.neighbours}
         waiting = list(self._reached.source_of.items())
         while ready := [source for header, source in waiting if header in self._met]:
             waiting = [(header, source) for header, source in waiting if header not in self._met]

@@ -56,6 +56,25 @@ class _Walk:
     def run(self) -> None:
         for source in self._sources:  # It grows.
             self._visit(source)
+        self._sources.clear()
+
+    def add_neighbours(self, entry: _File) -> list[_File]:
+        """The sources about Vulkan beside the only `main` of a folder that share a header with it.
+
+        A C program often declares the functions of many files in one header.
+        """
+        outlines = self.search.sources_beside(entry.path) if entry.outline.has_main else {}
+        if any(it.has_main for it in outlines.values()):
+            return []
+        headers = {it.path.name for file in self.files.values() for it in file.headers.values()}
+        added: list[_File] = []
+        for path, outline in outlines.items():
+            shares_header = any(Path(it.name).name in headers for it in outline.includes)
+            if outline.mentions_vulkan and shares_header and real(path) not in self.files:
+                with self._noting(path.name, Location(entry.part, 1)):
+                    added += filter(None, [self._add(path, is_source=True)])
+        self.run()
+        return added
 
     def _is_wanted(self, path: Path, outline: Outline) -> bool:
         if outline.declares_vulkan or outline.mentions_vulkan:
@@ -134,15 +153,16 @@ def _defines(defines: Iterable[str]) -> Part:
     return Part("\n".join(f"#define {name} {value}" for name, value in pairs), "the defines")
 
 
-def gather(workspace: Workspace, given: Iterable[Part]) -> Reached:
+def gather(workspace: Workspace, given: Iterable[Part], with_neighbours: bool = False) -> Reached:
     """What those of the parts that have a path lead to. The first decides the root."""
     entries = [_File(absolute(it.path), outline_of(it.text), it) for it in given if it.path]
     if not entries:
         return Reached()
     walk = _Walk(workspace, entries)
     walk.run()
+    neighbours = walk.add_neighbours(entries[0]) if with_neighbours else []
     files = list(dict.fromkeys([*entries, *walk.files.values()]))
-    wanted = _worth_reading(files, entries) - set(entries)
+    wanted = _worth_reading(files, [*entries, *neighbours]) - set(entries)
     included_at = {
         Location(file.part, line): header.part
         for file in files
@@ -158,4 +178,5 @@ def gather(workspace: Workspace, given: Iterable[Part]) -> Reached:
         {header: source for header, source in sources.items() if source not in included},
         list(walk.unread.values()),
         _defines(walk.search.flags.defines),
+        [it.part for it in neighbours if it.part not in included],
     )

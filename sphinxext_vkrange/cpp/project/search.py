@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
@@ -113,6 +114,17 @@ class Search:
             return beside
         paths = (path for name in names for path in self._named(name))
         return self._nearest([path for path in paths if self._includes(path, header)], header)
+
+    def sources_beside(self, source: Path) -> dict[Path, Outline]:
+        """Those that can be read, up to the first with a `main`."""
+        found = {}
+        for path in sorted(source.parent.glob("*.c*")):
+            if path.suffix.lower() in SOURCE_SUFFIXES and path != source:
+                with suppress(ExampleError):
+                    found[path] = self.outline(path)
+                    if found[path].has_main:
+                        break
+        return found
 
     def _includes(self, source: Path, header: Path) -> bool:
         try:
