@@ -85,10 +85,27 @@ int main() { request_t request = {.count = 1, VIEW}; make(&request); }
 """
 
 
-def test_a_member_that_braces_leave_out_is_zero_in_a_condition(findings):
+def test_a_type_that_braces_leave_out_is_zero_in_a_condition(findings):
     assert findings(REQUEST.replace("VIEW", "")) == 0
     tagged = ".view = {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO}"
     assert findings(REQUEST.replace("VIEW", tagged)) > 0
+
+
+def test_a_request_may_leave_out_what_its_copy_is_given(findings):
+    code = """typedef struct { VkImageViewCreateInfo view; } request_t;
+    void make(const request_t *request) {
+        VkImageViewCreateInfo view = request->view;
+        view.subresourceRange.levelCount = view.subresourceRange.layerCount = 1;
+        vkCreateImageView(device, &view, NULL, &made);
+    }
+    int main() {
+        request_t request = {.view = {
+            .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO, .image = image,
+            .viewType = VK_IMAGE_VIEW_TYPE_2D, .format = VK_FORMAT_R8_UNORM,
+            .subresourceRange = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT}}};
+        make(&request);
+    }"""
+    assert findings(code) == 0
 
 
 SHARED_HEADER = {

@@ -157,9 +157,11 @@ class Store:
         is_typed = owner.type.kind in STRUCTURES or owner.type.element is not None
         is_typed = is_typed or (owner.type.definition is not None and kind != ANY)
         may_be_zero = is_typed and not is_any_element and key not in HIDDEN
+        # Other members may be filled in later, but code tests `sType` to see whether any are.
+        is_tag = key == "sType" and self.policy.is_whole_program
         if (
             may_be_zero
-            and (self.policy.unset_is_zero or self.policy.is_whole_program or owner.is_complete)
+            and (self.policy.unset_is_zero or owner.is_complete or is_tag)
             and self.zeroed_since(owner)
         ):
             return cast(1 if owner.type.is_hpp and key == "samples" else 0, kind.name)
