@@ -75,6 +75,12 @@ def parser() -> argparse.ArgumentParser:
         metavar="GLOB",
         help="files or folders to leave out of the folders; may be given several times",
     )
+    scanning.add_argument(
+        "--program", metavar="FILE", help="the C or C++ file that the pages show excerpts of"
+    )
+    scanning.add_argument(
+        "--strict", action="store_true", help="count drift and unchecked code as findings"
+    )
     scanning.set_defaults(run=scan.run)
 
     explaining = commands.add_parser("explain", help="describe a rule, with examples")

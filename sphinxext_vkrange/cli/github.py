@@ -18,7 +18,7 @@ def _annotation(problem: Problem) -> str:
         "title": problem.rule or "vkrange",
     }
     listed = ",".join(f"{name}={it.translate(_IN_PROPERTY)}" for name, it in properties.items())
-    level = "notice" if problem.kind == "note" else "error"
+    level = "notice" if problem.is_remark else "error"
     return printable(f"::{level} {listed}::{problem.message.translate(_IN_MESSAGE)}")
 
 

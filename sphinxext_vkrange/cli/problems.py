@@ -6,9 +6,9 @@ from typing import Any, Literal, NamedTuple
 #: Exit statuses. Of several files, the highest counts.
 OK, MISMATCH, BAD_INPUT = 0, 1, 2
 
-#: Bad input, a false claim, a finding of the scan, or a remark that fails nothing.
-Kind = Literal["malformed", "mismatch", "scan", "note"]
-_STATUS = {"malformed": BAD_INPUT, "mismatch": MISMATCH, "scan": MISMATCH, "note": OK}
+#: Bad input, a false claim, a finding of the scan, or one of two remarks that fail nothing.
+Kind = Literal["malformed", "mismatch", "scan", "note", "drift"]
+_STATUS = {"malformed": BAD_INPUT, "mismatch": MISMATCH, "scan": MISMATCH, "note": OK, "drift": OK}
 
 
 class Problem(NamedTuple):
@@ -20,6 +20,10 @@ class Problem(NamedTuple):
     rule: str = ""
     #: The text of the line.
     source: str | None = None
+
+    @property
+    def is_remark(self) -> bool:
+        return _STATUS[self.kind] == OK
 
     def quoting(self, lines: list[str]) -> "Problem":
         if self.line and self.line <= len(lines):

@@ -45,7 +45,7 @@ def _entry(problem: Problem) -> dict[str, Any]:
         "region": {"startLine": problem.line or 1},
     }
     return {
-        "level": "note" if problem.kind == "note" else "error",
+        "level": "note" if problem.is_remark else "error",
         "message": _message(problem.message),
         "locations": [{"physicalLocation": place}],
     }
@@ -59,11 +59,11 @@ def _rule(rule_id: str) -> dict[str, Any]:
 
 
 def write(problems: Sequence[Problem]) -> None:
-    results = [{"ruleId": it.rule or it.kind, **_entry(it)} for it in problems if it.kind != "note"]
+    results = [{"ruleId": it.rule or it.kind, **_entry(it)} for it in problems if not it.is_remark]
     rules = [_rule(rule_id) for rule_id in sorted({result["ruleId"] for result in results})]
     invocation = {
         "executionSuccessful": status_of(problems) != BAD_INPUT,
-        "toolExecutionNotifications": [_entry(it) for it in problems if it.kind == "note"],
+        "toolExecutionNotifications": [_entry(it) for it in problems if it.is_remark],
     }
     run = {
         "tool": {"driver": {"name": "vkrange", "version": __version__, "rules": rules}},

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..cpp.project.search import Workspace
-from ..cpp.project.tree import real
+from ..cpp.project.tree import absolute, real
 from ..documents.blocks import USE_THE_BUILDER
 from ..errors import ExampleError
 from ..readers.context import Context
@@ -19,7 +19,10 @@ from .problems import OK, Problem, status_of
 from .terminal import with_progress
 from .workspace import workspace_for
 
-_COUNTS = ("files", "blocks", "skippedBlocks", "checked", "withImage", "findings", "unreadable")
+_COUNTS = (
+    *("files", "blocks", "skippedBlocks", "placedBlocks"),
+    *("checked", "withImage", "findings", "unreadable"),
+)
 
 
 class _FileResult(NamedTuple):
@@ -33,12 +36,12 @@ def _unreadable(name: str, message: str, line: int | None = None) -> _FileResult
     return _FileResult(name, [Problem("malformed", name, line, message)], Counter(unreadable=1))
 
 
-def _scan(path: Path, context: Context, workspace: Workspace) -> _FileResult:
+def _scan(path: Path, context: Context, workspace: Workspace, program: Path | None) -> _FileResult:
     from ..documents.scanning import scan_file  # The parsers are loaded only for those who scan.
 
     name = str(path)
     try:
-        file = scan_file(path, context, workspace)
+        file = scan_file(path, context, workspace, program)
     except ExampleError as error:
         return _unreadable(name, error.message, error.line)
     texts = {name: file.text} | {part.name: part.text for part in file.reached.parts}
@@ -46,26 +49,34 @@ def _scan(path: Path, context: Context, workspace: Workspace) -> _FileResult:
     findings = [it.quoting(texts[it.file].split("\n")) for it in findings]
     notes = [Problem("note", name, *note) for note in file.page.notes]
     notes += [Problem("note", *it.location.in_file, it.message) for it in file.unread]
+    notes += [Problem("drift", *it.location.in_file, it.message) for it in file.drift]
     counts = Counter(
         files=1,
         blocks=len(file.page.blocks),
         skippedBlocks=file.page.skipped,
+        placedBlocks=file.placed,
         checked=file.checked,
         withImage=file.with_image,
     )
     return _FileResult(name, [*findings, *notes], counts)
 
 
-def _scan_all(paths: list[Path], context: Context, workspace: Workspace) -> list[_FileResult]:
+def _scan_all(
+    paths: list[Path], context: Context, workspace: Workspace, program: Path | None
+) -> list[_FileResult]:
     from ..documents.scanning import files_in_programs
 
     in_programs = files_in_programs(paths, workspace) if len(paths) > 1 else set()
     return [
         _FileResult(str(path), [], Counter(files=1, blocks=1))
         if path in in_programs
-        else _scan(path, context, workspace)
+        else _scan(path, context, workspace, program)
         for path in with_progress(paths)
     ]
+
+
+def _as_finding(problem: Problem) -> Problem:
+    return problem._replace(kind="scan") if problem.is_remark else problem
 
 
 def _each_once(outcomes: list[_FileResult], excluded: list[str]) -> list[_FileResult]:
@@ -102,9 +113,14 @@ def _as_json(outcome: _FileResult) -> dict[str, Any]:
     return {
         "file": outcome.file,
         "passed": status_of(outcome.problems) == OK,
-        "failures": [it.as_json() for it in outcome.problems if it.kind != "note"],
+        "failures": [it.as_json() for it in outcome.problems if not it.is_remark],
         "notes": [it.message for it in outcome.problems if it.kind == "note"],
-        **{name: outcome.counts[name] for name in ("blocks", "checked", "withImage")},
+        "drift": [
+            {"line": it.line, "message": it.message}
+            for it in outcome.problems
+            if it.kind == "drift"
+        ],
+        **{it: outcome.counts[it] for it in ("blocks", "placedBlocks", "checked", "withImage")},
     }
 
 
@@ -115,6 +131,8 @@ def _last_line(total: Counter[str]) -> str:
         f"{count(total['files'], 'file')}. Checked {total['checked']} {checked}, "
         f"and knew the image for {total['withImage']}."
     )
+    if total["placedBlocks"]:
+        line += f" Placed {count(total['placedBlocks'], 'block')} in a program."
     if total["skippedBlocks"]:
         line += f" Skipped {count(total['skippedBlocks'], 'block')}."
     if total["unreadable"]:
@@ -127,7 +145,11 @@ def run(arguments: argparse.Namespace) -> int:
     device.require_readable(context)
     found = list_files(arguments.paths, arguments.exclude)
     workspace = workspace_for(arguments.paths, arguments)
-    outcomes = _each_once(_scan_all(found.files, context, workspace), arguments.exclude)
+    program = arguments.program and absolute(arguments.program)
+    outcomes = _scan_all(found.files, context, workspace, program)
+    if arguments.strict:
+        outcomes = [it._replace(problems=list(map(_as_finding, it.problems))) for it in outcomes]
+    outcomes = _each_once(outcomes, arguments.exclude)
     outcomes += _not_read(found)
     problems = [problem for outcome in outcomes for problem in outcome.problems]
     total = sum((outcome.counts for outcome in outcomes), Counter[str]())

@@ -7,14 +7,20 @@ from ..words.wording import printable
 from .problems import Problem
 from .terminal import BOLD, RED, styled
 
-_LABELS = {"malformed": "error:", "mismatch": "mismatch:", "scan": "finding:", "note": "note:"}
+_LABELS = {
+    "malformed": "error:",
+    "mismatch": "mismatch:",
+    "scan": "finding:",
+    "note": "note:",
+    "drift": "drift:",
+}
 
 
 def write(problems: Iterable[Problem], stream: TextIO) -> None:
     for problem in problems:
         file = printable(problem.file).replace("\n", "?")
         where = styled(f"{file}:{problem.line or 1}:", BOLD, stream)
-        label = styled(_LABELS[problem.kind], BOLD if problem.kind == "note" else RED, stream)
+        label = styled(_LABELS[problem.kind], BOLD if problem.is_remark else RED, stream)
         print(where, label, printable(problem.message).replace("\n", " "), file=stream)
         if problem.source is not None:
             source = styled(printable(problem.source[:200]), RED, stream)

@@ -171,7 +171,7 @@ def follow_page(blocks: Sequence[Part]) -> Followed:
     return Followed(list(schedule(run.trace.events)), [], {}, is_cut_short=not is_whole)
 
 
-def follow_files(entry: Part, reached: Reached) -> Followed:
+def follow_files(entry: Part, reached: Reached, let: Mapping[str, Value] | None = None) -> Followed:
     """A file and all that it leads to, as one program that was not written to be checked."""
     parts = [*reached.parts, entry]
     if not any(_WORTH_PARSING.search(part.text) for part in parts):
@@ -182,7 +182,7 @@ def follow_files(entry: Part, reached: Reached) -> Followed:
     except ExampleError:
         return Followed([], [], {}, is_cut_short=True)
     roots = [*trees.headers, *trees.given, *trees.sources]
-    run = _interpreter(source, {}, CAUTIOUS)
+    run = _interpreter(source, let or {}, CAUTIOUS)
     is_whole = False
     with suppress(ExampleError), _bounded(run):
         for root in roots:
@@ -197,4 +197,5 @@ def follow_files(entry: Part, reached: Reached) -> Followed:
         run.end_block()
         run.others(bodies)
         is_whole = not run.trace.is_cut_short
-    return Followed(list(schedule(run.trace.events)), [], {}, not is_whole, source.unread)
+    steps, notes = list(schedule(run.trace.events)), list(run.trace.notes)
+    return Followed(steps, notes, {}, not is_whole, source.unread)

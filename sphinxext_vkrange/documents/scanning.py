@@ -1,14 +1,16 @@
 """The scan of one file, without Sphinx."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..claims.code_scan import scan
+from ..claims.code_scan import Scanned, on_any_device, scan
+from ..claims.excerpts import check_page, faults_outside_program
 from ..claims.expect import Mismatch
-from ..cpp.parts import Part, Reached, Unread
+from ..cpp.excerpts.page import Drift, Excerpts
+from ..cpp.parts import Location, Part, Reached, Unread
 from ..cpp.project.files import outline_of
 from ..cpp.project.gathering import gather
 from ..cpp.project.search import SOURCE_SUFFIXES, Workspace
@@ -16,7 +18,7 @@ from ..cpp.project.tree import absolute, real
 from ..errors import ExampleError
 from ..readers.context import Context
 from ..schema.files import CODE_LIMIT, MIB, read_text, too_large
-from . import asciidoc, markdown, suffixes
+from . import asciidoc, markdown, page_programs, suffixes
 from .blocks import CUT_SHORT, SKIP, USE_THE_BUILDER, Block, Note, PageBlocks
 
 PAGE_LIMIT = 16 * MIB
@@ -35,6 +37,9 @@ class ScannedFile:
     faults: list[Mismatch] = field(default_factory=list)
     reached: Reached = field(default_factory=Reached)
     unread: list[Unread] = field(default_factory=list)
+    #: How many blocks have a place in a program, and where the page and the program differ.
+    placed: int = 0
+    drift: list[Drift] = field(default_factory=list)
 
 
 def _too_large(what: str, line: int | None) -> Note:
@@ -95,8 +100,65 @@ def files_in_programs(paths: Sequence[Path], workspace: Workspace) -> set[Path]:
     return {it for it in outlines if real(it) in reached and not outlines[it].has_main}
 
 
-def scan_file(path: Path, context: Context, workspace: Workspace) -> ScannedFile:
-    """Raises `ExampleError` if the file cannot be read."""
+def _add_fault(file: ScannedFile, location: Location, message: str, rule: str) -> None:
+    file.faults.append(fault := Mismatch.at(location.in_file[1], message, rule))
+    fault.origin = location.in_file
+
+
+def _take(file: ScannedFile, parts: list[Part], scanned: Scanned) -> None:
+    file.checked += sum(scanned.checked)
+    file.with_image += scanned.with_image
+    file.unread += [*file.reached.unread, *scanned.unread]
+    if scanned.is_cut_short:
+        file.page.notes.append(Note(None, CUT_SHORT))
+    for part, faults in zip([*parts, *file.reached.parts], scanned.faults, strict=True):
+        for fault in faults if part in parts or not _SKIPS_FILE.search(part.text) else ():
+            _add_fault(file, Location(part, fault.line or 1), fault.message, fault.rule)
+
+
+def _scan_excerpts(file: ScannedFile, excerpts: Excerpts, context: Context) -> None:
+    """A fault in lines that the page does not show is for the scan of the program to report."""
+    given = on_any_device(context)
+    faults = list(faults_outside_program(excerpts, given))
+    file.placed += len(excerpts.placed_blocks)
+    file.drift += excerpts.drift
+    if excerpts.bear_on_images or excerpts.versions:
+        page = check_page(excerpts, given)
+        faults += [fault for fault in page.faults if fault.location.part in excerpts.blocks]
+        file.checked += page.checked.total()
+        file.with_image += page.with_image
+        file.unread += [*excerpts.reached.unread, *page.run.followed.unread]
+        if page.run.followed.is_cut_short:
+            file.page.notes.append(Note(None, CUT_SHORT))
+    for fault in faults:
+        _add_fault(file, fault.location, fault.message, fault.rule)
+
+
+def _by_program(
+    file: ScannedFile, path: Path, workspace: Workspace, program: Path | None
+) -> Iterator[Excerpts | list[Part]]:
+    """The page's blocks, from one comment that names a program to the next."""
+    parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]
+    for line, name in reversed(list(page_programs.named_in(file.text))):
+        later = [part for part in parts if part.first_line > line]
+        parts = [part for part in parts if part.first_line <= line]
+        try:
+            yield page_programs.place_in(
+                later, page_programs.find(name, path, workspace), workspace
+            )
+        except ExampleError as error:
+            raise ExampleError(error.message, line) from None
+    if program:
+        yield page_programs.place_in(parts, program, workspace)
+    elif parts:
+        links = page_programs.links_in(file.text)
+        yield page_programs.place_in_linked(parts, links, path, workspace) or parts
+
+
+def scan_file(
+    path: Path, context: Context, workspace: Workspace, program: Path | None = None
+) -> ScannedFile:
+    """Raises `ExampleError` if the file cannot be read. `program` is for a page that names none."""
     file = _read(path)
     if file.page.blocks and path.suffix.lower() in suffixes.CODE:
         # A file with no `main` may be a snippet from a page.
@@ -104,18 +166,12 @@ def scan_file(path: Path, context: Context, workspace: Workspace) -> ScannedFile
             Part(file.text, str(path), path=path, is_whole_file=outline_of(file.text).has_main)
         ]
         file.reached = gather(workspace, parts, with_neighbours=True)
-        scanned = scan(parts, context, file.reached)
-    else:
-        parts = [Part(block.text, str(path), block.first_line) for block in file.page.blocks]
-        scanned = scan(parts, context)
-    file.checked, file.with_image = sum(scanned.checked), scanned.with_image
-    file.unread = [*file.reached.unread, *scanned.unread]
-    if scanned.is_cut_short:
-        file.page.notes.append(Note(None, CUT_SHORT))
-    for part, faults in zip([*parts, *file.reached.parts], scanned.faults, strict=True):
-        for fault in faults if part in parts or not _SKIPS_FILE.search(part.text) else ():
-            line = part.first_line + (fault.line or 1) - 1
-            file.faults.append(found := Mismatch.at(line, fault.message, fault.rule))
-            found.origin = (part.name, line)
+        _take(file, parts, scan(parts, context, file.reached))
+    elif file.page.blocks:
+        for blocks in _by_program(file, path, workspace, program):
+            if isinstance(blocks, Excerpts):
+                _scan_excerpts(file, blocks, context)
+            else:
+                _take(file, blocks, scan(blocks, context))
     file.faults.sort(key=lambda fault: fault.origin or ("", 0))
     return file

@@ -15,7 +15,7 @@ _COMMENT = r"//(?:[^\n\\]+|\\\n?)*+|/\*.*?(?:\*/|\Z)"
 _STRING = r""""(?:[^"\\\n]+|\\.)*+"?|'(?<![0-9a-fA-F]')(?:\\.|[^'\\\n]){1,8}'"""
 _RAW_STRING = r'R"(?P<tag>\w{0,16})\(.*?(?:\)(?P=tag)"|\Z)'
 _DIRECTIVE = rf"#(?:\\\n|{_COMMENT}|{_STRING}|[^\n])*+"
-_NOT_CODE = re.compile(rf"{_COMMENT}|{_STRING}|{_RAW_STRING}|{_DIRECTIVE}|\\\n", re.DOTALL)
+NOT_CODE = re.compile(rf"{_COMMENT}|{_STRING}|{_RAW_STRING}|{_DIRECTIVE}|\\\n", re.DOTALL)
 _ELIDING_COMMENT = re.compile(
     r"^\W{0,8}(\. ?\.|…)|(\.\.\.|…)\W{0,8}$|\b(etc|omitted|snip|the rest|as (before|above))\b"
     r"|\b(other|remaining|rest of( the)?) (members|fields|struct)"
@@ -48,15 +48,19 @@ def _blank(match: re.Match[str]) -> str:
     return " " if match[0][0] in "/\\" else '""'
 
 
+def is_eliding_comment(comment: str) -> bool:
+    words = comment[:300].strip("/* \n").lower()
+    return bool(_HINT_OF_ELISION.search(words) and _ELIDING_COMMENT.search(words))
+
+
 def _stand_in(may_elide: bool, match: re.Match[str]) -> str:
     """What is left of a comment, a string or a directive. It has as many lines."""
     text = match[0]
     if text[0] == "#":
-        left = "#" + _NOT_CODE.sub(_blank, text[1:].replace("#", GAP)).replace(GAP, "#")
+        left = "#" + NOT_CODE.sub(_blank, text[1:].replace("#", GAP)).replace(GAP, "#")
     elif text[0] == "/" and may_elide:
-        words, left = text[:300].strip("/* \n").lower(), " "
-        if _HINT_OF_ELISION.search(words) and _ELIDING_COMMENT.search(words):
-            left = GAP_IN_FLAGS if words.startswith("|") else GAP
+        is_in_flags = text[:300].lstrip("/* \n").startswith("|")
+        left = (GAP_IN_FLAGS if is_in_flags else GAP) if is_eliding_comment(text) else " "
     else:
         left = _blank(match)
     return left + "\n" * text.count("\n")
@@ -64,7 +68,7 @@ def _stand_in(may_elide: bool, match: re.Match[str]) -> str:
 
 def code_in(text: str, part: Part) -> str:
     """Without comments, with empty strings, and with each directive on one line."""
-    return _NOT_CODE.sub(partial(_stand_in, not part.is_whole_file), text).expandtabs(1)
+    return NOT_CODE.sub(partial(_stand_in, not part.is_whole_file), text).expandtabs(1)
 
 
 def lines_of(code: str, part: Part) -> list[Line]:
