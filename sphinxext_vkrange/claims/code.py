@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..cpp.let import handles_named
-from ..cpp.parts import NOWHERE, CodeError, Location, Part, Reached
+from ..cpp.parts import NOWHERE, CodeError, Location, Part, Reached, Unread
 from ..cpp.reader import Followed, Program, follow
+from ..cpp.recording.notes import CodeNote
 from ..cpp.recording.schedule import records_in
 from ..engine.state import Access
 from ..errors import ExampleError
@@ -31,6 +32,13 @@ class CodeStep(NamedTuple):
     accesses: list[Access]
 
 
+class AuthorNote(NamedTuple):
+    """What was not followed or not checked. A page's readers do not see it."""
+
+    location: Location
+    message: str
+
+
 class CheckedCode(NamedTuple):
     #: Those that the claim is about. In a group, those that this block causes.
     reports: list[Checked]
@@ -40,8 +48,7 @@ class CheckedCode(NamedTuple):
     images: dict[str, Image]
     #: The indexes of the steps that break a rule.
     broken: set[int]
-    #: What was not followed or not checked.
-    notes: list[str]
+    notes: list[AuthorNote]
     #: The lines of `function`, from 1.
     lines: range | None
     #: The names of the images that it uses and does not create.
@@ -92,6 +99,11 @@ def _step(moment: Moment, is_shown: bool) -> CodeStep:
     return CodeStep("", "", moment.accesses if takes_effect else [])
 
 
+def notes_on(followed: Followed, reached: Reached, seen_from: Part) -> list[AuthorNote]:
+    gaps: list[CodeNote | Unread] = [*followed.notes, *reached.unread, *followed.unread]
+    return [AuthorNote(gap.location, gap.in_words(seen_from)) for gap in gaps]
+
+
 def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     program = Program(
         code,
@@ -120,12 +132,15 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     sites = by_site([checked for checked in runner.checked if _is_caused_by(code, checked)])
     cases = [as_case(runs, runner) for runs in sites]
     # An earlier block of the group has had its own notes.
-    notes = [it.in_words(code) for it in followed.notes if it.location.part not in given.earlier]
-    notes += [it.in_words(code) for it in (*given.reached.unread, *followed.unread)]
+    notes = [
+        it
+        for it in notes_on(followed, given.reached, code)
+        if it.location.part not in given.earlier
+    ]
     device = device_for(followed.steps, given)
     for case, _checked in cases:
         case.draft.device = device
-        case.result.notes += notes
+        case.result.notes += [note.message for note in notes]
         if followed.is_cut_short:
             case.result.reopen("the code that is not followed")
     if cases:

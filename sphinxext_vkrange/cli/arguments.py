@@ -78,9 +78,6 @@ def parser() -> argparse.ArgumentParser:
     scanning.add_argument(
         "--program", metavar="FILE", help="the C or C++ file that the pages show excerpts of"
     )
-    scanning.add_argument(
-        "--strict", action="store_true", help="count drift and unchecked code as findings"
-    )
     scanning.set_defaults(run=scan.run)
 
     explaining = commands.add_parser("explain", help="describe a rule, with examples")
@@ -94,6 +91,9 @@ def parser() -> argparse.ArgumentParser:
 
     for command in (checking, scanning):
         _add_format_flags(command)
+        command.add_argument(
+            "--strict", action="store_true", help="count drift and unchecked code as findings"
+        )
     for command in (checking, scanning, drawing):
         command.add_argument(
             "--device", type=device.as_yaml, help="the device as YAML, or the path of a profile"

@@ -35,7 +35,7 @@ def _print_verdicts(file: CheckedFile) -> None:
         for note in checked.notes:
             if note not in file.notes:
                 print(printable(f"   {note}"))
-    for note in file.notes:
+    for note in () if file.is_strict else file.notes:
         print(printable(f"note {file.name}: {note}"))
     sys.stdout.flush()  # The problems follow on stderr.
 
@@ -65,7 +65,8 @@ def _as_json(file: CheckedFile) -> dict[str, Any]:
 
 def _notes(file: CheckedFile) -> list[Problem]:
     notes = [*file.notes, *(note for checked in file.found for note in checked.notes)]
-    return [Problem("note", file.name, None, note) for note in dict.fromkeys(notes)]
+    told = {problem.message for problem in file.problems}
+    return [Problem("note", file.name, None, it) for it in dict.fromkeys(notes) if it not in told]
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -73,6 +74,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise ExampleError("`-` can be read only once.")
     workspace = workspace_for(arguments.files, arguments)
     files = [check_file(name, arguments, workspace) for name in with_progress(arguments.files)]
+    for file in files:
+        file.is_strict = arguments.strict
     problems = [problem for file in files for problem in (*file.problems, *_notes(file))]
     if arguments.format == "json":
         print(json.dumps({"version": 1, "files": list(map(_as_json, files))}, indent=1))

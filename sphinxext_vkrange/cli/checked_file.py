@@ -41,6 +41,8 @@ class CheckedFile:
     #: What is said of code as a whole.
     notes: list[str] = field(default_factory=list)
     program: "CheckedCode | None" = None
+    #: Code that is not followed is a finding.
+    is_strict: bool = False
 
     def _problem(self, fault: Mismatch | ExampleError) -> Problem:
         if isinstance(fault, Mismatch):
@@ -48,6 +50,9 @@ class CheckedFile:
             problem = Problem("mismatch", name, line, fault.message, fault.rule)
         else:
             problem = Problem("malformed", self.name, fault.line, fault.message)
+        return self._quoting(problem)
+
+    def _quoting(self, problem: Problem) -> Problem:
         return problem.quoting(self.texts.get(problem.file, "").split("\n"))
 
     @property
@@ -55,7 +60,11 @@ class CheckedFile:
         if self.error:
             return [self._problem(self.error)]
         mismatches = (mismatch for checked in self.found for mismatch in checked.mismatches)
-        return list(dict.fromkeys(map(self._problem, mismatches)))
+        problems = list(map(self._problem, mismatches))
+        for location, message in self.program.notes if self.program and self.is_strict else ():
+            name, line = location.in_file
+            problems.append(self._quoting(Problem("scan", name or self.name, line, message)))
+        return list(dict.fromkeys(problems))
 
 
 def _check_code(file: CheckedFile, arguments: argparse.Namespace, workspace: Workspace) -> None:
@@ -76,7 +85,7 @@ def _check_code(file: CheckedFile, arguments: argparse.Namespace, workspace: Wor
         file.program = check_block(code, options, Context(), definitions, workspace).program
     except OptionError as error:
         raise ExampleError(f"--{error.option}: {error.message}") from None
-    file.found, file.notes = file.program.reports, file.program.notes
+    file.found, file.notes = file.program.reports, [it.message for it in file.program.notes]
     file.texts |= {part.name: part.text for part in file.program.reached.parts}
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..claims import code_sweep, expect
 from ..claims.checked import Checked
-from ..claims.code import NOTHING_TO_CHECK, CheckedCode, check_program
+from ..claims.code import NOTHING_TO_CHECK, AuthorNote, CheckedCode, check_program
 from ..claims.code_options import CodeOptions
 from ..cpp.parts import Part
 from ..cpp.project.gathering import gather
@@ -41,6 +41,11 @@ class CheckedBlock(NamedTuple):
     @property
     def found(self) -> list[Checked]:
         return [self.sweep.cells] if self.sweep else self.program.reports
+
+    @property
+    def notes(self) -> list[AuthorNote]:
+        programs = self.sweep.programs if self.sweep else [self.program]
+        return [note for program in programs for note in program.notes]
 
 
 def require_names(supplied: Iterable[str], parts: Iterable[Part]) -> None:

@@ -11,10 +11,12 @@ from sphinx.environment import BuildEnvironment
 
 #: Each is a subtype of the warning type "vkrange". Only "scan" never fails a build.
 Subtype = Literal["mismatch", "malformed", "rule", "coverage", "reference", "config", "scan"]
+#: Those of notes for authors, which are warnings only with `vkrange_strict`.
+NoteSubtype = Literal["drift", "unfollowed"]
 
 
 class RecordedProblem(TypedDict):
-    type: Subtype
+    type: Subtype | NoteSubtype
     file: str
     line: int
     message: str
@@ -23,12 +25,13 @@ class RecordedProblem(TypedDict):
 class MarkupRecord(TypedDict):
     """What was found in one directive, role, code block or setting."""
 
-    #: A directive's or a role's name, "code-block", "markup" or "config".
+    #: A directive's or a role's name, "code-block", "page", "markup" or "config".
     kind: str
     name: str
     file: str
     line: int
     problems: list[RecordedProblem]
+    notes: list[RecordedProblem]
     #: An example that could be read has the rest.
     title: NotRequired[str]
     anchor: NotRequired[str]
@@ -45,7 +48,7 @@ class MarkupRecord(TypedDict):
 
 
 def new(kind: str, file: str, line: int, name: str = "") -> MarkupRecord:
-    return {"kind": kind, "name": name, "file": file, "line": line, "problems": []}
+    return {"kind": kind, "name": name, "file": file, "line": line, "problems": [], "notes": []}
 
 
 def fail(
@@ -54,6 +57,16 @@ def fail(
     file, line = at or (record["file"], record["line"])
     problem: RecordedProblem = {"type": subtype, "file": file, "line": line, "message": message}
     record["problems"].append(problem)
+
+
+def note(
+    record: MarkupRecord, subtype: NoteSubtype, message: str, at: tuple[str, int] | None = None
+) -> None:
+    """Tell the author, in the log and in the report."""
+    file, line = at or (record["file"], record["line"])
+    added: RecordedProblem = {"type": subtype, "file": file, "line": line, "message": message}
+    if added not in record["notes"]:
+        record["notes"].append(added)
 
 
 def by_page(env: BuildEnvironment) -> dict[str, list[MarkupRecord]]:

@@ -69,6 +69,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_config_value("vkrange_include_path", [], "env", (str, list, tuple))
     app.add_config_value("vkrange_defines", [], "env", (str, list, tuple, dict))
     app.add_config_value("vkrange_fail_on_mismatch", True, "", bool)
+    app.add_config_value("vkrange_strict", False, "", bool)
     app.add_config_value("vkrange_require_coverage", [], "", (str, list, tuple))
     app.add_config_value("vkrange_require_new_rules", False, "", bool)
 

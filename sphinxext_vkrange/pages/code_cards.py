@@ -1,6 +1,6 @@
 """The cards of a block of code: one for each of a few reports, and an overview of a program."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 from ..claims.checked import Checked
@@ -39,7 +39,12 @@ def timeline_of(program: "CheckedCode") -> Illustration | None:
     return Illustration(_summary(program), timeline.build(events, program.images, program.broken))
 
 
-def _notes(notes: list[str]) -> tuple[str, ...]:
+def _for_readers(notes: Iterable[str], program: "CheckedCode") -> list[str]:
+    for_authors = {note.message for note in program.notes}
+    return [note for note in notes if note not in for_authors]
+
+
+def _notes(notes: Iterable[str]) -> tuple[str, ...]:
     distinct = list(dict.fromkeys(notes))
     more = len(distinct) - _MOST_NOTES
     if more > 0:
@@ -60,8 +65,7 @@ def _of_report(
     if len(program.shown) > 1 and not case.draft.steps and case.result.valid:
         show = set(show) - {"table", "diagrams"}  # A valid image is drawn by what uses it.
     own = card.of_example(report, show, focus)
-    # Every report has the program's notes, and the page tells them once.
-    return own._replace(notes=tuple(note for note in own.notes if note not in program.notes))
+    return own._replace(notes=tuple(_for_readers(own.notes, program)))
 
 
 def _standing_out(reports: list[Checked], focus: Collection[str]) -> list[Checked]:
@@ -84,7 +88,7 @@ def _overview(
 ) -> Card:
     results = [report.cases[0].result for report in program.shown]
     without_cards = [it for it in program.shown if not any(it is other for other in with_cards)]
-    notes = [*program.notes, *(note for report in without_cards for note in report.notes)]
+    notes = _for_readers((note for report in without_cards for note in report.notes), program)
     words = f" · {_summary(program)}"
     if invalid := sum(not result.valid for result in results):
         words += translate(", {number} invalid", number=invalid)
@@ -133,8 +137,6 @@ def of_program(
     ]
     if is_long or (illustration and "diagrams" in show):
         cards.insert(0, _overview(program, with_cards, illustration, show))
-    elif program.notes and show:
-        cards.append(Card("", None, (), (), _notes(program.notes), None))
     return cards
 
 
@@ -155,6 +157,7 @@ def of_sweep(sweep: "SweptCode", show: Collection[str]) -> Card:
                 reasons.setdefault(finding.rule, f'Cell "{case.label}": {finding.message}')
     reasons_shown = list(reasons.values())[:_MOST_STANDING_OUT]
     of_reports = [note for it in sweep.programs for report in it.reports for note in report.notes]
-    return grid._replace(
-        notes=(*reasons_shown, *_notes([*grid.notes, *of_reports])) if show else ()
-    )
+    notes = [*grid.notes, *of_reports]
+    for program in sweep.programs:
+        notes = _for_readers(notes, program)
+    return grid._replace(notes=(*reasons_shown, *_notes(notes)) if show else ())

@@ -120,3 +120,11 @@ def test_a_file_that_cannot_be_read_is_told_why(vkrange, data, cause):
     status, output = vkrange("check", "a.yaml", a_yaml=data)
     assert status == 2
     assert cause in output
+
+
+def test_strict_makes_a_finding_of_code_that_is_not_followed(vkrange):
+    files = {"a.cpp": "VkImageSubresourceRange r = {1, 0, 1, 0, 1};\ngoto end;"}
+    assert vkrange("check", "a.cpp", **files)[0] == 0
+    status, out = vkrange("check", "--strict", "a.cpp", **files)
+    assert (status, out.count("is not followed")) == (1, 1)
+    assert "a.cpp:2: finding: The `goto`" in out

@@ -211,7 +211,7 @@ def test_the_scan_tells_of_code_that_it_passes_over_and_fails_nothing(project):
     project.page("index.rst", rst(deep, name="code-block", argument="c"))
     build = project.build("vkrange", "-W")
     assert build.status == 0
-    assert "index.rst: vkrange: Some of the code is too involved to follow" in build.output
+    assert ": note: Some of the code is too involved to follow" in build.output
 
 
 def test_scanning_warns_about_existing_code_and_changes_no_page(project):

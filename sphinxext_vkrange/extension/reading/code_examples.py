@@ -18,6 +18,7 @@ from ...documents.options import OptionError, about_option, refuse_markup_in_cod
 from ...errors import ExampleError
 from ...pages import card, code_cards
 from ...schema.files import CODE_LIMIT, read_text
+from .. import records
 from ..nodes import example
 from ..positions import Position
 from .examples import ExampleMarkup
@@ -91,6 +92,11 @@ class CodeExample(ExampleMarkup):
             picked = excerpt.pick(lines[numbers.start - 1 : numbers.stop - 1], options)
             self.listing = excerpt.listing(picked, options)
         self.block = block
+        for location, message in block.notes:
+            name, line = location.in_file
+            at = (self.page.file_named(name), line) if name else None
+            own = self.position(location.line) if location.part is code else None
+            records.note(self.record, "unfollowed", message, own or at)
         return block.found
 
     def position(self, line: int | None) -> Position | None:

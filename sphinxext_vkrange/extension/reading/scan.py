@@ -7,7 +7,6 @@ from docutils import nodes
 from docutils.transforms.misc import ClassAttribute
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
-from sphinx.util import logging
 
 from ...claims.code_scan import scan
 from ...cpp.parts import Part
@@ -16,8 +15,6 @@ from ...errors import ExampleError
 from .. import positions, records
 from . import doxygen, surroundings
 from .page import Page
-
-_logger = logging.getLogger(__name__)
 
 
 def _is_visible(node: nodes.Node) -> bool:
@@ -79,7 +76,7 @@ def scan_page(env: BuildEnvironment, document: nodes.document) -> None:
     except ExampleError:
         return  # `vkrange_device` is at fault, and that is reported on its own.
     if scanned.is_cut_short:
-        _logger.info("vkrange: %s", CUT_SHORT, location=env.docname)
+        records.note(records.add(env, records.new("page", *starts[0])), "unfollowed", CUT_SHORT)
     for index, block in enumerate(blocks):
         if scanned.checked[index] or scanned.faults[index]:
             record = records.add(env, records.new("code-block", *starts[index]))

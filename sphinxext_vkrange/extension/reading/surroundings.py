@@ -46,7 +46,7 @@ def _place_generated(env: BuildEnvironment, record: MarkupRecord, node: example 
         place = file, positions.line_of_opener(file, record["kind"], start) or start
     else:
         place = place_on_page(env, node)
-    for problem in record["problems"]:
+    for problem in (*record["problems"], *record["notes"]):
         if in_header and problem["file"] == source:
             # The parser has all generated text at line 1, so this was counted from the content.
             problem["file"], problem["line"] = file, start + problem["line"] - 1

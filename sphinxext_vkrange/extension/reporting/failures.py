@@ -1,5 +1,7 @@
 """The problems of the whole project, gathered and logged when a build ends."""
 
+from collections.abc import Iterable
+
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
@@ -7,7 +9,7 @@ from sphinx.util import logging
 
 from .. import records
 from ..defaults import DEFAULT_SHOW
-from ..records import MarkupRecord
+from ..records import MarkupRecord, RecordedProblem
 
 _logger = logging.getLogger(__name__)
 
@@ -34,18 +36,30 @@ def all_records(env: BuildEnvironment) -> list[tuple[str, MarkupRecord]]:
     return found
 
 
+def _distinct(problems: Iterable[RecordedProblem]) -> Iterable[RecordedProblem]:
+    """A file that two pages include has its faults listed once."""
+    return {tuple(problem.values()): problem for problem in problems}.values()
+
+
+def _location(problem: RecordedProblem) -> str:
+    return f"{problem['file']}:{problem['line']}"
+
+
+def _warn(problem: RecordedProblem) -> None:
+    location, subtype = _location(problem), problem["type"]
+    _logger.warning("%s", problem["message"], location=location, type="vkrange", subtype=subtype)
+
+
 def log(app: Sphinx, found: list[tuple[str, MarkupRecord]]) -> None:
-    problems = (problem for _page, record in found for problem in record["problems"])
-    # A file that two pages include has its faults listed once.
-    distinct = {tuple(problem.values()): problem for problem in problems}
-    for problem in distinct.values():
-        location = f"{problem['file']}:{problem['line']}"
+    for note in _distinct(note for _page, record in found for note in record["notes"]):
+        if app.config.vkrange_strict:
+            _warn(note)
+        else:
+            _logger.info("%s: note: %s", _location(note), note["message"])
+    for problem in _distinct(problem for _page, record in found for problem in record["problems"]):
         if problem["type"] == "scan" or not app.config.vkrange_fail_on_mismatch:
-            subtype = problem["type"]
-            _logger.warning(
-                "%s", problem["message"], location=location, type="vkrange", subtype=subtype
-            )
+            _warn(problem)
         else:
             # With no type, `suppress_warnings` cannot hide it.
-            _logger.error("%s", problem["message"], location=location)
+            _logger.error("%s", problem["message"], location=_location(problem))
             app.statuscode = 1

@@ -26,6 +26,7 @@ def _relative(file: str, root: Path) -> str:
 
 def _entry(docname: str, record: MarkupRecord, root: Path) -> dict[str, Any]:
     problems = [{**each, "file": _relative(each["file"], root)} for each in record["problems"]]
+    notes = [{**each, "file": _relative(each["file"], root)} for each in record["notes"]]
     failures = [problem for problem in problems if problem["type"] != "scan"]
     entry = {
         "kind": record["kind"],
@@ -36,6 +37,7 @@ def _entry(docname: str, record: MarkupRecord, root: Path) -> dict[str, Any]:
         "passed": not failures,
         "failures": failures,
         "warnings": [problem for problem in problems if problem["type"] == "scan"],
+        "notes": notes,
     }
     if "broken" in record:
         broken = [
@@ -63,9 +65,10 @@ def _report(env: BuildEnvironment, found: list[tuple[str, MarkupRecord]]) -> dic
             "otherFailures": sum(len(entry["failures"]) for entry in others),
             "scannedBlocks": len(scanned),
             "warnings": sum(len(entry["warnings"]) for entry in others),
+            "notes": sum(len(entry["notes"]) for entry in entries),
         },
         "examples": examples,
-        "others": [entry for entry in others if entry["failures"] or entry["warnings"]],
+        "others": [it for it in others if it["failures"] or it["warnings"] or it["notes"]],
     }
 
 
@@ -105,4 +108,6 @@ def write(env: BuildEnvironment, found: list[tuple[str, MarkupRecord]], folder: 
     if env.config.vkrange_scan_code_blocks:
         blocks = count(totals["scannedBlocks"], "code block")
         parts.append(f"{count(totals['warnings'], 'warning')} in {blocks} with something to check")
+    if totals["notes"]:
+        parts.append(count(totals["notes"], "note"))
     _logger.info("vkrange: %s.", "; ".join(parts))

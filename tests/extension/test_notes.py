@@ -1,0 +1,26 @@
+"""Notes for authors go to the log and the report, and not onto the page."""
+
+import json
+
+import pytest
+from support import rst
+
+CODE = "VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, 0, n, 0, 1};\ngoto end;"
+NOTE = "The `goto` on line {} is not followed."
+
+
+@pytest.mark.parametrize("options", [(), (":sweep: {n: [1, 2]}",)])
+def test_a_note_is_in_the_log_and_the_report_alone(project, options):
+    project.page("index.rst", rst(CODE, *options, name="vkrange-code"))
+    _, line = project.line("index.rst", "goto")
+    build = project.build("html", "-W")
+    assert (build.status, build.log) == (0, "")
+    assert build.output.count(f"index.rst:{line}: note: {NOTE.format(line)}") == 1
+    assert "not followed" not in build.read()
+    report = json.loads(project.build("vkrange").read("report.json"))
+    assert report["examples"][0]["notes"] == [
+        {"type": "unfollowed", "file": "index.rst", "line": line, "message": NOTE.format(line)}
+    ]
+    strict = project.build("html", "-Dvkrange_strict=1")
+    assert strict.status == 0
+    assert f"index.rst:{line}: WARNING: {NOTE.format(line)} [vkrange.unfollowed]" in strict.log
