@@ -1,13 +1,16 @@
 """Problems as a log in SARIF 2.1.0."""
 
+import hashlib
 import json
 import os
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from ..cpp.project.tree import absolute, root_of
 from ..engine import ids
 from ..operations.registry import RULES
 from ..version import __version__
@@ -32,11 +35,11 @@ def _message(text: str) -> dict[str, str]:
 
 
 def _uri(file: str) -> str:
-    """Relative where it can be, so that a service finds the file in its own copy of the project."""
-    path = Path(file)
-    if path.is_relative_to(Path.cwd()):
-        path = path.relative_to(Path.cwd())
-    return path.as_uri() if path.is_absolute() else quote(os.fsencode(path.as_posix()))
+    """From the root of the repository that we run in, where a service looks for the file."""
+    path, root = absolute(Path(file)), root_of(Path.cwd() / "any file", ())
+    if not path.is_relative_to(root):
+        return path.as_uri()
+    return quote(os.fsencode(path.relative_to(root).as_posix()))
 
 
 def _entry(problem: Problem) -> dict[str, Any]:
@@ -53,13 +56,36 @@ def _entry(problem: Problem) -> dict[str, Any]:
 
 def _rule(rule_id: str) -> dict[str, Any]:
     if rule_id in _OWN_RULES:
-        return {"id": rule_id, "shortDescription": _message(_OWN_RULES[rule_id])}
-    summary = _message(RULES[rule_id].summary)
-    return {"id": rule_id, "shortDescription": summary, "helpUri": ids.url(rule_id)}
+        summary, advice, link = _OWN_RULES[rule_id], "The message gives the cause.", {}
+    else:
+        summary, link = RULES[rule_id].summary, {"helpUri": ids.url(rule_id)}
+        advice = f"For more, run `vkrange explain {rule_id}`."
+    return {
+        "id": rule_id,
+        "shortDescription": _message(summary),
+        "fullDescription": _message(summary),
+        "help": _message(f"{summary} {advice}"),
+        **link,
+    }
+
+
+def _results(problems: Sequence[Problem]) -> Iterator[dict[str, Any]]:
+    """A fingerprint has no line number in it, so an alert stays the same when its line moves."""
+    seen = Counter[str]()
+    for problem in (it for it in problems if not it.is_remark):
+        rule_id, text = problem.rule or problem.kind, problem.source or problem.message
+        key = json.dumps([_uri(problem.file), rule_id, "".join(text.split())])
+        seen[key] += 1
+        fingerprint = f"{hashlib.sha256(key.encode()).hexdigest()[:16]}:{seen[key]}"
+        yield {
+            "ruleId": rule_id,
+            **_entry(problem),
+            "partialFingerprints": {"primaryLocationLineHash": fingerprint},
+        }
 
 
 def write(problems: Sequence[Problem]) -> None:
-    results = [{"ruleId": it.rule or it.kind, **_entry(it)} for it in problems if not it.is_remark]
+    results = list(_results(problems))
     rules = [_rule(rule_id) for rule_id in sorted({result["ruleId"] for result in results})]
     invocation = {
         "executionSuccessful": status_of(problems) != BAD_INPUT,

@@ -3,14 +3,13 @@
 import re
 from dataclasses import dataclass
 
-from ..words.wording import shorten
-from .blocks import LANGUAGES, SKIP, Block, Note, PageBlocks
+from .blocks import ELISION, LANGUAGES, SKIP, Block, PageBlocks, include_not_read
 
 #: Such as ":source-language: c++", or ":source-language!:", which unsets it.
 _PAGE_ATTRIBUTE = re.compile(r":(!?)(\w[\w-]*)(!?):(?:\s+(.*))?")
 _REFERENCE = re.compile(r"\{([\w-]+)\}")
 #: Such as "[source,cpp]", also at the start of a table's cell.
-_BLOCK_ATTRIBUTES = re.compile(r"(?:[^\s|]*a\|\s*)?\[(.*)\]")
+_BLOCK_ATTRIBUTES = re.compile(r"(?:(?:[^\s|]*|\|.*)\|\s*)?\[(.*)\]")
 _ONE_ATTRIBUTE = re.compile(r"""((?:"[^"]*"|[^,])*),""")
 _TITLE = re.compile(r"\.\.?[^\s.].*")
 #: The blocks that have no AsciiDoc in them: listings, literals, comments and passthroughs.
@@ -20,7 +19,6 @@ _CONDITION = re.compile(r"(ifdef|ifndef|ifeval|endif)::\S*?\[(.*)\]")
 _INCLUDE = re.compile(r"include::(.+?)\[.*\]")
 _CALLOUTS = re.compile(r"(?<=[\s;,/{}])(?:<(?:\d+|\.)> ?){1,9}$")
 _VERBATIM_STYLES = ("source", "listing", "literal", "comment", "pass")
-_ELISION = "// ..."
 _LONGEST_VALUE = 1000
 
 
@@ -128,14 +126,13 @@ class _AsciiDocFinder:
         line = self.lines[index]
         if include := _INCLUDE.fullmatch(line):
             if not above.is_skipped:
-                message = f"The included `{shorten(include[1])}` is not read. Scan that file too."
-                self.found.notes.append(Note(index + 1, message))
-            return _ELISION
+                self.found.notes.append(include_not_read(index + 1, include[1]))
+            return ELISION
         if condition := _CONDITION.fullmatch(line):
             if condition[1] == "endif":
                 return "#endif"
             is_one_line = condition[1] != "ifeval" and condition[2]
-            return _ELISION if is_one_line else f"#if CONDITION_OF_LINE_{index + 1}"
+            return ELISION if is_one_line else f"#if CONDITION_OF_LINE_{index + 1}"
         return _CALLOUTS.sub("", self._resolved(line) if above.has_references else line)
 
 

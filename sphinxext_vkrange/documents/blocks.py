@@ -3,10 +3,14 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..words.wording import shorten
+
 #: The names of C and C++ as a block's language, in lower case.
 LANGUAGES = frozenset({"c", "cpp", "c++", "cc", "cxx", "h", "hpp"})
 #: It marks a block that is wrong on purpose.
 SKIP = "vkrange-skip"
+#: It stands in for a line that brings in code which is not read.
+ELISION = "// ..."
 CUT_SHORT = "Some of the code is too involved to follow, and is not checked."
 USE_THE_BUILDER = "Set `vkrange_scan_code_blocks = True`, and run `sphinx-build -b vkrange`."
 
@@ -22,6 +26,10 @@ class Note(NamedTuple):
 
     line: int | None
     message: str
+
+
+def include_not_read(line: int, name: str) -> Note:
+    return Note(line, f"The included `{shorten(name)}` is not read. Scan that file too.")
 
 
 @dataclass

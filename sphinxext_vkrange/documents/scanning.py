@@ -58,9 +58,11 @@ def _read_code(path: Path) -> ScannedFile:
 
 
 def _read_page(path: Path) -> ScannedFile:
-    text = read_text(path, PAGE_LIMIT)
-    is_markdown = path.suffix.lower() in suffixes.MARKDOWN
-    page = markdown.find_blocks(text) if is_markdown else asciidoc.find_blocks(text)
+    text, suffix = read_text(path, PAGE_LIMIT, is_prose=True), path.suffix.lower()
+    if suffix in suffixes.MARKDOWN:
+        page = markdown.find_blocks(text, is_mdx=suffix == ".mdx")
+    else:
+        page = asciidoc.find_blocks(text)
     for block in [it for it in page.blocks if len(it.text.encode()) > CODE_LIMIT]:
         page.blocks.remove(block)
         page.notes.append(_too_large("The block", block.first_line))

@@ -16,7 +16,7 @@ CODE = (
     ".cppm",
     ".ixx",
 )
-MARKDOWN = (".md", ".markdown")
+MARKDOWN = (".md", ".markdown", ".mdx")
 ASCIIDOC = (".adoc", ".asciidoc")
 RST = (".rst", ".rest")
 SCANNED = (*MARKDOWN, *ASCIIDOC, *CODE)

@@ -30,6 +30,8 @@ _MARKS = (
 )
 
 
+#: In Shift JIS and GBK the second byte of a character may be that of a backslash.
+_SECOND_BYTE = re.compile(rb"(?<=[\x80-\xff])\\(?=\r?\n)")
 _COMMENT_OR_STRING = re.compile(
     rb'//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:[\x80-\xff]\\|\\.|[^"\n])*"?', re.DOTALL
 )
@@ -77,22 +79,27 @@ def _is_only_in_comments(data: bytes) -> bool:
 
 def _decoded_code(data: bytes) -> str:
     """The code page is unknown, so its characters are replaced. No rule reads a comment."""
-    # In Shift JIS and GBK the second byte of a character may be that of a backslash.
-    return re.sub(rb"(?<=[\x80-\xff])\\(?=\r?\n)", b"?", data).decode(errors="replace")
+    return _SECOND_BYTE.sub(b"?", data).decode(errors="replace")
 
 
-def read_text(path: Path, limit: int) -> str:
-    """In code, comments and strings may be in a legacy code page."""
+def _decoded_prose(data: bytes) -> str:
+    """What is not UTF-8 is taken for Windows-1252, so that its `…` is still an elision."""
+    characters = {0xDC00 + it: bytes([it]).decode("cp1252", "replace") for it in range(128, 256)}
+    return _SECOND_BYTE.sub(b"?", data).decode(errors="surrogateescape").translate(characters)
+
+
+def read_text(path: Path, limit: int, is_prose: bool = False) -> str:
+    """Prose may be in a legacy code page, and so may the comments and strings of code."""
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
         raise ExampleError(f"`{path}` cannot be read: {cause}.") from None
-    return decoded(data, path, limit)
+    return decoded(data, path, limit, is_prose)
 
 
-def decoded(data: bytes, path: Path, limit: int) -> str:
+def decoded(data: bytes, path: Path, limit: int, is_prose: bool = False) -> str:
     if len(data) > limit:
         raise too_large(f"`{path.name}`", limit)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
@@ -104,6 +111,8 @@ def decoded(data: bytes, path: Path, limit: int) -> str:
     try:
         return normalised(data.decode(encoding), f"`{path.name}`", limit)
     except UnicodeDecodeError as error:
+        if is_prose and encoding == "utf-8":
+            return normalised(_decoded_prose(data), f"`{path.name}`", 3 * limit)
         if (
             path.suffix.lower() not in _DATA_SUFFIXES
             and encoding == "utf-8"

@@ -53,6 +53,23 @@ MARKDOWN = {
     "skip by comment": "<!-- vkrange-skip: a trap -->\n```cpp\nUNSEEN\n```\n```cpp\nFOUND\n```",
     "skip by class": "```{code-block} cpp\n:class: vkrange-skip\nUNSEEN\n```",
     "skip by attribute": "{.vkrange-skip}\n```cpp\nUNSEEN\n```",
+    "tabs": '=== "C"\n\n    ```c\n    FOUND\n    ```\n===+ "C++"\n    ```cpp\n    FOUND\n    ```',
+    "tab in a note": '??? note\n\n    === "C"\n\n        ```c\n        FOUND\n        ```',
+    "Markdown in HTML": "<div markdown>\n```cpp\nFOUND\n```\n</div>\n"
+    "<pre>\n```c\nUNSEEN\n```\n</pre>",
+    "definition": "Term\n:   Text\n\n    ```cpp\n    FOUND\n    ```",
+    "footnote": "[^a]: Text\n\n    ```cpp\n    FOUND\n    ```",
+    "components": '<Tabs>\n  <TabItem value="c">\n\n    ```c\n    FOUND\n    ```\n\n  </TabItem>\n'
+    "    <TabItem>\n        ```c\n        FOUND\n        ```\n</Tabs>",
+    "id first": "```{#id .cpp}\nFOUND\n```\n```{#c .glsl}\nUNSEEN\n```\n```{cpp}\nFOUND\n```",
+    "jekyll": "Text\n{% highlight cpp linenos %}\n{% raw %}\nFOUND\n\n# if 1\nFOUND\n#endif\n"
+    "{% endraw %}{% endhighlight %}\nUNSEEN\n{% highlight glsl %}\nUNSEEN\n{% endhighlight %}",
+    "hugo": '{{< highlight c "linenos=table" >}}\nFOUND\n{{< /highlight >}}\nUNSEEN',
+    "template comment": "{% comment %}\n```c\nUNSEEN\n```\n{% endcomment %}\n```c\nFOUND\n```",
+    "kramdown": "~~~\nFOUND\n~~~\n{: .language-cpp}\n\n~~~\nUNSEEN\n~~~\n\n"
+    "Text\n\n    FOUND\n{:.language-c}",
+    "skip below": "```c\nUNSEEN\n```\n{: .vkrange-skip}\n\n```c\nFOUND\n```",
+    "skip in two lines": "<!-- vkrange-skip:\n  a trap -->\n```cpp\nUNSEEN\n```\n```c\nFOUND\n```",
     "prose about skipping": "Write vkrange-skip.\n```cpp\nFOUND\n```",
 }
 ASCIIDOC = {
@@ -72,6 +89,7 @@ ASCIIDOC = {
     "fence": "```cpp\nFOUND\n```",
     "in an example": "[NOTE]\n====\n* Item\n+\n[,cpp]\n----\nFOUND\n----\n====",
     "in a table": "|===\na|[source,cpp]\n----\nFOUND\n----\n|===",
+    "column": '[cols="1,1a"]\n|===\n|A\n|[,c]\n----\nFOUND\n----\n|B |[,c]\n----\nFOUND\n----',
     "underlined title": "Usage\n-----\n\n[,cpp]\n----\nFOUND\n----",
     "only shown": "[source,asciidoc]\n-----\n[,cpp]\n----\nUNSEEN\n----\n-----",
     "commented out": "////\n[,cpp]\n----\nUNSEEN\n----\n////",
@@ -83,6 +101,8 @@ ASCIIDOC = {
 PAGES = [
     *(pytest.param("a.md", text, id=f"md: {name}") for name, text in MARKDOWN.items()),
     *(pytest.param("a.adoc", text, id=f"adoc: {name}") for name, text in ASCIIDOC.items()),
+    pytest.param("a.mdx", "Text\n\n    ```c\n    FOUND\n    ```", id="mdx"),
+    pytest.param("a.mdx", "{/* vkrange-skip */}\n```c\nUNSEEN\n```", id="mdx: skip"),
     pytest.param("a.CPP", "int a;\r\nFOUND", id="code"),
     pytest.param("a.h", "// vkrange-skip\nUNSEEN", id="code: skip"),
 ]
@@ -112,6 +132,65 @@ def test_an_include_may_set_the_members_that_a_block_omits(vkrange):
     assert "a.adoc:5: note: The included `rest.cpp` is not read." in output
     whole = page.replace("include::rest.cpp[]\n", "")
     assert vkrange("scan", "a.adoc", files={"a.adoc": whole})[0] == 1
+
+
+def view_page(middle):
+    return (
+        "```cpp\nVkImageViewCreateInfo v{};\nv.viewType = VK_IMAGE_VIEW_TYPE_2D;\n"
+        f"{middle}\nvkCreateImageView(device, &v, NULL, &view);\n```"
+    )
+
+
+@pytest.mark.parametrize(
+    "include",
+    [
+        "{{#include rest.cpp}}",
+        '--8<-- "rest.cpp"',
+        "--8<--\nrest.cpp\n--8<--",
+        "{! rest.cpp !}",
+        "{% include_relative rest.cpp %}",
+        '{{< readfile "rest.cpp" >}}',
+    ],
+)
+def test_an_include_in_markdown_is_an_elision_with_a_note(vkrange, include):
+    status, output, _ = vkrange("scan", "a.md", files={"a.md": view_page(include)})
+    assert (status, output.count("note: The included `rest.cpp` is not read.")) == (0, 1)
+    assert vkrange("scan", "a.md", files={"a.md": view_page("")})[0] == 1
+
+
+@pytest.mark.parametrize("page", ["```c\n{{#include a.c}}\n```", "\n```c file=a.c\n```"])
+def test_a_block_that_is_all_in_another_file_gets_a_note(vkrange, page):
+    assert "a.md:2: note: The included `a.c`" in vkrange("scan", "a.md", files={"a.md": page})[1]
+
+
+@pytest.mark.parametrize(("prose", "encoding"), [("Café", "cp1252"), ("表", "shift_jis")])
+def test_a_page_in_a_legacy_code_page(vkrange, tmp_path, prose, encoding):
+    (tmp_path / "a.md").write_bytes(f"{prose}\n```c\n// {prose}\n{BAD}\n```".encode(encoding))
+    assert places(vkrange("scan", "a.md")[1]) == [("a.md", 4)]
+
+
+def test_an_ellipsis_in_a_legacy_code_page_is_an_elision(vkrange, tmp_path):
+    (tmp_path / "a.md").write_bytes(view_page("// …").encode("cp1252"))
+    assert vkrange("scan", "a.md")[0] == 0
+
+
+def test_sarif_has_what_code_scanning_needs(vkrange, tmp_path, monkeypatch):
+    def run_of(text):
+        files = {"docs/a.md": text}
+        return json.loads(vkrange("scan", "--format", "sarif", "a.md", files=files)[1])["runs"][0]
+
+    (tmp_path / ".git").mkdir()
+    (tmp_path / "docs").mkdir()
+    monkeypatch.chdir(tmp_path / "docs")
+    page = f"```c\n{{ {BAD} }}\n```\n" * 2
+    log = run_of(page)
+    (rule,), (first, second) = log["tool"]["driver"]["rules"], log["results"]
+    assert rule["fullDescription"]["text"]
+    assert f"vkrange explain {NO_LEVELS}" in rule["help"]["text"]
+    assert first["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "docs/a.md"
+    assert first["partialFingerprints"] != second["partialFingerprints"]
+    moved = run_of("New prose.\n" + page)["results"][0]
+    assert moved["partialFingerprints"] == first["partialFingerprints"]
 
 
 def test_a_layout_fault_in_a_whole_program(vkrange):
