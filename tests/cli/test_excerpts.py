@@ -122,6 +122,40 @@ if (isDepth) {
     assert scan(page(f"{CREATE} {MOVE}", block)) == (set(), [10])
 
 
+def test_members_that_are_shown_alone_have_their_place(scan):
+    assert scan(page(CREATE, ".mipLevels = 1,\n.arrayLayers = 1,", ".usage = usage")) == (set(), [])
+    assert scan(page(CREATE, ".mipLevels = 1,\n.arrayLayers = 0,")) == ({("00948", 9)}, [9])
+
+
+def test_a_statement_with_an_elision_needs_no_semicolon(scan):
+    assert scan(page("VkImageCreateInfo info{..., .arrayLayers = 1, ... }")) == (set(), [])
+
+
+def test_a_slip_counts_in_each_arm_that_has_the_statement(scan):
+    arms = "#if 0\nold();\nrange.layerCount = 1;\n#else\nrange.layerCount = 1;\n#endif"
+    program = PROGRAM.replace("range.layerCount = 1;", arms)
+    assert scan(page("old();\nrange.layerCount = 2;"), program=program) == ({("01693", 5)}, [5])
+
+
+def test_shaders_and_vulkans_own_declarations_are_no_drift(scan):
+    shader = "layout(rgba16f, binding = 0) uniform image2D image;\nimageStore(image, at, color);"
+    listing = "typedef struct VkImageBlit { VkImageSubresourceLayers srcSubresource; } VkImageBlit;"
+    assert scan(page(CREATE, shader, listing), "--program", "code/main.cpp") == (set(), [])
+
+
+def test_drift_is_one_report_for_a_row_and_quotes_what_differs(vkrange):
+    call = "useImage(" + "argument,\n" * 40 + "{});"
+    files = {
+        "p.md": page(call.format("ours"), "oneImage();\ntwoImages();"),
+        "main.cpp": f"int main() {{ {call.format('theirs')} }}",
+    }
+    differing, missing, _ = vkrange("scan", "p.md", "--program", "main.cpp", files=files)[
+        1
+    ].splitlines()
+    assert differing.endswith("has `... ours);`, but line 1 of main.cpp has `... theirs);`.")
+    assert missing.endswith("is not in main.cpp. Nor is the code after it, up to line 49.")
+
+
 def test_a_version_that_would_not_compile_is_only_drift(scan):
     text = page(CREATE.replace("64", "64, 64"), "range.layerCount = 2;")
     assert scan(text) == ({("01693", 8)}, [4, 8])

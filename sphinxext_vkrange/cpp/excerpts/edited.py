@@ -1,14 +1,18 @@
 """A program as a reader has it, who has typed the page's version of some statements."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..parsing.tokens import unpaired
 from ..parts import Location, Part, Reached
 from .placing import Placed
-from .statements import LEFT_OUT
+from .statements import LEFT_OUT, Statement, statements_of
+
+_CONDITIONAL = re.compile(r"^[ \t]*#[ \t]*(if|el|endif)", re.MULTILINE)
 
 
 class Edited(NamedTuple):
@@ -47,16 +51,46 @@ def can_be_typed(placed: Placed) -> bool:
         return False  # Its callers would no longer fit it.
     own, other = _argument_counts(tokens), _argument_counts(original.tokens)
     return (
-        tokens[-1] == original.tokens[-1]
+        (original.is_member or tokens[-1] == original.tokens[-1])
         and unpaired("".join(tokens)) == unpaired("".join(original.tokens))
         and all(other.get(name, count) == count for name, count in own.items())
     )
 
 
+def _other_arms(statement: Statement) -> list[range]:
+    """The offsets of the other arms of the innermost `#if` around it."""
+    open_ones: list[list[int]] = []
+    for match in _CONDITIONAL.finditer(statement.part.text):
+        if match[1] == "if":
+            open_ones.append([])
+        if open_ones:
+            open_ones[-1].append(match.start())
+            arms = [range(*it) for it in pairwise(open_ones.pop())] if match[1] == "endif" else []
+            if any(statement.span.start in arm for arm in arms):
+                return [arm for arm in arms if statement.span.start not in arm]
+    return []
+
+
+def _twins(statement: Statement) -> Iterator[Statement]:
+    """Its own arm of an `#if` may not be compiled, while another has the same statement."""
+    if arms := _other_arms(statement):
+        same = [it for it in statements_of(statement.part) if it.tokens == statement.tokens]
+        for arm in arms:
+            if len(inside := [it for it in same if it.span.start in arm]) == 1:
+                yield inside[0]
+
+
 def _with_versions(part: Part, versions: list[Placed]) -> Part:
-    replaced = {it.original.span: it.tokens for it in versions if it.original}
+    replaced = {
+        each.span: it.tokens
+        for it in versions
+        if it.original
+        for each in (it.original, *(_twins(it.original) if it.is_slip else ()))
+    }
     pieces, done = [], 0
     for span in sorted(replaced, key=lambda it: it.start):
+        if span.start < done:  # A member of a statement that is replaced as a whole.
+            continue
         line_ends = "\n" * part.text.count("\n", span.start, span.stop)
         pieces += [part.text[done : span.start], " ".join(replaced[span]), line_ends]
         done = span.stop

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from ...words.wording import shorten
 from ..parts import Location, Part, Reached
 from .edited import can_be_typed
 from .placing import Placed, place, words_apart
+from .statements import Statement, is_of_a_program
 
 #: A version with more words of its own is run only if most of its block is the program's.
 _SLIP = 2
@@ -19,13 +21,30 @@ class Drift(NamedTuple):
     message: str
 
 
-def _drift(placed: Placed, program: Part) -> Drift:
-    own, original = placed.statement, placed.original
-    page_has = f"The page has `{shorten(own.text, _LONGEST_QUOTE)}`"
-    if original is None:
-        return Drift(own.location, f"{page_has}, which is not in {program.name}.")
-    line, text = original.location.in_words(own.part), shorten(original.text, _LONGEST_QUOTE)
-    return Drift(placed.on_page(), f"{page_has}, but {line} has `{text}`.")
+def _quote(statement: Statement, line: int) -> str:
+    """A long one starts at the line that matters."""
+    if len(statement.text) <= _LONGEST_QUOTE or line <= statement.lines[0]:
+        return shorten(statement.text, _LONGEST_QUOTE)
+    lines = statement.part.text[statement.span.start : statement.span.stop].split("\n")
+    words = " ".join(lines[line - statement.lines[0] :]).split()
+    return shorten(" ".join(["...", *words]), _LONGEST_QUOTE)
+
+
+def _differing(placed: Placed, original: Statement) -> Drift:
+    at = placed.on_page()
+    own = _quote(placed.statement, at.line)
+    other = _quote(original, Placed(original, placed.statement).on_page().line)
+    line = original.location.in_words(at.part)
+    return Drift(at, f"The page has `{own}`, but {line} has `{other}`.")
+
+
+def _missing(statements: list[Statement], program: Part) -> Drift:
+    first, *others = statements
+    message = f"The page has `{shorten(first.text, _LONGEST_QUOTE)}`, which is not in "
+    more = (
+        f" Nor is the code after it, up to line {others[-1].location.in_file[1]}." if others else ""
+    )
+    return Drift(first.location, f"{message}{program.name}.{more}")
 
 
 class Excerpts:
@@ -87,12 +106,23 @@ class Excerpts:
 
     @property
     def drift(self) -> list[Drift]:
-        return [
-            _drift(each, self.entry)
-            for each in self._latest
-            if (each.original is None or each.differs)
-            and any(it and it.bears_on_images for it in (each.statement, each.original))
-        ]
+        """Statements in a row that have no place are one report."""
+        found = []
+        for (block, is_missing), row in groupby(
+            self._latest, key=lambda it: (it.statement.part, it.original is None)
+        ):
+            if not is_missing:
+                found += [
+                    _differing(it, original)
+                    for it in row
+                    if (original := it.original)
+                    and it.differs
+                    and (it.statement.bears_on_images or original.bears_on_images)
+                ]
+            elif is_of_a_program(block):
+                about_images = [it.statement for it in row if it.statement.bears_on_images]
+                found += [_missing(about_images, self.entry)] if about_images else []
+        return found
 
     def on_page(self, location: Location) -> Location | None:
         """Where the page last shows a line of the program."""

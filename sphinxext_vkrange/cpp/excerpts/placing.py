@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..parts import Location, Part
-from .statements import LEFT_OUT, Statement, statements_of, words_in
+from .statements import LEFT_OUT, Statement, members_of, shown_in, statements_of, words_in
 
 #: A placement scores 1 for each statement that is the same, and less for one that differs.
 #: It gains this for each that comes right after the one before it, and less for a gap.
@@ -38,6 +38,11 @@ class Placed(NamedTuple):
     def differs(self) -> bool:
         return self.original is not None and self.tokens != self.original.tokens
 
+    @property
+    def is_slip(self) -> bool:
+        """It has at most one word of its own."""
+        return self.original is not None and words_apart(self.statement, self.original) <= 1
+
     def on_page(self, line: int | None = None) -> Location:
         """Where the page has a line of the original, or else the first token that differs."""
         own, original = self.statement, self.original or self.statement
@@ -55,6 +60,8 @@ def _filled_in(statement: Statement, original: Statement) -> tuple[str, ...]:
     own, other = statement.tokens, original.tokens
     if LEFT_OUT not in own:
         return own
+    if other[-1] == ";" and own[-1] not in (";", "{", LEFT_OUT):
+        own = (*own, ";")
     tokens: list[str] = []
     for _kind, start, end, first, last in SequenceMatcher(None, own, other, False).get_opcodes():
         tokens += other[first:last] if LEFT_OUT in own[start:end] else own[start:end]
@@ -70,8 +77,14 @@ def _likeness(one: Statement, other: Statement) -> float:
 
 
 class _Index:
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self.statements = [each for part in parts for each in statements_of(part)]
+    def __init__(self, parts: Sequence[Part], page: list[Statement]) -> None:
+        self.statements: list[Statement] = []
+        members = {each.subject for each in page if each.is_member}
+        names = {subject[-1] for subject in members}
+        for each in (each for part in parts for each in statements_of(part)):
+            self.statements.append(each)
+            if names.intersection(each.tokens):
+                self.statements += (it for it in members_of(each) if it.subject in members)
         self._by_subject = defaultdict(list)
         for position, each in enumerate(self.statements):
             self._by_subject[each.subject].append(position)
@@ -183,7 +196,8 @@ def _is_draft(placed: Placed, later: list[Placed]) -> bool:
 
 def place(blocks: Sequence[Part], program: Sequence[Part]) -> list[Placed]:
     """Each statement of the blocks, in their order. A statement's neighbours help to place it."""
-    index, page = _Index(program), [each for block in blocks for each in statements_of(block)]
+    page = [each for block in blocks for each in shown_in(block)]
+    index = _Index(program, page)
     positions = _positions(page, list(map(index.candidates, page)))
     originals = {number: index.statements[at] for number, at in positions.items()}
     first_tries = [Placed(each, originals.get(number)) for number, each in enumerate(page)]

@@ -23,8 +23,12 @@ _LABELS = ("public", "private", "protected")
 _ABOUT_IMAGES = re.compile(
     r"(?i:image(?!available|count|index|dimension)|barrier|subresource|blit|miplevel|arraylayer|"
     r"aspectmask|\blevelcount|\blayercount|"
-    r"subpass|renderpass|(?<!blend)attachment(?!state))|FramebufferCreate|Rendering(Info|\b)|"
-    r"\bdependency\b"
+    r"subpass|renderpass|(?<!blend)attachment(?!state))|FramebufferCreate|"
+    r"(?<!dynamic)Rendering(Info|\b)|\bdependency\b"
+)
+#: Authors mark shaders as C++, and quote the structures of Vulkan's header.
+_NOT_OF_A_PROGRAM = re.compile(
+    r"^\s*(#version \d|layout\s*\(.*\)\s*(uniform|buffer|in|out)\b|typedef struct Vk\w+)", re.M
 )
 _CHECKS = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|chk")
 
@@ -64,6 +68,11 @@ class Statement:
     @property
     def is_head(self) -> bool:
         return self.tokens[-1] == "{"
+
+    @property
+    def is_member(self) -> bool:
+        """Such as `.mipLevels = 1`, out of an initialiser."""
+        return self.tokens[0] == "."
 
     @property
     def is_control(self) -> bool:
@@ -135,6 +144,41 @@ def _rows(part: Part) -> Iterator[tuple[list[str], range]]:
             depth = max(0, depth + (token in ("(", "[", "{")) - (token in (")", "]", "}")))
     if row:
         yield row, range(first, last)
+
+
+def members_of(statement: Statement) -> Iterator[Statement]:
+    """Each `.name = value` in it, however deep, without its comma."""
+    part, offset = statement.part, statement.span.start
+    text = part.text[offset : statement.span.stop]
+    tokens = list(_tokens(replace(part, text=text)))
+    for first, (token, start, _end) in enumerate(tokens):
+        if token == "." and (not first or tokens[first - 1][0] in ("{", ",", LEFT_OUT)):
+            own, depth = [], 0
+            for each in tokens[first:]:
+                depth += (each[0] in ("(", "[", "{")) - (each[0] in (")", "]", "}"))
+                if depth < 0 or (not depth and each[0] in (",", ";")):
+                    break
+                own.append(each)
+            end = own[-1][2]
+            top, bottom = (statement.lines[0] + text.count("\n", 0, at) for at in (start, end))
+            span, lines = range(offset + start, offset + end), range(top, bottom + 1)
+            yield Statement(tuple(each[0] for each in own), part, span, lines)
+
+
+def shown_in(block: Part) -> list[Statement]:
+    """The statements of a page's block. Members that it shows alone count as statements."""
+    found: list[Statement] = []
+    for statement in statements_of(block):
+        done = 0
+        for each in members_of(statement) if statement.is_member else [statement]:
+            if each.span.start >= done:
+                found.append(each)
+                done = each.span.stop
+    return found
+
+
+def is_of_a_program(block: Part) -> bool:
+    return not _NOT_OF_A_PROGRAM.search(block.text)
 
 
 def statements_of(part: Part) -> list[Statement]:
