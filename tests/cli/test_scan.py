@@ -158,6 +158,14 @@ def test_an_include_in_markdown_is_an_elision_with_a_note(vkrange, include):
     assert vkrange("scan", "a.md", files={"a.md": view_page("")})[0] == 1
 
 
+def test_an_include_among_statements_is_an_elision(vkrange):
+    page = view_page('#include "rest.inc"')
+    code = page.replace("```cpp", "int main() {").replace("```", "}")
+    assert vkrange("scan", "a.md", "a.cpp", files={"a.md": page, "a.cpp": code})[0] == 0
+    above = view_page("").replace("cpp", 'cpp\n#include "app.h"')
+    assert vkrange("scan", "a.md", files={"a.md": above})[0] == 1
+
+
 @pytest.mark.parametrize("page", ["```c\n{{#include a.c}}\n```", "\n```c file=a.c\n```"])
 def test_a_block_that_is_all_in_another_file_gets_a_note(vkrange, page):
     assert "a.md:2: note: The included `a.c`" in vkrange("scan", "a.md", files={"a.md": page})[1]

@@ -7,13 +7,15 @@ from ..parts import Location
 from .arms import Choice, Code
 from .conditions import truth_of
 from .macros import NOT_KNOWN, Macros, Meanings, NoBody, macro_from
-from .tokens import MOST_BRACKETS, WORD, Line, TooComplex
+from .tokens import GAP, MOST_BRACKETS, WORD, Line, TooComplex, unpaired
 
 _DIRECTIVE = re.compile(r"# *(\w*) *((\w*)(.*))")
 _DEFINED = re.compile(r"\bdefined\b *(?:\( *(\w+) *\)|(\w+))")
 _ONE_TEST = re.compile(rf"(!?) *{_DEFINED.pattern}")
 _HEADER_NAME = re.compile(r"_H(PP)?_*$|INCLUDE", re.IGNORECASE)
 _MOST_MEANINGS = 16
+#: In lines, for a brace that is still open.
+_LOOK_BACK = 500
 _Table = dict[str, Meanings]
 
 
@@ -142,6 +144,18 @@ class Preprocessor:
             self._set(name, (macro_from(rest) if keyword == "define" else NoBody.UNDEFINED,))
         elif keyword == "error" and self._open and self._is_on:
             self._open[-1].has_error = True
+        elif keyword == "include" and operand.startswith('"') and self._is_amid_code(line):
+            self._waiting.append(Line(GAP, line.location))
+
+    def _is_amid_code(self, line: Line) -> bool:
+        """There an include that is not read may hold statements, so it is an elision."""
+        part, before = line.location.part, self._waiting
+        if not (self._is_on and before) or before[-1].location.part is not part:
+            return False
+        is_snippet = part.path is None
+        return before[-1].text != GAP and (
+            is_snippet or "{" in unpaired("".join(it.text for it in before[-_LOOK_BACK:]))
+        )
 
     def _truth(self, condition: str, location: Location) -> bool | None:
         def is_defined(match: re.Match[str]) -> str:
