@@ -54,6 +54,11 @@ class CheckedCode(NamedTuple):
     #: The names of the images that it uses and does not create.
     unseen_images: set[str]
     reached: Reached
+    #: The functions that it calls and nothing defines.
+    undefined: Sequence[str]
+    #: In a group: why the block does not count as checked, and the faults that it answers for.
+    unchecked: ExampleError | None
+    faults: frozenset[tuple[Location, str]]
 
 
 def _is_caused_by(code: Part, checked: CheckedRecord) -> bool:
@@ -64,10 +69,20 @@ def _is_caused_by(code: Part, checked: CheckedRecord) -> bool:
     return line_in(code, locations) is not None
 
 
+def _faults(checked: CheckedRecord) -> set[tuple[Location, str]]:
+    return {(checked.record.location, finding.rule) for finding in checked.result.broken}
+
+
+def _is_new_in_loop(checked: CheckedRecord, followed: Followed, given: CodeOptions) -> bool:
+    """A block that goes on with a loop may break what an earlier block does in the next round."""
+    is_in_loop = any(each.part in followed.continued for each in checked.record.path)
+    return is_in_loop and not _faults(checked) <= given.known_faults
+
+
 def _is_shown(code: Part, checked: CheckedRecord, function: range | None) -> bool:
     lines = (each.line for each in checked.record.path if each.part is code)
     is_inside = function is None or any(line in function for line in lines)
-    return is_inside and not checked.record.is_silent and _is_caused_by(code, checked)
+    return is_inside and not checked.record.is_silent
 
 
 def _in_lines_of(code: Part, error: CodeError, path: Sequence[Location] = ()) -> ExampleError:
@@ -122,14 +137,22 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     function = _function_lines(given.function, followed)
     runner = run_records(followed.steps, given, code)
     _raise_first_error(code, followed)
+    own = [
+        checked
+        for checked in runner.checked
+        if _is_caused_by(code, checked) or _is_new_in_loop(checked, followed, given)
+    ]
+    own_records = {checked.record for checked in own}
     shown = {
         index: moment.checked
         for index, moment in enumerate(runner.moments)
-        if moment.checked and _is_shown(code, moment.checked, function)
+        if moment.checked
+        and moment.checked.record in own_records
+        and _is_shown(code, moment.checked, function)
     }
     steps = [_step(moment, index in shown) for index, moment in enumerate(runner.moments)]
     broken = {index for index, checked in shown.items() if not checked.result.valid}
-    sites = by_site([checked for checked in runner.checked if _is_caused_by(code, checked)])
+    sites = by_site(own)
     cases = [as_case(runs, runner) for runs in sites]
     # An earlier block of the group has had its own notes.
     notes = [
@@ -154,5 +177,16 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     images = runner.examples.named_images()
     unseen = {it.name for it in runner.examples.creations if it.is_made_unseen and not it.members}
     return CheckedCode(
-        reports, on_page, steps, images, broken, notes, function, unseen, given.reached
+        reports,
+        on_page,
+        steps,
+        images,
+        broken,
+        notes,
+        function,
+        unseen,
+        given.reached,
+        followed.undefined,
+        followed.unchecked and _in_lines_of(code, followed.unchecked),
+        frozenset(fault for runs in sites for each in runs for fault in _faults(each)),
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..cpp.let import read_let
-from ..cpp.parts import Part, Reached
+from ..cpp.parts import Location, Part, Reached
 from ..cpp.recording.choices import Choice, leaves
 from ..cpp.recording.schedule import Scheduled, records_in
 from ..cpp.values.model import Value
@@ -55,6 +55,8 @@ class CodeOptions:
     #: What the `#include`s of the code and of those lead to.
     reached: Reached = field(default_factory=Reached)
     is_in_group: bool = False
+    #: The faults that those blocks have answered for, each with the line of its record.
+    known_faults: frozenset[tuple[Location, str]] = frozenset()
     #: Like `let`, but these also replace a number that the code writes out.
     swept: dict[str, Value] = field(default_factory=dict)
     #: The one function to show.

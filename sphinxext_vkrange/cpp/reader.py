@@ -10,13 +10,14 @@ from tree_sitter import Node
 from ..errors import ExampleError
 from ..schema.files import CODE_LIMIT, normalised
 from ..words.wording import count, shorten, suggestion
+from . import groups
 from .flow.interpreter import Interpreter
 from .flow.run import ENTRY_POINTS
 from .parsing.definitions import Definitions, Function
 from .parsing.source import Source
 from .parsing.tokens import TooComplex
 from .parsing.typos import typos
-from .parts import NO_FILES, Part, Reached, Unread, as_written
+from .parts import NO_FILES, CodeError, Location, Part, Reached, Unread, as_written
 from .recording.collector import Collector
 from .recording.notes import CodeNote, Gap
 from .recording.schedule import Scheduled, schedule
@@ -59,6 +60,11 @@ class Followed(NamedTuple):
     is_cut_short: bool = False
     #: The included files that are too involved to read.
     unread: Sequence[Unread] = ()
+    #: The functions that the code calls and nothing defines.
+    undefined: Sequence[str] = ()
+    #: In a group: why the block does not count as checked, and the earlier blocks of its loop.
+    unchecked: CodeError | None = None
+    continued: Sequence[Part] = ()
 
 
 @contextmanager
@@ -103,6 +109,21 @@ def _lines_of(source: Source, bodies: list[Function], code: Part) -> dict[str, r
     return found
 
 
+def _why_unchecked(run: Interpreter, root: Node, code: Part) -> CodeError | None:
+    if throw := run.throws.get(code):
+        message = (
+            f"This block never comes to its end: the `throw` on {throw.in_words(code)} always runs."
+        )
+        return CodeError(message, throw if throw.part is code else Location(code, 1))
+    if location := groups.first_unreached(run, root, code):
+        return CodeError(
+            "Not checked. The group never reaches this code. Look for a `return`, or for a "
+            "bracket or an `#if` that an earlier block leaves open.",
+            location,
+        )
+    return None
+
+
 def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = ()) -> Followed:
     """The names in `swept` have their values from `let` even where the code gives a number."""
     for part in program.parts:
@@ -119,6 +140,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
             raise typo
     run = _interpreter(source, let, AS_WRITTEN)
     _note_unparsed(run, program.code)
+    run.is_in_group, run.contexts = program.is_in_group, program.definitions
     run.swept = dict.fromkeys(swept, False)
     for context in contexts:
         _define(run, context)
@@ -143,6 +165,9 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
         _lines_of(source, bodies, program.code),
         run.trace.is_cut_short,
         source.unread,
+        [as_written(name) for name, at in run.undefined_calls.items() if at.part is program.code],
+        _why_unchecked(run, root, program.code) if program.is_in_group else None,
+        groups.continued(run, root, program.earlier, program.code) if program.earlier else (),
     )
 
 

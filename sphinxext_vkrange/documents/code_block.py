@@ -109,12 +109,18 @@ def check_block(
         with about_option("expect"):
             given.read("expect", options.get("expect"))
         block = CheckedBlock(check_program(code, given), None, supplied, described)
+    if group and not block.sweep and block.program.unchecked:
+        group.blocks.append(code)  # Later blocks still get what it declares, opens and closes.
+        raise block.program.unchecked
     # A block of a group may just define things, but then it has nothing to make a claim about.
     if not block.found and (not group or "expect" in options):
         unread = [it.in_words(code) for it in given.reached.unread]
-        raise ExampleError(" ".join([NOTHING_TO_CHECK, *unread[:1]]))
+        undefined = [f"`{name}` is not defined here." for name in block.program.undefined]
+        raise ExampleError(" ".join([NOTHING_TO_CHECK, *(unread or undefined)[:1]]))
     if group:
         group.blocks.append(code)
+        if not block.sweep:
+            given.known_faults |= block.program.faults
         group.unseen_images |= block.program.unseen_images
         group.has_reports = group.has_reports or bool(block.found)
     else:  # In a group, a later block may use the name.

@@ -44,6 +44,7 @@ def _has_handle(run: Run, given: Braces) -> bool:
 
 def note_unseen(run: Run, name: str, given: Braces) -> None:
     """It may be a misspelt name, and then the author should hear of it."""
+    run.undefined_calls.setdefault(shorten(name), run.store.location)
     if _has_handle(run, given):
         run.trace.note(Gap.UNDEFINED, shorten(name))
 
@@ -146,11 +147,26 @@ def _in_sight(run: Run, name: str, template: str, given: Braces) -> Value | None
         definitions.find(definitions.functions, each, prefix)
         for each in (name, *definitions.spellings(name, prefix))
     )
-    if not (overloads := next(filter(None, found), None) or _by_argument(run, name, given)):
+    overloads = next(filter(None, found), None) or _by_argument(run, name, given)
+    if not (overloads := overloads or _of_context_class(run, name)):
         return None
     owner = definitions.classes.get(overloads[0].prefix[:-2])
     is_of_this = own is not None and owner in definitions.lineage(own)
     return follow(run, overloads, this if is_of_this else run.undeclared, given, template, True)
+
+
+def _of_context_class(run: Run, name: str) -> list[Function] | None:
+    """A block may be from inside a method, if only one class of its context has the name."""
+    if not run.contexts or run.frame.prefix:
+        return None
+    methods = [
+        each
+        for each in run.definitions.by_short_name.get(name, ())
+        if each.prefix[:-2] in run.definitions.classes
+        and run.source.location(each.node).part in run.contexts
+    ]
+    owners = {each.prefix for each in methods}
+    return run.definitions.functions.get(owners.pop() + name) if len(owners) == 1 else None
 
 
 def _by_argument(run: Run, name: str, given: Braces) -> list[Function] | None:

@@ -260,6 +260,9 @@ def declaration(run: Run, node: Node) -> None:
             if item and _CLEANUP.match(run.source.text(node)):
                 unseen.use_kept(run, unseen.key_of(run.new_variable(each.name)), [item])
                 unseen.unmodelled(run, node.children[0])
+        elif run.is_in_group and each.value and run.type_named(each.type).kind in STRUCTURES:
+            with run.scope(is_unfinished=True):  # The group may never make an object of the class.
+                declare_one(run, each, _initialiser(run, each))
 
 
 def enumerators(run: Run, node: Node) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
+from itertools import groupby
 
 from tree_sitter import Node
 
@@ -28,17 +29,24 @@ class Interpreter(Run):
     end_scopes = lifetimes.end_scopes
 
     def top_level(self, root: Node) -> None:
-        """A snippet may be the inside of a function, so it may return."""
-        frame, position = self.frame, root.start_byte
-        frame.returns = paths.target(self)
-        for node in root.named_children:
-            self.start = node.start_byte
-            if not self.has_left:
-                statements.execute_all(self, [node], position, -1)
-            position = node.end_byte
+        """A snippet may be the inside of a function, so it may return. The next block runs on."""
+        position = root.start_byte
+        for part, nodes in groupby(root.named_children, lambda it: self.source.location(it).part):
+            self.frame.returns = returns = paths.target(self)
+            for node in nodes:
+                self.start = node.start_byte
+                if not self.has_left:
+                    self.last_throw = None
+                    statements.execute_all(self, [node], position, -1)
+                position = node.end_byte
+            for result in (returns.result, *(result for _changes, result in returns.exits)):
+                if result is not None:
+                    self.collector.leave(result, is_unfinished=True)
+            paths.land(self, returns)
+            if self.has_left and self.last_throw:
+                self.throws[part] = self.last_throw
+            self.has_left = False
         statements.execute_all(self, [], position, root.end_byte)
-        paths.land(self, frame.returns)
-        self.has_left = False
 
     def leave_globals(self, is_unfinished: bool) -> None:
         self.collector.leave_scope(self.globals, is_unfinished)

@@ -106,6 +106,7 @@ def throw(run: Run, node: Node) -> None:
             paths.leave(run, target)
             return
     events = run.trace.events
+    run.last_throw = run.store.location
     if run.open_branches == 0 and events and not isinstance(events[-1], Restart):
         run.trace.note(Gap.THROW)
     paths.leave(run, None)

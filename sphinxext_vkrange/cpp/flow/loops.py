@@ -48,6 +48,21 @@ def _name_of_round(run: Run, counter: Place | None) -> str:
     return f"element {int(value)}" if counter.key == _INDEX else f"`{counter.key}` = {int(value)}"
 
 
+def _forget_rest_of_round(run: Run, loop: _Loop) -> None:
+    """A later block goes on with the body, and may change all but what the loop's head counts."""
+    store = run.store
+    counter = None if loop.step is paths.nothing else loop.counter
+    kept = counter.slots.get(counter.key) if counter else None
+    for variables in (run.globals, run.undeclared.slots, *run.frame.scopes):
+        run.collector.leave_scope(variables, is_unfinished=True)
+        store.forget_known(variables, None, with_handles=False)
+        for slot in list(variables.values()):
+            if isinstance(slot.value, Struct) and slot.value.type.kind and not slot.is_const:
+                store.forget(slot.value)
+    if counter and kept:
+        store.put(counter, kept)
+
+
 def _round(run: Run, loop: _Loop) -> None:
     store, frame, continues = run.store, run.frame, paths.target(run)
     run.trace.rounds.append(_name_of_round(run, loop.counter))
@@ -57,6 +72,8 @@ def _round(run: Run, loop: _Loop) -> None:
     run.trace.rounds.pop()
     paths.land(run, continues)
     if not run.has_left:
+        if run.is_in_group and run.source.is_left_open(loop.node):
+            _forget_rest_of_round(run, loop)
         loop.step()
     store.tidy(continues.mark)
 

@@ -1,7 +1,7 @@
 """The state of a run, which every part of the interpreter works on."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -11,7 +11,7 @@ from tree_sitter import Node
 from ..parsing.declarators import all_declared
 from ..parsing.definitions import Class, Function
 from ..parsing.relevance import Relevance
-from ..parts import Part
+from ..parts import Location, Part
 from ..recording.collector import Collector
 from ..values import arithmetic
 from ..values.datatypes import ANY, Type
@@ -100,6 +100,17 @@ class Run(ABC):
         #: The functions that have run, and those of which some call was not followed, by offset.
         self.reached: set[int] = set()
         self.unfollowed: set[int] = set()
+        #: The statements that have run, by offset.
+        self.executed: set[int] = set()
+        #: The last `throw` that was sure to run, and each part whose top level ends in one.
+        self.last_throw: Location | None = None
+        self.throws: dict[Part, Location] = {}
+        #: Later blocks may go on with a loop that the code leaves open.
+        self.is_in_group = False
+        #: The code may be from inside a class of these files.
+        self.contexts: Sequence[Part] = ()
+        #: The first call of each function that is not in sight.
+        self.undefined_calls: dict[str, Location] = {}
         self.lambdas: dict[int, Closure] = {}
         #: The objects with a destructor that no variable or field holds yet, by identity.
         self.temporaries: dict[Hashable, Struct] = {}

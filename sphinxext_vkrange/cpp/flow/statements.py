@@ -226,20 +226,26 @@ def _label(run: Run, node: Node) -> None:
 
 
 def _definition(run: Run, node: Node) -> None:
-    if run.frame.function:
+    if outer := run.frame.function:
         run.definitions.add(node, run.frame.prefix)
+        # An earlier block has left its function open, and this one starts another.
+        is_apart = run.source.location(outer.node).part is not run.store.location.part
+        if is_apart and node.start_byte in run.definitions.bodies:
+            run.unfollowed.add(node.start_byte)
 
 
 def _namespace(run: Run, node: Node) -> None:
     """Also a class, for its constants."""
     name, body = node.child_by_field_name("name"), node.child_by_field_name("body")
     _definition(run, node)
-    if body:
+    if body and run.frame.function and node.type == "namespace_definition":
+        _block(run, body)  # An earlier block has left its function open.
+    elif body:
         prefix = run.frame.prefix + (f"{run.source.text(name)}::" if name else "")
         with run.inside(Frame(None, prefix, run.undeclared, [], run.frame.returns)):
             for part in body.named_children:
                 execute(run, part)
-        run.has_left = False
+                run.has_left = False
 
 
 def _unparsed(run: Run, node: Node) -> None:
@@ -295,6 +301,7 @@ def execute(run: Run, node: Node) -> None:
     if kind.endswith("_statement") and store.policy.is_whole_program and not run.frame.function:
         return  # We have misread the code around it.
     store.spend()
+    run.executed.add(node.start_byte)
     store.offset, store.location = node.start_byte, run.source.location(node)
     run.nesting += 1
     if run.temporaries:  # Those of the condition that led here.

@@ -22,6 +22,7 @@ _DESIGNATOR = re.compile(r"([{,]\s*+\.\s*+\w++\s*+)(?=\{)")
 _BEFORE_A_BODY = re.compile(r"\)[a-z\s]*$")
 #: An unseen macro before a block, which it may run any number of times.
 _MACRO_FOR_A_LOOP = re.compile(r"[;{}]\s*([A-Z]+_[A-Z_]+|\w*for_?each\w*) ?\([^;{}]*\)$")
+_DO = re.compile(r"\bdo$")
 _CUT_CONSTANT = re.compile(r"\b(VK_\w+|e[A-Z0-9]\w*)$")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _BRACKETS = frozenset("()[]{}")
@@ -37,6 +38,8 @@ class Mended(NamedTuple):
     elisions: list[int]
     #: The offset at which each line starts.
     line_starts: list[int]
+    #: Where the author's code ends. What it leaves open is closed after that.
+    end: int
 
 
 class _Mender:
@@ -49,8 +52,12 @@ class _Mender:
         #: The end of the author's code so far, without the spaces after it.
         self._recent = ""
         self._has_open_elision = False
+        #: The last thing was a `}` whose `{` is not shown.
+        self._has_lone_brace = False
         #: How many brackets are open around the body of the function in hand.
         self._function_depth: int | None = None
+        #: For each depth: whether its last block was the body of a `do`.
+        self._is_do: dict[int, bool] = {}
 
     def _write(self, text: str) -> None:
         data = text.encode("utf-8", "replace")
@@ -69,6 +76,9 @@ class _Mender:
             self._write(" _, " if in_list else " _; ")
 
     def _open_block(self) -> None:
+        self._is_do[len(self._brackets)] = self._recent.endswith("do") and bool(
+            _DO.search(self._recent)
+        )
         if self._function_depth is None or len(self._brackets) <= self._function_depth:
             is_body = _BEFORE_A_BODY.search(self._recent)
             self._function_depth = len(self._brackets) if is_body else None
@@ -87,6 +97,7 @@ class _Mender:
                 )
             return token
         if token not in self._brackets:
+            self._has_lone_brace = token == "}"
             return " "
         closed = ""
         while not closed.endswith(token):
@@ -98,6 +109,9 @@ class _Mender:
             self._write(text.removesuffix(code) or " ")
             self._close_elision(code[0])
             text = code
+        if self._has_lone_brace and text.strip():
+            self._write("if (_) {} " if re.match(r"\s*else\b", text) else "")
+            self._has_lone_brace = False
         self._write(self._bracket(text) if text in _BRACKETS else text)
         self._recent = (self._recent + text.rstrip())[-100:]
 
@@ -117,7 +131,9 @@ class _Mender:
             self._close_elision(";")
         if self._brackets:
             self.elisions.append(self.length)
-        self._write("".join(reversed(self._brackets)) + ";\n")
+        for depth, closer in reversed(list(enumerate(self._brackets))):
+            self._write("} while (_);" if closer == "}" and self._is_do[depth] else closer)
+        self._write(";\n")
         return b"".join(self.pieces)
 
 
@@ -130,7 +146,7 @@ def mend(text: str, locations: list[Location], start: int) -> Mended:
     for code, mark in _STRETCH.findall(_DESIGNATOR.sub(r"\1=", text) + "\n"):
         mender.add_code(code)
         mender.add_mark(mark, code)
-    data = mender.finish()
+    end, data = mender.length, mender.finish()
     lengths = [len(line) + 1 for line in data.split(b"\n")]
     line_starts = list(accumulate(lengths, initial=start))[: len(locations)]
-    return Mended(data, mender.elisions, line_starts)
+    return Mended(data, mender.elisions, line_starts, end)

@@ -33,6 +33,10 @@ _WHOLE = re.compile(r"\b[A-Za-z_]\w*\b(?!\s*(?:\.|->)\s*\w+\b(?!\s*[(<]))")
 _STATIC_VARIABLE = re.compile(r"\bstatic\s+(?!const)")
 
 
+def names_what_is_checked(text: str) -> bool:
+    return any(map(_CHECKED.search, _WORD.findall(text)))
+
+
 class Names(NamedTuple):
     """What some code names, with all that it may call."""
 

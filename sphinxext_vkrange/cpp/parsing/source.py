@@ -80,6 +80,7 @@ class Source:
         #: By source file: how to rewrite the names that it has for itself.
         self._private: dict[int, Callable[[str], str]] = {}
         self._tree_starts: list[int] = []
+        self._tree_ends: list[int] = []
         self._arranger = Arranger(100_000 + size)
         self._data = bytearray()
         #: The offsets at which the author leaves something out, and then those with the faults too.
@@ -130,6 +131,7 @@ class Source:
         mended = mend(without_unseen_macros(text), locations, start)
         root = _parse(mended.data, start, Location(part, 1))
         self._tree_starts.append(start)
+        self._tree_ends.append(mended.end)
         self._data += mended.data
         self._line_starts += mended.line_starts
         self._locations += locations
@@ -151,6 +153,10 @@ class Source:
         """Those of each declaration that is `extern`. Ask once all the code has been added."""
         declarations = re.findall(rb"\bextern\b[^;{]*;", self._data)
         return set(re.findall(r"\w+", b" ".join(declarations).decode(errors="replace")))
+
+    def is_left_open(self, node: Node) -> bool:
+        """Whether the author's code stops inside it."""
+        return node.end_byte > self._tree_ends[bisect_right(self._tree_starts, node.start_byte) - 1]
 
     def has_gap(self, start: int, end: int) -> bool:
         return bisect_left(self._gaps, start) < bisect_right(self._gaps, end)
