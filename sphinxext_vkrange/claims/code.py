@@ -105,7 +105,7 @@ def _raise_first_error(code: Part, followed: Followed) -> None:
             raise _in_lines_of(code, record.error, record.path)
 
 
-def _step(moment: Moment, is_shown: bool) -> CodeStep:
+def step_of(moment: Moment, is_shown: bool) -> CodeStep:
     checked = moment.checked
     if checked and is_shown:
         verb = "draw" if checked.record.descriptor else checked.record.operation.verb
@@ -150,7 +150,7 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
         and moment.checked.record in own_records
         and _is_shown(code, moment.checked, function)
     }
-    steps = [_step(moment, index in shown) for index, moment in enumerate(runner.moments)]
+    steps = [step_of(moment, index in shown) for index, moment in enumerate(runner.moments)]
     broken = {index for index, checked in shown.items() if not checked.result.valid}
     sites = by_site(own)
     cases = [as_case(runs, runner) for runs in sites]

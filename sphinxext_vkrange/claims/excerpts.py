@@ -35,7 +35,7 @@ class CheckedPage(NamedTuple):
     with_image: int
 
 
-def _run(excerpts: Excerpts, versions: Sequence[Placed], given: CodeOptions) -> ProgramRun:
+def run_with(excerpts: Excerpts, versions: Sequence[Placed], given: CodeOptions) -> ProgramRun:
     program = edit(excerpts.entry, excerpts.reached, versions)
     followed = follow_files(program.entry, program.reached, given.let)
     runner = run_records(followed.steps, given, program.entry)
@@ -61,7 +61,7 @@ def check_page(excerpts: Excerpts, given: CodeOptions) -> CheckedPage:
 
     @cache
     def run_with_first(count: int) -> ProgramRun:
-        return _run(excerpts, versions[:count], given)
+        return run_with(excerpts, versions[:count], given)
 
     def on_page(fault: Fault) -> Fault:
         counts = range(len(versions))

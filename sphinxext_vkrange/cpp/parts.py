@@ -75,6 +75,8 @@ class Reached(NamedTuple):
     defines: Part = NOWHERE.part
     #: The program's source files that go with no header.
     neighbours: Sequence[Part] = ()
+    #: Those that the author names for their definitions, which are read first.
+    context: Sequence[Part] = ()
 
 
 NO_FILES = Reached()

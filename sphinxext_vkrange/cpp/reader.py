@@ -203,7 +203,7 @@ def follow_files(entry: Part, reached: Reached, let: Mapping[str, Value] | None 
         return Followed([], [], {})
     source = Source(sum(len(part.text) for part in parts), reached)
     try:
-        trees = source.add_program([[entry]])
+        trees = source.add_program([[part] for part in (*reached.context, entry)])
     except ExampleError:
         return Followed([], [], {}, is_cut_short=True)
     roots = [*trees.headers, *trees.given, *trees.sources]

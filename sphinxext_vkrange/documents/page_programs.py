@@ -50,7 +50,9 @@ def find(name: str, page: Path, workspace: Workspace) -> Path:
     return next(filter(os.path.isfile, paths), paths[-1])
 
 
-def place_in(blocks: Sequence[Part], program: Path, workspace: Workspace) -> Excerpts:
+def place_in(
+    blocks: Sequence[Part], program: Path, workspace: Workspace, context: Sequence[Part] = ()
+) -> Excerpts:
     """Raises `ExampleError` if the program cannot be read."""
     workspace.watch_path(program)
     if program.suffix.lower() not in SOURCE_SUFFIXES:
@@ -61,7 +63,9 @@ def place_in(blocks: Sequence[Part], program: Path, workspace: Workspace) -> Exc
         raise ExampleError(f"The program `{workspace.name_of(program)}` is not a file.")
     text = read_text(program, CODE_LIMIT)
     entry = Part(text, workspace.name_of(program), path=program, is_whole_file=True)
-    return Excerpts(blocks, entry, gather(workspace, [entry], with_neighbours=True))
+    reached = gather(workspace, [entry, *context], with_neighbours=True)
+    reached = reached._replace(parts=[*reached.parts, *context], context=context)
+    return Excerpts(blocks, entry, reached)
 
 
 def place_in_linked(

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from typing import Literal, NamedTuple
 
-DIRECTIVES = ("vkrange", "vkrange-code", "vkrange-rule", "vkrange-coverage")
+DIRECTIVES = ("vkrange", "vkrange-code", "vkrange-program", "vkrange-rule", "vkrange-coverage")
 ROLES = ("vkrange", "vuid")
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -22,7 +22,9 @@ _ROLE = re.compile(
     r"(?P<after>[.:{}]{0,3})(?P<gap> ?)`[.:{}]?\w+",
     _FLAGS,
 )
-_ARGUMENT = re.compile(r" *+(?:$|image:|VUID|VKRANGE-|[^\s\d]*+\d\S*+ *$|(?i:c|cpp|c\+\+) *$)")
+_ARGUMENT = re.compile(
+    r" *+(?:$|image:|VUID|VKRANGE-|[^\s\d]*+\d\S*+ *$|(?:\S*\.)?(?i:c|cc|cpp|cxx|c\+\+) *$)"
+)
 
 _MAPPING = r"\{ *(?:\}|[\w.+-]+ *:)"
 _VERDICT = r"(?:(?:in)?valid|undecided|(?:VUID|VKRANGE)-[\w-]+|(?:[\w-]+-)?\d{4,5})"

@@ -32,6 +32,10 @@ class MarkupRecord(TypedDict):
     line: int
     problems: list[RecordedProblem]
     notes: list[RecordedProblem]
+    #: How many blocks of code it stands for, and how many of those are checked or have a program.
+    blocks: NotRequired[int]
+    checked_blocks: NotRequired[int]
+    placed_blocks: NotRequired[int]
     #: An example that could be read has the rest.
     title: NotRequired[str]
     anchor: NotRequired[str]

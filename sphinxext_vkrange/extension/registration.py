@@ -75,6 +75,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
 
     app.add_directive("vkrange", markup.ExampleDirective)
     app.add_directive("vkrange-code", markup.CodeDirective)
+    app.add_directive("vkrange-program", markup.ProgramDirective)
     app.add_directive("vkrange-rule", markup.RuleDirective)
     app.add_directive("vkrange-coverage", markup.CoverageDirective)
     app.add_role("vuid", markup.RuleRole())

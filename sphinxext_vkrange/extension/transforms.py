@@ -28,17 +28,21 @@ class FinishPage(SphinxTransform):
     default_priority = 100
 
     def apply(self, **_options: Any) -> None:
+        page, with_program = self.env.temp_data.get("vkrange_page"), set[nodes.Node]()
+        if page and page.awaiting:
+            from .reading.program import check_programs
+
+            with_program = check_programs(self.env, self.document)
         for node in list(self.document.findall(fact)):
             from .reading.annotation import resolved_fact
 
             node.replace_self(resolved_fact(self.env, node))
-        page = self.env.temp_data.get("vkrange_page")
         while page and page.last_checks:
             page.last_checks.pop(0)()
         if self.config.vkrange_scan_code_blocks:
             from .reading.scan import scan_page
 
-            scan_page(self.env, self.document)
+            scan_page(self.env, self.document, with_program)
 
 
 def expand(app: Sphinx, document: nodes.document, _docname: str) -> None:

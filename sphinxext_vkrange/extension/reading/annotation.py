@@ -1,6 +1,7 @@
 """Commentary on the spec: `vkrange-rule`, `:vuid:` and `:vkrange:`."""
 
 import re
+from functools import partial
 
 from docutils import nodes
 from sphinx.environment import BuildEnvironment
@@ -42,12 +43,28 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
     except ExampleError as error:
         records.fail(record, "rule", error.message)
     on_page = records.by_page(env)[env.docname]
-    records_before = len(on_page)
+    records_before, awaiting_before = len(on_page), len(page.awaiting)
     outer_focus = page.focus
     page.focus = tuple(candidates)
     content = directive.parse_content_to_nodes()
     page.focus = outer_focus
     examples = on_page[records_before:]
+    node += content
+    judge = partial(_judge, env, record, candidates, examples, node)
+    if len(page.awaiting) > awaiting_before:  # Its excerpts have no results yet.
+        page.last_checks.append(judge)
+    else:
+        judge()
+    return node
+
+
+def _judge(
+    env: BuildEnvironment,
+    record: records.MarkupRecord,
+    candidates: list[str],
+    examples: list[records.MarkupRecord],
+    node: nodes.Element,
+) -> None:
     if candidates:
         rule_id = min(candidates, key=lambda rule: len(states_not_shown(rule, examples)))
         record["name"] = rule_id
@@ -57,13 +74,11 @@ def annotated_rule(directive: SphinxDirective) -> nodes.Element:
             )
             records.fail(record, "rule", message)
         link = doctree.rule_link(rule_id, rule_id, settings.spec_url(env))
-        node += nodes.paragraph("", "", link, classes=["vkrange-rule-id"])
+        node.insert(0, nodes.paragraph("", "", link, classes=["vkrange-rule-id"]))
         if (spec := spec_file.if_readable(env)) and rule_id in spec.statements:
-            node += quotes.quotation(spec, rule_id)
-    node += content
+            node.insert(1, quotes.quotation(spec, rule_id))
     for problem in record["problems"]:
         node += doctree.failure(problem["message"])
-    return node
 
 
 def _position(role: SphinxRole) -> positions.Position:

@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from ...claims.checked import Checked
+from ...claims.code import CheckedCode
 from ...claims.expect import Mismatch
 from ...cpp.parts import Part
 from ...documents import excerpt
@@ -18,14 +19,54 @@ from ...documents.options import OptionError, about_option, refuse_markup_in_cod
 from ...errors import ExampleError
 from ...pages import card, code_cards
 from ...schema.files import CODE_LIMIT, read_text
-from .. import records
+from ...words import translation
+from .. import catalogue, records
 from ..nodes import example
 from ..positions import Position
 from .examples import ExampleMarkup
 from .page import depend_on
 
+#: An excerpt has these from its program.
+_NOT_FOR_EXCERPTS = ("image", "images", "device", "let", "group", "context", "function", "sweep")
 
-class CodeExample(ExampleMarkup):
+
+class CodeMarkup(ExampleMarkup):
+    """What `vkrange-code` and `vkrange-program` have in common."""
+
+    language = "cpp"
+    limit = CODE_LIMIT
+
+    def definitions(self) -> list[Part]:
+        parts = []
+        # Among MyST's options in YAML, the files may be a list.
+        for name in (self.option("context") or "").strip("[]").replace(",", " ").split():
+            if name != "-":
+                path = depend_on(self.env, self.page.folder, name)
+                with about_option("context"):
+                    text = read_text(path, self.limit)
+                parts.append(Part(text, self.page.name_of(str(path)), path=path))
+        return parts
+
+    def position_of_fault(self, fault: Mismatch | ExampleError) -> Position | None:
+        if isinstance(fault, Mismatch) and fault.origin:
+            return self.page.file_named(fault.origin[0]), fault.origin[1]
+        if isinstance(fault, Mismatch) and fault.line is None and "expect" in self.options:
+            return self.position_of_option("expect")
+        return self.position(fault.line)
+
+    def complete(self, code: CheckedCode) -> None:
+        """For markup that is checked when the whole page has been read."""
+        self.record_results(code.reports)
+        if self.record["name"]:
+            self.page.named[self.record["name"]] = code.reports
+        with translation.using(catalogue.of(self.env.config)):
+            self.contents.cards += code_cards.of_program(code, self.show, self.focus)
+
+    def fail_late(self, error: ExampleError) -> None:
+        self.contents.cards.append(card.of_error(self.record_error(error)))
+
+
+class CodeExample(CodeMarkup):
     option_names = (
         *ExampleMarkup.option_names,
         *excerpt.OPTION_NAMES,
@@ -38,13 +79,14 @@ class CodeExample(ExampleMarkup):
         "context",
         "function",
         "sweep",
+        "excerpt",
     )
-    flags = excerpt.FLAGS
-    language = "cpp"
-    limit = CODE_LIMIT
+    flags = (*excerpt.FLAGS, "excerpt")
     #: The lines that are checked, once they have been picked.
     lines: list[excerpt.Line] | None = None
     block: CheckedBlock | None = None
+    #: With `:excerpt:`, the code that waits for its program.
+    excerpt_part: Part | None = None
 
     def argument_lines(self) -> int:
         """The language may be named, as for a code block."""
@@ -58,20 +100,15 @@ class CodeExample(ExampleMarkup):
         super().read_options()
         refuse_markup_in_code(self.text, self.option_names)
 
-    def _definitions(self) -> list[Part]:
-        parts = []
-        # Among MyST's options in YAML, the files may be a list.
-        for name in (self.option("context") or "").strip("[]").replace(",", " ").split():
-            if name != "-":
-                path = depend_on(self.env, self.page.folder, name)
-                with about_option("context"):
-                    text = read_text(path, self.limit)
-                parts.append(Part(text, self.page.name_of(str(path)), path=path))
-        return parts
-
     def _group(self) -> BlockGroup | None:
         name = self.option("group")
         return self.page.groups.setdefault(name, BlockGroup()) if name else None
+
+    def _refuse_options_of_program(self) -> None:
+        if self.option("excerpt"):
+            raise OptionError("excerpt", "It takes no value. `vkrange-program` names the program.")
+        if name := next((it for it in _NOT_FOR_EXCERPTS if it in self.options), None):
+            raise OptionError(name, "It does not go with `:excerpt:`, which runs in its program.")
 
     def check(self) -> list[Checked]:
         options = {name: option.value for name, option in self.options.items()}
@@ -84,7 +121,11 @@ class CodeExample(ExampleMarkup):
         first_line = lines[0].number if lines else self.origin[1]
         path = Path(self.origin[0]) if "file" in options else None
         code = Part(excerpt.text_of(lines), self.page.name_of(self.origin[0]), first_line, path)
-        definitions, group = self._definitions(), self._group()
+        if "excerpt" in options:
+            self._refuse_options_of_program()
+            self.excerpt_part = code
+            return []
+        definitions, group = self.definitions(), self._group()
         block = check_block(
             code, options, self.page.context(), definitions, self.page.workspace, group
         )
@@ -99,26 +140,27 @@ class CodeExample(ExampleMarkup):
             records.note(self.record, "unfollowed", message, own or at)
         return block.found
 
+    def record_results(self, found: list[Checked]) -> None:
+        super().record_results(found)
+        self.record["checked_blocks"] = int(bool(found))
+
     def position(self, line: int | None) -> Position | None:
         if line and self.lines:
             return self.origin[0], self.lines[min(line, len(self.lines)) - 1].number
         return super().position(line)
 
-    def position_of_fault(self, fault: Mismatch | ExampleError) -> Position | None:
-        if isinstance(fault, Mismatch) and fault.origin:
-            return self.page.file_named(fault.origin[0]), fault.origin[1]
-        if isinstance(fault, Mismatch) and fault.line is None and "expect" in self.options:
-            return self.position_of_option("expect")
-        return self.position(fault.line)
-
     def cards(self, found: list[Checked]) -> list[card.Card]:
-        assert self.block
+        if not self.block:
+            return []
         if self.block.sweep:
             return [code_cards.of_sweep(self.block.sweep, self.show)]
         return code_cards.of_program(self.block.program, self.show, self.focus)
 
     def build(self) -> example:
+        self.record["blocks"] = 1
         node = super().build()
+        if self.excerpt_part:
+            self.page.awaiting[node.contents] = self
         if self.block and (group := self._group()):
             self.page.last_checks.append(partial(self._check_group, group, len(group.blocks), node))
         return node

@@ -63,6 +63,7 @@ class ExampleMarkup(ABC):
         #: Where the text in hand starts: the content, and later the body or the file.
         self.origin: Position = (file, self.content_line)
         self.folder: Path | None = None
+        self.contents = Contents(Listing(""), self.language, [])
 
     @abstractmethod
     def check(self) -> list[Checked]: ...
@@ -179,7 +180,8 @@ class ExampleMarkup(ABC):
     def node(self, name: str) -> example:
         classes = map(nodes.make_id, (self.option("class") or "").split())
         node = example(name=name, docname=self.env.docname, anchor=self._anchor())
-        node["contents"] = Contents(Listing(""), self.language, [])
+        self.contents.language = self.language
+        node["contents"] = self.contents
         node["is_shown"] = bool(self.show)
         node["classes"] = ["vkrange", *filter(None, classes)]
         node.source, node.line = self.record["file"], self.record["line"]

@@ -34,6 +34,16 @@ class CodeDirective(SphinxDirective):
         return [CodeExample(self).build()]
 
 
+class ProgramDirective(SphinxDirective):
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        from .program import ProgramMarkup
+
+        note_directive(self, is_example=True)
+        return [ProgramMarkup(self).build()]
+
+
 class RuleDirective(SphinxDirective):
     has_content = True
     optional_arguments = 1

@@ -15,6 +15,7 @@ from ...readers.context import Context
 from ...readers.drafts import Draft
 from ...schema.files import relative_name
 from .. import rebuilds, settings
+from ..nodes import Contents
 
 if TYPE_CHECKING:  # Only pages with code pay for loading the parser.
     from ...documents.code_block import BlockGroup
@@ -30,6 +31,8 @@ class Page:
     focus: tuple[str, ...] = ()
     examples_read: int = 0
     groups: "dict[str, BlockGroup]" = field(default_factory=dict)
+    #: Each program and `:excerpt:`, by what its node shows. They need the whole page.
+    awaiting: dict[Contents, object] = field(default_factory=dict)
     #: To be called when the whole page has been read.
     last_checks: list[Callable[[], None]] = field(default_factory=list)
     #: The line on which each role was last found, for a paragraph that has it twice.

@@ -92,12 +92,20 @@ def _is_on_purpose(comment: nodes.comment) -> bool:
     return first.startswith("..") or not is_opener
 
 
+def program_in_comment(comment: nodes.comment) -> str | None:
+    match = re.fullmatch(r"vkrange-program: +(.+)", comment.astext().strip())
+    return match[1] if match else None
+
+
 def _shown(node: nodes.Element) -> Iterator[tuple[nodes.Element, str]]:
     """The text that is only shown, or is commented out."""
     if isinstance(node, nodes.raw) and "html" in node.get("format", ""):
         yield from ((node, match[0]) for match in _SHOWN_IN_HTML.finditer(node.astext()))
     elif isinstance(node, nodes.comment):
-        if _is_on_purpose(node):
+        config = node.document and node.document.settings.env.config
+        if config and config.vkrange_scan_code_blocks and program_in_comment(node):
+            yield node, _as_written(node)  # With no scan, it is a directive that lost a colon.
+        elif _is_on_purpose(node):
             yield node, node.astext()
     elif isinstance(node, nodes.literal):
         # reStructuredText takes a whole fence of Markdown for one literal.

@@ -17,6 +17,8 @@ from ..records import MarkupRecord
 #: Rises only when a key is removed or changes its meaning.
 FORMAT_VERSION = 1
 
+_EXAMPLES = ("vkrange", "vkrange-code", "vkrange-program")
+
 _logger = logging.getLogger(__name__)
 
 
@@ -50,8 +52,8 @@ def _entry(docname: str, record: MarkupRecord, root: Path) -> dict[str, Any]:
 
 def _report(env: BuildEnvironment, found: list[tuple[str, MarkupRecord]]) -> dict[str, Any]:
     entries = [_entry(page, record, Path(env.srcdir)) for page, record in found]
-    examples = [entry for entry in entries if entry["kind"] in ("vkrange", "vkrange-code")]
-    others = [entry for entry in entries if entry["kind"] not in ("vkrange", "vkrange-code")]
+    examples = [entry for entry in entries if entry["kind"] in _EXAMPLES]
+    others = [entry for entry in entries if entry["kind"] not in _EXAMPLES]
     passed = [entry for entry in examples if entry["passed"]]
     scanned = [entry for entry in others if entry["kind"] == "code-block"]
     return {
@@ -66,6 +68,9 @@ def _report(env: BuildEnvironment, found: list[tuple[str, MarkupRecord]]) -> dic
             "scannedBlocks": len(scanned),
             "warnings": sum(len(entry["warnings"]) for entry in others),
             "notes": sum(len(entry["notes"]) for entry in entries),
+            "blocks": sum(record.get("blocks", 0) for _page, record in found),
+            "checkedBlocks": sum(record.get("checked_blocks", 0) for _page, record in found),
+            "placedBlocks": sum(record.get("placed_blocks", 0) for _page, record in found),
         },
         "examples": examples,
         "others": [it for it in others if it["failures"] or it["warnings"] or it["notes"]],
@@ -108,6 +113,12 @@ def write(env: BuildEnvironment, found: list[tuple[str, MarkupRecord]], folder: 
     if env.config.vkrange_scan_code_blocks:
         blocks = count(totals["scannedBlocks"], "code block")
         parts.append(f"{count(totals['warnings'], 'warning')} in {blocks} with something to check")
+    if total := totals["blocks"]:
+        checked = totals["checkedBlocks"]
+        placed = f", {totals['placedBlocks']} placed in a program" if totals["placedBlocks"] else ""
+        parts.append(
+            f"{count(total, 'block')} of code: {checked} checked, {total - checked} not{placed}"
+        )
     if totals["notes"]:
         parts.append(count(totals["notes"], "note"))
     _logger.info("vkrange: %s.", "; ".join(parts))
