@@ -90,6 +90,9 @@ def _as_code(
         lines=None,
         unseen_images=set(),
         reached=run.program.reached,
+        undefined=(),
+        unchecked=None,
+        faults=frozenset(),
     )
 
 
