@@ -17,14 +17,7 @@ from typing import Any, NamedTuple
 import pytest
 
 _LOGGED = re.compile(r"^(?:(.+?)(?::(\d*))?: )?(?:WARNING|ERROR|SEVERE|CRITICAL): ", re.MULTILINE)
-#: Sphinx went on without some text, and any examples in it.
-_TEXT_IS_UNREAD = re.compile(
-    r"\[autodoc\.import_object\]"
-    r"|autosummary.* failed to import"
-    r"|^doxygen\w+: "
-    r'|^(Problems? with .*"include" directive|Directive "include")'
-    r"|^(Error in|Unknown directive type:?) [\"'](include|auto[a-z]+|doxygen[a-z]+)[\"']"
-)
+_TYPE = re.compile(r"\s*\[[\w.]+\]$")
 
 #: An example's file and its name, which make its node ID.
 _Key = tuple[Path, str]
@@ -58,24 +51,16 @@ def _parse_log(log: str, folder: Path) -> Iterator[_Logged]:
         yield _Logged(file or str(folder / "conf.py"), int(line or 1), message.strip())
 
 
-def _entry_of_unread_text(logged: _Logged) -> dict[str, Any]:
-    message = f"Sphinx could not read some text, so no example in it is checked. {logged.message}"
-    place = {"file": logged.file, "line": logged.line}
-    failures = [{**place, "message": message}]
-    return {"kind": "sphinx", "name": "unread-text", **place, "failures": failures}
-
-
 def _read_results(folder: Path, report: Any, log: str) -> _CheckedProject:
     entries = report["examples"] + [each for each in report["others"] if each["failures"]]
     ours = tuple(failure["message"] for entry in entries for failure in entry["failures"])
-    shown = []
-    for logged in _parse_log(log, folder):
-        if logged.message.startswith(ours):
-            continue
-        if _TEXT_IS_UNREAD.search(logged.message):
-            entries.append(_entry_of_unread_text(logged))
-        else:
-            shown.append(logged)
+    shown = [
+        logged
+        for logged in _parse_log(log, folder)
+        if not logged.message.startswith(ours)
+        # A failure about text that Sphinx could not read quotes its warning.
+        and not any(it.endswith(_TYPE.sub("", logged.message)) for it in ours)
+    ]
     if not report["examples"]:
         shown.append(_Logged(str(folder / "conf.py"), 1, "This project has no vkrange examples."))
     tests: dict[_Key, dict[str, Any]] = {}

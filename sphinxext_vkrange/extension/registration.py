@@ -13,7 +13,7 @@ from ..version import __version__
 from ..words.translation import translate, using
 from . import catalogue, garbage, nodes, rebuilds, transforms
 from .defaults import DEFAULT_SHOW
-from .reading import markup, surroundings, unchecked
+from .reading import lost_text, markup, surroundings, unchecked
 from .reporting import failures
 from .reporting.builder import CheckBuilder
 from .writing import visitors
@@ -94,6 +94,9 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("builder-inited", _start)
     app.connect("env-before-read-docs", garbage.collect_less_often)
     app.connect("source-read", unchecked.note_source, priority=999)  # After any templating.
+    app.connect("source-read", lost_text.listen)
+    app.connect("doctree-read", lost_text.stop_listening)
+    app.connect("build-finished", lost_text.stop_listening)
     app.connect("env-get-outdated", rebuilds.pages_to_reread)
     app.connect("env-purge-doc", rebuilds.purge)
     app.connect("env-merge-info", rebuilds.merge)

@@ -24,3 +24,14 @@ def test_a_note_is_in_the_log_and_the_report_alone(project, options):
     strict = project.build("html", "-Dvkrange_strict=1")
     assert strict.status == 0
     assert f"index.rst:{line}: WARNING: {NOTE.format(line)} [vkrange.unfollowed]" in strict.log
+
+
+def test_only_the_builder_fails_on_a_lost_include(project):
+    project.load("missing-include-builder")
+    (project.source / "index.rst").unlink()
+    for page in "abcdef":  # Sphinx reads a few pages in one process.
+        project.page(f"{page}.md", "")
+    assert project.build("html", "-j2").status == 0
+    build = project.build("vkrange")
+    assert build.status == 1
+    assert [it[:2] for it in build.errors if "could not read" in it[2]] == [("index.md", 3)]

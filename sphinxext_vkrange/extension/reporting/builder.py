@@ -33,5 +33,5 @@ class CheckBuilder(Builder):
     def finish(self) -> None:
         from .report_files import write  # It loads Vulkan's tables, which other builders may not.
 
-        self.reported = failures.all_records(self.env)
+        self.reported = failures.all_records(self.env, with_lost_text=True)
         write(self.env, self.reported, self.outdir)

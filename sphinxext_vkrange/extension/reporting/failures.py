@@ -9,6 +9,7 @@ from sphinx.util import logging
 
 from .. import records
 from ..defaults import DEFAULT_SHOW
+from ..reading import lost_text
 from ..records import MarkupRecord, RecordedProblem
 
 _logger = logging.getLogger(__name__)
@@ -25,10 +26,17 @@ def _has_settings_to_audit(config: Config) -> bool:
     )
 
 
-def all_records(env: BuildEnvironment) -> list[tuple[str, MarkupRecord]]:
+def all_records(
+    env: BuildEnvironment, with_lost_text: bool = False
+) -> list[tuple[str, MarkupRecord]]:
     """Every record with its page, and then those about the project as a whole."""
     pages = sorted(records.by_page(env).items())
-    found = [(docname, record) for docname, page in pages for record in page]
+    found = [
+        (docname, record)
+        for docname, page in pages
+        for record in page
+        if with_lost_text or record["kind"] != lost_text.KIND
+    ]
     if found or _has_settings_to_audit(env.config):
         from .audit import audit  # It loads the rules, which an unused extension need not.
 
