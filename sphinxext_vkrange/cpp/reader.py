@@ -172,7 +172,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
 
 
 def follow_page(blocks: Sequence[Part]) -> Followed:
-    """Each block has the functions and the images of the earlier ones in sight, and no more.
+    """Each block has the functions, images and unused structures of the earlier ones in sight.
 
     A block that is too large or too involved is passed over: that is no fault in what it says.
     """
@@ -187,10 +187,14 @@ def follow_page(blocks: Sequence[Part]) -> Followed:
     with suppress(ExampleError), _bounded(run):
         for root in roots:
             bodies = _define(run, root)
+            # What is left out, or a function that is not called, may change any structure.
+            shows_all = not bodies and not source.elides_in_tree(root)
+            if not shows_all:
+                run.forget_structures()
             run.top_level(root)
             run.main(bodies)
             run.leave_globals(is_unfinished=True)
-            run.end_block()
+            run.end_block(keeps_unused=shows_all)
             run.others(bodies)
         is_whole = len(roots) == len(blocks) and not run.trace.is_cut_short
     return Followed(list(schedule(run.trace.events)), [], {}, is_cut_short=not is_whole)

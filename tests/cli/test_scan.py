@@ -483,3 +483,38 @@ def test_the_hook_under_pre_commit(tmp_path):
     assert (passed.returncode, "Passed" in passed.stdout) == (0, True), passed.stdout
     failed = run(*command, "plain.cpp", "page.md", cwd=users, env=environment)
     assert (failed.returncode, places(failed.stdout)) == (1, [("page.md", 2)])
+
+
+FILL = "VkImageCreateInfo info{.imageType = VK_IMAGE_TYPE_2D, .mipLevels = 1, .arrayLayers = 1};"
+CREATE = "vmaCreateImage(allocator, &info, &how, &depth, &allocation, nullptr);"
+SECOND_LAYER = (
+    "VkImageViewCreateInfo v{.image = depth, .viewType = VK_IMAGE_VIEW_TYPE_2D,"
+    " .subresourceRange{.baseArrayLayer = 1, .layerCount = 1}};"
+)
+
+
+@pytest.mark.parametrize(
+    ("blocks", "is_found"),
+    [
+        ([FILL, CREATE], True),
+        ([FILL, "int other = 1;", CREATE], True),
+        (
+            [
+                "VkImageCreateInfo info{};\ninfo.imageType = VK_IMAGE_TYPE_2D;",
+                "info.arrayLayers = 1;",
+                CREATE,
+            ],
+            True,
+        ),
+        ([FILL, "info.arrayLayers = 6;", CREATE], False),
+        ([FILL, "adjust(info);", CREATE], False),
+        ([FILL + "\n...", CREATE], False),
+        ([FILL, "// ...\n" + CREATE], False),
+        ([FILL, "void cube() { info.arrayLayers = 6; }", CREATE], False),
+        ([FILL + "\n" + CREATE.replace("depth", "first"), CREATE], False),
+    ],
+)
+def test_a_structure_is_carried_to_the_block_that_uses_it(vkrange, blocks, is_found):
+    page = "".join(f"```cpp\n{block}\n```\n" for block in [*blocks, SECOND_LAYER])
+    _, output, _ = vkrange("scan", "a.md", files={"a.md": page})
+    assert (("a.md", page.count("\n") - 1) in places(output)) == is_found

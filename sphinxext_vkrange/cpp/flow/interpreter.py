@@ -147,16 +147,23 @@ class Interpreter(Run):
         for image in self.trace.images:
             image.outlives_run = True
 
-    def end_block(self) -> None:
-        """The prose between two blocks may say anything, so only handles and constants last."""
+    def forget_structures(self, keeps_unused: bool = False) -> None:
+        """With `keeps_unused`, but for those that the code declares and Vulkan has yet to get."""
+        for slots in (self.globals, self.undeclared.slots):
+            for slot in list(slots.values()):
+                struct = slot.value
+                if isinstance(struct, Struct) and not slot.is_const and struct.type.kind:
+                    is_kept = keeps_unused and slots is self.globals and not struct.used_at
+                    if not is_kept:
+                        self.store.forget(struct)
+
+    def end_block(self, keeps_unused: bool = False) -> None:
+        """The prose between two blocks may say anything, so plain variables do not last."""
         self.let_images_outlive_run()
         self.trace.restart()
         self.elide()
         self.has_main = self.store.policy.is_whole_program
-        for slots in (self.globals, self.undeclared.slots):
-            for slot in list(slots.values()):
-                if isinstance(slot.value, Struct) and not slot.is_const and slot.value.type.kind:
-                    self.store.forget(slot.value)
+        self.forget_structures(keeps_unused)
         self._forget_globals()
 
     def others(self, bodies: list[Function], is_whole: bool = False) -> None:

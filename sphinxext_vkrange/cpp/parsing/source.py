@@ -158,6 +158,11 @@ class Source:
         """Whether the author's code stops inside it."""
         return node.end_byte > self._tree_ends[bisect_right(self._tree_starts, node.start_byte) - 1]
 
+    def elides_in_tree(self, root: Node) -> bool:
+        """Also before its first token and after its last."""
+        index = bisect_right(self._tree_starts, root.start_byte) - 1
+        return self.elides(self._tree_starts[index], max(root.end_byte - 1, self._tree_ends[index]))
+
     def has_gap(self, start: int, end: int) -> bool:
         return bisect_left(self._gaps, start) < bisect_right(self._gaps, end)
 
