@@ -83,6 +83,7 @@ if (isDepth) {
 
 def test_members_that_are_shown_alone_have_their_place(scan):
     assert scan(page(CREATE, ".mipLevels = 1,\n.arrayLayers = 1,", ".usage = usage")) == (set(), [])
+    assert scan(page(CREATE, ".mipLevels = 1},\n{.arrayLayers = 1}};")) == (set(), [])
     assert scan(page(CREATE, ".mipLevels = 1,\n.arrayLayers = 0,")) == ({("00948", 9)}, [9])
 
 

@@ -170,7 +170,7 @@ def shown_in(block: Part) -> list[Statement]:
     found: list[Statement] = []
     for statement in statements_of(block):
         done = 0
-        for each in members_of(statement) if statement.is_member else [statement]:
+        for each in members_of(statement) if statement.tokens[0] in (".", ",") else [statement]:
             if each.span.start >= done:
                 found.append(each)
                 done = each.span.stop
