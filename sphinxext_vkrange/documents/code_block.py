@@ -1,5 +1,7 @@
 """A block of code with its options, checked alone or after the earlier blocks of its group."""
 
+import difflib
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -60,6 +62,17 @@ def require_images(described: Iterable[str], met: Collection[str]) -> None:
     if unused := [name for name in described if name not in met]:
         message = f"The code uses no image `{shorten(unused[0])}` that it does not create."
         raise OptionError("images", message + suggestion(unused[0], met))
+
+
+def likely_meant(name: str, groups: Iterable[str]) -> str | None:
+    """The group of which a new name may be a misspelling. Names that count up are no such thing."""
+    for other in groups:
+        ours, its = name.lower(), other.lower()
+        is_numbered = ours != its and re.sub(r"\d", "", ours) == re.sub(r"\d", "", its)
+        is_near = sorted(ours) == sorted(its) or difflib.get_close_matches(ours, [its], cutoff=0.8)
+        if is_near and not is_numbered:
+            return other
+    return None
 
 
 def _read_options(

@@ -22,6 +22,14 @@ _ROLE = re.compile(
     r"(?P<after>[.:{}]{0,3})(?P<gap> ?)`[.:{}]?\w+",
     _FLAGS,
 )
+#: One of our options, among those of a plain block of C or C++.
+_OPTION_OF_PLAIN_CODE = re.compile(
+    rf"{_LINE_START}(?:[`~:]{{3,}}+ *+(?:\{{[\w-]+\}} *+)?|"
+    r"\.\. (?:code|code-block|sourcecode):: ++)"
+    r"(?:c|cpp|c\+\+) *+\n(?:[ \t>]*+\n)?(?:[ \t>]*+:[\w-]++:.*\n){0,20}?[ \t>]*+"
+    r"(?P<option>:(?:images?|device|let|expect|group|context|sweep|function|show|excerpt):)(?!\S)",
+    _FLAGS,
+)
 _ARGUMENT = re.compile(
     r" *+(?:$|image:|VUID|VKRANGE-|[^\s\d]*+\d\S*+ *$|(?:\S*\.)?(?i:c|cc|cpp|cxx|c\+\+) *$)"
 )
@@ -128,6 +136,9 @@ def markup(
     for match in _OPENER.finditer(text):
         if (advice := _opener_advice(match)) and not belongs_elsewhere("directive", match["name"]):
             yield Sign("directive", match.start("before"), match.end(), advice)
+    for match in _OPTION_OF_PLAIN_CODE.finditer(text):
+        advice = f"`{match['option']}` is an option of `vkrange-code`, and this is a plain block."
+        yield Sign("directive", *match.span("option"), advice)
     if "`" not in text:  # It has no role, and the search for one is slow.
         return
     for match in _ROLE.finditer(text):

@@ -1,15 +1,17 @@
 """No block of a group passes unchecked, whatever the blocks before it leave behind."""
 
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import myst
+from support import myst, rst
 from support.properties import examples
 
 from sphinxext_vkrange import ExampleError
 from sphinxext_vkrange.cpp.parts import Part
 from sphinxext_vkrange.cpp.project.search import Workspace
-from sphinxext_vkrange.documents.code_block import BlockGroup, check_block
+from sphinxext_vkrange.documents.code_block import BlockGroup, check_block, likely_meant
 from sphinxext_vkrange.readers.context import Context
 
 IMAGE = "{extent: 64x64, mipLevels: 2, usage: TRANSFER_DST}"
@@ -47,6 +49,7 @@ def verdicts(*blocks, context=""):
         ("loop-across-blocks", {}),
         ("context-methods-unseen", {}),
         ("returned-structure", {}),
+        ("options-under-cpp-fence", {":image:": "Not checked. `:image:` is an option"}),
     ],
 )
 def test_projects(project, name, errors):
@@ -80,6 +83,39 @@ def test_a_block_that_is_never_reached_fails_the_build(project):
     assert "Not checked. The group never reaches this code." in build.log
 
 
+def test_a_misspelt_group_gets_a_note(project):
+    (project.source / "index.rst").unlink()
+    project.load("group-name-typo")
+    note = "`textures` starts a new group. Did you mean `texture`?"
+    build = project.build("vkrange", "-W")
+    assert build.status == 0
+    assert note in build.output
+    build = project.build("vkrange", "-W", "-D", "vkrange_strict=1")
+    assert build.status == 1
+    assert f"index.md:{project.line('index.md', 'textures')[1]}: WARNING: {note}" in build.log
+
+
+@pytest.mark.parametrize(
+    ("name", "meant"), [("mpis", "mips"), ("Mips", "mips"), ("step2", None), ("copy-dst", None)]
+)
+def test_which_names_of_groups_look_misspelt(name, meant):
+    assert likely_meant(name, ["step1", "copy-src", "mips"]) == meant
+
+
+def test_our_options_on_any_plain_block_fail(project):
+    project.with_myst()
+    plain = f"```cpp\n:linenos:\n:expect: valid\n\n{GOOD}\n```\n"
+    project.page("a.md", myst(GOOD, name="vkrange-code") + plain)
+    project.page("b.md", myst(GOOD, ":group: a", name="code-block", argument="c"))
+    project.page("c.rst", rst(GOOD, ":let: {a: 1}", name="code-block", argument="cpp"))
+    project.write("parts/d.md", plain)
+    project.page("including.md", "```{include} parts/d.md\n```\n")
+    project.page("shown.md", f"````md\n{plain}````\n\n```cpp\n::image::load();\n```\n")
+    errors = project.build("vkrange").errors
+    found = [name for name, _line, message in errors if "this is a plain block" in message]
+    assert sorted(found) == ["a.md", "b.md", "c.rst", "d.md"]
+
+
 PIECES = [
     *("return;", "return view;", "if (failed) return;", "break;", "continue;", "goto done;"),
     *("throw error;", "if (failed) throw error;", "exit(1);", "abort();"),
@@ -100,6 +136,18 @@ def test_a_block_with_a_broken_range_fails_after_any_others(before, ending, has_
     """A block is judged before the later ones are read, so those cannot save it."""
     block = "\n".join([BAD, ending, GOOD if has_more else ""])
     assert verdicts(*before, block)[-1]
+
+
+def test_a_build_fails_at_the_broken_block_of_each_random_group(project):
+    pick, page = random.Random(20), ""
+    for group in range(40):
+        blocks = ["\n".join(pick.choices(PIECES, k=2)) for _ in range(3)]
+        blocks.insert(pick.randrange(4), BAD)
+        page += "".join(rst(it, f":group: {group}", name="vkrange-code") for it in blocks)
+    project.page("index.rst", page)
+    build = project.build("vkrange")
+    assert build.status == 1
+    assert {project.line("index.rst", BAD, group) for group in range(40)} <= set(build.places)
 
 
 @pytest.mark.parametrize("exit_", ["return;", "if (a) return;", "exit(1);", "break;"])

@@ -12,6 +12,7 @@ from ...documents.code_block import (
     BlockGroup,
     CheckedBlock,
     check_block,
+    likely_meant,
     require_images,
     require_names,
 )
@@ -20,6 +21,7 @@ from ...errors import ExampleError
 from ...pages import card, code_cards
 from ...schema.files import CODE_LIMIT, read_text
 from ...words import translation
+from ...words.wording import shorten
 from .. import catalogue, records
 from ..nodes import example
 from ..positions import Position
@@ -102,6 +104,10 @@ class CodeExample(CodeMarkup):
 
     def _group(self) -> BlockGroup | None:
         name = self.option("group")
+        is_new = name not in self.page.groups and not {"image", "images"} & set(self.options)
+        if name and is_new and (meant := likely_meant(name, self.page.groups)):
+            message = f"`{shorten(name)}` starts a new group. Did you mean `{shorten(meant)}`?"
+            records.note(self.record, "unfollowed", message, self.position_of_option("group"))
         return self.page.groups.setdefault(name, BlockGroup()) if name else None
 
     def _refuse_options_of_program(self) -> None:

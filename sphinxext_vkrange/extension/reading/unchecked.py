@@ -97,6 +97,11 @@ def program_in_comment(comment: nodes.comment) -> str | None:
     return match[1] if match else None
 
 
+def _starts_with_option(node: nodes.Element) -> bool:
+    is_code = node.get("language", "").lower() in ("c", "cpp", "c++")
+    return is_code and bool(re.match(r"\s*:\w", node.astext()))
+
+
 def _shown(node: nodes.Element) -> Iterator[tuple[nodes.Element, str]]:
     """The text that is only shown, or is commented out."""
     if isinstance(node, nodes.raw) and "html" in node.get("format", ""):
@@ -114,9 +119,8 @@ def _shown(node: nodes.Element) -> Iterator[tuple[nodes.Element, str]]:
     elif isinstance(node, nodes.FixedTextElement):
         language = node.get("language", "")
         is_from_a_file = node.get("source") not in (None, node.source)
-        if not is_from_a_file and not (
-            re.search("[{}]", language) and _names_a_directive(language)
-        ):
+        is_directive = re.search("[{}]", language) and _names_a_directive(language)
+        if not (is_from_a_file or is_directive or _starts_with_option(node)):
             yield node, node.astext()
     elif not isinstance(node, nodes.system_message):
         for child in node.children:
@@ -140,7 +144,8 @@ def _as_written(node: nodes.Element) -> str:
     if isinstance(node, nodes.comment):
         return f".. {node.astext()}"
     if isinstance(node, nodes.literal_block):
-        return f"```{node.get('language', '')}"
+        options = f"\n{node.astext()}" if _starts_with_option(node) else ""
+        return f"```{node.get('language', '')}{options}"
     if node.get("is_div"):
         return ":::" + " ".join(node["classes"])
     is_block = isinstance(node, nodes.TextElement) and not isinstance(
