@@ -35,3 +35,11 @@ def test_only_the_builder_fails_on_a_lost_include(project):
     build = project.build("vkrange")
     assert build.status == 1
     assert [it[:2] for it in build.errors if "could not read" in it[2]] == [("index.md", 3)]
+
+
+def test_a_call_that_fits_no_definition_gets_a_note(project):
+    project.load("call-differs-from-program")
+    (project.source / "index.rst").unlink()
+    build = project.build("vkrange", "-Dvkrange_strict=1")
+    assert build.status == 0
+    assert "index.md:8: WARNING: The call of `clear` on line 8 fits no one definition" in build.log

@@ -42,6 +42,13 @@ def _has_handle(run: Run, given: Braces) -> bool:
     return any(isinstance(it, ImageHandle) or run.trace.find(CommandBuffer, it) for it in values)
 
 
+def _is_missed(run: Run, overloads: Sequence[Function], given: Braces) -> bool:
+    """Whether a call that is not followed would have had something to check."""
+    defined = [each for each in overloads if each.body]
+    is_about_images = any(run.relevance.touches_images(each.node) for each in defined)
+    return bool(defined) and (is_about_images or _has_handle(run, given))
+
+
 def note_unseen(run: Run, name: str, given: Braces) -> None:
     """It may be a misspelt name, and then the author should hear of it."""
     run.undefined_calls.setdefault(shorten(name), run.store.location)
@@ -70,7 +77,7 @@ def follow(
         constants = [arithmetic.literal(each) for each in template.split(",")]
         invoke = partial(functions.invoke, run, this=this, items=given.items, constants=constants)
         return paths.fork(run, [partial(invoke, each) for each in found])
-    if not found and any(each.body for each in overloads) and _has_handle(run, given):
+    if not found and _is_missed(run, overloads, given):
         run.trace.note(Gap.AMBIGUOUS, overloads[0].name)
     if not found and unrelated.passes_over_any(run, overloads, this, given.items):
         return Unknown()
