@@ -157,6 +157,8 @@ def check_excerpt(
 
     chosen = set(filter(lines_in_block, run.runner.checked))
     faults = [it for it in page.faults if any(_is_of(it, run, each) for each in chosen)]
+    if commands := _commands(run, chosen.__contains__):
+        run.runner.rewind(max(commands))  # A claim is about the layouts that the excerpt leaves.
     reports = []
     for report, checked in _judged(run, given, chosen.__contains__, block):
         case = report.cases[0]

@@ -174,6 +174,16 @@ class Runner:
             if not result.valid and record.descriptor is None:
                 self._stale.update(record.images.values())  # One fault should give one error.
 
+    def rewind(self, last_moment: int) -> None:
+        """Leave the state as that moment left it."""
+        history, self.state = self.state.history, State(are_images_new=True)
+        for moment, access in history:
+            if moment <= last_moment:
+                self.state.apply(moment, access)
+        del self.moments[last_moment + 1 :]
+        for checked in self.checked:
+            checked.result.state = self.state
+
     def run(self, steps: Sequence[Scheduled]) -> None:
         for event, submitted_by in steps:
             if isinstance(event, Restart):

@@ -103,6 +103,8 @@ def test_bad_markup_is_an_error_at_its_line(site):
 
 def test_an_excerpt_makes_a_claim_about_its_lines_in_the_run(site):
     wrong = LEVEL.format(2)
+    onwards = "move(texture, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_IMAGE_LAYOUT_GENERAL);"
+    site.write("code/on.cpp", PROGRAM.replace("VkSubmitInfo", f"{onwards}\nVkSubmitInfo"))
     named = excerpt(MOVE, ":name: move") + ":vkrange:`move levelCount` level."
     pages = {
         "true.rst": program() + named,
@@ -111,6 +113,8 @@ def test_an_excerpt_makes_a_claim_about_its_lines_in_the_run(site):
         "far.rst": program() + excerpt(SAMPLED, ":expect: invalid") + excerpt(CREATE),
         "rule.rst": program()
         + rule(excerpt(wrong, ":expect: 01692") + excerpt(LEVEL.format(1)), "01692"),
+        "layout.rst": program(name="code/on.cpp")
+        + excerpt(MOVE, ":expect: {layout: TRANSFER_DST_OPTIMAL}"),
         "false.rst": program() + excerpt(MOVE, ":expect: 01197"),
         "broken.rst": program() + excerpt(wrong),
         "again.rst": program() + excerpt(wrong, ":expect: 01692") + plain(wrong),
