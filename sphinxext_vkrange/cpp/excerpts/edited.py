@@ -109,6 +109,7 @@ def edit(entry: Part, reached: Reached, versions: Iterable[Placed]) -> Edited:
 
     reached = reached._replace(
         parts=list(map(new, reached.parts)),
+        neighbours=list(map(new, reached.neighbours)),
         context=list(map(new, reached.context)),
         included_at={
             Location(new(at.part), at.line): new(part) for at, part in reached.included_at.items()
