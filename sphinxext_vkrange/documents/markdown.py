@@ -27,7 +27,7 @@ _FILE_IN_INFO = re.compile(r"\b(?:file|include)=(\S+)")
 _RAW_TAG = re.compile(r"\{%-?\s*(?:end)?raw\s*-?%\}")
 
 _CODE_DIRECTIVES = ("code-block", "code", "sourcecode", "code-cell")
-_ONLY_FOR_SPHINX = ("vkrange", "vkrange-code", "literalinclude", "eval-rst")
+_ONLY_FOR_SPHINX = ("vkrange", "vkrange-code", "vkrange-program", "literalinclude", "eval-rst")
 #: Any other directive is taken to have Markdown in it.
 _LITERAL_DIRECTIVES = ("raw", "math", "parsed-literal")
 

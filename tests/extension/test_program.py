@@ -115,6 +115,8 @@ def test_an_excerpt_makes_a_claim_about_its_lines_in_the_run(site):
         + rule(excerpt(wrong, ":expect: 01692") + excerpt(LEVEL.format(1)), "01692"),
         "layout.rst": program(name="code/on.cpp")
         + excerpt(MOVE, ":expect: {layout: TRANSFER_DST_OPTIMAL}"),
+        "yaml.md": myst("", name="vkrange-program", argument="code/main.cpp")
+        + myst(MOVE, "---", "excerpt: true", "---", name="vkrange-code"),
         "false.rst": program() + excerpt(MOVE, ":expect: 01197"),
         "broken.rst": program() + excerpt(wrong),
         "again.rst": program() + excerpt(wrong, ":expect: 01692") + plain(wrong),

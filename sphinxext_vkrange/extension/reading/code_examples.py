@@ -111,7 +111,7 @@ class CodeExample(CodeMarkup):
         return self.page.groups.setdefault(name, BlockGroup()) if name else None
 
     def _refuse_options_of_program(self) -> None:
-        if self.option("excerpt"):
+        if self.option("excerpt") not in ("", "true"):  # MyST's options may be YAML.
             raise OptionError("excerpt", "It takes no value. `vkrange-program` names the program.")
         if name := next((it for it in _NOT_FOR_EXCERPTS if it in self.options), None):
             raise OptionError(name, "It does not go with `:excerpt:`, which runs in its program.")
