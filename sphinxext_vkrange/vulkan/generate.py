@@ -14,10 +14,12 @@ from vulkan_object import get_vulkan_object
 TABLE = Path(__file__).with_name("registry.json")
 
 _PREFIXES = {
+    "VkAccessFlagBits2": "VK_ACCESS_2_",
     "VkAttachmentLoadOp": "VK_ATTACHMENT_LOAD_OP_",
     "VkAttachmentStoreOp": "VK_ATTACHMENT_STORE_OP_",
     "VkBufferUsageFlagBits": "VK_BUFFER_USAGE_",
     "VkComponentSwizzle": "VK_COMPONENT_SWIZZLE_",
+    "VkDependencyFlagBits": "VK_DEPENDENCY_",
     "VkDescriptorType": "VK_DESCRIPTOR_TYPE_",
     "VkFilter": "VK_FILTER_",
     "VkFormat": "VK_FORMAT_",
@@ -30,6 +32,7 @@ _PREFIXES = {
     "VkImageUsageFlagBits": "VK_IMAGE_USAGE_",
     "VkImageViewCreateFlagBits": "VK_IMAGE_VIEW_CREATE_",
     "VkImageViewType": "VK_IMAGE_VIEW_TYPE_",
+    "VkPipelineStageFlagBits2": "VK_PIPELINE_STAGE_2_",
     "VkResolveModeFlagBits": "VK_RESOLVE_MODE_",
     "VkSampleCountFlagBits": "VK_SAMPLE_COUNT_",
     "VkSharingMode": "VK_SHARING_MODE_",
@@ -42,6 +45,8 @@ _CHAIN_HEADS = (
     "VkImageViewCreateInfo",
 )
 _COMMANDS = (
+    "vkAcquireNextImage2KHR",
+    "vkAcquireNextImageKHR",
     "vkAllocateCommandBuffers",
     "vkAllocateDescriptorSets",
     "vkBeginCommandBuffer",
@@ -73,9 +78,11 @@ _COMMANDS = (
     "vkCreateImage",
     "vkCreateImageView",
     "vkCreateRenderPass",
+    "vkCreateRenderPass2",
     "vkCreateSwapchainKHR",
     "vkGetImageSubresourceLayout",
     "vkGetSwapchainImagesKHR",
+    "vkQueuePresentKHR",
     "vkQueueSubmit",
     "vkQueueSubmit2",
     "vkUpdateDescriptorSets",

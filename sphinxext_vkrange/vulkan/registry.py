@@ -53,7 +53,7 @@ class Enumeration:
     def bare(self, text: str) -> str:
         """A spelling without its case, its prefix, ``_BIT`` and its vendor."""
         name = text.upper().removeprefix(self.prefix)
-        # Format features have two prefixes, one of them with a 2.
+        # Some kinds have two prefixes, one of them with a 2.
         return _SUFFIX.sub("", name.removeprefix(self.prefix.removesuffix("2_")))
 
     def find(self, text: str) -> str | None:
@@ -66,9 +66,11 @@ class Enumeration:
         return frozenset(self.by_value.get(bit, hex(bit)) for bit in bits)
 
 
+ACCESSES = Enumeration("VkAccessFlagBits2", "access")
 ASPECTS = Enumeration("VkImageAspectFlagBits", "aspect")
 BUFFER_USAGES = Enumeration("VkBufferUsageFlagBits", "buffer usage")
 CREATE_FLAGS = Enumeration("VkImageCreateFlagBits", "image flag")
+DEPENDENCY_FLAGS = Enumeration("VkDependencyFlagBits", "dependency flag")
 DESCRIPTOR_TYPES = Enumeration("VkDescriptorType", "descriptor type")
 FILTERS = Enumeration("VkFilter", "filter")
 FORMAT_FEATURES = Enumeration("VkFormatFeatureFlagBits2", "format feature")
@@ -80,6 +82,8 @@ RESOLVE_MODES = Enumeration("VkResolveModeFlagBits", "resolve mode")
 SAMPLE_COUNTS = Enumeration("VkSampleCountFlagBits", "sample count")
 SHARING_MODES = Enumeration("VkSharingMode", "sharing mode")
 SPARSE_FLAGS = Enumeration("VkSparseImageFormatFlagBits", "sparse flag")
+STAGES = Enumeration("VkPipelineStageFlagBits2", "pipeline stage")
+STORE_OPS = Enumeration("VkAttachmentStoreOp", "store operation")
 SWIZZLES = Enumeration("VkComponentSwizzle", "swizzle")
 TILINGS = Enumeration("VkImageTiling", "tiling")
 USAGES = Enumeration("VkImageUsageFlagBits", "usage")
