@@ -47,6 +47,8 @@ class Access(NamedTuple):
     may_be_repeat: bool = False
     #: What has to be in the layout, if that is more than it reads or writes.
     whole_view: Footprint | None = None
+    #: For a write: what it leaves is not kept, as with a `storeOp` of `DONT_CARE`. None if unknown.
+    discards: bool | None = False
 
 
 class Stretch(NamedTuple):
@@ -72,7 +74,8 @@ def _change(access: Access) -> Callable[[Condition], Condition]:
     if access.action is Action.FORGET:
         return lambda _old: Condition(None, None)
     if access.action is Action.WRITE:
-        return lambda old: Condition(old.layout, WRITTEN)
+        contents = {False: WRITTEN, True: UNDEFINED, None: None}[access.discards]
+        return lambda old: Condition(old.layout, contents)
     new_layout = access.new_layout if is_known(access.new_layout) else None
     if not is_known(access.layout):  # It may be a transition from `UNDEFINED`.
         return lambda old: Condition(new_layout, UNDEFINED if old.contents == UNDEFINED else None)

@@ -9,7 +9,9 @@ from .barrier.operation import BarrierOperation
 from .clear.operation import ColorClearOperation, DepthStencilClearOperation
 from .image.operation import ImageOperation
 from .memory.operation import LayoutOperation
+from .present.operation import PresentOperation
 from .range.operation import RangeOperation
+from .render_pass.operation import RENDER_PASSES
 from .rendering.operation import RenderingOperation
 from .sparse.operation import SparseOperation
 from .transfer.operation import BARE_REGIONS, TRANSFERS
@@ -29,6 +31,8 @@ _LISTED: tuple[Operation[Any], ...] = (
     SparseOperation(),
     *TRANSFERS,
     RenderingOperation(),
+    *RENDER_PASSES,
+    PresentOperation(),
 )
 
 IMAGE = ImageOperation()

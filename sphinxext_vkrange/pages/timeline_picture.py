@@ -41,6 +41,8 @@ VERBS = (
     message("create"),
     message("download"),
     message("draw"),
+    message("pass"),
+    message("present"),
     message("query"),
     message("range"),
     message("render"),

@@ -191,7 +191,7 @@ def test_a_whole_number_may_be_written_with_a_point(example):
         ),
         ("image: {}\nbarrier: {newLayout: DEPTH_ATTACHMENT}", "mean `DEPTH_ATTACHMENT_OPTIMAL`?"),
         ("image: {}\nexpect: {zzz: 1}", "`level.N.extent`"),
-        ("image: {}\nbarrier: {srcAccessMask: 0}", "`srcAccessMask` is Vulkan's, but out of scope"),
+        ("image: {}\nbarrier: {dstBinding: 0}", "`dstBinding` is Vulkan's, but out of scope"),
         ("image: {sType: IMAGE_CREATE_INFO}", "out of scope"),
         ("image: {levelCount: 1}", "Unknown key `levelCount`"),
     ],

@@ -30,7 +30,7 @@ def _flat(
     return read_two
 
 
-_AREA = Group(
+AREA = Group(
     {
         "offset": Group(
             dict.fromkeys("xy", values.signed),
@@ -46,23 +46,23 @@ _AREA = Group(
     "renderArea.",
     lambda extent: [[0, 0], extent],
 )
-_OF_A_VIEW = {
+OF_A_VIEW = {
     name: read
     for name, read in views.MEMBERS.members.items()
     if name not in ("usedAs", "direction")
 }
 _ATTACHMENT = Group(
     {
-        **_OF_A_VIEW,
+        **OF_A_VIEW,
         "loadOp": values.enum(LOAD_OPS),
         "resolveMode": values.enum(RESOLVE_MODES),
-        "resolve": Nested(Group(_OF_A_VIEW, alternatives=("subresourceRange",))),
+        "resolve": Nested(Group(OF_A_VIEW, alternatives=("subresourceRange",))),
     },
     alternatives=("subresourceRange",),
 )
 MEMBERS = Group(
     {
-        "renderArea": _AREA,
+        "renderArea": AREA,
         "layerCount": values.unsigned,
         "viewMask": values.unsigned,
         "colorAttachments": Listed(_ATTACHMENT, may_stand_directly=False),
@@ -72,7 +72,7 @@ MEMBERS = Group(
 )
 
 
-def _has_unknown_image(given: Given) -> bool:
+def has_unknown_image(given: Given) -> bool:
     return not is_known(given.members.get("image"))
 
 
@@ -94,13 +94,13 @@ def _plain_view_type(view: View) -> Any:
     return single if if_known(lambda: replace(view, type=array).layer_count == 1) else array
 
 
-def _view(given: Given, images: Mapping[str, Image]) -> View:
-    image = _unknown_image(given) if _has_unknown_image(given) else image_of(given, images)
+def view_of(given: Given, images: Mapping[str, Image]) -> View:
+    image = _unknown_image(given) if has_unknown_image(given) else image_of(given, images)
     view = views.build(given, image)
     return view if "viewType" in given else replace(view, type=_plain_view_type(view))
 
 
-def _size(given: Given, view: View) -> tuple[int, int]:
+def size_of(given: Given, view: View) -> tuple[int, int]:
     image, level = view.image, view.range.base_level
     may_be_plane = "aspectMask" in given and not if_known(
         lambda: view.range.aspects <= {"COLOR", "DEPTH", "STENCIL"}
@@ -114,7 +114,7 @@ def _size(given: Given, view: View) -> tuple[int, int]:
 def _usual_resolve_mode(role: Role, view: View, resolve: Given | None) -> Any:
     if resolve is None:
         return "NONE"
-    if _has_unknown_image(resolve):  # It may be a null handle.
+    if has_unknown_image(resolve):  # It may be a null handle.
         return values.UNKNOWN
     if role is not COLOR:
         return "SAMPLE_ZERO"
@@ -127,19 +127,19 @@ def _attachment(
     given: Given, images: Mapping[str, Image], role: Role, path: str, mode: str | None = None
 ) -> Attachment:
     """`mode` is given for an attachment that another is resolved into."""
-    view, resolve = _view(given, images), given.part("resolve")
+    view, resolve = view_of(given, images), given.part("resolve")
     if mode is None:
         mode = given.get("resolveMode", _usual_resolve_mode(role, view, resolve), RESOLVE_MODES)
     return Attachment(
         role,
         path,
         view,
-        _size(given, view),
+        size_of(given, view),
         given.get("imageLayout", kind=LAYOUTS),
         given.get("loadOp", kind=LOAD_OPS),
         mode,
         _attachment(resolve, images, role, f"{path}.resolve", mode) if resolve else None,
-        tuple(images.values()) if _has_unknown_image(given) else (),
+        tuple(images.values()) if has_unknown_image(given) else (),
     )
 
 

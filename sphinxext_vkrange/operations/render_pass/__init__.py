@@ -1,0 +1,1 @@
+"""A render pass object, its framebuffer, and one instance of it."""
