@@ -16,7 +16,7 @@ from ..values.datatypes import ANY, array_of
 from ..values.initialisers import convert, declare
 from ..values.joining import merge
 from ..values.model import Braces, Item, Place, Struct, Value
-from . import declarations, paths, places, unrelated, unseen
+from . import declarations, frames, paths, places, unrelated, unseen
 from .run import Run, Target
 
 _MOST_ROUNDS = 512
@@ -126,6 +126,16 @@ def _most_rounds(run: Run, loop: _Loop, breaks: Target) -> int:
     return _MOST_ENDLESS_ROUNDS if loop.is_endless else _MOST_ROUNDS
 
 
+def _usual_frames(run: Run, loop: _Loop) -> None:
+    """The loop is taken to go on for these, unless it surely ends."""
+    run.is_usual_frame = True
+    for index in range(frames.USUAL_FRAMES):
+        if run.has_left or (not (loop.tests_last and index == 0) and loop.test() is False):
+            break
+        _round(run, loop)
+    run.is_usual_frame = False
+
+
 def _run(run: Run, loop: _Loop) -> None:
     store, trace, breaks = run.store, run.trace, paths.target(run)
     spent, position, rounds = store.budget.spent, len(trace.events), 0
@@ -133,6 +143,9 @@ def _run(run: Run, loop: _Loop) -> None:
         _MOST_UNRELATED_WORK if unrelated.is_unrelated(run, loop.node) else _MOST_IDLE_WORK
     )
     run.frame.breaks.append(breaks)
+    if draws_frames := frames.draws_frames(run, loop.node, loop.counter is not None):
+        run.frame_loop, rounds = loop.node, frames.USUAL_FRAMES
+        _usual_frames(run, loop)
     while not run.has_left:
         answer = True if loop.tests_last and rounds == 0 else loop.test()
         if answer is False:
@@ -147,6 +160,8 @@ def _run(run: Run, loop: _Loop) -> None:
             break
         _round(run, loop)
         rounds += 1
+    if draws_frames:
+        run.frame_loop = None
     if rounds == 0:
         run.skip()
     run.frame.breaks.pop()

@@ -79,6 +79,9 @@ class Run(ABC):
         self.declared_in_arms: set[str] = set()
         #: The `#if` of which only one platform's arm is followed.
         self.platform_choice: Node | None = None
+        #: The loop that draws frames, while it runs, and whether this is one of its first rounds.
+        self.frame_loop: Node | None = None
+        self.is_usual_frame = False
         self.frames = [Frame(None, "", self.undeclared, [])]
         self.frame = self.frames[0]
         #: The path has ended, by a `return` or the like.

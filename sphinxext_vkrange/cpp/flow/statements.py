@@ -11,7 +11,7 @@ from ..parsing.definitions import CLASSES
 from ..parsing.source import child
 from ..values import arithmetic
 from ..values.model import Struct, Value
-from . import declarations, jumps, lifetimes, loops, paths, unrelated, unseen
+from . import declarations, frames, jumps, lifetimes, loops, paths, unrelated, unseen
 from .run import Frame, Run
 
 _BRANCHES = ("if_statement", "preproc_if", "preproc_elif")
@@ -130,6 +130,8 @@ def _branch(run: Run, node: Node) -> None:
         if run.has_left:
             return
         nodes = [it for it in link.named_children if it not in (condition, otherwise)]
+        if truth is None and link.type == "if_statement":
+            truth = frames.usual_truth(run, nodes[-1], otherwise)
         if truth is None and link.type == "if_statement" and _gives_up(run, nodes[-1]):
             failures.append(partial(_as_if_thrown, run, nodes[-1]))
         elif truth is not False:

@@ -12,7 +12,7 @@ from .definitions import Definitions, Function
 #: Names of what we check. Code that can reach none of them has nothing to report.
 _CHECKED = re.compile(
     r"^(Vk)?(Image(View)?CreateInfo|ImageMemoryBarrier|ImageSubresource|(Buffer)?ImageCopy|"
-    r"ImageBlit|DescriptorImageInfo)|TYPE_IMAGE_|ubresourceRange$|[iI]mageType$|"
+    r"ImageBlit|DescriptorImageInfo|RenderPassCreateInfo)|TYPE_IMAGE_|ubresourceRange$|[iI]mageType$|"
     r"^(vkCmd|vk|vma)?([cC]reateImage(View)?|[pP]ipelineBarrier|[bB]eginRendering|"
     r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image(ToBuffer)?)"
     r"2?(KHR)?(Unique)?$"
@@ -25,6 +25,9 @@ _BEARING = re.compile(
     r"VK_IMAGE_|^Image(Layout|Usage|Aspect)|SAMPLE_COUNT|SampleCount|"
     r"^(Vk)?(Format|Extent[23]D)$|^(CommandBuffer|submit2?|presentKHR)$"
 )
+_PRESENTS = re.compile(r"QueuePresentKHR$|^presentKHR$")
+_RENDERS = re.compile(r"^(vkCmdB|b)eginRender(Pass|ing)")
+_MAKES_A_SWAPCHAIN = re.compile(r"SwapchainCreateInfoKHR$|^SwapchainBuilder$")
 #: In bytes. A smaller one is followed whole.
 _LARGE_PROGRAM = 20_000
 _WORD = re.compile(r"[A-Za-z_]\w*")
@@ -66,6 +69,10 @@ class _Reach:
                 self.words.add(name)
                 pending += self._users.get(name, ())
 
+    def has_any(self, words: set[str]) -> bool:
+        outside_functions = (word for word in words if word not in self._users)
+        return not words.isdisjoint(self.words) or any(map(self._pattern.search, outside_functions))
+
 
 class Relevance:
     def __init__(self, definitions: Definitions) -> None:
@@ -75,6 +82,9 @@ class Relevance:
         self._users: dict[str, list[Function]] = {}
         self._checked = _Reach(_CHECKED, self._users)
         self._bearing = _Reach(_BEARING, self._users)
+        self._presenting = _Reach(_PRESENTS, self._users)
+        self._rendering = _Reach(_RENDERS, self._users)
+        self._resizing = _Reach(_MAKES_A_SWAPCHAIN, self._users)
         self._names: dict[Node, Names | None] = {}
 
     @property
@@ -93,8 +103,27 @@ class Relevance:
             self._by_name[_name_in_calls(function)].append(function)
             for word in words:
                 self._users.setdefault(word, []).append(function)
-            self._checked.add(function, words, new_words)
-            self._bearing.add(function, words, new_words)
+            for reach in (
+                self._checked,
+                self._bearing,
+                self._presenting,
+                self._rendering,
+                self._resizing,
+            ):
+                reach.add(function, words, new_words)
+
+    def _leads_to(self, reach: _Reach, words: set[str]) -> bool:
+        self._take_in_new_functions()
+        return reach.has_any(words)
+
+    def presents(self, words: set[str]) -> bool:
+        return self._leads_to(self._presenting, words)
+
+    def renders(self, words: set[str]) -> bool:
+        return self._leads_to(self._rendering, words)
+
+    def resizes(self, words: set[str]) -> bool:
+        return self._leads_to(self._resizing, words)
 
     def may_report(self, function: Function) -> bool:
         """Whether reading a function by itself could find something to check."""
