@@ -81,6 +81,8 @@ class CodeOptions:
 
 
 def _presents(steps: Sequence[Scheduled]) -> bool:
+    if any(record.is_on_queue for record in records_in(steps)):
+        return True
     members = (value for record in records_in(steps) for value in leaves(record.members))
     options = (
         it for each in members for it in (each.options if isinstance(each, Choice) else [each])

@@ -15,6 +15,7 @@ from ..engine.run import Ongoing, Result
 from ..engine.state import Access, Action, State
 from ..errors import MemberFault
 from ..operations.registry import IMAGE
+from ..operations.render_pass.operation import INSTANCES
 from ..readers.drafts import nearest
 from ..vulkan.image import Image
 from ..vulkan.unknown import is_known
@@ -81,7 +82,8 @@ class Runner:
         if checked is None:
             return "this command"
         record = checked.record
-        words = f"the barrier on {record.used_on.in_words(self._seen_from)}"
+        noun = "render pass" if record.operation in INSTANCES else "barrier"
+        words = f"the {noun} on {record.used_on.in_words(self._seen_from)}"
         if record.calls:
             words += f" (called from {record.calls[-1].location.in_words(self._seen_from)})"
         return words
@@ -161,7 +163,7 @@ class Runner:
         handles = list(self.examples.handles(record).values())
         for handle in handles:
             self._meet(handle)
-        example, is_command = self.examples.example(record, {}), record.buffer is not None
+        example, is_command = self.examples.example(record, {}), record.is_command
         if is_command:
             self._forget([handle for handle in record.images.values() if handle in self._stale])
             self._forget_if_moved_as_other(record, example)

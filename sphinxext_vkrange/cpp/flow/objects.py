@@ -37,6 +37,8 @@ _RAII = {
     "Image": "vkCreateImage",
     "ImageView": "vkCreateImageView",
     "Buffer": "vkCreateBuffer",
+    "RenderPass": "vkCreateRenderPass",
+    "Framebuffer": "vkCreateFramebuffer",
     "SwapchainKHR": "vkCreateSwapchain",
     "CommandBuffers": "vkAllocateCommandBuffers",
     "DescriptorSets": "vkAllocateDescriptorSets",
@@ -98,6 +100,11 @@ def construct(run: Run, kind: Type, braces: Braces) -> Value:
         return bootstrap.new_builder(run.collector)
     if "raii::" in kind.name and len(items) > 1:
         if command := _RAII.get(kind.kind):
+            is_second_form = (
+                isinstance(info := items[1].value, Struct)
+                and info.type.kind == "RenderPassCreateInfo2"
+            )
+            command += "2" if is_second_form else ""
             rest = braces._replace(items=items[1:])
             made = commands.run(run.collector, command, kind.name, items[0].value, rest, True)
             if made is not None:

@@ -8,9 +8,10 @@ from ...vulkan.unknown import Unknown
 from ..values import arithmetic
 from ..values.datatypes import Type
 from ..values.model import Braces, Constant, Struct, Value
+from ..values.numbers import UINT32
 from . import creation
 from .collector import Collector
-from .handles import Batch, ImageHandle, ViewHandle, VulkanObject
+from .handles import Batch, ImageHandle, Swapchain, ViewHandle, VulkanObject
 
 BUILDER_NAME = "SwapchainBuilder"
 _BUILDER = Type(BUILDER_NAME, "SwapchainCreateInfoKHR")
@@ -27,6 +28,8 @@ _SETTERS = {
     "set_image_usage_flags": "imageUsage",
     "set_image_array_layer_count": "imageArrayLayers",
     "set_create_flags": "flags",
+    "set_desired_min_image_count": "minImageCount",
+    "set_required_min_image_count": "minImageCount",
 }
 
 
@@ -85,7 +88,7 @@ def method(collector: Collector, receiver: Struct, name: str, given: Braces) -> 
     store = collector.store
     if receiver.type == _SWAPCHAIN and name in ("get_images", "get_image_views"):
         images = store.member(receiver, "swapchain")
-        if isinstance(images, Batch) and not given.items:
+        if isinstance(images, Swapchain) and not given.items:
             batch = images if name == "get_images" else _views(collector, images)
-            return creation.vector_of(store, batch, Unknown())
+            return creation.vector_of(store, batch, UINT32(images.count))
     return None

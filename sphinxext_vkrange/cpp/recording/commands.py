@@ -9,13 +9,15 @@ from ...vulkan.registry import TABLES
 from ...vulkan.structures import COMMANDS
 from ...vulkan.unknown import Unknown
 from ..values.arrays import forget_elements, is_array
-from ..values.model import Braces, Item, Pointer, Struct, Value, is_null
+from ..values.datatypes import ANY, TUPLE, Type
+from ..values.initialisers import assign
+from ..values.model import LENGTH, Braces, Item, Pointer, Struct, Value, is_null
 from ..values.vocabulary import COMPUTE, GRAPHICS
-from . import arguments, creation, descriptors
+from . import arguments, creation, descriptors, passes, swapchains
 from .collector import Collector
 from .events import Begin, Submit
 from .export import as_structure, type_of
-from .handles import CommandBuffer, DescriptorSet, ImageHandle
+from .handles import CommandBuffer, DescriptorSet, Swapchain
 from .notes import Gap
 
 _CHECKED = {it.code_form.command: it for it in OPERATIONS.values() if it.code_form.command}
@@ -37,10 +39,10 @@ _SHORT_METHODS = {
 _UNCHECKED_ON_IMAGES = re.compile(r"vk(Cmd|Copy|Transition)\w*Image|vkCmdClearAttachments")
 #: What follows a failure of these is not what an example is about.
 _TAKEN_TO_SUCCEED = re.compile(
-    r"(vk|vma)(Create|Allocate|Bind|End|Map|Flush|Reset|WaitFor|\w+WaitIdle|AcquireNext|QueuePresent)"
+    r"(vk|vma)(Create|Allocate|Bind|End|Map|Flush|Reset|WaitFor|\w+WaitIdle|QueuePresent)"
 )
 _RETURN_A_RESULT_IN_HPP = ("vkWaitForFences", "vkQueuePresent")
-_ATTACHMENTS = ("COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "INPUT_ATTACHMENT")
+_RESULT_AND_VALUE = Type("pair", TUPLE, parts=(ANY, ANY))
 
 
 class Invocation(NamedTuple):
@@ -176,11 +178,6 @@ _HANDLERS: dict[str, Callable[[Invocation], None]] = {
 }
 
 
-def _may_be_attachment(image: ImageHandle) -> bool:
-    usage = (image.members or {}).get("usage")
-    return not isinstance(usage, frozenset) or not usage.isdisjoint(_ATTACHMENTS)
-
-
 def _forget_outputs(collector: Collector, command: str, items: list[Item]) -> None:
     store = collector.store
     for item in items:
@@ -220,10 +217,32 @@ def _swapchain_images(collector: Collector, first: Value, items: list[Item]) -> 
     made = creation.swapchain_images(collector, items[0].value if items else first)
     if len(items) < 3:
         return made
-    _forget_outputs(collector, "vkGet", items[1:2])
+    if isinstance(count := items[1].value, Pointer):
+        store = collector.store
+        assign(store, count.place, store.member(made, LENGTH), store.location)
     if not is_null(items[2].value):
         creation.write_out(collector.store, items[2].value, made)
     return 0
+
+
+def _acquire(collector: Collector, command: str, first: Value, items: list[Item]) -> Value:
+    """vulkan.hpp gives a result and an index, and in `raii` the call is the swapchain's own."""
+    store, given = collector.store, [item.value for item in items]
+    swapchain = first if isinstance(first, Swapchain) or not given else given[0]
+    if command.endswith("2") and given:
+        swapchain = store.member(
+            as_structure(store, given[0], "VkAcquireNextImageInfoKHR"), "swapchain"
+        )
+    if len(given) == (2 if command.endswith("2") else 5):
+        swapchains.acquire(collector.trace, swapchain, given[-1])
+        return 0
+    index, pair = (
+        swapchains.acquire(collector.trace, swapchain, Unknown()),
+        store.new(_RESULT_AND_VALUE),
+    )
+    for key, value in {0: 0, 1: index, "result": 0, "value": index}.items():
+        store.write(pair.at(key), value, store.location)
+    return pair
 
 
 def _other(collector: Collector, command: str, label: str, first: Value, items: list[Item]) -> None:
@@ -237,9 +256,16 @@ def _other(collector: Collector, command: str, label: str, first: Value, items: 
         descriptors.bind_pipeline(trace, buffer, items[0].value, items[1].value)
     elif command.startswith(("vkCmdBindDescriptor", "vkCmdPushDescriptor")):
         collector.store.forget(descriptors.parts_of(trace.object_of(CommandBuffer, first)))
-    elif command.startswith(("vkCmdBeginRenderPass", "vkCmdNextSubpass", "vkCmdEndRenderPass")):
-        attachable = list(filter(_may_be_attachment, trace.images))
-        trace.forget(attachable, trace.object_of(CommandBuffer, first))
+    elif command.startswith("vkCmdBeginRenderPass"):
+        info, buffer = items[0].value if items else Unknown(), trace.object_of(CommandBuffer, first)
+        passes.begin(trace, label, buffer, info, command.endswith("2"))
+    elif command.startswith("vkCmdNextSubpass"):
+        passes.next_subpass(trace, label, trace.object_of(CommandBuffer, first))
+    elif command.startswith("vkCmdEndRender"):
+        passes.end(trace, label, trace.object_of(CommandBuffer, first), "Rendering" in command)
+    elif command == "vkQueuePresent" and items:
+        swapchains.present(trace, label, items[0].value)
+        return
     elif _UNCHECKED_ON_IMAGES.match(command):
         trace.note(Gap.COMMAND, label)
         if command.startswith("vkTransition"):
@@ -266,6 +292,8 @@ def run(
         return _create(collector, command, items, is_method)
     if command == "vkGetSwapchainImages":
         return _swapchain_images(collector, first, items)
+    if command.startswith("vkAcquireNextImage"):
+        return _acquire(collector, command, first, items)
     if command not in _HANDLERS and command not in _CHECKED:
         _other(collector, command, label, first, items)
         gives_result = not is_method or command in _RETURN_A_RESULT_IN_HPP
@@ -285,5 +313,7 @@ def run(
         return 0
     buffer = call.buffer if command.startswith("vkCmd") else None
     collector.call(_CHECKED[command], label, bound, buffer)
+    if buffer and command == "vkCmdBeginRendering":
+        passes.begin_rendering(collector.trace, buffer)
     _forget_outputs(collector, command, items[2:])
     return Unknown()

@@ -15,7 +15,9 @@ from ..values.arrays import is_array
 from ..values.datatypes import ANY, Type
 from ..values.initialisers import assign
 from ..values.model import FILLED_BY, LENGTH, Handle, Pointer, Struct, Value, is_null
+from ..values.numbers import UINT32
 from ..values.store import Store
+from . import passes
 from .collector import Collector
 from .export import Exporter, as_structure, chain_of, surface_format
 from .handles import (
@@ -24,10 +26,12 @@ from .handles import (
     CommandBuffer,
     DescriptorSet,
     ImageHandle,
+    Swapchain,
     ViewHandle,
     VulkanObject,
 )
 
+_MOST_SWAPCHAIN_IMAGES = 16
 _OF_A_SWAPCHAIN = {
     "imageFormat": "format",
     "imageArrayLayers": "arrayLayers",
@@ -86,9 +90,13 @@ def _buffer(collector: Collector, info: Struct) -> Value:
     return buffer
 
 
-def _swapchain_of(collector: Collector, members: Members, locations: Locations) -> Batch:
-    def make(_index: Hashable) -> VulkanObject:
-        image = collector.trace.make(ImageHandle, is_made_unseen=True)
+def _swapchain_of(collector: Collector, members: Members, locations: Locations) -> Swapchain:
+    is_new = bool(locations) and collector.store.policy.is_whole_program
+    position = len(collector.trace.events) if is_new else -1
+
+    def make(index: Hashable) -> VulkanObject:
+        image = collector.trace.make(ImageHandle, not (is_new and isinstance(index, int)))
+        image.position = position
         image.members, image.locations, image.name = (
             _OF_ANY_SWAPCHAIN | members,
             locations,
@@ -97,10 +105,10 @@ def _swapchain_of(collector: Collector, members: Members, locations: Locations) 
         image.named_in = 0  # No variable's name says more.
         return image
 
-    return Batch(collector.store.tick(), make=make)
+    return Swapchain(collector.store.tick(), make=make)
 
 
-def swapchain(collector: Collector, info: Struct) -> Batch:
+def swapchain(collector: Collector, info: Struct) -> Swapchain:
     store = collector.store
     if type(of_images := store.member(info, "imageFormat")) is Unknown:
         collector.trace.surface_formats.add(of_images.key)
@@ -111,7 +119,10 @@ def swapchain(collector: Collector, info: Struct) -> Batch:
         members |= {"flags": frozenset(), "viewFormats": (), "stencilUsage": None}
     # Zero is what a snippet leaves out, and is no fault in an image.
     stated = {name: it for name, it in members.items() if name == "flags" or not _is_blank(it)}
-    return _swapchain_of(collector, stated, {"image": info.location, **locations})
+    made = _swapchain_of(collector, stated, {"image": info.location, **locations})
+    if isinstance(least := store.member(info, "minImageCount"), int):
+        made.count = max(made.count, min(least, _MOST_SWAPCHAIN_IMAGES))
+    return made
 
 
 def _is_blank(value: object) -> bool:
@@ -131,9 +142,10 @@ def _allocation(kind: type[VulkanObject], count: str, collector: Collector, info
     return vector_of(collector.store, batch, collector.store.member(info, count))
 
 
-def swapchain_images(collector: Collector, images: Value) -> Value:
-    if not isinstance(images, Batch):
-        images = _swapchain_of(collector, {"format": surface_format(Unknown())}, {})
+def swapchain_images(collector: Collector, images: Value) -> Struct:
+    if isinstance(images, Swapchain):
+        return vector_of(collector.store, images, UINT32(images.count))
+    images = _swapchain_of(collector, {"format": surface_format(Unknown())}, {})
     return vector_of(collector.store, images, Unknown())
 
 
@@ -143,6 +155,18 @@ CREATIONS: dict[str, tuple[str, Callable[[Collector, Struct], Value]]] = {
     "vkCreateImageView": ("VkImageViewCreateInfo", _view),
     "vkCreateBuffer": ("VkBufferCreateInfo", _buffer),
     "vkCreateSwapchain": ("VkSwapchainCreateInfoKHR", swapchain),
+    "vkCreateRenderPass": (
+        "VkRenderPassCreateInfo",
+        lambda it, info: passes.create_pass(it.trace, info, False),
+    ),
+    "vkCreateRenderPass2": (
+        "VkRenderPassCreateInfo2",
+        lambda it, info: passes.create_pass(it.trace, info, True),
+    ),
+    "vkCreateFramebuffer": (
+        "VkFramebufferCreateInfo",
+        lambda it, info: passes.create_framebuffer(it.trace, info),
+    ),
     "vkAllocateCommandBuffers": (
         "VkCommandBufferAllocateInfo",
         partial(_allocation, CommandBuffer, "commandBufferCount"),

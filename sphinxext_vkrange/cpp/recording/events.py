@@ -36,8 +36,10 @@ class Record:
     used_on: Location = NOWHERE
     #: The counters of the loops around it, as in "i = 3".
     rounds: tuple[str, ...] = ()
-    #: Where it is recorded. None if it is no command, and so neither needs nor changes a layout.
+    #: Where it is recorded. What is no command neither needs nor changes a layout.
     buffer: CommandBuffer | None = None
+    #: It is a command of the queue itself, as presenting is.
+    is_on_queue: bool = False
     #: It changes layouts.
     is_move: bool = False
     #: It gets no report, since its values may be those of a run that cannot happen.
@@ -45,6 +47,10 @@ class Record:
     #: For a draw: what it reads, and with which pipeline.
     descriptor: Descriptor | None = None
     pipeline: Hashable = None
+
+    @property
+    def is_command(self) -> bool:
+        return self.buffer is not None or self.is_on_queue
 
     @property
     def path(self) -> list[Location]:

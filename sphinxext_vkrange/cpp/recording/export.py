@@ -231,7 +231,9 @@ class Exporter:
             if is_null(value):
                 return
             into, path = into.setdefault(nested, {}), f"{path}.{nested}"
-        view = self.trace.object_of(ViewHandle, value)
+        self.take_view(self.trace.object_of(ViewHandle, value), into, path)
+
+    def take_view(self, view: ViewHandle, into: Members, path: str) -> None:
         if view.members is None or view.image is None:
             into |= unknown_members(CHECKED_STRUCTURES["ImageViewCreateInfo"].members)
             del into["usedAs"]

@@ -1,7 +1,7 @@
 """The objects that Vulkan makes, with what we know of each."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...schema.members import Members
 from ..parts import Locations
@@ -38,6 +38,28 @@ class BufferHandle(VulkanObject):
 class ViewHandle(VulkanObject):
     image: ImageHandle | None = None
 
+    def at_index(self, index: Hashable) -> "ViewHandle | None":
+        swapchain = self.image.batch if self.image else None
+        if swapchain is None or swapchain.made.get(0) is not self.image:
+            return None
+        image = swapchain.element(index)
+        return replace(self, image=image) if isinstance(image, ImageHandle) else None
+
+
+class RenderPassHandle(VulkanObject):
+    pass
+
+
+@dataclass(eq=False)
+class Framebuffer(VulkanObject):
+    views: list[ViewHandle] = field(default_factory=list)
+
+    def at_index(self, index: Hashable) -> "Framebuffer | None":
+        others = [view.at_index(index) for view in self.views]
+        # Another of its views may be one of each frame's own, or shared by all.
+        views = [other or ViewHandle(is_made_unseen=True) for other in others]
+        return replace(self, views=views) if any(others) else None
+
 
 @dataclass(eq=False)
 class Descriptor(VulkanObject):
@@ -57,8 +79,12 @@ class DescriptorSet(Holder):
     """Its parts are descriptors, by binding and element."""
 
 
+@dataclass(eq=False)
 class CommandBuffer(Holder):
     """Its parts are the pipelines and the sets that are bound."""
+
+    #: Holds the render pass or the rendering that it is in.
+    scope: Struct | None = None
 
 
 @dataclass(eq=False)
@@ -74,3 +100,17 @@ class Batch(Handle):
             made = self.made[index] = self.make(index)
             made.batch, made.is_any_of_batch = self, not isinstance(index, int)
         return self.made[index]
+
+
+@dataclass(eq=False)
+class Swapchain(Batch):
+    count: int = 2
+    #: How many times an image has been acquired.
+    acquired: int = 0
+
+    def element(self, index: Hashable) -> Value:
+        if not isinstance(index, int):  # It may be any of them.
+            for known in range(self.count):
+                super().element(known)
+                self.made[known].is_lost = True
+        return super().element(index)

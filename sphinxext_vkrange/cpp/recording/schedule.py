@@ -134,6 +134,11 @@ class _Scheduler:
                     Scheduled(it, entry.path) for it in entry.recording.events[: entry.length]
                 )
             else:
+                presented = (
+                    entry.images.values() if isinstance(entry, Record) and entry.is_on_queue else ()
+                )
+                if shared := [it for it in presented if it in unsure]:
+                    yield Scheduled(Forget(shared))
                 yield Scheduled(entry)
         for recording in recordings:
             if not recording.is_submitted:

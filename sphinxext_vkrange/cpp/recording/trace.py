@@ -103,6 +103,9 @@ class Trace:
         if isinstance(made, Holder):
             made.parts = self.store.new(array_of(ANY))
             made.parts.slots.born = 0  # It may be older than the branch that first names it.
+        if isinstance(made, CommandBuffer):
+            made.scope = self.store.new(ANY)
+            made.scope.slots.born = 0
         return made
 
     def find(self, kind: type[Kind], value: Value) -> Kind | None:

@@ -8,6 +8,7 @@ from .model import (
     LENGTH,
     VIEWED,
     Braces,
+    Handle,
     Place,
     Pointer,
     Slot,
@@ -47,6 +48,9 @@ def element(store: Store, array: Struct, index: Value) -> Place:
         is_whole = isinstance(length, int) and 0 < length == len(known)
         if is_whole and arithmetic.options_of(picked := arithmetic.either(known)):
             array.slots[key] = Slot(picked, array.location, store.tick())
+        earliest = array.slots[0].value if 0 in array.slots else 0
+        if isinstance(earliest, Handle) and (other := earliest.at_index(key)):
+            array.slots[key] = Slot(other, array.location, store.tick())
     return array.at(key)
 
 

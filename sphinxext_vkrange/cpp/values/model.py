@@ -75,6 +75,10 @@ class Handle:
         """For a handle that stands for an array of others: one of those."""
         return Unknown()
 
+    def at_index(self, index: Hashable) -> "Handle | None":
+        """For one that was made for a swapchain's first image: the one for another image."""
+        return None
+
 
 class Slot(NamedTuple):
     value: "Value"

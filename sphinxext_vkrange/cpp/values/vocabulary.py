@@ -32,6 +32,8 @@ ENUMERATIONS = (
     registry.FILTERS,
     registry.LOAD_OPS,
     registry.RESOLVE_MODES,
+    registry.STORE_OPS,
+    registry.DEPENDENCY_FLAGS,
 )
 _BY_HPP_NAME = {kind.name.removeprefix("Vk"): kind for kind in ENUMERATIONS}
 _NUMBERS = (
@@ -46,6 +48,8 @@ _NUMBERS = (
     | dict.fromkeys(("VK_QUEUE_FAMILY_EXTERNAL", "QueueFamilyExternal"), 0xFFFFFFFE)
     | dict.fromkeys(("VK_QUEUE_FAMILY_EXTERNAL_KHR", "QueueFamilyExternalKHR"), 0xFFFFFFFE)
     | dict.fromkeys(("VK_QUEUE_FAMILY_FOREIGN_EXT", "QueueFamilyForeignEXT"), 0xFFFFFFFD)
+    | dict.fromkeys(("VK_ATTACHMENT_UNUSED", "AttachmentUnused"), UINT32(UINT32.most))
+    | dict.fromkeys(("VK_SUBPASS_EXTERNAL", "SubpassExternal"), UINT32(UINT32.most))
     | dict.fromkeys(("VK_SUCCESS", "eSuccess"), 0)
     | dict.fromkeys(("VK_NOT_READY", "Result::eNotReady"), 1)
     | dict.fromkeys(("VK_TIMEOUT", "Result::eTimeout"), 2)
