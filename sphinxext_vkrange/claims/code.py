@@ -108,7 +108,8 @@ def _raise_first_error(code: Part, followed: Followed) -> None:
 def step_of(moment: Moment, is_shown: bool) -> CodeStep:
     checked = moment.checked
     if checked and is_shown:
-        verb = "draw" if checked.record.descriptor else checked.record.operation.verb
+        step = checked.result.example.last_step
+        verb = "draw" if checked.record.descriptor else step.operation.verb_of(step.subject)
         return CodeStep(verb, "", moment.accesses)
     takes_effect = checked is None or checked.result.valid
     return CodeStep("", "", moment.accesses if takes_effect else [])

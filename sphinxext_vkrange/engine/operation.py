@@ -88,6 +88,8 @@ class Operation(ABC, Generic[Subject]):
     code_form = CodeForm()
     #: Its facts, pictures, caveat and `computed_phrases` mean nothing on an invalid image.
     needs_valid_image = False
+    #: Its pictures tell what a timeline does not, so they are shown beside one.
+    is_always_pictured = False
 
     def merged(self, base: Members, changes: Members) -> Members:
         """The members after a case or a sweep has changed some."""
@@ -124,6 +126,10 @@ class Operation(ABC, Generic[Subject]):
 
     def computed_phrases(self, subject: Subject) -> Iterable[str]:
         return ()
+
+    def verb_of(self, subject: Subject) -> str:
+        """Its word in the timeline of code, where it may be several commands."""
+        return self.verb
 
     def caveat(self, subject: Subject) -> str:
         """What a reader has to know before trusting the numbers and the pictures."""

@@ -8,7 +8,7 @@ from ..words.nouns import counted
 from ..words.translation import translate, translate_count
 from . import card, timeline
 from .card import Card, Cell
-from .pictures import Illustration
+from .pictures import MOST_BESIDE_A_TIMELINE, Illustration
 
 if TYPE_CHECKING:  # Importing these loads the parser.
     from ..claims.code import CheckedCode
@@ -56,6 +56,10 @@ def _notes(notes: Iterable[str]) -> tuple[str, ...]:
 
 def _is_faulty(report: Checked) -> bool:
     return bool(report.mismatches) or not report.cases[0].result.valid
+
+
+def _is_always_pictured(report: Checked) -> bool:
+    return report.cases[0].result.example.last_step.operation.is_always_pictured
 
 
 def _of_report(
@@ -128,6 +132,9 @@ def of_program(
     most = _MOST_CARDS_WITH_A_TIMELINE if illustration else _MOST_CARDS
     is_long = len(reports) > most and "all-rules" not in show
     with_cards = _standing_out(reports, focus) if is_long else reports
+    if is_long and "diagrams" in show:
+        pictured = [it for it in reports if _is_always_pictured(it)][:MOST_BESIDE_A_TIMELINE]
+        with_cards += [it for it in pictured if not any(it is other for other in with_cards)]
     # A fault outside of the function that is shown still fails the block.
     shown = set(map(id, reports))
     elsewhere = [it for it in program.reports if id(it) not in shown and _is_faulty(it)]

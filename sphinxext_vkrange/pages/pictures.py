@@ -1,12 +1,17 @@
 """An example's pictures, kept in a form that can be cached and drawn later."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..drawing.shapes import Picture
 from ..engine.run import Result
 from ..operations.registry import IMAGE, OPERATIONS
+from ..words.translation import translate
+from ..words.wording import shorten
 from . import timeline, timeline_picture
 from .summary import pictured_step, step_summary, summary
+
+MOST_BESIDE_A_TIMELINE = 3
 
 
 def _timeline(result: Result) -> timeline.Timeline:
@@ -19,29 +24,51 @@ def _timeline(result: Result) -> timeline.Timeline:
     return timeline.build(events, images, () if failed is None else (failed,))
 
 
+class _PicturedStep(NamedTuple):
+    operation_key: str
+    subject: Any
+    summary: str
+    #: Tells it from the others of a sequence.
+    title: str = ""
+
+    def draw(self) -> list[Picture]:
+        pictures = OPERATIONS.get(self.operation_key, IMAGE).pictures(self.subject, self.summary)
+        if pictures and self.title:
+            pictures[-1].remark(self.title, "label")
+        return pictures
+
+
+def _pictured_steps(result: Result) -> Iterator[_PicturedStep]:
+    example, main = result.example, pictured_step(result)
+    steps = example.steps[: result.steps_run] if example.is_sequence else []
+    others = [
+        at for at, it in enumerate(steps) if it.operation.is_always_pictured and it is not main
+    ]
+    for index in others[:MOST_BESIDE_A_TIMELINE]:
+        step = steps[index]
+        words = shorten(step.label) or step.operation.key
+        title = translate("Step {step}: {words}", step=index, words=words)
+        yield _PicturedStep(step.operation.key, step.subject, step_summary(result, step), title)
+    if main and result.can_compute(main):
+        yield _PicturedStep(main.operation.key, main.subject, step_summary(result, main))
+
+
 class Illustration(NamedTuple):
     """All that drawing needs. Unlike a `Result`, it can be pickled."""
 
     summary: str
     sequence: timeline.Timeline | None
-    #: The step that has pictures of its own, if one has.
-    operation_key: str = ""
-    subject: Any = None
-    step_summary: str = ""
+    steps: tuple[_PicturedStep, ...] = ()
 
     @classmethod
     def of(cls, result: Result) -> "Illustration | None":
-        sequence = _timeline(result) if result.example.is_sequence and result.steps_run else None
-        step = pictured_step(result)
-        if step is None or not result.can_compute(step):
-            return cls(summary(result), sequence) if sequence else None
-        words = step_summary(result, step)
-        whole = summary(result) if result.example.is_sequence else words
-        return cls(whole, sequence, step.operation.key, step.subject, words)
+        is_sequence = result.example.is_sequence
+        sequence = _timeline(result) if is_sequence and result.steps_run else None
+        steps = tuple(_pictured_steps(result))
+        if not (sequence or steps):
+            return None
+        return cls(summary(result) if is_sequence else steps[0].summary, sequence, steps)
 
     def draw(self) -> list[Picture]:
         pictures = timeline_picture.draw(self.sequence, self.summary) if self.sequence else []
-        if self.operation_key:
-            operation = OPERATIONS.get(self.operation_key, IMAGE)
-            pictures += operation.pictures(self.subject, self.step_summary)
-        return pictures
+        return pictures + [picture for step in self.steps for picture in step.draw()]

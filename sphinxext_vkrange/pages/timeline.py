@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ..drawing.shapes import elide
-from ..engine.footprint import Footprint, Span, has_slice_layouts, stored_aspects
-from ..engine.state import UNDEFINED, Access, Action, State, Stretch
+from ..engine.footprint import Footprint, Span, has_slice_layouts
+from ..engine.state import UNDEFINED, WRITTEN, Access, Action, State, Stretch
 from ..vulkan.image import Image
 from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import if_known, is_known
@@ -47,6 +47,10 @@ class Entry(NamedTuple):
     #: For a broken step: the wrong layout that it names, and the step that set the real one.
     needed: str | None = None
     left_by: int | None = None
+    #: What the step writes is not stored.
+    discards: bool = False
+    #: A render pass may go through several layouts. These are its entries for all but the last.
+    earlier: tuple["Entry", ...] = ()
 
 
 class Row(NamedTuple):
@@ -92,8 +96,8 @@ def _shown_steps(numbers: Mapping[int, int], broken: Collection[int]) -> list[in
     return [None if number is None else indexes[number] for number in shown]
 
 
-def _tracks(image: Image, every: list[Footprint], at_fault: list[Footprint]) -> Iterator[_Track]:
-    whole = Footprint.whole(image)
+def _tracks(image: Image, accesses: list[Access], at_fault: list[Footprint]) -> Iterator[_Track]:
+    whole, every = Footprint.whole(image), [access.footprint for access in accesses]
     cuts: dict[int, set[int]] = defaultdict(set)
     for levels, layers in {(it.levels.possible, it.layers.possible) for it in every}:
         for level in levels:
@@ -104,7 +108,8 @@ def _tracks(image: Image, every: list[Footprint], at_fault: list[Footprint]) -> 
         levels = levels[: named + 1]
     aspects = whole.aspects
     if not is_known(image.format):
-        sure = {name for it in every if it.are_aspects_known for name in it.aspects}
+        used = [it.footprint for it in accesses if it.action is not Action.FORGET]
+        sure = {name for it in used if it.are_aspects_known for name in it.aspects}
         aspects = tuple(sorted(sure)) or aspects[:1]
     starts = {it.layers.possible.start for it in at_fault[:_MOST_BROKEN]}
     for level in levels:
@@ -117,24 +122,52 @@ def _tracks(image: Image, every: list[Footprint], at_fault: list[Footprint]) -> 
                 yield from (_Track(image, aspect, level, parts[index]) for aspect in aspects)
 
 
-def _entry(track: _Track, event: Event, state: State, is_broken: bool) -> Entry:
-    """The entry as the state before the step has it."""
-    found = track.now(state)
-    layout, contents = found.condition
-    accesses = [access for access in event.accesses if track.is_in(access.footprint)]
-    entry = Entry(layout, frozenset(access.action for access in accesses))
+def _by_layout(accesses: list[Access]) -> list[list[Access]]:
+    """A step's accesses, with a new list at each transition but a first."""
+    parts: list[list[Access]] = [[]]
     for access in accesses:
+        if access.action is Action.TRANSITION and parts[-1]:
+            parts.append([])
+        parts[-1].append(access)
+    return parts
+
+
+def _broken_entry(track: _Track, accesses: list[Access], state: State) -> Entry:
+    found = track.now(state)
+    layout = found.condition.layout
+    entry = Entry(layout, frozenset(access.action for access in accesses))
+    for access in _by_layout(accesses)[0]:  # The later layouts are of the step's own making.
         named = access.layout if is_known(access.layout) else None
         if access.action is Action.TRANSITION and named == "UNDEFINED":
-            entry = entry._replace(lacks_contents=contents != UNDEFINED)
-        elif is_broken and named and layout and not layouts_match(layout, named, track.aspect):
+            continue
+        if named and layout and not layouts_match(layout, named, track.aspect):
             return entry._replace(needed=named, left_by=state.last_transition(track.image, found))
-        elif access.action is Action.READ and contents == UNDEFINED:
-            entry = entry._replace(lacks_contents=True)
     return entry
 
 
-def _title(track: _Track, aspects: list[str]) -> str:
+def _entry(track: _Track, accesses: list[Access], state: State) -> Entry:
+    """The entry as the state before the step has it."""
+    layout, contents = track.now(state).condition
+    entries = []
+    for part in _by_layout(accesses):
+        actions, lacks_contents = {access.action for access in part}, False
+        for access in part:
+            if access.action is Action.TRANSITION:
+                old, layout = layout, access.new_layout if is_known(access.new_layout) else None
+                if is_known(access.layout) and access.layout == "UNDEFINED":
+                    lacks_contents, contents = contents != UNDEFINED, UNDEFINED
+                elif old and old == layout and len(actions) > 1:
+                    actions.remove(Action.TRANSITION)
+            elif access.action is Action.READ:
+                lacks_contents = lacks_contents or contents == UNDEFINED
+            elif access.action is Action.WRITE:
+                contents = UNDEFINED if access.discards else WRITTEN
+        discards = any(access.discards for access in part)
+        entries.append(Entry(layout, frozenset(actions), lacks_contents, discards=discards))
+    return entries[-1]._replace(earlier=tuple(entries[:-1]))
+
+
+def _title(track: _Track, aspects: list[str], has_other_aspects: bool) -> str:
     image, layers = track.image, track.layers
     words = [numbered("level", track.level)]
     if extent := if_known(lambda: image.level_extent(track.level)):
@@ -150,7 +183,7 @@ def _title(track: _Track, aspects: list[str]) -> str:
             words.append(translate("slices {first}…", first=layers.start))
         else:
             words.append(translate("layers {first}…", first=layers.start))
-    if is_known(image.format) and len(aspects) < len(stored_aspects(image)):
+    if has_other_aspects:
         words.append(", ".join(aspects))
     return " · ".join(words)
 
@@ -170,12 +203,13 @@ def _rows(name: str, entries: dict[_Track, tuple[Entry, ...]]) -> list[Row | Non
         for track, row in parts:
             alike[track._replace(aspect=""), row].append(track.aspect)
     rows: list[Row | None] = []
+    aspect_count = len({track.aspect for track in entries})
     reached: dict[tuple[int, str], int] = {}
     for (track, row), aspects in alike.items():
         if any(reached.get((track.level, aspect), 0) < track.layers.start for aspect in aspects):
             rows.append(None)
         reached |= {(track.level, aspect): track.layers.stop for aspect in aspects}
-        rows.append(Row(name, _title(track, aspects), row))
+        rows.append(Row(name, _title(track, aspects, len(aspects) < aspect_count), row))
     return rows
 
 
@@ -193,6 +227,23 @@ def _fewer_rows(by_image: dict[str, list[Row | None]]) -> list[Row | None]:
     return [None if index is None else rows[index] for index in shown]
 
 
+def _images_of(event: Event) -> set[Image]:
+    return {it.footprint.image for it in event.accesses if it.action is not Action.FORGET}
+
+
+def _blank_steps(
+    events: Sequence[Event], shown: list[int | None], entries: Mapping[_Track, list[Entry]]
+) -> set[int]:
+    """Those on images whose format and layouts are never known, as when a frame loop ends."""
+    telling = {
+        track.image
+        for track, row in entries.items()
+        if is_known(track.image.format) or any(entry.layout for entry in row)
+    }
+    steps = {at: _images_of(events[at]) for at in shown if at is not None}
+    return {at for at, images in steps.items() if telling and images and telling.isdisjoint(images)}
+
+
 def build(
     events: Sequence[Event],
     images: Mapping[str, Image],
@@ -204,10 +255,10 @@ def build(
     numbers = {index: number for number, index in enumerate(visible)}
     shown = _shown_steps(numbers, broken)
     at_fault = [it.footprint for at in visible if at in broken for it in events[at].accesses]
-    used: dict[Image, list[Footprint]] = defaultdict(list)
+    used: dict[Image, list[Access]] = defaultdict(list)
     for event in events:
         for access in event.accesses:
-            used[access.footprint.image].append(access.footprint)
+            used[access.footprint.image].append(access)
     touched = dict.fromkeys(it.footprint.image for at in visible for it in events[at].accesses)
     chosen = list(dict.fromkeys([*(it.image for it in at_fault), *touched]))[:_MOST_IMAGES]
     entries: dict[_Track, list[Entry]] = {
@@ -219,7 +270,8 @@ def build(
     for step, event in enumerate(events):
         tracks, is_broken = entries if step in wanted else {}, step in broken
         for track, row in tracks.items():
-            entry = _entry(track, event, state, is_broken)
+            accesses = [access for access in event.accesses if track.is_in(access.footprint)]
+            entry = (_broken_entry if is_broken else _entry)(track, accesses, state)
             if entry.left_by is not None:
                 entry = entry._replace(left_by=numbers.get(entry.left_by, HIDDEN_STEP))
             row.append(entry)
@@ -229,6 +281,14 @@ def build(
         for track, row in tracks.items():
             if row[-1].actions and not is_broken:
                 row[-1] = row[-1]._replace(layout=track.now(state).condition.layout)
+    has_every_image = len(chosen) == len(touched)
+    if blank := _blank_steps(events, shown, entries).difference(broken):
+        steps = [at for at in shown if at is not None]
+        kept = {image for at in steps if at not in blank for image in _images_of(events[at])}
+        chosen = [image for image in chosen if image in kept]
+        for row in entries.values():
+            row[:] = [entry for at, entry in zip(steps, row, strict=True) if at not in blank]
+        shown = [at for at, _same in groupby(None if at in blank else at for at in shown)]
     rows = _fewer_rows(
         {
             name: _rows(name, {it: tuple(row) for it, row in entries.items() if it.image is image})
@@ -242,4 +302,4 @@ def build(
         else Column(numbers[at], events[at].verb, shorten(events[at].label), at in broken)
         for at in shown
     ]
-    return Timeline(columns, rows if len(chosen) == len(touched) else [*rows, None])
+    return Timeline(columns, rows if has_every_image else [*rows, None])

@@ -1,33 +1,25 @@
 """A timeline as a picture, in bands that fit a page."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 from textwrap import wrap
 from typing import NamedTuple
 
-from ..drawing.shapes import Picture, columns_of, width_of
+from ..drawing.layouts import look_of
+from ..drawing.shapes import Picture, columns_of, elide, width_of
 from ..engine.state import Action
 from ..words.translation import message, translate, translate_count
 from .timeline import HIDDEN_STEP, Column, Entry, Row, Timeline
 
 _ROOM, _ROW, _STEP, _LINE_LENGTH = 690, 20, 23, 72
-#: The short name and the paint of each common layout.
-_LOOKS = {
-    None: ("?", "grey"),
-    "UNDEFINED": ("UNDEF", "grey"),
-    "PREINITIALIZED": ("PREINIT", "grey"),
-    "TRANSFER_DST_OPTIMAL": ("DST", "blue"),
-    "TRANSFER_SRC_OPTIMAL": ("SRC", "orange"),
-    "SHADER_READ_ONLY_OPTIMAL": ("READ", "green"),
-    "COLOR_ATTACHMENT_OPTIMAL": ("COLOR", "purple"),
-    "GENERAL": ("GEN", "purple"),
-    "PRESENT_SRC": ("PRESENT", "purple"),
-}
+_FEWEST_COLUMNS, _MOST_LAYOUTS_OF_A_CELL = 4, 5
 _MEANINGS = {
     "→": message("changes layout"),
     "↑": message("is read"),
     "↓": message("is written"),
     "∅→": message("throws the contents away"),
     "↑∅": message("reads undefined contents"),
+    "↓∅": message("is written but not stored"),
     "✕": message("breaks a rule"),
 }
 
@@ -35,12 +27,15 @@ _MEANINGS = {
 #: The headings of the columns. An operation names its own, and these have translations.
 VERBS = (
     message("barrier"),
+    message("begin"),
     message("blit"),
     message("clear"),
     message("copy"),
     message("create"),
     message("download"),
     message("draw"),
+    message("end"),
+    message("next"),
     message("pass"),
     message("present"),
     message("query"),
@@ -57,29 +52,37 @@ class _DrawnCell(NamedTuple):
     words: str
     paint: str
     font: str = "label"
+    #: It has several layouts, and widens only its own column.
+    is_long: bool = False
 
 
-def _look(layout: str | None) -> tuple[str, str]:
-    if layout is None or layout in _LOOKS:
-        return _LOOKS[layout]
-    words = layout.removesuffix("_OPTIMAL").replace("DEPTH_STENCIL", "DS").split("_")
-    return "".join(word if word == "DS" else word[:2].title() for word in words), "purple"
+class _DrawnColumn(NamedTuple):
+    column: Column | None
+    cells: list[_DrawnCell]
+    width: int
+
+
+def _words(entry: Entry) -> str:
+    words = look_of(entry.layout)[0]
+    is_read = Action.READ in entry.actions
+    if entry.actions & {Action.TRANSITION, Action.FORGET}:
+        words = f"∅→{words}" if entry.lacks_contents and not is_read else f"→ {words}"
+    marks = ("↑∅" if entry.lacks_contents else "↑") if is_read else ""
+    if Action.WRITE in entry.actions:
+        marks += "↓∅" if entry.discards else "↓"
+    return f"{words} {marks}".rstrip()
 
 
 def _cell(entry: Entry, is_wrong: bool) -> _DrawnCell:
-    name, colour = _look(entry.layout)
+    name, colour = look_of(entry.layout)
     if is_wrong:
         return _DrawnCell(f"✕ {name}", "missing", "bad")
     if not entry.actions:
         return _DrawnCell(name, f"pale {colour}", "note")
-    if entry.actions & {Action.TRANSITION, Action.FORGET}:
-        return _DrawnCell(f"∅→{name}" if entry.lacks_contents else f"→ {name}", colour)
-    marks = ""
-    if Action.READ in entry.actions:
-        marks = "↑∅" if entry.lacks_contents else "↑"
-    if Action.WRITE in entry.actions:
-        marks += "↓"
-    return _DrawnCell(f"{name} {marks}", colour)
+    parts = [*entry.earlier, entry]
+    shown = elide(len(parts), (), _MOST_LAYOUTS_OF_A_CELL)
+    words = " ".join("…" if index is None else _words(parts[index]) for index in shown)
+    return _DrawnCell(words, colour, is_long=bool(entry.earlier))
 
 
 def _cells(column: Column, entries: list[Entry]) -> list[_DrawnCell]:
@@ -130,32 +133,41 @@ def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[s
         yield "✕ " + translate(
             "Step {step} needs {layout} in {rows}; {reason}",
             step=column.step,
-            layout=_look(needed)[0],
+            layout=look_of(needed)[0],
             rows=where,
-            reason=_reason(len(found), _look(layout)[0], step),
+            reason=_reason(len(found), look_of(layout)[0], step),
         )
 
 
 def _band(
     picture: Picture,
     rows: list[Row | None],
-    band: list[tuple[Column | None, list[_DrawnCell]]],
+    band: list[_DrawnColumn],
     left: int,
-    width: int,
 ) -> None:
     top = picture.height + 10 if picture.height else 0
-    for place, (column, _) in enumerate(band):
-        middle = left + place * (width + 3) + width // 2
+    edges = list(accumulate((it.width + 3 for it in band), initial=left))
+    for place, (column, _, width) in enumerate(band):
+        middle = edges[place] + width // 2
         font = "bad" if column and column.is_broken else "note"
         picture.text(middle, top + 11, _heading(column), font, "middle")
         if column:
             picture.text(middle, top + 25, translate(column.verb), "strong", "middle")
     table = [
-        [translate("step"), *(_heading(column) for column, _ in band)],
-        ["", *(translate(column.verb) if column else "" for column, _ in band)],
+        [translate("step"), *(_heading(column) for column, _, _ in band)],
+        ["", *(translate(column.verb) if column else "" for column, _, _ in band)],
     ]
+    # A band has only the images that its steps work on.
+    touched = {
+        row.image
+        for index, row in enumerate(filter(None, rows))
+        if any(it.cells[index].font != "note" for it in band if it.column)
+    }
     y, index, image = top + 31, 0, ""
     for row in rows:
+        if row and row.image not in touched:
+            index += 1
+            continue
         if row and row.image != image:
             image = row.image
             picture.text(1, y + 13, image, "strong")
@@ -163,9 +175,9 @@ def _band(
             y += 18
         picture.text(left - 8, y + 14, row.title if row else "…", "note", "end")
         table.append([row.title if row else "…", *[""] * len(band)])
-        for place, (column, cells) in enumerate(band):
+        for place, (column, cells, width) in enumerate(band):
             if row and column:
-                x, cell = left + place * (width + 3), cells[index]
+                x, cell = edges[place], cells[index]
                 picture.box(x, y, width, _ROW, cell.paint)
                 is_untouched = cell.font == "note"
                 # An untouched cell is named only if no neighbour on its left tells its layout.
@@ -181,10 +193,10 @@ def _band(
 
 
 def _legend(picture: Picture, rows: list[Row], cells: list[_DrawnCell]) -> None:
-    entries = [entry for row in rows for entry in row.entries]
+    entries = [entry for row in rows for last in row.entries for entry in (*last.earlier, last)]
     layouts = [*(it.layout for it in entries), *(it.needed for it in entries if it.needed)]
     unknown = translate("not known")
-    names = [f"{_look(it)[0]}: {it or unknown}" for it in dict.fromkeys(layouts)]
+    names = [f"{look_of(it)[0]}: {it or unknown}" for it in dict.fromkeys(layouts)]
     marks = [
         f"{mark} {translate(meaning)}"
         for mark, meaning in _MEANINGS.items()
@@ -203,6 +215,19 @@ def _legend(picture: Picture, rows: list[Row], cells: list[_DrawnCell]) -> None:
             picture.remark(line)
 
 
+def _bands(
+    columns: list[tuple[Column | None, list[_DrawnCell]]], least_width: int, room: int
+) -> list[list[_DrawnColumn]]:
+    bands: list[list[_DrawnColumn]] = [[]]
+    for column, cells in columns:
+        width = max([least_width, *(6 + width_of(cell.words) for cell in cells)])
+        taken = sum(it.width + 3 for it in bands[-1])
+        if taken + width + 3 > room and taken >= _FEWEST_COLUMNS * (least_width + 3):
+            bands.append([])
+        bands[-1].append(_DrawnColumn(column, cells, width))
+    return bands
+
+
 def draw(timeline: Timeline, summary: str) -> list[Picture]:
     """One picture for each band of steps, so that a page may break between them."""
     if not (rows := [row for row in timeline.rows if row]):
@@ -213,18 +238,17 @@ def draw(timeline: Timeline, summary: str) -> list[Picture]:
     cells = [cell for _, of_column in columns for cell in of_column]
     left = max(width_of(row.title) for row in rows) + 9
     width = 6 + max(
-        *(width_of(cell.words) for cell in cells),
+        *(width_of(cell.words) for cell in cells if not cell.is_long),
+        0,
         *(width_of(translate(it.verb), "strong") for it in steps),
     )
-    across = max((_ROOM - left) // (width + 3), 4)
     title = translate("A timeline of each level's layout: {summary}.", summary=summary)
     pictures = []
-    for start in range(0, len(columns), across):
-        band = columns[start : start + across]
-        shown = [column for column, _ in band if column]
+    for band in _bands(columns, width, _ROOM - left):
+        shown = [it.column for it in band if it.column]
         faults = [fault for it in shown for fault in _faults(it, rows, entries[it])]
         picture = Picture(" ".join([title, *faults]))
-        _band(picture, timeline.rows, band, left, width)
+        _band(picture, timeline.rows, band, left)
         for line in (line for fault in faults for line in _wrapped(fault)):
             picture.remark(line, "bad")
         for column in shown:

@@ -1,6 +1,7 @@
 """Render passes, swapchains and the loops that draw frames."""
 
 import pytest
+from support import rst
 
 from sphinxext_vkrange import check_code
 
@@ -82,10 +83,15 @@ VkSubmitInfo work{.commandBufferCount = 1, .pCommandBuffers = &cmd};
 vkQueueSubmit(queue, 1, &work, fence);"""
 
 
-def broken(**changes):
+def program(**changes):
     code = PROGRAM
     for old, new in (USUAL | changes).items():
         code = code.replace(old, new)
+    return code
+
+
+def broken(**changes):
+    code = program(**changes)
     return {it.rule.removeprefix("VUID-") for report in check_code(code) for it in report.broken}
 
 
@@ -108,6 +114,16 @@ def test_what_is_presented_is_what_the_pass_has_left(changes):
 
 def test_a_later_frame_meets_what_an_earlier_one_left():
     assert broken(BEFORE=TO_GENERAL, _INITIAL="_GENERAL") == {NOT_INITIAL}
+
+
+def test_a_page_has_one_picture_of_the_pass_and_only_the_frames_that_are_known(project):
+    code = program(SUBPASSES="2", INSIDE="vkCmdNextSubpass(cmd, contents);")
+    project.page("index.rst", rst(code, ":show: verdict, diagrams", name="vkrange-code"))
+    page = " ".join(project.build("text", "-W").read("index.txt").split())
+    assert page.count("final: → PRESENT_SRC") == 1
+    assert "begin next end present" in page
+    assert page.count("∅→COLOR") == page.count("PRESENT ↑") == 3
+    assert "→ ?" not in page
 
 
 def test_a_pass_with_an_unknown_list_leaves_layouts_unknown():

@@ -11,7 +11,7 @@ from ...vulkan.image import Image
 from ...vulkan.unknown import known
 from ...words.translation import translate, translate_count
 from ..view.operation import ViewOperation
-from . import accesses, members
+from . import accesses, members, pictures
 from .structure import RenderPass
 
 _VIEW = ViewOperation()
@@ -46,6 +46,7 @@ class RenderPassOperation(Operation[RenderPass]):
 
     def __init__(self, key: str, *stages: Callable[[RenderPass], Stage]) -> None:
         self.key, self._stages = key, stages
+        self.is_always_pictured = _creation in stages  # So code has one picture for a pass.
 
     def build(self, given: Given, images: Mapping[str, Image]) -> RenderPass:
         return members.build(given, images, self.key == "renderPass2")
@@ -71,7 +72,13 @@ class RenderPassOperation(Operation[RenderPass]):
         yield translate_count("{count} subpass", "{count} subpasses", subpasses)
 
     def pictures(self, subject: RenderPass, summary: str) -> list[Picture]:
-        return []
+        return pictures.draw(subject, summary) if self.is_always_pictured else []
+
+    def verb_of(self, subject: RenderPass) -> str:
+        if len(subject.phases) > 1:
+            return self.verb
+        phase = subject.phases.start
+        return "end" if phase == len(subject.subpasses) else "next" if phase else "begin"
 
 
 _KEYS = ("renderPass", "renderPass2")
