@@ -7,8 +7,11 @@ from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import Undecided, is_known, known
 from ..words.wording import code, run
 from .footprint import has_slice_layouts, layers_of, stored_aspects
+from .ownership import may_be_acquire, note_on_acquire
 from .rule import NOT_APPLICABLE, Broken, Holds, Outcome
 from .state import UNDEFINED, Access, Action, State, Stretch
+
+UNDEFINED_READ = "whose contents are undefined. That is legal, but almost always a bug."
 
 
 class Attempt(NamedTuple):
@@ -38,11 +41,11 @@ def describe(access: Access, runs: Iterable[Stretch]) -> tuple[str, bool]:
     return words, (levels if is_whole else len(first.layers)) == 1
 
 
-def _is_wrong(access: Access, wanted: str, found: Stretch) -> bool:
-    layout = found.condition.layout
+def _is_wrong(attempt: Attempt, wanted: str, found: Stretch) -> bool:
+    (access, state), layout = attempt, found.condition.layout
     if layout is None or layouts_match(layout, wanted, found.aspect):
         return False
-    if access.may_be_repeat and access.new_layout is not None:
+    if access.new_layout is not None and may_be_acquire(access, state, found):
         return not layouts_match(layout, known(access.new_layout), found.aspect)
     return True
 
@@ -78,11 +81,12 @@ def is_in_layout(attempt: Attempt) -> Outcome:
     not_surely_right = [
         found
         for found in state.runs(footprint)
-        if found.condition.layout is None or _is_wrong(access, wanted, found)
+        if found.condition.layout is None or _is_wrong(attempt, wanted, found)
     ]
     if not not_surely_right:
         return Holds(f"The subresources are in `{wanted}`.")
-    if wrong := [it for it in state.runs(footprint, certain=True) if _is_wrong(access, wanted, it)]:
+    surely_touched = state.runs(footprint, certain=True)
+    if wrong := [it for it in surely_touched if _is_wrong(attempt, wanted, it)]:
         return _wrong_layout(attempt, wanted, wrong)
     is_unknown = not_surely_right[0].condition.layout is None
     raise Undecided("image.currentLayout" if is_unknown else footprint.missing)
@@ -90,7 +94,9 @@ def is_in_layout(attempt: Attempt) -> Outcome:
 
 def note_on(access: Access, state: State) -> str:
     """What is legal, or cannot be decided, but is almost surely a mistake. It lacks its subject."""
-    if access.allowed and not is_known(access.layout):
+    if access.families:
+        return note_on_acquire(access, state)
+    if access.allowed and (access.layout is None or not is_known(access.layout)):
         runs = state.runs(access.footprint, certain=True)
         if unfit := [it for it in runs if it.condition.layout not in (None, *access.allowed)]:
             return (
@@ -100,8 +106,5 @@ def note_on(access: Access, state: State) -> str:
     if access.action is Action.READ:
         runs = state.runs(access.footprint, certain=True)
         if empty := [it for it in runs if it.condition.contents == UNDEFINED]:
-            return (
-                f"reads {describe(access, empty)[0]}, whose contents are undefined. "
-                "That is legal, but almost always a bug."
-            )
+            return f"reads {describe(access, empty)[0]}, {UNDEFINED_READ}"
     return ""

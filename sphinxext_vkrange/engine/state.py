@@ -49,6 +49,10 @@ class Access(NamedTuple):
     whole_view: Footprint | None = None
     #: For a write: what it leaves is not kept, as with a `storeOp` of `DONT_CARE`. None if unknown.
     discards: bool | None = False
+    #: For a transition that surely transfers ownership: the two queue families.
+    families: tuple[int, ...] = ()
+    #: For a transition to the layout that it starts from.
+    changes_nothing: bool = False
 
 
 class Stretch(NamedTuple):
@@ -126,7 +130,7 @@ class State:
         if self.history and self.history[-1][0] != step:
             self._replaced.clear()
         self.history.append((step, access))
-        if access.action is Action.READ:
+        if access.action is Action.READ or access.changes_nothing:
             return
         footprint, change = access.footprint, _change(access)
         levels, layers = footprint.levels, footprint.layers
@@ -162,6 +166,7 @@ class State:
             touched = access.footprint
             if (
                 access.action is Action.TRANSITION
+                and not access.changes_nothing
                 and touched.image is image
                 and run.aspect in touched.aspects
                 and run.level in touched.levels.possible

@@ -4,6 +4,7 @@ The ``.po`` files are compiled in memory. So the package needs no build step, an
 can be missing or stale.
 """
 
+import re
 from gettext import GNUTranslations, NullTranslations
 from io import BytesIO
 from pathlib import Path
@@ -19,6 +20,9 @@ from sphinx.util import logging
 
 DOMAIN = "sphinxext_vkrange"
 FOLDER = Path(__file__).with_name("locales")
+
+_ONE_FORM = re.compile(rb"nplurals *= *1 *;")
+_EMPTY_SECOND_FORM = re.compile(rb'^msgstr\[1\] *""(?!\s*")', re.MULTILINE)
 
 _logger = logging.getLogger(__name__)
 #: One process may run several builds, and the environment is pickled, so neither can hold it.
@@ -58,8 +62,10 @@ def _fault(entry: Message) -> str:
 
 
 def _compile(path: Path, use_fuzzy: bool) -> GNUTranslations:
-    with path.open("rb") as file:
-        entries = read_po(file, abort_invalid=True)
+    text = path.read_bytes()
+    if _ONE_FORM.search(text):  # The template has room for two, which Babel would refuse.
+        text = _EMPTY_SECOND_FORM.sub(b"", text)
+    entries = read_po(BytesIO(text), abort_invalid=True)
     for entry in list(entries):
         if entry.pluralizable and not any(entry.string or ()):
             # Babel would fill it with English, which would hide the next catalogue's words.

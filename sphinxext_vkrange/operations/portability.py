@@ -12,11 +12,23 @@ from ..vulkan.unknown import is_known
 Needs = Sequence[Collection[str]]
 
 
+def _is_float(of: Format) -> bool:
+    return not of.numeric.isdisjoint(("SFLOAT", "UFLOAT"))
+
+
+def _serves_for(of: Format, other: Format) -> bool:
+    """A shader reads integers in another way, and an aspect that is lost cannot be made up for."""
+    if of.is_depth_stencil or other.is_depth_stencil:
+        return of.aspects <= other.aspects
+    return not other.chroma and bool(of.is_integer) == bool(other.is_integer)
+
+
 def _distance(of: Format, other: Format) -> tuple[int, ...]:
     """What a reader minds most comes first: lost components, another kind of number, lost bits."""
     own, others = dict(of.components), dict(other.components)
     return (
         len(own.keys() - others.keys()),
+        _is_float(of) and not _is_float(other),
         len(of.numeric - other.numeric),
         sum(max((own[name] or 8) - others.get(name, 0), 0) for name in own),
         len(other.numeric - of.numeric),
@@ -41,17 +53,16 @@ def way_out(image: Image, of: Format, needs: Needs) -> str:
         if not _will_do(of, needs, image, device):
             return f"The spec guarantees it for `{of}`, but an inline member takes it away."
         return f"`{of}` is guaranteed with `OPTIMAL` tiling: use that."
-    alike = (each for each in FORMATS.values() if each.is_depth_stencil == of.is_depth_stencil)
     fitting = [
         each
-        for each in alike
-        if not each.chroma and all(_will_do(each, needs, image, it) for it in (least, device))
+        for each in FORMATS.values()
+        if _serves_for(of, each) and all(_will_do(each, needs, image, it) for it in (least, device))
     ]
-    if not fitting:
-        return ""
-    nearest = min(fitting, key=lambda each: _distance(of, each))
-    words = f"`{of}` is not guaranteed, and `{nearest}` is."
-    for pair in guarantees.depth_pairs():
-        if of.name in pair and any("DEPTH_STENCIL_ATTACHMENT" in one for one in needs):
-            words += f" Or ask the device: it can attach `{pair[0]}` or `{pair[1]}`."
+    nearest = min(fitting, key=lambda each: _distance(of, each), default=None)
+    words = f"`{of}` is not guaranteed, and `{nearest}` is." if nearest else ""
+    if of.is_depth_stencil and any("DEPTH_STENCIL_ATTACHMENT" in one for one in needs):
+        for one, other in guarantees.depth_pairs():
+            if of.name in (one, other) or ("STENCIL" in of.aspects & FORMATS[one].aspects):
+                start = f"{words} Or ask" if words else f"`{of}` is not guaranteed. Ask"
+                return f"{start} the device: it can attach `{one}` or `{other}`."
     return words

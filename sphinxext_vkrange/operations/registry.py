@@ -5,6 +5,7 @@ from typing import Any
 from ..engine.facts import Fact
 from ..engine.operation import Operation
 from ..engine.rule import RULES
+from ..schema.members import RENAMED_KEYS
 from .barrier.operation import BarrierOperation
 from .clear.operation import ColorClearOperation, DepthStencilClearOperation
 from .image.operation import ImageOperation
@@ -45,3 +46,6 @@ FACTS: dict[str, Fact] = {}
 for _operation in (*_LISTED, IMAGE):
     for _name, _fact in _operation.facts.items():
         FACTS.setdefault(_name, _fact)
+for _operation in IN_CODE:
+    for _name, _key in _operation.code_form.renamed.items():
+        RENAMED_KEYS.setdefault(_name, set()).add(_key)

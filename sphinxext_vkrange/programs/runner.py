@@ -8,6 +8,7 @@ from ..cpp.parts import CodeError, Location, Part
 from ..cpp.recording.events import Forget, Record, Restart
 from ..cpp.recording.handles import ImageHandle
 from ..cpp.recording.schedule import Scheduled
+from ..engine.current_layout import UNDEFINED_READ
 from ..engine.example import Example
 from ..engine.findings import Finding
 from ..engine.footprint import Footprint
@@ -22,7 +23,7 @@ from ..vulkan.unknown import is_known
 from .examples import ExampleMaker
 
 #: With these, what we do not follow may write to an image.
-_WRITABLE = ("STORAGE", "COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT", "HOST_TRANSFER")
+_WRITABLE = ("STORAGE", "HOST_TRANSFER")
 
 
 @dataclass(eq=False, slots=True)
@@ -154,8 +155,9 @@ class Runner:
             state.take_back(len(self.moments))
             result.broken = broken_in_all
             result.keep_worst()
-        if any(_may_be_written_unseen(step.subject) for step in example.images.values()):
-            result.notes.clear()
+        is_drawn = any(image.may_be_drawn_unseen for image in record.images.values())
+        if is_drawn or any(_may_be_written_unseen(it.subject) for it in example.images.values()):
+            result.notes = [note for note in result.notes if UNDEFINED_READ not in note]
         result.state = self.state  # Facts about layouts are those at the end of the code.
         return result
 

@@ -80,12 +80,19 @@ def promise(promises: Promises, key: tuple[str, ...], value: Any) -> None:
         promises[key] = min(old, value) if key[1].startswith("min") else max(old, value)
 
 
+def _weaker(key: tuple[str, ...], one: Any, other: Any) -> Any:
+    if one == other:
+        return one
+    if key[0] == "properties" and type(one) is type(other) is int and key[1].startswith("max"):
+        return min(one, other)
+    if key[0] == "properties" and type(one) is type(other) is frozenset:
+        return one & other
+    return _UNSURE
+
+
 def either(one: Promises, other: Promises) -> Promises:
     """What holds if a device has one alternative or the other."""
-    return {
-        key: value if one.get(key, False) == other.get(key, False) else _UNSURE
-        for key, value in (one | other).items()
-    }
+    return {key: _weaker(key, one.get(key, False), other.get(key, False)) for key in one | other}
 
 
 def as_device(name: str, version: str, promised: Promises) -> Device:

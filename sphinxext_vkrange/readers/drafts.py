@@ -23,12 +23,12 @@ def _emptied(members: Members, group: Group) -> Members:
     return {key: ({},) * len(members[key]) for key in group.lists if key in members}
 
 
-def _flattened(path: str, value: Any) -> Iterator[tuple[str, Any]]:
+def flattened(path: str, value: Any) -> Iterator[tuple[str, Any]]:
     if isinstance(value, tuple) and value and isinstance(value[0], dict):
         value = dict(enumerate(value))
     if isinstance(value, dict):
         for key, member in value.items():
-            yield from _flattened(f"{path}.{key}" if path else key, member)
+            yield from flattened(f"{path}.{key}" if path else key, member)
     else:
         yield path, value
 
@@ -81,7 +81,7 @@ class Draft:
         """Every member by its path."""
         parts = {self.path_of_image(name): members for name, members in self.images.items()}
         parts |= {self.path_of_step(index): step.members for index, step in enumerate(self.steps)}
-        return dict(_flattened("", {**parts, "device": self.device or {}}))
+        return dict(flattened("", {**parts, "device": self.device or {}}))
 
     def line_of(self, member: str) -> int | None:
         return nearest(self.lines, member)

@@ -27,6 +27,8 @@ _INDEX = re.compile("[0-9]{1,6}")
 
 #: The keys of all groups. One in the wrong group is called unknown, and not out of scope.
 _EVERY_KEY: set[str] = set()
+#: The keys for those of Vulkan's members that have another name here. The operations add them.
+RENAMED_KEYS: dict[str, set[str]] = {}
 
 
 def _is_vulkans(name: str) -> bool:
@@ -50,6 +52,9 @@ def key_among(
     hint = " Put a space after the colon." if ":" in written else suggestion(written, names)
     if noun == "fact" and not hint:
         hint = f" Choose from {code(sorted(names))}."
+    ours = sorted(it for it in RENAMED_KEYS.get(written, ()) if it.partition(".")[0] in names)
+    if noun == "key" and ours:
+        raise ExampleError(f"Vulkan's `{written}` is `{ours[0]}` here.", line)
     if noun == "key" and written not in _EVERY_KEY and _is_vulkans(written):
         reason = "is Vulkan's, but out of scope: no rule here reads it"
         hint = hint if written.startswith("p") and written != "pNext" else " Leave it out."

@@ -17,7 +17,7 @@ _ALL_TYPES = ("1D", "2D", "3D")
 
 
 class _Promise(NamedTuple):
-    when: str
+    when: list[str]
     types: tuple[str, ...]
     features: frozenset[str]
 
@@ -34,7 +34,8 @@ def _promises() -> dict[str, list[_Promise]]:
         features = frozenset(row["features"])
         if "SAMPLED_IMAGE" in features:
             features |= {"TRANSFER_SRC", "TRANSFER_DST"}
-        promise = _Promise(row.get("when", "1.0"), tuple(row.get("types", _ALL_TYPES)), features)
+        when = row.get("when", "1.0").split()
+        promise = _Promise(when, tuple(row.get("types", _ALL_TYPES)), features)
         for pattern in row["formats"]:
             for name in [pattern] if pattern in FORMATS else matching(FORMATS, pattern):
                 found.setdefault(name, []).append(promise)
@@ -44,7 +45,7 @@ def _promises() -> dict[str, list[_Promise]]:
 def format_features(of: Format, has: Has) -> frozenset[str]:
     """With optimal tiling."""
     promises = _promises().get(of.name, ())
-    return frozenset().union(*(each.features for each in promises if has(each.when)))
+    return frozenset().union(*(each.features for each in promises if any(map(has, each.when))))
 
 
 def image_types(of: Format) -> tuple[str, ...]:

@@ -83,7 +83,7 @@ def test_the_least_device_has_only_what_is_guaranteed(image, is_guaranteed):
 @pytest.mark.parametrize(
     ("image", "words"),
     [
-        (DEPTH | {"format": "D24_UNORM_S8_UINT"}, "is not guaranteed, and `D16_UNORM` is"),
+        (DEPTH | {"format": "D24_UNORM_S8_UINT"}, "is not guaranteed. Ask the device"),
         (DEPTH | {"format": "D24_UNORM_S8_UINT"}, "`D24_UNORM_S8_UINT` or `D32_SFLOAT_S8_UINT`"),
         ({"format": "R8G8B8_SRGB"}, "and `R8G8B8A8_SRGB` is"),
         ({"format": "R32G32B32_SFLOAT"}, "and `R32G32B32A32_SFLOAT` is"),

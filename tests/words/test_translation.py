@@ -156,3 +156,12 @@ def test_a_caption_can_be_translated(project):
     project.write("locales/de/LC_MESSAGES/index.po", translation)
     page = project.build("html", "-W", "-Dlanguage=de").read()
     assert 'Hat <span class="vkrange-fact">2</span> <em>Kuben</em>' in page
+
+
+def test_a_language_with_one_plural_form_may_start_from_the_template(tmp_path):
+    text = template.TEMPLATE.read_text(encoding="utf-8")
+    header = '"Plural-Forms: nplurals=1; plural=0;\\n"\n"MIME-Version'
+    text = text.replace('"MIME-Version', header).replace("#, fuzzy\n", "")
+    text = text.replace('msgid "barrier"\nmsgstr ""', 'msgid "barrier"\nmsgstr "バリア"')
+    (path := tmp_path / "ja.po").write_text(text, encoding="utf-8")
+    assert catalogue._compile(path, use_fuzzy=False).gettext("barrier") == "バリア"

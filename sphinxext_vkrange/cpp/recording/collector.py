@@ -109,7 +109,7 @@ class Collector:
 
     def call(
         self, operation: Operation[Any], label: str, arguments: Struct, buffer: CommandBuffer | None
-    ) -> None:
+    ) -> Record | None:
         exporter = Exporter(self.trace, operation, label, self.store.location)
         record, is_known = exporter.record, True
         try:
@@ -123,6 +123,7 @@ class Collector:
         if is_known:
             record.site, record.buffer, record.is_silent = (self.store.offset,), buffer, False
             self.trace.record(record)
+        return record if is_known else None
 
     def pass_to_unseen_code(self, struct: Struct, is_worth_checking: bool = True) -> None:
         """Give a structure to code that we cannot see, which may use it or fill it in."""

@@ -278,6 +278,7 @@ def _with_gaps(collector: Collector, command: str, label: str, first: Value) -> 
     trace = collector.trace
     if command in _CHECKED:
         trace.note(Gap.ARGUMENTS, label)
+        passes.draw_unseen(trace)
     else:
         trace.forget(None)
 
@@ -312,8 +313,8 @@ def run(
         _HANDLERS[command](call)
         return 0
     buffer = call.buffer if command.startswith("vkCmd") else None
-    collector.call(_CHECKED[command], label, bound, buffer)
+    record = collector.call(_CHECKED[command], label, bound, buffer)
     if buffer and command == "vkCmdBeginRendering":
-        passes.begin_rendering(collector.trace, buffer)
+        passes.begin_rendering(collector.trace, buffer, record)
     _forget_outputs(collector, command, items[2:])
     return Unknown()

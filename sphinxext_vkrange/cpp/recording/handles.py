@@ -27,6 +27,8 @@ class ImageHandle(VulkanObject):
     position: int = -1
     #: It outlives the code that we run, so other code may record commands for it.
     outlives_run: bool = False
+    #: A rendering whose attachments we do not know may have drawn to it.
+    may_be_drawn_unseen: bool = False
 
 
 @dataclass(eq=False)

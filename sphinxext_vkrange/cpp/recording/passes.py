@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ...operations.render_pass import members as of_pass
 from ...operations.render_pass.operation import CREATIONS, FRAMEBUFFERS, INSTANCES
+from ...readers.drafts import flattened
 from ...schema.members import Group, Members
 from ...schema.values import UNKNOWN
 from ...vulkan.structures import STRUCTURES
@@ -221,7 +222,20 @@ def begin(trace: Trace, label: str, buffer: CommandBuffer, info: Value, is_versi
     _enter(trace, buffer, _Instance(store.tick(), position=len(trace.events), begun=begun))
 
 
-def begin_rendering(trace: Trace, buffer: CommandBuffer) -> None:
+def _knows_its_images(rendering: Record) -> bool:
+    names = (value for path, value in flattened("", rendering.members) if path.endswith(".image"))
+    is_unsure = any(it.is_made_unseen or it.is_any_of_batch for it in rendering.images.values())
+    return not is_unsure and all(isinstance(name, str) for name in names)
+
+
+def draw_unseen(trace: Trace) -> None:
+    for image in _attachable(trace):
+        image.may_be_drawn_unseen = True
+
+
+def begin_rendering(trace: Trace, buffer: CommandBuffer, record: Record | None) -> None:
+    if record is None or record.error or not _knows_its_images(record):
+        draw_unseen(trace)
     instance = _Instance(trace.store.tick(), position=len(trace.events), is_rendering=True)
     _enter(trace, buffer, instance)
 

@@ -81,3 +81,22 @@ def one_family_is_ignored(barrier: Barrier) -> Outcome:
         return HOLDS
     problem = "The image is `CONCURRENT`, but neither queue family is `IGNORED`."
     return Broken(problem, "Use `IGNORED` for both.", "srcQueueFamilyIndex")
+
+
+@rule("VUID-VkImageMemoryBarrier-image-09117", _SRC, other=_DST)
+@rule("VUID-VkImageMemoryBarrier-image-09118", _DST, other=_SRC)
+def transfer_names_a_family(barrier: Barrier, member: str) -> Outcome:
+    """If the two families differ for an `EXCLUSIVE` image, `$member` is not `IGNORED`. Whether
+    the device has a family with that number is not checked.
+
+    image: {}
+    barrier: {$member: <1 / IGNORED>, $other: 0}
+    """
+    if member not in barrier.given_families:  # An example may be about one end of a transfer.
+        return NOT_APPLICABLE
+    if not barrier.transfers_ownership or barrier.image.is_concurrent:
+        return NOT_APPLICABLE
+    if barrier.families[member] != IGNORED:
+        return HOLDS
+    problem = f"The two queue families differ, but `{member}` is `IGNORED`, which is no family."
+    return Broken(problem, "Name both families, or use `IGNORED` for both.", member)

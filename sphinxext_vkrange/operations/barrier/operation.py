@@ -54,6 +54,7 @@ class BarrierOperation(Operation[Barrier]):
             given.get("newLayout", kind=LAYOUTS),
             given.get("ownershipTransfer", or_unknown(lambda: source != destination)),
             families,
+            tuple(name for name in FAMILY_MEMBERS if name in given),
         )
 
     def accesses(self, subject: Barrier) -> list[Access]:
@@ -61,6 +62,8 @@ class BarrierOperation(Operation[Barrier]):
         ignores_layouts = if_known(lambda: subject.ignores_layouts)
         if ignores_layouts:
             return []
+        transfers = if_known(lambda: bool(subject.transfers_ownership))
+        is_exclusive = if_known(lambda: not subject.image.is_concurrent)
         access = Access(
             Action.TRANSITION,
             Footprint.of_range(subject),
@@ -68,13 +71,15 @@ class BarrierOperation(Operation[Barrier]):
             "oldLayout",
             self._current_layout_rule,
             new_layout=new_layout,
-            may_be_repeat=if_known(lambda: subject.transfers_ownership) is not False,
+            may_be_repeat=transfers is not False,
+            families=tuple(subject.families.values()) if transfers and is_exclusive else (),
         )
         is_discard = is_known(old_layout) and old_layout == "UNDEFINED"
         if ignores_layouts is None and is_known(old_layout) and not is_discard:
-            # The layouts may be equal and ignored, and then nothing is known of them afterwards.
+            # If the layouts are equal they may be ignored, so `oldLayout` may be anything.
             unsure = or_unknown(lambda: "" if subject.ignores_layouts else old_layout)
-            return [access._replace(layout=unsure, new_layout=None)]
+            stays = is_known(new_layout)
+            return [access._replace(layout=unsure, new_layout=None, changes_nothing=stays)]
         return [access]
 
     def images(self, subject: Barrier) -> list[Image]:

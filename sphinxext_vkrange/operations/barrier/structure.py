@@ -42,6 +42,8 @@ class Barrier(Selection):
     transfers_ownership: bool
     #: The two queue families, by the names of their members.
     families: dict[str, int]
+    #: Those of the two members that the example gives.
+    given_families: tuple[str, ...]
 
     @property
     def takes_slices(self) -> bool:

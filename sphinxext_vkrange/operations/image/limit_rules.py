@@ -5,6 +5,8 @@ so an image past them counts as broken: nothing promises that it can be made.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
@@ -12,7 +14,7 @@ from ...vulkan import guarantees
 from ...vulkan.device import FRAMEBUFFER_LIMITS
 from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, ceil_div
-from ...vulkan.unknown import Undecided, is_known, known
+from ...vulkan.unknown import Undecided, if_known, is_known, known
 from ...words.wording import either, join
 from .. import shared
 from ..portability import way_out
@@ -82,8 +84,19 @@ def _general_limits_apply(image: Image, member: str) -> Outcome:
     """Linear and Y'CbCr images may be held to one level and layer, whatever the limits say."""
     if image.tiling == "OPTIMAL" and not image.needs_conversion:
         return HOLDS
+    is_array = member == "arrayLayers" and image.tiling == "OPTIMAL"
+    if is_array and image.device.feature("ycbcrImageArrays"):
+        return HOLDS
     problem = f"A device may allow a linear or Y′CbCr image only 1 for `{member}`."
     return _up_to_the_driver(image, problem, "Make it 1.", member)
+
+
+def _with_special_limit(general: Outcome, image: Image, member: str) -> Outcome:
+    """If both limits are broken, only the lower one gives advice that helps."""
+    if general is HOLDS:
+        return _general_limits_apply(image, member)
+    special = if_known(lambda: _general_limits_apply(image, member))
+    return special if isinstance(special, Broken) else general
 
 
 @rule("VUID-VkImageCreateInfo-mipLevels-02255")
@@ -99,7 +112,7 @@ def levels_within_limit(image: Image) -> Outcome:
     side = 1 << min(known(image.mip_levels) - 1, 32)
     most = image.device.limit(limit, side).bit_length()
     outcome = _within(image.mip_levels, "mipLevels", most, limit)
-    return _general_limits_apply(image, "mipLevels") if outcome is HOLDS else outcome
+    return _with_special_limit(outcome, image, "mipLevels")
 
 
 @rule("VUID-VkImageCreateInfo-arrayLayers-02256")
@@ -114,7 +127,7 @@ def layers_within_limit(image: Image) -> Outcome:
     limit = "maxImageArrayLayers"
     most = image.device.limit(limit, image.array_layers)
     outcome = _within(image.array_layers, "arrayLayers", most, limit)
-    return _general_limits_apply(image, "arrayLayers") if outcome is HOLDS else outcome
+    return _with_special_limit(outcome, image, "arrayLayers")
 
 
 def _sample_limits(image: Image) -> list[str]:
@@ -130,6 +143,17 @@ def _sample_limits(image: Image) -> list[str]:
     if "STORAGE" in image.usage:
         limits.append("storageImageSampleCounts")
     return limits
+
+
+def _sample_counts(image: Image) -> str:
+    """Those that every known limit on the image allows, in words."""
+    support = partial(image.device.support, image.format, "OPTIMAL")
+    if if_known(lambda: not support().first_of(_RENDERABLE)):
+        return "1"
+    limits = [if_known(partial(image.device.limit, name)) for name in _sample_limits(image)]
+    allowed = [counts for counts in limits if counts is not None]
+    common = sorted(frozenset.intersection(*allowed)) if allowed else []
+    return join([str(number) for number in common or [1]], "or")
 
 
 @rule("VUID-VkImageCreateInfo-samples-02258")
@@ -150,21 +174,23 @@ def samples_are_supported(image: Image) -> Outcome:
             unknown_limit = undecided  # Another limit may still rule it out.
             continue
         if image.samples not in counts:
-            listed = join([str(number) for number in sorted(counts)], "or")
             problem = f"`samples` is {image.samples}, which the device's `{limit}` does not have."
-            return Broken(problem, f"Use {listed or 1}.", "samples")
+            return Broken(problem, f"Use {_sample_counts(image)}.", "samples")
     # With the usage of an attachment, 02251 says whether the format can be one.
     is_attached = not image.usage.isdisjoint(_RENDERABLE)
     if not is_attached and not device.support(image.format, "OPTIMAL").first_of(_RENDERABLE):
         problem = f"`samples` is {image.samples}, but the device cannot attach `{image.format}`."
-        fix = way_out(image, image.format, [_RENDERABLE]) or "Use 1 sample."
-        return Broken(problem, fix, "samples")
+        other_format = way_out(image, image.format, [_RENDERABLE]) if limits else ""
+        return Broken(problem, other_format or "Use 1 sample.", "samples")
     if unknown_limit:
         raise unknown_limit
     if limits:
         return HOLDS
     problem = "With this usage, no device has to allow more than 1 sample."
-    return _up_to_the_driver(image, problem, "Add an attachment's usage.", "samples")
+    usage = "DEPTH_STENCIL_ATTACHMENT" if image.format.is_depth_stencil else "COLOR_ATTACHMENT"
+    counts = _sample_counts(replace(image, usage=frozenset({usage})))
+    fix = "Use 1 sample." if counts == "1" else f"Use {counts}, and add `{usage}` to `usage`."
+    return _up_to_the_driver(image, problem, fix, "samples")
 
 
 def _is_attachment(image: Image) -> bool:
@@ -283,5 +309,11 @@ def format_is_supported(image: Image) -> Outcome:
     types = guarantees.image_types(of)
     if support.is_only_guaranteed and len(types) < 3 and image.type not in types:
         problem = f"No device has to support `{of}` in a {image.type} image."
-        return _up_to_the_driver(image, problem, "Use a 2D image with layers.", "imageType")
+        fix = "Use a 2D image with layers." if "2D" in types else "Use a 3D image."
+        return _up_to_the_driver(image, problem, fix, "imageType")
+    is_plain_colour = not (of.is_depth_stencil or of.is_compressed or of.chroma)
+    has_standard_blocks = is_plain_colour and of.block_bytes.bit_count() == 1
+    if image.device.is_minimum and not has_standard_blocks and "SPARSE_RESIDENCY" in image.flags:
+        problem = f"No device has to support `SPARSE_RESIDENCY` for `{of}`."
+        return Broken(problem, "Drop the flag, or use an uncompressed colour format.", "flags")
     return Holds(f"The device supports {what}.")

@@ -90,6 +90,7 @@ def of_attachment(attachment: Attachment, layers: list[tuple[int, int]]) -> Iter
     action = Action.READ if _is_read_only(attachment) else Action.WRITE
     if action is Action.WRITE and is_known(attachment.load_op) and attachment.load_op == "LOAD":
         yield from (Access(Action.READ, footprint) for footprint in footprints)
+    discards = if_known(lambda: attachment.store_op == "DONT_CARE")
     rules = target_layout_rule_for if attachment.is_resolve_target else layout_rule_for
     yield Access(
         action,
@@ -99,5 +100,8 @@ def of_attachment(attachment: Attachment, layers: list[tuple[int, int]]) -> Iter
         rules[attachment.role],
         allowed_layouts(attachment.role, attachment.is_resolve_target),
         whole_view=whole,
+        discards=discards,
     )
-    yield from (Access(action, footprint) for footprint in footprints[1:])
+    yield from (Access(action, footprint, discards=discards) for footprint in footprints[1:])
+    if action is Action.READ and discards:  # It throws the contents away even so.
+        yield from (Access(Action.WRITE, footprint, discards=True) for footprint in footprints)

@@ -1,7 +1,7 @@
 """The view of one attachment, and how it is resolved."""
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
-from ...vulkan.registry import RESOLVE_MODES
+from ...vulkan.registry import LOAD_OPS, RESOLVE_MODES, STORE_OPS
 from ...vulkan.unknown import Undecided, known
 from ...words.wording import count
 from .. import shared
@@ -142,6 +142,21 @@ def resolve_mode_exists(it: Attachment) -> Outcome:
         return HOLDS
     modes = (known(it.resolve_mode),)
     return shared.available(it.view.image.device, RESOLVE_MODES, modes, "resolveMode")
+
+
+@rule("VUID-VkRenderingAttachmentInfo-loadOp-parameter", "loadOp", version="1.4", older="1.3")
+@rule("VUID-VkRenderingAttachmentInfo-storeOp-parameter", "storeOp", version="1.3", older="1.2")
+def load_or_store_exists(it: Attachment, name: str) -> Outcome:
+    """`$name` belongs to the device's version or extensions.
+
+    device: {apiVersion: <$version / $older>}
+    image: {}
+    rendering: {colorAttachments: [{$name: NONE}]}
+    """
+    kind, value = (LOAD_OPS, it.load_op) if name == "loadOp" else (STORE_OPS, it.store_op)
+    if value != "NONE":
+        return HOLDS
+    return shared.available(it.view.image.device, kind, ("NONE",), name)
 
 
 def _unless_rendered_to_single_sampled(it: Attachment, broken: Broken) -> Broken:

@@ -9,7 +9,7 @@ from ...schema import values
 from ...schema.given import Given
 from ...schema.members import Group, Listed, Nested
 from ...vulkan.image import Image
-from ...vulkan.registry import LAYOUTS, LOAD_OPS, RESOLVE_MODES
+from ...vulkan.registry import LAYOUTS, LOAD_OPS, RESOLVE_MODES, STORE_OPS
 from ...vulkan.unknown import if_known, is_known, or_unknown, unknown
 from ..view import structure as views
 from ..view.structure import View
@@ -55,6 +55,7 @@ _ATTACHMENT = Group(
     {
         **OF_A_VIEW,
         "loadOp": values.enum(LOAD_OPS),
+        "storeOp": values.enum(STORE_OPS),
         "resolveMode": values.enum(RESOLVE_MODES),
         "resolve": Nested(Group(OF_A_VIEW, alternatives=("subresourceRange",))),
     },
@@ -128,6 +129,8 @@ def _attachment(
 ) -> Attachment:
     """`mode` is given for an attachment that another is resolved into."""
     view, resolve = view_of(given, images), given.part("resolve")
+    if mode is None or (is_known(mode) and mode != "NONE"):
+        view = replace(view, attachment_usage=role.usage)
     if mode is None:
         mode = given.get("resolveMode", _usual_resolve_mode(role, view, resolve), RESOLVE_MODES)
     return Attachment(
@@ -137,6 +140,7 @@ def _attachment(
         size_of(given, view),
         given.get("imageLayout", kind=LAYOUTS),
         given.get("loadOp", kind=LOAD_OPS),
+        given.get("storeOp", "STORE", STORE_OPS),
         mode,
         _attachment(resolve, images, role, f"{path}.resolve", mode) if resolve else None,
         tuple(images.values()) if has_unknown_image(given) else (),

@@ -23,12 +23,13 @@ _VIEW = ViewOperation()
 
 
 def _largest_area(it: Rendering) -> Extent:
-    """The largest render area that fits every attachment."""
+    """The largest render area that fits every attachment and resolve target."""
     if not it.attachments:
         raise NoSuchValue("the rendering has no attachments.")
-    for attachment in it.attachments:
+    used = [each for each in it.with_resolves if each.is_used]
+    for attachment in used:
         existing_level(attachment.view.image, attachment.view.range.base_level)
-    width, height = (min(known(each.size[axis]) for each in it.attachments) for axis in (0, 1))
+    width, height = (min(known(each.size[axis]) for each in used) for axis in (0, 1))
     return width, height, 1
 
 

@@ -39,6 +39,7 @@ class Attachment:
     size: tuple[int, int]
     layout: str
     load_op: str
+    store_op: str
     #: A resolve target has the mode of the attachment that is resolved into it.
     resolve_mode: str
     resolve: "Attachment | None"

@@ -4,8 +4,9 @@ from ...engine.current_layout import Attempt, is_in_layout
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.registry import LAYOUTS
-from ...vulkan.unknown import is_present
+from ...vulkan.unknown import is_present, known
 from ...words.wording import mask
+from .. import shared
 from .structure import View
 
 rule = RuleSet[View]("VkWriteDescriptorSet")
@@ -23,17 +24,23 @@ _READING = (
     "STENCIL_READ_ONLY_OPTIMAL",
     "ATTACHMENT_FEEDBACK_LOOP_OPTIMAL",
 )
+ALLOWED_LAYOUTS = {
+    "SAMPLED_IMAGE": _READING,
+    "COMBINED_IMAGE_SAMPLER": _READING,
+    "INPUT_ATTACHMENT": (*_READING, "RENDERING_LOCAL_READ"),
+    "STORAGE_IMAGE": (*_ANY_USE, "RENDERING_LOCAL_READ"),
+}
 _OF_DEPTH_OR_STENCIL = tuple(
     name for name in LAYOUTS.values if "DEPTH" in name or "STENCIL" in name
 )
 
 
-@rule("descriptorType-04149", "SAMPLED_IMAGE", _READING)
-@rule("descriptorType-04150", "COMBINED_IMAGE_SAMPLER", _READING)
-@rule("descriptorType-04151", "INPUT_ATTACHMENT", (*_READING, "RENDERING_LOCAL_READ"))
-@rule("descriptorType-04152", "STORAGE_IMAGE", (*_ANY_USE, "RENDERING_LOCAL_READ"))
-@explained(usual=lambda row: row.allowed[0])
-def layout_allows_use(view: View, used_as: str, allowed: tuple[str, ...]) -> Outcome:
+@rule("descriptorType-04149", "SAMPLED_IMAGE")
+@rule("descriptorType-04150", "COMBINED_IMAGE_SAMPLER")
+@rule("descriptorType-04151", "INPUT_ATTACHMENT")
+@rule("descriptorType-04152", "STORAGE_IMAGE")
+@explained(usual=lambda row: ALLOWED_LAYOUTS[row.used_as][0])
+def layout_allows_use(view: View, used_as: str) -> Outcome:
     """A `$used_as` descriptor names a layout that allows that use, such as `$usual`.
 
     image: {}
@@ -44,8 +51,9 @@ def layout_allows_use(view: View, used_as: str, allowed: tuple[str, ...]) -> Out
     """
     if not is_present(view.layout) or view.used_as != used_as:
         return NOT_APPLICABLE
+    allowed = ALLOWED_LAYOUTS[used_as]
     if view.layout in allowed:
-        return HOLDS
+        return shared.available(view.image.device, LAYOUTS, (known(view.layout),), "imageLayout")
     problem = f"A shader cannot use an image in `{view.layout}` as `{used_as}`."
     return Broken(problem, f"Move it to `{allowed[0]}`, and name that.", "imageLayout")
 

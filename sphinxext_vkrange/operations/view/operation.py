@@ -92,7 +92,8 @@ class ViewOperation(Operation[View]):
         )
         action = Action.WRITE if is_rendered_to or used_as == "STORAGE_IMAGE" else Action.READ
         footprint, rules = Footprint.of_range(subject), layout_rules.current_layout_rule
-        return [Access(action, footprint, subject.layout, "imageLayout", rules)]
+        allowed = layout_rules.ALLOWED_LAYOUTS.get(used_as, ())
+        return [Access(action, footprint, subject.layout, "imageLayout", rules, allowed)]
 
     def images(self, subject: View) -> list[Image]:
         return [subject.image]

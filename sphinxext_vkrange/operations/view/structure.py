@@ -43,6 +43,8 @@ class View(Selection):
     layout: str | None
     #: Where a shader samples it, if it is a cube view.
     direction: Direction | None = None
+    #: The usage that it has to have as an attachment of a rendering.
+    attachment_usage: str = ""
 
     @property
     def is_cube(self) -> bool:
@@ -84,6 +86,8 @@ class View(Selection):
     def needs_usage(self, bit: str) -> bool:
         """Whether the view has this usage, or has to have it for the way that it is used."""
         usage = self.usage
+        if not is_known(usage) and self.attachment_usage == bit:
+            return True
         if not is_known(usage) and is_known(self.used_as) and self.usage_for_use == bit:
             return not self.is_rate_or_density_map
         return bit in usage
