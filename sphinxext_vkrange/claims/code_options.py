@@ -17,13 +17,10 @@ from ..readers.drafts import UNKNOWN_IMAGE, Draft
 from ..schema import values
 from ..schema.members import Members
 from ..schema.yaml_text import load
-from ..vulkan.device import Device
+from ..vulkan.device import MAY_PRESENT
 from ..words.wording import shorten
 from . import expect
 from .expect import Claim
-
-#: Code that presents has a swapchain, whether or not its author names a device.
-_MAY_PRESENT = Device(possible_extensions=frozenset({"VK_KHR_swapchain"}))
 
 
 def _read_images(data: object, context: Context) -> dict[str, Members]:
@@ -92,7 +89,7 @@ def _presents(steps: Sequence[Scheduled]) -> bool:
 
 def device_for(steps: Sequence[Scheduled], given: CodeOptions) -> Members | None:
     is_unnamed = given.device is None and given.context.device is None
-    return {"base": _MAY_PRESENT} if is_unnamed and _presents(steps) else given.device
+    return {"base": MAY_PRESENT} if is_unnamed and _presents(steps) else given.device
 
 
 def run_records(steps: Sequence[Scheduled], given: CodeOptions, seen_from: Part) -> Runner:

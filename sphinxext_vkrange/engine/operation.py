@@ -88,6 +88,8 @@ class Operation(ABC, Generic[Subject]):
     code_form = CodeForm()
     #: Its facts, pictures, caveat and `computed_phrases` mean nothing on an invalid image.
     needs_valid_image = False
+    #: An example that has it may use `PRESENT_SRC` without naming a device.
+    may_present = False
     #: Its pictures tell what a timeline does not, so they are shown beside one.
     is_always_pictured = False
 

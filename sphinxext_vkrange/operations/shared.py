@@ -65,6 +65,39 @@ def has_usage(usage: frozenset[str], wanted: Iterable[str], what: str, member: s
     )
 
 
+def allows_local_read(usage: frozenset[str], member: str) -> Outcome:
+    rendered = ("COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT")
+    if "STORAGE" in usage or ("INPUT_ATTACHMENT" in usage and not usage.isdisjoint(rendered)):
+        return Holds("The usage allows the layout `RENDERING_LOCAL_READ`.")
+    problem = f"The usage {mask(usage)} does not allow the layout `RENDERING_LOCAL_READ`."
+    return Broken(problem, f"Add `STORAGE`, or `INPUT_ATTACHMENT` with {either(rendered)}.", member)
+
+
+def reach_of_area(start: int, length: int, axis: int) -> str:
+    coordinate, side = "xy"[axis], SIDES[axis]
+    if is_known(start) and start == 0:
+        return f"The render area's {side} is {length}"
+    return f"The render area's {coordinate} {start} + {side} {length} = {start + length}"
+
+
+def area_is_not_negative(start: int, axis: int) -> Outcome:
+    if start >= 0:
+        return HOLDS
+    coordinate = "xy"[axis]
+    problem = f"The render area starts at {coordinate} {start}."
+    return Broken(problem, "Start at 0 or more.", f"renderArea.offset.{coordinate}")
+
+
+def views_are_in_limit(device: Device, view_mask: int) -> Outcome:
+    if view_mask == 0:
+        return NOT_APPLICABLE
+    views = known(view_mask).bit_length()
+    if views <= (most := device.limit("maxMultiviewViewCount", views)):
+        return HOLDS
+    problem = f"`viewMask` has bit {views - 1}, but `maxMultiviewViewCount` is {most}."
+    return Broken(problem, f"Use bits below {most}.", "viewMask")
+
+
 def has_format_feature(image: Image, of: Format, wanted: Collection[str], member: str) -> Outcome:
     support = image.device.support(of, image.tiling)
     if feature := support.first_of(wanted):

@@ -12,7 +12,7 @@ from ..schema import values
 from ..schema.members import Lines, Members, keyed
 from ..schema.values import UNKNOWN, UNKNOWN_WORDS
 from ..schema.yaml_text import load
-from ..vulkan.device import UNKNOWN_DEVICE
+from ..vulkan.device import MAY_PRESENT, UNKNOWN_DEVICE
 from ..words.wording import shorten, suggestion
 from . import devices, profiles
 from .drafts import UNKNOWN_IMAGE, Draft
@@ -64,6 +64,9 @@ class Context:
 
 
 def device_of(draft: Draft, context: Context) -> Members:
+    is_unnamed = draft.device is None and context.device is None
+    if is_unnamed and any(step.operation.may_present for step in draft.steps):
+        return {"base": MAY_PRESENT}
     if draft.device is not None or context.device is None:
         return draft.device or {}
     try:

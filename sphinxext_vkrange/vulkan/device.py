@@ -242,6 +242,8 @@ class Device:
 
 
 DEFAULT_DEVICE = Device()
+#: An example that presents has a swapchain, whether or not its author names a device.
+MAY_PRESENT = Device(possible_extensions=frozenset({"VK_KHR_swapchain"}))
 UNKNOWN_DEVICE = Device(
     api_version=unknown("device.apiVersion"),
     extensions=unknown("device.extensions"),

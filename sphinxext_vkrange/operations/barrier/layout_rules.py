@@ -1,9 +1,9 @@
 """Barriers: the old and new layout against the image's usage, the aspects and the device."""
 
 from ...engine.current_layout import Attempt, is_in_layout
-from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
+from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.registry import FEATURES, LAYOUTS, USAGES
-from ...words.wording import either, mask
+from ...words.wording import either
 from .. import shared
 from .structure import SECOND_FORM, Barrier
 
@@ -132,13 +132,7 @@ def local_read_has_its_usages(barrier: Barrier) -> Outcome:
     """
     if not (member := _member_in(barrier, "RENDERING_LOCAL_READ")):
         return NOT_APPLICABLE
-    usage = _usage(barrier)
-    if "STORAGE" in usage or ("INPUT_ATTACHMENT" in usage and not usage.isdisjoint(_RENDERED)):
-        return Holds("The usage allows the layout `RENDERING_LOCAL_READ`.")
-    problem = f"The usage {mask(usage)} does not allow the layout `RENDERING_LOCAL_READ`."
-    return Broken(
-        problem, f"Add `STORAGE`, or `INPUT_ATTACHMENT` with {either(_RENDERED)}.", member
-    )
+    return shared.allows_local_read(_usage(barrier), member)
 
 
 @rule("VUID-VkImageMemoryBarrier-aspectMask-08702", "DEPTH", "STENCIL")

@@ -22,7 +22,6 @@ rule = RuleSet[Attempt]()
 def image_is_ready_to_present(attempt: Attempt) -> Outcome:
     """An image is in `PRESENT_SRC` or `SHARED_PRESENT` when it is presented.
 
-    device: {extensions: [VK_KHR_swapchain]}
     image: {currentLayout: <PRESENT_SRC / COLOR_ATTACHMENT_OPTIMAL>}
     present: {}
     """
@@ -40,6 +39,7 @@ def image_is_ready_to_present(attempt: Attempt) -> Outcome:
 class PresentOperation(Operation[Image]):
     key = "present"
     verb = "present"
+    may_present = True
     members = Group({"image": values.image_name}, alternatives=("image",))
     rule_sets = ()
     facts = {}  # noqa: RUF012 - it is never changed

@@ -133,7 +133,20 @@ def _description(index: int, given: Given, named: Mapping[str, Image]) -> Descri
     )
 
 
+def refuse_second_form(given: Given) -> None:
+    """Code may have a `viewMask` in `pNext`, which is unknown to us."""
+    for subpass in _items(given, "subpasses"):
+        inputs = _items(subpass, Purpose.INPUT.value)
+        for owner, name in ((subpass, "viewMask"), *((each, "aspectMask") for each in inputs)):
+            if name in owner and is_known(owner.members[name]):
+                raise owner.fault(name, f"`{name}` is a member of `renderPass2`. Use that key.")
+
+
 def _references(subpass: int, given: Given, attachments: list[Description]) -> Iterator[Reference]:
+    colors, resolves = (len(_items(given, it.value)) for it in (Purpose.COLOR, Purpose.RESOLVE))
+    if resolves not in (0, colors):
+        message = "`resolveAttachments` needs one item for each of `colorAttachments`."
+        raise given.fault(Purpose.RESOLVE.value, f"{message} Use `UNUSED` for one with no resolve.")
     for purpose in Purpose:
         if purpose is Purpose.DEPTH_STENCIL:
             items = list(filter(None, [given.part(purpose.value)]))

@@ -1,17 +1,33 @@
 """The `renderPass` and `renderPass2` operations, and the parts of them that code has apart."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
 from ...drawing.shapes import Picture
 from ...engine.facts import phrase
 from ...engine.operation import Check, Operation, Stage
+from ...engine.rule import RuleSet
 from ...engine.state import Access
 from ...schema.given import Given
 from ...vulkan.image import Image
-from ...vulkan.unknown import known
+from ...vulkan.unknown import is_known, known
 from ...words.translation import translate, translate_count
 from ..view.operation import ViewOperation
-from . import accesses, members, pictures
+from ..view.structure import ATTACHMENT
+from . import (
+    accesses,
+    description_rules,
+    framebuffer_rules,
+    instance_rules,
+    members,
+    pictures,
+    reference_rules,
+    subpass_rules,
+)
+from .instance_rules import NamedLayout
+from .rule_sets import InPass
 from .structure import RenderPass
 
 _VIEW = ViewOperation()
@@ -26,20 +42,61 @@ def _views(it: RenderPass) -> Stage:
     return Stage("view", checks, "Each attachment's view")
 
 
+def _check(rules: RuleSet[Any], subject: object, path: str) -> Check:
+    name = re.sub(r"\.(\d+)", r"[\1]", path)
+    return Check(rules, subject, path, f"`{name}`: ")
+
+
 def _creation(it: RenderPass) -> Stage:
-    return Stage("render pass", [])
+    def checks(first: RuleSet[Any], second: RuleSet[Any], parts: Mapping[str, Any]) -> list[Check]:
+        rules = second if it.is_version_2 else first
+        return [_check(rules, InPass(it, part), path) for path, part in parts.items()]
+
+    attachments = {each.path: each for each in it.attachments}
+    subpasses = {f"subpasses.{each.index}": each for each in it.subpasses}
+    references = {use.path: use for each in it.subpasses for use in each.references}
+    dependencies = {f"dependencies.{index}": each for index, each in enumerate(it.dependencies)}
+    return Stage(
+        "render pass",
+        [
+            Check(subpass_rules.pass_rule_2 if it.is_version_2 else subpass_rules.pass_rule, it),
+            *checks(description_rules.rule, description_rules.rule_2, attachments),
+            *checks(subpass_rules.rule, subpass_rules.rule_2, subpasses),
+            *checks(reference_rules.rule, reference_rules.rule_2, references),
+            *checks(subpass_rules.dependency_rule, subpass_rules.dependency_rule_2, dependencies),
+        ],
+    )
 
 
 def _framebuffer(it: RenderPass) -> Stage:
-    return Stage("framebuffer", [])
+    checks = [Check(framebuffer_rules.rule, it)]
+    for each in it.attachments:
+        checks.append(_check(framebuffer_rules.attachment_rule, InPass(it, each), each.path))
+        of_uses = (framebuffer_rules.VIEW_RULES[use.purpose] for use in it.references_to(each))
+        of = each.view.format if is_known(each.view.format) else each.format
+        view = replace(each.view, used_as=ATTACHMENT, format=of)
+        for rules in dict.fromkeys((framebuffer_rules.view_rule, *of_uses)):
+            checks.append(_check(rules, view, each.path))
+    return Stage("framebuffer", checks)
 
 
 def _instance(it: RenderPass) -> Stage:
-    return Stage("instance", [], "The start of the pass")
+    checks = [Check(instance_rules.rule, it)]
+    rules = instance_rules.layout_rule_2 if it.is_version_2 else instance_rules.layout_rule
+    for each in it.attachments:
+        named = [
+            (each.path, "initialLayout", each.initial_layout),
+            *((use.path, "layout", use.layout) for use in it.references_to(each)),
+            (each.path, "finalLayout", each.final_layout),
+        ]
+        for path, member, layout in named:
+            checks.append(_check(rules, NamedLayout(each.view, layout, member), path))
+    return Stage("instance", checks, "The start of the pass")
 
 
 class RenderPassOperation(Operation[RenderPass]):
     verb = "pass"
+    may_present = True
     members = members.MEMBERS
     rule_sets = ()
     facts = {}  # noqa: RUF012 - it is never changed
@@ -49,6 +106,8 @@ class RenderPassOperation(Operation[RenderPass]):
         self.is_always_pictured = _creation in stages  # So code has one picture for a pass.
 
     def build(self, given: Given, images: Mapping[str, Image]) -> RenderPass:
+        if self.key == "renderPass" and _creation in self._stages:
+            members.refuse_second_form(given)
         return members.build(given, images, self.key == "renderPass2")
 
     def stages(self, subject: RenderPass) -> list[Stage]:

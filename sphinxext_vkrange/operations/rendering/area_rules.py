@@ -29,11 +29,7 @@ def _side(row: Any) -> str:
 
 
 def _reach(it: Rendering, axis: int) -> str:
-    coordinate, side = "xy"[axis], SIDES[axis]
-    start, length = it.offset[axis], it.extent[axis]
-    if is_known(start) and start == 0:
-        return f"The render area's {side} is {length}"
-    return f"The render area's {coordinate} {start} + {side} {length} = {start + length}"
+    return shared.reach_of_area(it.offset[axis], it.extent[axis], axis)
 
 
 @explained(side=_side, example=_area("<8 / 0>"))
@@ -51,11 +47,7 @@ def is_not_negative(it: Rendering, axis: int) -> Outcome:
       renderArea: {offset: $offset, extent: 8x8}
       colorAttachments: [{}]
     """
-    coordinate = "xy"[axis]
-    if it.offset[axis] >= 0:
-        return HOLDS
-    problem = f"The render area starts at {coordinate} {it.offset[axis]}."
-    return Broken(problem, "Start at 0 or more.", f"renderArea.offset.{coordinate}")
+    return shared.area_is_not_negative(it.offset[axis], axis)
 
 
 @explained(limit=lambda row: FRAMEBUFFER_LIMITS[row.axis], area=_area("<4096 / 4097>"))
@@ -150,14 +142,7 @@ def views_are_in_limit(it: Rendering) -> Outcome:
     image: {}
     rendering: {viewMask: <0x3F / 0x40>}
     """
-    if it.view_mask == 0:
-        return NOT_APPLICABLE
-    views = known(it.view_mask).bit_length()
-    most = it.device.limit("maxMultiviewViewCount", views)
-    if views <= most:
-        return HOLDS
-    problem = f"`viewMask` has bit {views - 1}, but `maxMultiviewViewCount` is {most}."
-    return Broken(problem, f"Use bits below {most}.", "viewMask")
+    return shared.views_are_in_limit(it.device, it.view_mask)
 
 
 def _enough_layers(it: Rendering, role: Role, needed: int, demand: str, member: str) -> Outcome:
