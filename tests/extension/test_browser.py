@@ -24,6 +24,7 @@ KINDS = {
     "buffer copy": 'aria-label="The buffer has',
     "blit": r'(?s)vkrange-verdict">[^\n]*· blit ·.*aria-label="source: level',
     "rendering": r'aria-label="[^"]*render area',
+    "render pass": 'aria-label="Attachments by subpasses',
     "memory": 'aria-label="The image&#x27;s memory',
     "sparse": r'aria-label="[^"]*tiled in blocks',
     "code card": 'highlight-cpp[^"]*vkrange-source|vkrange-source[^"]*highlight-cpp',

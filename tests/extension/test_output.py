@@ -61,6 +61,8 @@ def test_the_examples_make_a_pdf(tmp_path):
     text = pdf_text(sphinx_build(ROOT / "examples", tmp_path, "latex", "-W"))
     for words in ("no layer 14", "rowPitch 448", "one shared tail", "Example 1 takes 6"):
         assert words in text
+    for words in ("storeOp DONT", "a transition with no barrier", "is written but not stored"):
+        assert words in text
 
 
 @pytest.mark.parametrize(
