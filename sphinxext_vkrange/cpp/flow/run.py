@@ -126,7 +126,7 @@ class Run(ABC):
         #: For a name that several files have a `static` variable of: its key in each.
         self.file_statics: dict[str, dict[Part, str]] = {}
         #: The names that each function uses, with those of all that it may call.
-        self.names_used: dict[tuple[int, int], set[str]] = {}
+        self.names_used: dict[tuple[tuple[int, ...], int], set[str]] = {}
 
     @abstractmethod
     def value(self, node: Node) -> Value: ...

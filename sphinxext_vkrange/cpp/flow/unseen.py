@@ -248,11 +248,11 @@ def call(
     return Unknown()
 
 
-def _names_used(run: Run, node: Node) -> set[str]:
+def _names_used(run: Run, nodes: tuple[Node, ...]) -> set[str]:
     """The words of some code, and of all the functions that it may call."""
-    key = node.id, len(run.definitions.bodies)
+    key = tuple(node.id for node in nodes), len(run.definitions.bodies)
     if key not in run.names_used:
-        found = run.names_used[key] = run.source.words(node)
+        found = run.names_used[key] = {word for node in nodes for word in run.source.words(node)}
         pending = list(found)
         while pending:
             name = pending.pop()
@@ -271,7 +271,7 @@ def skipped(run: Run, nodes: Iterable[Node]) -> None:
     if store.budget.is_low:
         store.forget_known(run.globals, None, with_handles=False)
         return
-    names = {name for node in nodes for name in _names_used(run, node)}
+    names = _names_used(run, tuple(nodes))
     store.spend((len(names) + len(run.globals)) // 16)
     for key, slot in list(run.globals.items()):
         is_named = not isinstance(key, str) or key.rpartition("::")[2] in names
