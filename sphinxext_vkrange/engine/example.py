@@ -15,6 +15,8 @@ class Step(NamedTuple):
     path: str
     #: The author's words for it.
     label: str = ""
+    #: What the command is recorded in.
+    inside: str = ""
 
 
 class Example(NamedTuple):

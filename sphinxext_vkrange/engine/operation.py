@@ -8,6 +8,7 @@ from ..drawing.shapes import Picture
 from ..errors import NoSuchValue
 from ..schema.given import Given
 from ..schema.members import Group, Members
+from ..vulkan.device import Device
 from ..vulkan.image import Image, Mask
 from ..words.wording import code, count, shorten, suggestion
 from .facts import Fact
@@ -35,6 +36,15 @@ class Stage(NamedTuple):
     checks: list[Check]
     #: How a sentence about it starts, if not with its name.
     title: str = ""
+
+
+class Placement(NamedTuple):
+    """A command, with where it is recorded."""
+
+    subject: Any
+    #: "rendering", "renderPass" or "nothing". Empty if the example does not say.
+    inside: str
+    device: Device
 
 
 class ListEntry(NamedTuple):
@@ -86,6 +96,8 @@ class Operation(ABC, Generic[Subject]):
     #: By name, with N for a number, as in "layer.N.face".
     facts: Mapping[str, Fact]
     code_form = CodeForm()
+    #: The rules about where it may be recorded. They join its last stage.
+    placement_rules: RuleSet[Placement] | None = None
     #: Its facts, pictures, caveat and `computed_phrases` mean nothing on an invalid image.
     needs_valid_image = False
     #: An example that has it may use `PRESENT_SRC` without naming a device.

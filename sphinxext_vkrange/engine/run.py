@@ -7,7 +7,7 @@ from ..vulkan.image import Image
 from .current_layout import Attempt, note_on
 from .example import Example, Step
 from .findings import Findings, PlaceInExample, SkippedStage
-from .operation import Check, Stage
+from .operation import Check, Placement, Stage
 from .state import Access, Replay, State
 
 _MOST_NOTES = 5
@@ -108,6 +108,9 @@ class Result(Findings):
         for stage in earlier:
             _run_stage(findings, stage, [(stage.checks, place), *self._late])
             self._late = []
+        if rules := operation.placement_rules:
+            placed = Placement(step.subject, step.inside, self.example.device)
+            last = last._replace(checks=[*last.checks, Check(rules, placed)])
         is_reached = findings.valid
         _run_stage(findings, last, [(last.checks, place)])
         if not is_reached:

@@ -10,9 +10,10 @@ from .barrier.operation import BarrierOperation
 from .clear.operation import ColorClearOperation, DepthStencilClearOperation
 from .image.operation import ImageOperation
 from .memory.operation import LayoutOperation
+from .placement import PLACEMENT_RULES
 from .present.operation import PresentOperation
 from .range.operation import RangeOperation
-from .render_pass.operation import RENDER_PASSES
+from .render_pass.operation import INSTANCES, RENDER_PASSES
 from .rendering.operation import RenderingOperation
 from .sparse.operation import SparseOperation
 from .transfer.operation import BARE_REGIONS, TRANSFERS
@@ -49,3 +50,5 @@ for _operation in (*_LISTED, IMAGE):
 for _operation in IN_CODE:
     for _name, _key in _operation.code_form.renamed.items():
         RENAMED_KEYS.setdefault(_name, set()).add(_key)
+for _operation in (*_LISTED, *INSTANCES):
+    _operation.placement_rules = PLACEMENT_RULES.get(_operation.key)

@@ -85,7 +85,8 @@ class ExampleMaker:
         if operation is not IMAGE:
             images = {name: step.subject for name, step in creations.items()}
             given = Given(chosen(record.members, picks), operation.key, self.device)
-            steps.append(Step(operation, operation.build(given, images), operation.key))
+            subject = operation.build(given, images)
+            steps.append(Step(operation, subject, operation.key, inside=given.get("inside", "")))
         return Example(self.device, creations, steps, record.unread_structures)
 
     def draft(self, record: Record) -> Draft:

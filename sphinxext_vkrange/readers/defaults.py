@@ -37,8 +37,9 @@ def _build(draft: Draft, device: Device) -> Example:
     steps = []
     for index, step in enumerate(draft.steps):
         path = draft.path_of_step(index)
-        subject = step.operation.build(Given(step.members, path, device), images)
-        steps.append(Step(step.operation, subject, path, step.label))
+        given = Given(step.members, path, device)
+        subject = step.operation.build(given, images)
+        steps.append(Step(step.operation, subject, path, step.label, given.get("inside", "")))
     return Example(device, creations, steps, draft.unread_structures, draft.is_sequence)
 
 

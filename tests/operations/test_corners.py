@@ -62,6 +62,41 @@ def test_a_rendering_to_an_unknown_view_may_write_any_attachment():
     assert check_code(RENDER_AND_READ % ("DONT_CARE", again))[-1].notes == []
 
 
+BARRIER = "vkCmdPipelineBarrier(cmd, 1, 1, 0, 0, nullptr, 0, nullptr, 1, &b);"
+
+
+@pytest.mark.parametrize(
+    ("between", "broken"),
+    [
+        ("", {"renderpass"}),
+        ("vkCmdDraw(cmd, 3, 1, 0, 0);", {"renderpass"}),
+        ("vkCmdEndRendering(cmd); vkCmdBeginRendering(other, &ri);", set()),
+        (BARRIER + END, {"01181"}),
+        ("b.oldLayout = b.newLayout;" + BARRIER + END, set()),
+        ("vkCmdBeginRendering(cmd, &ri);" + END, {"renderpass"}),
+        ("finish(cmd);", set()),
+        ("// ...", set()),
+        (f"if (done) {END}", set()),
+        ("vkCmdEndRendering(current());", set()),
+        ("vkBeginCommandBuffer(cmd, &begin);", set()),
+        (END + "vkCmdBeginRenderPass(cmd, &pass, VK_SUBPASS_CONTENTS_INLINE);", {"renderpass"}),
+    ],
+)
+def test_a_command_is_reported_if_it_is_surely_inside_a_pass(between, broken):
+    reports = check_code(RENDER_AND_READ % ("STORE", between))
+    assert numbers(finding for report in reports for finding in report.broken) == broken
+
+
+def test_a_place_that_does_not_exist_is_an_error():
+    with pytest.raises(ExampleError, match="rendering"):
+        check("image: {}\nclearColor: {inside: renderin}")
+
+
+def test_a_2_form_on_a_plain_old_device_gets_a_note():
+    (note,) = check("device: {apiVersion: 1.2}\nimage: {}\ncopyBufferToImage2: {}").notes
+    assert "VK_KHR_copy_commands2" in note
+
+
 def transfer(old="GENERAL", new="TRANSFER_SRC_OPTIMAL", source=0, destination=1, **more):
     families = {"srcQueueFamilyIndex": source, "dstQueueFamilyIndex": destination}
     return {"barrier": {"oldLayout": old, "newLayout": new, **families, **more}}

@@ -86,8 +86,10 @@ def test_tables_match_the_pinned_registry():
 
 
 def test_a_search_for_a_rules_number_finds_its_body_or_its_row():
-    sources = [path.read_text("utf-8") for path in ROOT.glob("sphinxext_vkrange/operations/*/*.py")]
-    rows_apart = [it for text in sources for it in re.findall(r"^\w.*\)\(\S+\)$", text, re.M)]
+    sources = [
+        path.read_text("utf-8") for path in ROOT.glob("sphinxext_vkrange/operations/**/*.py")
+    ]
+    rows_apart = [it for text in sources for it in re.findall(r"^ *\w.*\)\(\S+\)$", text, re.M)]
     for rule in RULES.values():
         ending = rule.id if rule.id.startswith("VKRANGE-") else rule.id[-5:]
         above_body = inspect.getsource(rule.body).partition("\ndef ")[0]

@@ -95,6 +95,8 @@ def _barriers(call: Invocation, holder: Struct, c_type: str, takes_effect: bool 
         record = collector.use(struct, buffer if takes_effect else None)
         if record is None or record.error:
             collector.trace.forget(None, buffer)
+        elif "pipelinebarrier" in call.label.lower():  # Events have other rules.
+            passes.note_place(collector.trace, buffer, record)
 
 
 def _dependency(call: Invocation, info: Value, takes_effect: bool = True) -> None:
@@ -110,6 +112,7 @@ def _wait_events_2(call: Invocation) -> None:
 
 def _begin(call: Invocation) -> None:
     call.collector.trace.add(Begin(call.buffer))
+    passes.leave(call.collector.trace, call.buffer)
     call.collector.store.forget(descriptors.parts_of(call.buffer))
 
 
@@ -314,6 +317,8 @@ def run(
         return 0
     buffer = call.buffer if command.startswith("vkCmd") else None
     record = collector.call(_CHECKED[command], label, bound, buffer)
+    if buffer:
+        passes.note_place(collector.trace, buffer, record)
     if buffer and command == "vkCmdBeginRendering":
         passes.begin_rendering(collector.trace, buffer, record)
     _forget_outputs(collector, command, items[2:])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ...operations import placement
 from ...operations.render_pass import members as of_pass
 from ...operations.render_pass.operation import CREATIONS, FRAMEBUFFERS, INSTANCES
 from ...readers.drafts import flattened
@@ -14,7 +15,7 @@ from ...vulkan.unknown import Unknown
 from ..parts import CodeError, Locations
 from ..values.model import Handle, Struct, Value, is_null
 from . import arguments
-from .events import Forget, Record
+from .events import Event, Forget, Record, Restart
 from .export import Exporter, as_structure, chain_of
 from .handles import CommandBuffer, Framebuffer, ImageHandle, RenderPassHandle, ViewHandle
 from .trace import Trace
@@ -188,6 +189,26 @@ def _instance_in(trace: Trace, buffer: CommandBuffer) -> _Instance | None:
     return found if isinstance(found, _Instance) else None
 
 
+def _may_end_an_instance(event: Event) -> bool:
+    return isinstance(event, Restart) or (isinstance(event, Forget) and event.images is None)
+
+
+def note_place(trace: Trace, buffer: CommandBuffer, record: Record | None) -> None:
+    """Tell a command that has just been recorded what it is surely inside."""
+    if record is None or (instance := _instance_in(trace, buffer)) is None:
+        return
+    # Unseen code adds no event if the last one says the same, so that one counts too.
+    since = trace.events[max(instance.position - 1, 0) :]
+    trace.store.spend(len(since) // 4)
+    if not any(map(_may_end_an_instance, since)):
+        inside = placement.RENDERING if instance.is_rendering else placement.RENDER_PASS
+        record.members = record.members | {"inside": inside}
+
+
+def leave(trace: Trace, buffer: CommandBuffer) -> None:
+    _enter(trace, buffer, _NO_INSTANCE)
+
+
 def _enter(trace: Trace, buffer: CommandBuffer, instance: Value) -> None:
     if buffer.scope:
         trace.store.write(buffer.scope.at("instance"), instance, trace.store.location)
@@ -205,6 +226,8 @@ def _record_phase(
         record.site, record.buffer, record.is_move = (trace.store.offset,), buffer, True
         record.unread_structures = begun.unread_structures
         trace.record(record)
+        if phase == 0:
+            note_place(trace, buffer, record)
 
 
 def begin(trace: Trace, label: str, buffer: CommandBuffer, info: Value, is_version_2: bool) -> None:
@@ -264,4 +287,6 @@ def end(trace: Trace, label: str, buffer: CommandBuffer, is_rendering: bool) -> 
         for phase in range(instance.subpass + 1, last) if instance and begun else ():
             _record_phase(trace, buffer, begun, label, phase)  # Unseen code went on to these.
         _record_phase(trace, buffer, begun, label, last)
-    _enter(trace, buffer, _NO_INSTANCE)
+    # If we saw no start, the buffer may be one that we know under another name.
+    for each in [buffer] if instance else [buffer, *trace.made_unseen(CommandBuffer)]:
+        leave(trace, each)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...schema import values
 from ...vulkan.ranges import Selection
+from ..placement import INSIDE
 from ..range.structure import with_range
 
 #: What the second version of the structure calls its page and its operation.
@@ -30,6 +31,7 @@ MEMBERS = with_range(
         "newLayout": values.image_layout,
         "ownershipTransfer": values.boolean,
         **dict.fromkeys(FAMILY_MEMBERS, _read_family),
+        **INSIDE,
     }
 )
 

@@ -18,6 +18,7 @@ from ...vulkan.registry import (
 )
 from ...vulkan.unknown import if_known, is_known, or_unknown
 from ..image import structure as images
+from ..placement import INSIDE
 from ..range.structure import read_aspects
 from ..rendering.members import AREA, OF_A_VIEW, has_unknown_image, size_of, view_of
 from ..view.structure import View
@@ -88,6 +89,7 @@ MEMBERS = Group(
         "dependencies": Listed(DEPENDENCY, may_stand_directly=False),
         "framebuffer": FRAMEBUFFER,
         **INSTANCE.members,
+        **INSIDE,
     }
 )
 #: For code: what it does not tell is unknown, and has no default.

@@ -11,6 +11,7 @@ from ...schema.members import Group, Listed, Nested
 from ...vulkan.image import Image
 from ...vulkan.registry import LAYOUTS, LOAD_OPS, RESOLVE_MODES, STORE_OPS
 from ...vulkan.unknown import if_known, is_known, or_unknown, unknown
+from ..placement import INSIDE
 from ..view import structure as views
 from ..view.structure import View
 from .structure import COLOR, DEPTH, STENCIL, Attachment, Rendering, Role
@@ -69,6 +70,7 @@ MEMBERS = Group(
         "colorAttachments": Listed(_ATTACHMENT, may_stand_directly=False),
         "depthAttachment": Nested(_ATTACHMENT),
         "stencilAttachment": Nested(_ATTACHMENT),
+        **INSIDE,
     }
 )
 

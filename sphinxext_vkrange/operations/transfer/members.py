@@ -13,6 +13,7 @@ from ...vulkan.image import Image, ceil_div
 from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import ASPECTS, BUFFER_USAGES, FILTERS, LAYOUTS
 from ...vulkan.unknown import is_known, known, or_unknown
+from ..placement import INSIDE
 from ..range.structure import read_aspects
 from .structure import (
     AXES,
@@ -72,6 +73,7 @@ BUFFER_COPY = _command(
         "imageLayout": values.image_layout,
         "buffer": Group(_BUFFER, "buffer."),
         "texel": point_group("texel", values.unsigned),
+        **INSIDE,
     },
     {
         "bufferOffset": values.device_size,
@@ -90,7 +92,7 @@ _ENDS = {
 }
 _SUBRESOURCES = {name: _subresource(name) for name in ("srcSubresource", "dstSubresource")}
 IMAGE_COPY = _command(
-    _ENDS,
+    _ENDS | INSIDE,
     {
         **_SUBRESOURCES,
         "srcOffset": point_group("srcOffset"),
@@ -99,7 +101,7 @@ IMAGE_COPY = _command(
     },
 )
 BLIT = _command(
-    {**_ENDS, "filter": values.enum(FILTERS)},
+    {**_ENDS, "filter": values.enum(FILTERS), **INSIDE},
     {**_SUBRESOURCES, "srcOffsets": _corners("srcOffsets"), "dstOffsets": _corners("dstOffsets")},
 )
 

@@ -5,7 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from ...drawing.shapes import Picture
-from ...engine.operation import Check, CodeForm, ListEntry, Operation, Stage, checks_of_each, pick
+from ...engine.operation import (
+    Check,
+    CodeForm,
+    LaterPart,
+    ListEntry,
+    Operation,
+    Stage,
+    checks_of_each,
+    pick,
+)
 from ...engine.rule import RuleSet, Subject
 from ...engine.state import Access, Action
 from ...schema.given import Given
@@ -29,6 +38,11 @@ class _Transfer(Operation[Subject]):
             renamed |= dict.fromkeys(("srcBuffer", "dstBuffer"), "buffer")
         command = f"vkCmd{self.key[0].upper()}{self.key[1:]}"
         self.code_form = CodeForm(command=command, renamed=renamed)
+
+    def later_parts(self, subject: Subject) -> list[LaterPart]:
+        device = self.images(subject)[0].device
+        needs_note = self.key.endswith("2") and not (device.is_minimum or device.profile)
+        return [LaterPart(self.key, needs_note, "1.3", "VK_KHR_copy_commands2")]
 
     def _rules_of(self, end: End) -> EndRules:
         return self._rules.src if end.is_source else self._rules.dst
