@@ -75,10 +75,11 @@ def layout_suits_purpose(it: InPass[Reference], purpose: Purpose, *layouts: str)
     return _is_in_none_of(layouts, it.part, NOUNS[purpose])
 
 
-@rule_2("VUID-VkRenderPassCreateInfo-attachment-06244", ("depth and stencil",), *DEPTH_ALONE)
-@rule_2("VUID-VkRenderPassCreateInfo-attachment-06246", ("stencil alone",), *DEPTH_ALONE)
-@rule_2(
-    "VUID-VkRenderPassCreateInfo-attachment-06245",
+# The spec states these for the `2` form alone. Like the layer, we hold both forms to them.
+@rule("VUID-VkRenderPassCreateInfo2-attachment-06244", ("depth and stencil",), *DEPTH_ALONE)
+@rule("VUID-VkRenderPassCreateInfo2-attachment-06246", ("stencil alone",), *DEPTH_ALONE)
+@rule(
+    "VUID-VkRenderPassCreateInfo2-attachment-06245",
     ("depth and stencil", "depth alone"),
     *STENCIL_ALONE,
 )
@@ -125,8 +126,6 @@ def layout_exists(it: InPass[Reference]) -> Outcome:
     device: {apiVersion: <1.4 / 1.3>}
     $rest
     """
-    if it.part.attachment == UNUSED:
-        return NOT_APPLICABLE
     return shared.available(it.render_pass.device, LAYOUTS, (known(it.part.layout),), "layout")
 
 
