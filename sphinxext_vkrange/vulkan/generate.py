@@ -35,6 +35,7 @@ _PREFIXES = {
     "VkPipelineStageFlagBits2": "VK_PIPELINE_STAGE_2_",
     "VkResolveModeFlagBits": "VK_RESOLVE_MODE_",
     "VkSampleCountFlagBits": "VK_SAMPLE_COUNT_",
+    "VkShaderStageFlagBits": "VK_SHADER_STAGE_",
     "VkSharingMode": "VK_SHARING_MODE_",
     "VkSparseImageFormatFlagBits": "VK_SPARSE_IMAGE_FORMAT_",
 }
@@ -74,11 +75,14 @@ _COMMANDS = (
     "vkCmdWaitEvents",
     "vkCmdWaitEvents2",
     "vkCreateBuffer",
+    "vkCreateDescriptorSetLayout",
+    "vkCreateFence",
     "vkCreateFramebuffer",
     "vkCreateImage",
     "vkCreateImageView",
     "vkCreateRenderPass",
     "vkCreateRenderPass2",
+    "vkCreateSemaphore",
     "vkCreateSwapchainKHR",
     "vkGetImageSubresourceLayout",
     "vkGetSwapchainImagesKHR",
@@ -86,6 +90,7 @@ _COMMANDS = (
     "vkQueueSubmit",
     "vkQueueSubmit2",
     "vkUpdateDescriptorSets",
+    "vkWaitForFences",
 )
 
 
@@ -188,6 +193,39 @@ def _reachable_structures(vk: Any) -> list[str]:
     return sorted(reached)
 
 
+def _sync(vk: Any) -> dict[str, Any]:
+    """What stages and accesses stand for, where each access can be, and the order of stages."""
+
+    def short(name: str) -> str:
+        name = re.sub("^VK_(PIPELINE_STAGE|ACCESS)_2_", "", name)
+        return "ALL_TRANSFER" if name == "TRANSFER_BIT" else _short(vk, name, "")
+
+    def names(flags: Any) -> list[str]:
+        return [short(flag.name) for flag in flags]
+
+    stages = {short(it.flag.name): it.equivalent for it in vk.syncStage}
+    accesses = {short(it.flag.name): it for it in vk.syncAccess}
+    return {
+        "stageGroups": {
+            name: names(it.stages) for name, it in stages.items() if it.stages and not it.max
+        },
+        "accessGroups": {
+            name: names(it.equivalent.accesses)
+            for name, it in accesses.items()
+            if it.equivalent.accesses and not it.equivalent.max
+        },
+        "accessStages": {
+            name: names(it.support.stages)
+            for name, it in accesses.items()
+            if it.support.stages and not it.support.max
+        },
+        "pipelines": {
+            pipeline.name: [short(it.value) for it in pipeline.stages if not it.order or it.before]
+            for pipeline in vk.syncPipeline
+        },
+    }
+
+
 def tables() -> dict[str, Any]:
     vk = get_vulkan_object()
     structures = _reachable_structures(vk)
@@ -201,6 +239,7 @@ def tables() -> dict[str, Any]:
         "formats": {
             _short(vk, name, "VK_FORMAT_"): _format(vk, entry) for name, entry in vk.formats.items()
         },
+        **_sync(vk),
         "features": _features(vk),
         "properties": {
             member.name: _property_type(member)
