@@ -1,0 +1,1 @@
+"""Whether barriers and waits order the accesses to each subresource."""
