@@ -15,11 +15,12 @@ from ..schema.members import key_among
 from ..vulkan.image import Image
 from ..vulkan.unknown import Undecided, known
 from ..words.wording import run, shorten, size, suggestion
+from .mask_facts import MASK_FACTS, needed_mask
 from .state_facts import STATE_FACTS, state_value
 
 _PREFIX = re.compile(r"(steps|ranges|regions)\.([0-9]{1,10})\.|images\.([\w-]+)\.")
 _NUMBER = re.compile(r"(?<=\b(?:level|layer)\.)[0-9]{1,10}(?=\.)")
-_KEYS = (*FACTS, *STATE_FACTS)
+_KEYS = (*FACTS, *STATE_FACTS, *MASK_FACTS)
 
 
 class Name(NamedTuple):
@@ -33,7 +34,7 @@ class Name(NamedTuple):
     step: int | None = None
 
     def read_claim(self, value: object) -> Value:
-        read = STATE_FACTS.get(self.key) or FACTS[self.key].read_claim
+        read = STATE_FACTS.get(self.key) or MASK_FACTS.get(self.key) or FACTS[self.key].read_claim
         return read(value)
 
 
@@ -109,6 +110,12 @@ def _owner(result: Result, name: Name) -> Step | None:
 
 
 def _compute(result: Result, name: Name) -> Value:
+    if name.key in MASK_FACTS:
+        if name.step is None:
+            raise NoSuchValue(f"name the barrier's step, as in `steps.1.{name.key}`.")
+        _step(result, name.step)
+        script, indexes = result.script
+        return needed_mask(script, indexes[name.step], name.key)
     if name.key in STATE_FACTS:
         return state_value(_state(result, name.step), _image(result, name), name.key, name.numbers)
     if (step := _owner(result, name)) is None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..vulkan.image import Image
 from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import Undecided, is_known, known
 from ..words.wording import code, run
@@ -21,9 +22,9 @@ class Attempt(NamedTuple):
     state: State
 
 
-def describe(access: Access, runs: Iterable[Stretch]) -> tuple[str, bool]:
+def describe(image: Image, runs: Iterable[Stretch]) -> tuple[str, bool]:
     """The first run and the levels after it that are alike, in words, and whether that is one."""
-    image, rest = access.footprint.image, iter(runs)
+    rest = iter(runs)
     first, levels = next(rest), 1
     for other in rest:
         if other == first._replace(level=first.level + levels):
@@ -52,7 +53,10 @@ def _is_wrong(attempt: Attempt, wanted: str, found: Stretch) -> bool:
 
 def _wrong_layout(attempt: Attempt, wanted: str, wrong: list[Stretch]) -> Broken:
     access, state = attempt
-    (subresources, is_one), actual = describe(access, wrong), wrong[0].condition.layout
+    (subresources, is_one), actual = (
+        describe(access.footprint.image, wrong),
+        wrong[0].condition.layout,
+    )
     step = state.last_transition(access.footprint.image, wrong[0])
     pronoun = "it" if is_one else "them"
     since = f"no barrier has moved {pronoun}"
@@ -99,12 +103,13 @@ def note_on(access: Access, state: State) -> str:
     if access.allowed and (access.layout is None or not is_known(access.layout)):
         runs = state.runs(access.footprint, certain=True)
         if unfit := [it for it in runs if it.condition.layout not in (None, *access.allowed)]:
+            where = describe(access.footprint.image, unfit)[0]
             return (
-                f"names no `{access.member}`, and none would do for {describe(access, unfit)[0]}: "
+                f"names no `{access.member}`, and none would do for {where}: "
                 f"it needs {code(access.allowed[:2], 'or')}, not `{unfit[0].condition.layout}`."
             )
     if access.action is Action.READ:
         runs = state.runs(access.footprint, certain=True)
         if empty := [it for it in runs if it.condition.contents == UNDEFINED]:
-            return f"reads {describe(access, empty)[0]}, {UNDEFINED_READ}"
+            return f"reads {describe(access.footprint.image, empty)[0]}, {UNDEFINED_READ}"
     return ""

@@ -28,6 +28,8 @@ class Example(NamedTuple):
     unread_structures: tuple[str, ...] = ()
     #: It has `steps`, rather than one operation on images whose past is unknown.
     is_sequence: bool = False
+    #: Masks and hazards are checked.
+    is_sync: bool = False
 
     @property
     def all_steps(self) -> list[Step]:

@@ -46,7 +46,7 @@ def _finding(
 ) -> Finding:
     path, label, step = place.path, place.label, place.step
     if isinstance(verdict, Broken):
-        member = f"{path}.{verdict.member}"
+        member = f"{path}.{verdict.member}" if verdict.member else path
         return Finding(rule_id, "broken", label + verdict.problem, verdict.fix, member, step=step)
     if isinstance(verdict, Holds):
         return Finding(

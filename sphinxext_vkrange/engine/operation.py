@@ -14,6 +14,7 @@ from ..words.wording import code, count, shorten, suggestion
 from .facts import Fact
 from .rule import RuleSet, Subject
 from .state import Access
+from .sync.effects import Effect
 
 T = TypeVar("T")
 
@@ -104,6 +105,8 @@ class Operation(ABC, Generic[Subject]):
     may_present = False
     #: Its pictures tell what a timeline does not, so they are shown beside one.
     is_always_pictured = False
+    #: It only orders other steps, so it means nothing unless hazards are checked.
+    is_only_sync = False
 
     def merged(self, base: Members, changes: Members) -> Members:
         """The members after a case or a sweep has changed some."""
@@ -118,6 +121,14 @@ class Operation(ABC, Generic[Subject]):
 
     def accesses(self, subject: Subject) -> list[Access]:
         """What it does to subresources, in order. They are checked after its last stage."""
+        return []
+
+    def mask_checks(self, subject: Subject) -> list[Check]:
+        """The rules about its stages and accesses. They run only if hazards are checked."""
+        return []
+
+    def effects(self, subject: Subject) -> list[Effect]:
+        """What it means for hazards, in order."""
         return []
 
     @abstractmethod

@@ -117,7 +117,7 @@ class RuleSet(Generic[Subject]):
         if rule_id.startswith("VUID-"):
             _, page, rule_id = rule_id.split("-", 2)
             page = self._renamed.get(page, page)
-        if not rule_id.startswith("VKRANGE-"):
+        if not rule_id.startswith(("VKRANGE-", "SYNC-")):
             rule_id = f"VUID-{page}-{rule_id}"
         # Two commands that take one structure share its rules.
         rule = Rule(rule_id, page, values, {**self._words, **words}, self._renamed)

@@ -1,14 +1,17 @@
 """The one loop that runs an example, and carries each subresource's state along."""
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..vulkan.image import Image
+from . import hazards
 from .current_layout import Attempt, note_on
 from .example import Example, Step
 from .findings import Findings, PlaceInExample, SkippedStage
 from .operation import Check, Placement, Stage
 from .state import Access, Replay, State
+from .sync.needs import Script
 
 _MOST_NOTES = 5
 
@@ -48,6 +51,8 @@ class Ongoing(NamedTuple):
     #: How many steps that run has had.
     steps_before: int
     checks_images: bool = True
+    #: It will be taken back, which the tracker of hazards cannot do.
+    is_trial: bool = False
 
 
 class Result(Findings):
@@ -58,8 +63,9 @@ class Result(Findings):
     ) -> None:
         super().__init__()
         self.example = example
-        self.state = ongoing.state if ongoing else State(are_images_new=example.is_sequence)
+        self.state = ongoing.state if ongoing else State(example.is_sequence, example.is_sync)
         self._steps_before = ongoing.steps_before if ongoing else 0
+        self._tracker = None if ongoing and ongoing.is_trial else self.state.tracker
         #: Those of the last step that ran.
         self.accesses: list[Access] = []
         self.invalid_images: list[Image] = []
@@ -112,12 +118,17 @@ class Result(Findings):
             placed = Placement(step.subject, step.inside, self.example.device)
             last = last._replace(checks=[*last.checks, Check(rules, placed)])
         is_reached = findings.valid
-        _run_stage(findings, last, [(last.checks, place)])
+        masks = operation.mask_checks(step.subject) if self.example.is_sync else []
+        _run_stage(findings, last, [([*last.checks, *masks], place)])
         if not is_reached:
             return
         notes = self._run_accesses(self._steps_before + index, place, findings)
         _run_checks(findings, self._late)
         self._late = []
+        if findings.valid and self._tracker:
+            pairs = self._tracker.run(self._steps_before + index, operation.effects(step.subject))
+            findings.run(hazards.rule, hazards.Meeting(pairs, self.state), place)
+            notes += hazards.notes_on(pairs)
         if findings.broken:
             findings.failed_stage = last.name
             self.state.take_back(self._steps_before + index)
@@ -144,6 +155,12 @@ class Result(Findings):
     @cached_property
     def replay(self) -> Replay:
         return Replay(self.state)
+
+    @cached_property
+    def script(self) -> tuple[Script, Sequence[int]]:
+        """The effects of all steps, run or not, and the index of each of `steps` among them."""
+        steps = self.example.steps
+        return [step.operation.effects(step.subject) for step in steps], range(len(steps))
 
     def can_compute(self, step: Step) -> bool:
         """Whether the step's facts and pictures mean anything."""

@@ -9,6 +9,7 @@ from ..vulkan.unknown import is_known
 from .footprint import Footprint
 from .intervals import Intervals
 from .rule import RuleSet
+from .sync.tracker import Tracker
 
 WRITTEN, UNDEFINED = "written", "undefined"
 
@@ -98,7 +99,7 @@ def _either(one: Condition, other: Condition) -> Condition:
 class State:
     """Kept as intervals of layers, so that its cost does not grow with their number."""
 
-    def __init__(self, are_images_new: bool) -> None:
+    def __init__(self, are_images_new: bool, is_sync: bool = False) -> None:
         #: Whether an image with no `currentLayout` is in its `initialLayout`.
         self.are_images_new = are_images_new
         self._rows: dict[tuple[Image, str, int], Intervals[Condition]] = {}
@@ -108,6 +109,10 @@ class State:
         self._replaced: list[tuple[Intervals[Condition], list[tuple[range, Condition]]]] = []
         #: How a message names the step with an index.
         self.name_of_step: Callable[[int], str] = "step {}".format
+        #: How it names a part of that step, such as its "barrier".
+        self.name_of: Callable[[str, int], str] = "the {} of step {}".format
+        #: None unless hazards are checked.
+        self.tracker = Tracker() if is_sync else None
 
     def _row(self, image: Image, aspect: str, level: int) -> Intervals[Condition]:
         if (row := self._rows.get((image, aspect, level))) is None:

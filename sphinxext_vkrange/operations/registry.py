@@ -16,6 +16,7 @@ from .range.operation import RangeOperation
 from .render_pass.operation import INSTANCES, RENDER_PASSES
 from .rendering.operation import RenderingOperation
 from .sparse.operation import SparseOperation
+from .sync.operation import ORDERINGS
 from .transfer.operation import BARE_REGIONS, TRANSFERS
 from .view.operation import ViewOperation
 
@@ -35,6 +36,7 @@ _LISTED: tuple[Operation[Any], ...] = (
     RenderingOperation(),
     *RENDER_PASSES,
     PresentOperation(),
+    *ORDERINGS,
 )
 
 IMAGE = ImageOperation()

@@ -45,6 +45,9 @@ VERBS = (
     message("sparse"),
     message("upload"),
     message("view"),
+    message("acquire"),
+    message("signal"),
+    message("wait"),
 )
 
 

@@ -30,6 +30,8 @@ class Context:
     #: Finds a profile that an example names, and one that `devices` or `device` names.
     locate: Callable[[str], Path] = Path
     locate_shared: Callable[[str], Path] = Path
+    #: Whether masks and hazards are checked where an example does not say. None if nobody says.
+    sync: bool | None = None
     _resolving: tuple[tuple[str, str], ...] = ()
 
     def shared(self) -> "Context":

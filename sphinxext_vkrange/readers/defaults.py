@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 from ..engine.example import Example, Step
+from ..engine.sync.effects import MASK_MEMBERS
 from ..errors import ExampleError, MemberFault
 from ..operations.registry import IMAGE
 from ..schema.given import Given
@@ -14,6 +15,8 @@ from ..vulkan.unknown import if_known
 from . import devices
 from .context import Context, device_of
 from .drafts import Draft
+
+_OF_ORDER = frozenset({*MASK_MEMBERS, "stage"})
 
 
 @lru_cache(maxsize=256)  # Without it, a sweep over a view takes twice as long.
@@ -28,7 +31,15 @@ def _image(members: Members, path: str, device: Device) -> Image:
     return shared or IMAGE.build(Given(members, path, device), {})
 
 
-def _build(draft: Draft, device: Device) -> Example:
+def _is_about_order(draft: Draft) -> bool:
+    return any(
+        step.operation.is_only_sync or not _OF_ORDER.isdisjoint(members)
+        for step in draft.steps
+        for members in (step.members, *step.members.get("dependencies", ()))
+    )
+
+
+def _build(draft: Draft, device: Device, is_sync: bool) -> Example:
     creations = {}
     for name, members in draft.images.items():
         path = draft.path_of_image(name)
@@ -40,7 +51,7 @@ def _build(draft: Draft, device: Device) -> Example:
         given = Given(step.members, path, device)
         subject = step.operation.build(given, images)
         steps.append(Step(step.operation, subject, path, step.label, given.get("inside", "")))
-    return Example(device, creations, steps, draft.unread_structures, draft.is_sequence)
+    return Example(device, creations, steps, draft.unread_structures, draft.is_sequence, is_sync)
 
 
 def build(draft: Draft, context: Context) -> Example:
@@ -53,7 +64,8 @@ def build(draft: Draft, context: Context) -> Example:
         raise ExampleError(
             "An example needs an `image`. For the defaults, write `image: {}`.", line
         )
+    is_sync = context.sync or _is_about_order(draft) if draft.sync is None else draft.sync
     try:
-        return _build(draft, device)
+        return _build(draft, device, is_sync)
     except MemberFault as fault:
         raise ExampleError(fault.message, draft.line_of(fault.path)) from None

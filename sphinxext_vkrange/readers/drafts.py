@@ -57,6 +57,8 @@ class Draft:
     unread_structures: tuple[str, ...] = ()
     #: It has `steps`, rather than one operation.
     is_sequence: bool = False
+    #: What its `sync` says. None if it has none.
+    sync: bool | None = None
 
     def count_items(self) -> int:
         return sum(step.count_items() for step in self.steps)

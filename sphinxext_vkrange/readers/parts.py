@@ -14,7 +14,7 @@ from ..words.wording import code, shorten
 from .context import Context, read_device, read_image
 from .drafts import ONLY_IMAGE, Draft, StepDraft
 
-PARTS = ("image", "images", "device", "steps", *OPERATIONS)
+PARTS = ("image", "images", "device", "steps", "sync", *OPERATIONS)
 STEP_LIMIT = 10_000
 IMAGE_LIMIT = 256
 
@@ -109,7 +109,7 @@ def _conflict(draft: Draft, part: str) -> str:
     if part in ("image", "images"):
         is_other_form = draft.images and (ONLY_IMAGE in draft.images) != (part == "image")
         return "Give `image` or `images`, not both." if is_other_form else ""
-    if part == "device" or not draft.steps:
+    if part in ("device", "sync") or not draft.steps:
         return ""
     present = "steps" if draft.is_sequence else draft.steps[0].operation.key
     if present == part:
@@ -133,6 +133,8 @@ def merge(draft: Draft, part: str, data: Any, line: int | None, context: Context
             _read_images(draft, data, context)
         elif part == "device":
             draft.device = read_device(data, context, draft.device)
+        elif part == "sync":
+            draft.sync = values.boolean(data)
         elif part == "steps":
             _read_steps(draft, data)
         else:

@@ -7,6 +7,7 @@ from ...engine.facts import phrase
 from ...engine.footprint import Footprint
 from ...engine.operation import CodeForm, Operation, image_of
 from ...engine.state import Access, Action
+from ...engine.sync.effects import Dependency, Effect, Ordering
 from ...schema.given import Given
 from ...schema.values import UNKNOWN
 from ...vulkan.image import Image
@@ -16,6 +17,7 @@ from ...words.translation import translate
 from ..range import facts, grid, rules
 from ..range.regions import Regions
 from ..range.structure import range_of
+from ..sync.masks import IN_SAME_CALL, masks_of
 from . import family_rules, layout_rules, range_rules
 from .structure import FAMILY_MEMBERS, IGNORED, MEMBERS, Barrier
 
@@ -55,6 +57,8 @@ class BarrierOperation(Operation[Barrier]):
             given.get("ownershipTransfer", or_unknown(lambda: source != destination)),
             families,
             tuple(name for name in FAMILY_MEMBERS if name in given),
+            masks_of(given),
+            IN_SAME_CALL in given,
         )
 
     def accesses(self, subject: Barrier) -> list[Access]:
@@ -81,6 +85,18 @@ class BarrierOperation(Operation[Barrier]):
             stays = is_known(new_layout)
             return [access._replace(layout=unsure, new_layout=None, changes_nothing=stays)]
         return [access]
+
+    def effects(self, subject: Barrier) -> list[Effect]:
+        dependency = Dependency.of(subject.masks, subject.is_version_2)
+        is_transition = if_known(lambda: subject.old_layout != subject.new_layout)
+        if if_known(lambda: subject.transfers_ownership) is not False:
+            is_transition = None  # Two queues share the work of one barrier.
+        return [
+            Ordering((dependency.without_accesses,), is_simultaneous=subject.is_in_same_call),
+            Ordering(
+                (dependency,), Footprint.of_range(subject), is_transition, "srcStageMask", True
+            ),
+        ]
 
     def images(self, subject: Barrier) -> list[Image]:
         return [subject.image]

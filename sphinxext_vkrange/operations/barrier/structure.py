@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from ...engine.sync.effects import Masks
 from ...schema import values
 from ...vulkan.ranges import Selection
 from ..placement import INSIDE
 from ..range.structure import with_range
+from ..sync.masks import MASKS
 
 #: What the second version of the structure calls its page and its operation.
 SECOND_FORM = {"VkImageMemoryBarrier": "VkImageMemoryBarrier2", "barrier": "barrier2"}
@@ -32,6 +34,7 @@ MEMBERS = with_range(
         "ownershipTransfer": values.boolean,
         **dict.fromkeys(FAMILY_MEMBERS, _read_family),
         **INSIDE,
+        **MASKS,
     }
 )
 
@@ -46,6 +49,8 @@ class Barrier(Selection):
     families: dict[str, int]
     #: Those of the two members that the example gives.
     given_families: tuple[str, ...]
+    masks: Masks
+    is_in_same_call: bool
 
     @property
     def takes_slices(self) -> bool:

@@ -17,6 +17,7 @@ from ...engine.operation import (
 )
 from ...engine.rule import RuleSet
 from ...engine.state import Access, Action
+from ...engine.sync.effects import Effect, Use
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...vulkan.ranges import Selection
@@ -61,6 +62,10 @@ class _ClearOperation(Operation[Clear]):
             )
             for footprint in map(Footprint.of_range, subject.selections)
         ]
+
+    def effects(self, subject: Clear) -> list[Effect]:
+        stages, accesses = frozenset({"CLEAR"}), frozenset({"TRANSFER_WRITE"})
+        return [Use(Footprint.of_range(it), stages, accesses, "clear") for it in subject.selections]
 
     def images(self, subject: Clear) -> list[Image]:
         return [subject.image]

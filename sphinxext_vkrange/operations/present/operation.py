@@ -8,6 +8,7 @@ from ...engine.footprint import Footprint
 from ...engine.operation import Operation, image_of
 from ...engine.rule import Broken, Outcome, RuleSet
 from ...engine.state import Access, Action
+from ...engine.sync.effects import Effect, Presentation
 from ...schema import values
 from ...schema.given import Given
 from ...schema.members import Group
@@ -50,6 +51,9 @@ class PresentOperation(Operation[Image]):
     def accesses(self, subject: Image) -> list[Access]:
         footprint = Footprint.of(subject, frozenset({"COLOR"}), (0, 1), (0, REMAINING))
         return [Access(Action.READ, footprint, "PRESENT_SRC", "image", rule)]
+
+    def effects(self, subject: Image) -> list[Effect]:
+        return [Presentation(subject)]
 
     def images(self, subject: Image) -> list[Image]:
         return [subject]

@@ -40,18 +40,23 @@ class Operations(NamedTuple):
     store: str
 
 
-def whole_view(attachment: Description) -> Footprint:
+def whole_view(it: RenderPass, attachment: Description) -> Footprint:
     """A framebuffer has both depth and stencil, whatever the view's `aspectMask` says."""
     view = attachment.view
     if if_known(lambda: view.range.aspects.isdisjoint(DEPTH_STENCIL)):
         return Footprint.of_range(view)
-    is_depth = is_known(view.range.aspects) and not is_known(view.image.format)
-    aspects = DEPTH_STENCIL if is_depth else view.image.format.aspects
+    aspects = view.image.format.aspects
+    if not is_known(aspects):  # What the pass has it for tells what it has.
+        purposes = {each.purpose for each in it.references_to(attachment)}
+        if Purpose.DEPTH_STENCIL in purposes or is_known(view.range.aspects):
+            aspects = DEPTH_STENCIL
+        elif not purposes.isdisjoint((Purpose.COLOR, Purpose.RESOLVE)):
+            aspects = frozenset({"COLOR"})
     return Footprint.of_range(replace(view, range=replace(view.range, aspects=aspects)))
 
 
 def operations_of(it: RenderPass, attachment: Description) -> Iterator[Operations]:
-    whole, view = whole_view(attachment), attachment.view
+    whole, view = whole_view(it, attachment), attachment.view
     if not if_known(lambda: it.layers == view.layer_count or view.layer_count == 1):
         has_views = if_known(lambda: any(each.view_mask for each in it.subpasses)) is not False
         count = unknown("viewMask") if has_views else it.layers
@@ -87,7 +92,7 @@ def is_written(reference: Reference, aspect: str) -> bool:
 
 def _transition(it: RenderPass, attachment: Description, phase: int) -> Iterator[Access]:
     old, new = layouts_of(it, attachment)[phase : phase + 2]
-    access = Access(Action.TRANSITION, whole_view(attachment), old, new_layout=new)
+    access = Access(Action.TRANSITION, whole_view(it, attachment), old, new_layout=new)
     if phase == 0 and not if_known(lambda: old == new == "UNDEFINED"):
         member = f"{attachment.path}.initialLayout"
         yield access._replace(member=member, rules=rule_2 if it.is_version_2 else rule)
@@ -120,4 +125,4 @@ def of_pass(it: RenderPass) -> Iterator[Access]:
         for attachment in it.attachments:
             yield from _uses(it, attachment, phase)
             if not it.are_references_known and phase == 0:
-                yield Access(Action.WRITE, whole_view(attachment), discards=None)
+                yield Access(Action.WRITE, whole_view(it, attachment), discards=None)

@@ -8,12 +8,10 @@ from ...schema.given import NO_FLAGS, Given
 from ...schema.members import Group, Listed, Nested
 from ...vulkan.image import Image
 from ...vulkan.registry import (
-    ACCESSES,
     ASPECTS,
     DEPENDENCY_FLAGS,
     LAYOUTS,
     LOAD_OPS,
-    STAGES,
     STORE_OPS,
 )
 from ...vulkan.unknown import if_known, is_known, or_unknown
@@ -21,6 +19,7 @@ from ..image import structure as images
 from ..placement import INSIDE
 from ..range.structure import read_aspects
 from ..rendering.members import AREA, OF_A_VIEW, has_unknown_image, size_of, view_of
+from ..sync.masks import MASKS
 from ..view.structure import View
 from .structure import (
     UNUSED,
@@ -61,8 +60,7 @@ REFERENCE = Group(
 DEPENDENCY = Group(
     {
         **dict.fromkeys(("srcSubpass", "dstSubpass"), _index_or("EXTERNAL", "VK_SUBPASS_EXTERNAL")),
-        **dict.fromkeys(("srcStageMask", "dstStageMask"), values.flags(STAGES, 64)),
-        **dict.fromkeys(("srcAccessMask", "dstAccessMask"), values.flags(ACCESSES, 64)),
+        **MASKS,
         "dependencyFlags": values.flags(DEPENDENCY_FLAGS),
     }
 )

@@ -10,6 +10,7 @@ from ...engine.facts import phrase
 from ...engine.operation import Check, Operation, Stage
 from ...engine.rule import RuleSet
 from ...engine.state import Access
+from ...engine.sync.effects import Effect
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...vulkan.unknown import is_known, known
@@ -19,6 +20,7 @@ from ..view.structure import ATTACHMENT
 from . import (
     accesses,
     description_rules,
+    effects,
     framebuffer_rules,
     instance_rules,
     members,
@@ -117,6 +119,9 @@ class RenderPassOperation(Operation[RenderPass]):
 
     def accesses(self, subject: RenderPass) -> list[Access]:
         return list(accesses.of_pass(subject)) if _instance in self._stages else []
+
+    def effects(self, subject: RenderPass) -> list[Effect]:
+        return list(effects.of_pass(subject)) if _instance in self._stages else []
 
     def images(self, subject: RenderPass) -> list[Image]:
         attached = (it.possible_images or (it.view.image,) for it in subject.attachments)

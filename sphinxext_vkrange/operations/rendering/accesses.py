@@ -8,10 +8,12 @@ from ...engine.current_layout import Attempt, is_in_layout
 from ...engine.footprint import Footprint
 from ...engine.rule import Outcome, explained
 from ...engine.state import Access, Action
+from ...engine.sync.effects import Effect, Ordering
 from ...vulkan.image import Image
 from ...vulkan.layouts import generic_layout
 from ...vulkan.unknown import Undecided, if_known, is_known, or_unknown, unknown
 from ..view.structure import View
+from . import uses
 from .layout_rules import allowed_layouts
 from .rule_sets import (
     layout_rule_for,
@@ -105,3 +107,18 @@ def of_attachment(attachment: Attachment, layers: list[tuple[int, int]]) -> Iter
     yield from (Access(action, footprint, discards=discards) for footprint in footprints[1:])
     if action is Action.READ and discards:  # It throws the contents away even so.
         yield from (Access(Action.WRITE, footprint, discards=True) for footprint in footprints)
+
+
+def effects_of(it: Rendering, attachment: Attachment) -> Iterator[Effect]:
+    view, member = _in_its_aspect(attachment), f"{attachment.path}.loadOp"
+    is_used = if_known(lambda: attachment.is_used)
+    for image in attachment.possible_images or ([view.image] if is_used is None else []):
+        yield Ordering((), Footprint.whole(image), is_transition=None)
+    area, is_color = uses.area_of(it.offset, it.extent, attachment.size), attachment.role is COLOR
+    for footprint in [_part_of(view, *run) for run in rendered_layers(it)] if is_used else ():
+        if attachment.is_resolve_target:  # Depth is resolved in the stage of colour, too.
+            yield uses.write(footprint, area, True, "resolve", attachment.path)
+            continue
+        yield from uses.load(footprint, area, is_color, attachment.load_op, member)
+        if not _is_read_only(attachment):
+            yield uses.write(footprint, area, is_color, "store", store_op=attachment.store_op)

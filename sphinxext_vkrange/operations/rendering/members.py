@@ -50,7 +50,7 @@ AREA = Group(
 OF_A_VIEW = {
     name: read
     for name, read in views.MEMBERS.members.items()
-    if name not in ("usedAs", "direction")
+    if name not in ("usedAs", "direction", "stage")
 }
 _ATTACHMENT = Group(
     {

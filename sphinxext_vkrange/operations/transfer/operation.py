@@ -17,6 +17,7 @@ from ...engine.operation import (
 )
 from ...engine.rule import RuleSet, Subject
 from ...engine.state import Access, Action
+from ...engine.sync.effects import Effect, Texels, Use
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...words.translation import translate
@@ -51,6 +52,14 @@ class _Transfer(Operation[Subject]):
         yield Check(self._rules_of(end).image, end)
         yield from checks_of_each("regions", boxes, (layers_rule, self._rules_of(end).box))
 
+    def _use(self, box: Box) -> Effect:
+        stage = self.verb.upper() if self.verb in ("blit", "resolve") else "COPY"
+        access = "TRANSFER_READ" if box.end.is_source else "TRANSFER_WRITE"
+        texels = Texels.of(box.start, box.stop, box.level_extent)
+        return Use(
+            box.footprint, frozenset({stage}), frozenset({access}), stage.lower(), "", texels
+        )
+
     def _access(self, box: Box) -> Access:
         end = box.end
         return Access(
@@ -81,6 +90,9 @@ class BufferCopyOperation(_Transfer[BufferCopy]):
 
     def accesses(self, subject: BufferCopy) -> list[Access]:
         return [self._access(region.box) for region in subject.regions]
+
+    def effects(self, subject: BufferCopy) -> list[Effect]:
+        return [self._use(region.box) for region in subject.regions]
 
     def images(self, subject: BufferCopy) -> list[Image]:
         return [subject.end.image]
@@ -117,6 +129,9 @@ class ImageTransferOperation(_Transfer[ImageTransfer]):
 
     def accesses(self, subject: ImageTransfer) -> list[Access]:
         return [self._access(box) for it in subject.regions for box in (it.src, it.dst)]
+
+    def effects(self, subject: ImageTransfer) -> list[Effect]:
+        return [self._use(box) for it in subject.regions for box in (it.src, it.dst)]
 
     def images(self, subject: ImageTransfer) -> list[Image]:
         return [subject.src.image, subject.dst.image]

@@ -6,9 +6,11 @@ from ...drawing.shapes import Picture
 from ...engine.footprint import Footprint
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage, image_of
 from ...engine.state import Access, Action
+from ...engine.sync.effects import Effect, Ordering, Use
 from ...schema.given import Given
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.image import Image, Mask, ceil_div
+from ...vulkan.stages import ACCESS_STAGES, stages_in
 from ...vulkan.unknown import if_known, is_known
 from ...words.wording import run
 from ..range import rules as range_rules
@@ -25,6 +27,13 @@ from . import (
 from .structure import ATTACHMENT, DESCRIPTOR_USAGE, View
 from .use_rules import rule as use_rules
 
+_SHADER_STAGES = frozenset(ACCESS_STAGES["SHADER_SAMPLED_READ"])
+_ACCESSES = {
+    "SAMPLED_IMAGE": frozenset({"SHADER_SAMPLED_READ"}),
+    "COMBINED_IMAGE_SAMPLER": frozenset({"SHADER_SAMPLED_READ"}),
+    "STORAGE_IMAGE": frozenset({"SHADER_STORAGE_READ", "SHADER_STORAGE_WRITE"}),
+    "INPUT_ATTACHMENT": frozenset({"INPUT_ATTACHMENT_READ"}),
+}
 _CREATION_RULES = (
     type_rules.rule,
     format_rules.rule,
@@ -94,6 +103,15 @@ class ViewOperation(Operation[View]):
         footprint, rules = Footprint.of_range(subject), layout_rules.current_layout_rule
         allowed = layout_rules.ALLOWED_LAYOUTS.get(used_as, ())
         return [Access(action, footprint, subject.layout, "imageLayout", rules, allowed)]
+
+    def effects(self, subject: View) -> list[Effect]:
+        footprint, used_as = Footprint.of_range(subject), if_known(lambda: subject.used_as)
+        if used_as == ATTACHMENT:  # Only `rendering` and `renderPass` tell how it is used.
+            return [Ordering((), footprint, is_transition=None)]
+        if used_as is None:
+            return []
+        stages = if_known(lambda: subject.stages) or _SHADER_STAGES
+        return [Use(footprint, stages_in(stages), _ACCESSES[used_as], "shader", "imageLayout")]
 
     def images(self, subject: View) -> list[Image]:
         return [subject.image]

@@ -12,6 +12,7 @@ from ...vulkan.ranges import Selection
 from ...vulkan.registry import DESCRIPTOR_TYPES, LAYOUTS, SWIZZLES, USAGES, VIEW_FLAGS, VIEW_TYPES
 from ...vulkan.unknown import is_known, is_present, or_unknown, unknown
 from ..range.structure import range_of, with_range
+from ..sync.masks import read_stages
 from .direction import Direction, read_direction
 
 ATTACHMENT = "FRAMEBUFFER_ATTACHMENT"
@@ -43,6 +44,8 @@ class View(Selection):
     layout: str | None
     #: Where a shader samples it, if it is a cube view.
     direction: Direction | None = None
+    #: The stages of which one uses its descriptor.
+    stages: frozenset[str] | None = None
     #: The usage that it has to have as an attachment of a rendering.
     attachment_usage: str = ""
 
@@ -159,6 +162,7 @@ MEMBERS = with_range(
         "ycbcrConversion": values.boolean,
         "usedAs": _read_use,
         "imageLayout": values.image_layout,
+        "stage": read_stages,
         "direction": read_direction,
     }
 )
@@ -185,4 +189,5 @@ def build(given: Given, image: Image) -> View:
         get("usedAs", None),
         get("imageLayout", None, LAYOUTS),
         get("direction", None),
+        get("stage", None),
     )

@@ -1,0 +1,1 @@
+"""Memory barriers, and the signals and the waits of a queue."""
