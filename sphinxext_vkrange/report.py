@@ -78,6 +78,7 @@ def check(
     images: Mapping[str, Any] | None = None,
     devices: Mapping[str, Any] | None = None,
     directory: str | os.PathLike[str] | None = None,
+    sync: bool = False,
 ) -> Report:
     """Check one example, given as YAML text or as a mapping.
 
@@ -85,7 +86,9 @@ def check(
     Malformed input raises `ExampleError`.
     """
     locate = Path if directory is None else Path(directory).joinpath
-    return Report(check_body(example, Context(images or {}, devices or {}, None, locate, locate)))
+    return Report(
+        check_body(example, Context(images or {}, devices or {}, None, locate, locate, sync))
+    )
 
 
 def check_code(
@@ -97,6 +100,7 @@ def check_code(
     *,
     images: Mapping[str, Any] | str | None = None,
     path: str | os.PathLike[str] | None = None,
+    sync: bool = False,
 ) -> list[Report]:
     """Check the structures and calls in C or C++ code, and report on each in source order.
 
@@ -105,6 +109,7 @@ def check_code(
     `context` has the texts of other files, which are read for their definitions.
     `images` describes several images, by the names of their variables. `path` is the file that
     the source came from. Without it, no `#include` is followed.
+    With `sync`, masks and hazards are checked too.
     Malformed input, such as a format that does not exist, raises `ExampleError`.
     """
     from .claims import code  # The parser is loaded only for those who need it.
@@ -120,7 +125,7 @@ def check_code(
     if not isinstance(path, str | os.PathLike | None) or "\0" in str(path):
         raise expected("the name of a file in `path`", path)
     part = Part(source) if path is None else Part(source, os.fspath(path), path=Path(path))
-    given = CodeOptions(Context(), reached=gather(Workspace.around([part.name]), [part]))
+    given = CodeOptions(Context(sync=sync), reached=gather(Workspace.around([part.name]), [part]))
     texts = context if isinstance(context, Iterable) and not isinstance(context, str) else [context]
     for index, text in enumerate(texts):
         if not isinstance(text, str):

@@ -62,6 +62,7 @@ def _as_sequence(runner: Runner, shown: dict[int, CheckedRecord]) -> Result:
     # A change that is not shown counts with the next step that is.
     moments, whole.state = list(shown), copy(runner.state)
     whole.state.history = [(bisect_left(moments, at), it) for at, it in runner.state.history]
+    whole.script = [moment.effects for moment in runner.moments], moments
     return whole
 
 

@@ -78,7 +78,7 @@ class CodeOptions:
 
 
 def _presents(steps: Sequence[Scheduled]) -> bool:
-    if any(record.is_on_queue for record in records_in(steps)):
+    if any(record.operation.key == "present" for record in records_in(steps)):
         return True
     members = (value for record in records_in(steps) for value in leaves(record.members))
     options = (
@@ -95,6 +95,8 @@ def device_for(steps: Sequence[Scheduled], given: CodeOptions) -> Members | None
 def run_records(steps: Sequence[Scheduled], given: CodeOptions, seen_from: Part) -> Runner:
     """Run them on the device and the image that the author names."""
     device = devices.build(device_of(Draft(device=device_for(steps, given)), given.context))
-    runner = Runner(ExampleMaker(device, given.image, given.images), seen_from)
+    runner = Runner(
+        ExampleMaker(device, given.image, given.images, bool(given.context.sync)), seen_from
+    )
     runner.run(steps)
     return runner

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..cpp.parts import NOWHERE, Location, Part, Reached, Unread
@@ -40,7 +41,8 @@ class Scanned(NamedTuple):
 
 
 def on_any_device(context: Context) -> CodeOptions:
-    """Unless the user names one."""
+    """Unless the user names one. Hazards are checked too, unless the user says no."""
+    context = replace(context, sync=context.sync is not False)
     return CodeOptions(context, device=None if context.device else {"base": UNKNOWN_DEVICE})
 
 

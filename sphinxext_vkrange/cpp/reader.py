@@ -29,7 +29,7 @@ from .values.store import Store
 
 _WORTH_PARSING = re.compile(
     r"Image(Create|View|Memory|Subres|Layout|Copy|Blit)|(VK|TYPE)_IMAGE_|[sS]ubresource|"
-    r"[iI]mageType|"
+    r"[iI]mageType|MemoryBarrier|RenderPassCreateInfo|"
     r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image|eginRendering"
 )
 _MOST_UNPARSED = 5

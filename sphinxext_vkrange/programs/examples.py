@@ -33,9 +33,12 @@ def _asks_for_a_depth_format(choice: Choice) -> bool:
 
 
 class ExampleMaker:
-    def __init__(self, device: Device, unseen_image: Members, named: Mapping[str, Members]) -> None:
+    def __init__(
+        self, device: Device, unseen_image: Members, named: Mapping[str, Members], is_sync: bool
+    ) -> None:
         """Each image that the code does not create is in `named`, or else is `unseen_image`."""
         self.device, self._unseen_image, self._named = device, unseen_image, named
+        self.is_sync = is_sync
         #: The step that creates each image so far.
         self.creations: dict[ImageHandle, Step] = {}
         self._members: dict[ImageHandle, Members] = {}
@@ -68,6 +71,8 @@ class ExampleMaker:
         if record.operation is IMAGE and not record.images:
             handle = ImageHandle(members=record.members, locations=record.locations)
             record.images = {ONLY_IMAGE: handle}
+        if record.operation.is_only_sync:
+            return record.images
         return record.images or {ONLY_IMAGE: self._any_image}
 
     def has_plain_images(self, record: Record) -> bool:
@@ -87,7 +92,9 @@ class ExampleMaker:
             given = Given(chosen(record.members, picks), operation.key, self.device)
             subject = operation.build(given, images)
             steps.append(Step(operation, subject, operation.key, inside=given.get("inside", "")))
-        return Example(self.device, creations, steps, record.unread_structures)
+        return Example(
+            self.device, creations, steps, record.unread_structures, is_sync=self.is_sync
+        )
 
     def draft(self, record: Record) -> Draft:
         """The record as it would be written in YAML."""

@@ -14,6 +14,7 @@ from ..engine.findings import Finding
 from ..engine.footprint import Footprint
 from ..engine.run import Ongoing, Result
 from ..engine.state import Access, Action, State
+from ..engine.sync.effects import Effect, Ordering
 from ..errors import MemberFault
 from ..operations.registry import IMAGE
 from ..operations.render_pass.operation import INSTANCES
@@ -49,6 +50,13 @@ class Moment:
     checked: CheckedRecord | None
     accesses: list[Access]
 
+    @property
+    def effects(self) -> list[Effect]:
+        if self.checked is None:
+            return [Ordering((), each.footprint, is_transition=None) for each in self.accesses]
+        step = self.checked.result.example.steps[0]
+        return step.operation.effects(step.subject)
+
 
 def _may_be_written_unseen(image: Image) -> bool:
     is_linear = not is_known(image.tiling) or image.tiling != "OPTIMAL"
@@ -67,8 +75,8 @@ class Runner:
     def __init__(self, examples: ExampleMaker, seen_from: Part) -> None:
         """A message names the file of any line that is not in that of `seen_from`."""
         self.examples, self._seen_from = examples, seen_from
-        self.state = State(are_images_new=True)
-        self.state.name_of_step = self._name_of_step
+        self.state = State(True, examples.is_sync)
+        self.state.name_of_step, self.state.name_of = self._name_of_step, self._name_of
         self.checked: list[CheckedRecord] = []
         self.moments: list[Moment] = []
         #: The images of which some layout may be known.
@@ -82,8 +90,14 @@ class Runner:
         checked = self.moments[index].checked if index < len(self.moments) else None
         if checked is None:
             return "this command"
+        is_pass = checked.record.operation in INSTANCES
+        return self._name_of("render pass" if is_pass else "barrier", index)
+
+    def _name_of(self, noun: str, index: int) -> str:
+        checked = self.moments[index].checked if index < len(self.moments) else None
+        if checked is None:
+            return f"this {noun}" if noun == "barrier" else f"the {noun} of this pass"
         record = checked.record
-        noun = "render pass" if record.operation in INSTANCES else "barrier"
         words = f"the {noun} on {record.used_on.in_words(self._seen_from)}"
         if record.calls:
             words += f" (called from {record.calls[-1].location.in_words(self._seen_from)})"
@@ -100,7 +114,7 @@ class Runner:
         for index, picks in enumerate(self.examples.variants(record)):
             own_state = state if self.examples.has_plain_images(record) else State(False)
             # Each image has had its own variants tried where it was created.
-            ongoing = Ongoing(own_state, len(self.moments), record.operation is IMAGE)
+            ongoing = Ongoing(own_state, len(self.moments), record.operation is IMAGE, True)
             broken = Result(self.examples.example(record, picks), ongoing=ongoing).broken
             own_state.take_back(len(self.moments))
             rules = {finding.rule for finding in broken}
@@ -109,8 +123,16 @@ class Runner:
                 break
         return common
 
+    def _forget_order(self, handles: Sequence[ImageHandle] | None) -> None:
+        if (tracker := self.state.tracker) and handles is None:
+            tracker.forget(None)
+        for handle in handles or ():
+            if tracker and handle in self.examples.creations:
+                tracker.forget(self.examples.creation(handle).subject)
+
     def _forget(self, handles: Sequence[ImageHandle]) -> None:
         accesses = []
+        self._forget_order(handles)
         for handle in handles:
             if handle.members is not None or handle.is_made_unseen:
                 self._meet(handle)
@@ -139,6 +161,10 @@ class Runner:
                 self._forget([handle])
 
     def _note_move(self, record: Record, accesses: list[Access]) -> None:
+        for handle in record.images.values() if record.is_move and self.state.tracker else ():
+            if handle.is_made_unseen or handle.is_lost:  # It may order what another handle did.
+                others = (it for it in self._tracked if it not in record.images.values())
+                self._forget_order([it for it in others if _may_be_one(handle, it)])
         for handle, access in product(record.images.values(), accesses):
             self._tracked[handle] = None
             if access.action is Action.TRANSITION and (handle.is_made_unseen or handle.is_lost):
@@ -177,6 +203,8 @@ class Runner:
             self._note_move(record, result.accesses)
             if not result.valid and record.descriptor is None:
                 self._stale.update(record.images.values())  # One fault should give one error.
+            if not result.valid and record.is_move:
+                self._forget_order(None)
 
     def rewind(self, last_moment: int) -> None:
         """Leave the state as that moment left it."""
@@ -193,8 +221,13 @@ class Runner:
             if isinstance(event, Restart):
                 self._stale.update(self._tracked)
                 self._tracked.clear()
+                self._forget_order(None)
             elif isinstance(event, Forget):
-                self._forget(list(self._tracked) if event.images is None else event.images)
+                self._forget_order(event.images)
+                if not event.keeps_layouts:
+                    self._forget(list(self._tracked) if event.images is None else event.images)
+            elif event.operation.is_only_sync and not self.examples.is_sync:
+                continue
             elif event.error is None and (event.is_move or not event.is_silent):
                 try:
                     self._run(event, submitted_by)

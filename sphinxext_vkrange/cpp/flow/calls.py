@@ -23,6 +23,7 @@ _CAST = re.compile(r"(?:static|reinterpret|const|dynamic)_cast<(.*)>")
 _NAMES = ("identifier", "qualified_identifier", "template_function", "primitive_type")
 _IN_PARENTHESES = re.compile(r"\([\w:<>]+\)")
 _USUAL = ("int", "uint32_t")
+MAY_WAIT = re.compile("wait|idle|flush|submit|sync|finish|vulkan", re.IGNORECASE)
 #: Macros that only look at the result of a call.
 _CHECKS = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|vk_?[cC]heck\w*|chk")
 
@@ -221,10 +222,13 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
         return result
     if _CHECKS.fullmatch(bare) and given.items and given.items[0].place is None:
         return Unknown()
+    if name == "glfwSetWindowUserPointer" and run.store.policy.is_whole_program:
+        return unseen.keep_for_callbacks(run, given.items, "glfwGetWindowUserPointer")
     is_of_library = unseen.is_of_library(name)
     is_own = not is_of_library and (place is not None or not run.has_main)
     if not is_of_library:
         note_unseen(run, name, given)
+        run.trace.may_have_waited |= MAY_WAIT.search(name) is not None
         if not name.startswith(("vk", "vma")):
             unseen.use_kept(run, unseen.key_of(place) if place else None, given.items)
             if "::" not in name:

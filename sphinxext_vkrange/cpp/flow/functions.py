@@ -43,7 +43,8 @@ def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool
     if own is None and item.place and not isinstance(value, Pointer):
         own = run.store.type_at(item.place)
     if isinstance(value, Constant) and kind.kind:
-        return kind.kind.replace("Flags", "FlagBits") == value.kind.name.removeprefix("Vk")
+        wanted = kind.kind.replace("Flags", "FlagBits").removesuffix("KHR").removesuffix("2")
+        return wanted == value.kind.name.removeprefix("Vk").removesuffix("2")
     if isinstance(value, Pointer):
         pointee = run.store.type_at(value.place).kind
         if pointee and kind.target and kind.target.kind:

@@ -56,6 +56,7 @@ def _of_struct(run: Run, receiver: Struct, name: str, given: Braces) -> Value | 
             return result
     unseen.overrides(run, receiver)
     if own and receiver is run.frame.this:
+        run.trace.may_have_waited |= calls.MAY_WAIT.search(name) is not None
         return unseen.call(run, given.items, is_own=True)
     if is_array(receiver):
         return containers.array_method(run, receiver, name, given)

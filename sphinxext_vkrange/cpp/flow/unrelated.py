@@ -67,6 +67,7 @@ def passes_over_call(run: Run, function: Function, this: Struct, arguments: list
     if not is_dispensable and _reach_what_we_follow(run, [*items, *arguments]):
         return False
     run.unfollowed.add(function.node.start_byte)
+    run.trace.may_have_waited |= names.bears_on_images
     run.has_missed_calls |= names.has_statics
     unseen.call(run, items)
     unseen.call(run, arguments, prototype=function)

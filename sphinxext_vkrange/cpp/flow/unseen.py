@@ -11,7 +11,7 @@ from ...vulkan.unknown import Unknown
 from ..parsing.definitions import Function
 from ..recording.descriptors import parts_of
 from ..recording.events import Record
-from ..recording.handles import CommandBuffer, DescriptorSet, ImageHandle, ViewHandle
+from ..recording.handles import CommandBuffer, DescriptorSet, ImageHandle, Signaller, ViewHandle
 from ..values.arrays import forget_elements, is_array
 from ..values.datatypes import STRUCTURES
 from ..values.model import (
@@ -126,6 +126,7 @@ def hand_over(run: Run, reached: list[Value]) -> bool:
     for image in images:
         image.is_lost = True
     trace.forget(images)
+    trace.may_have_waited |= bool(buffers) or any(isinstance(it, Signaller) for it in reached)
     for buffer in buffers:
         trace.forget(None, buffer)
         run.store.forget(parts_of(buffer))
@@ -243,6 +244,7 @@ def call(
     _forget_arguments(run, items, prototype)
     if is_own:
         run.has_missed_calls = True
+        run.trace.may_have_waited |= is_declared or not run.store.policy.is_whole_program
         is_statement = run.store.offset == run.statement_end
         _forget_shared(run, is_for_effect=is_statement and (is_declared or not items))
     return Unknown()
@@ -264,10 +266,23 @@ def _names_used(run: Run, nodes: tuple[Node, ...]) -> set[str]:
     return run.names_used[key]
 
 
+def keep_for_callbacks(run: Run, items: list[Item], getter: str) -> Value:
+    """A library only keeps the pointer. What changes its object is the code that gets it back."""
+    target = run.store.follow(items[-1].value) if items else None
+    if not isinstance(target, Struct) or target.type.definition is None:
+        return call(run, items)
+    getting = [
+        it.node for it in run.definitions.bodies.values() if getter in run.source.words(it.node)
+    ]
+    names = _names_used(run, tuple(getting))
+    run.store.forget_known(target.slots, target, with_handles=False, only=names)
+    return Unknown()
+
+
 def skipped(run: Run, nodes: Iterable[Node]) -> None:
     """Functions in sight may run here without being followed."""
     store = run.store
-    run.has_missed_calls = True
+    run.has_missed_calls = run.trace.may_have_waited = True
     if store.budget.is_low:
         store.forget_known(run.globals, None, with_handles=False)
         return

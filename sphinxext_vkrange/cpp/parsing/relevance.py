@@ -21,6 +21,7 @@ _CHECKED = re.compile(
 _BEARING = re.compile(
     r"^vk(Cmd|Queue(Submit|Present)|BeginCommand|AcquireNext|GetSwapchain|UpdateDescriptorSets)|"
     r"(Buffer|Swapchain|RenderPass|Framebuffer)Create|(CommandBuffer|DescriptorSet)Allocate|"
+    r"(Fence|Semaphore)Create|[wW]ait(Idle|ForFences|Semaphores)|FenceStatus|SetLayoutBinding|"
     r"WriteDescriptorSet|SubmitInfo|SwapchainBuilder|"
     r"VK_IMAGE_|^Image(Layout|Usage|Aspect)|SAMPLE_COUNT|SampleCount|"
     r"^(Vk)?(Format|Extent[23]D)$|^(CommandBuffer|submit2?|presentKHR)$"

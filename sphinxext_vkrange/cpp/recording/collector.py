@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from ...engine.operation import Operation
+from ...engine.sync.effects import MASK_MEMBERS
 from ...schema.members import comparable
 from ..parts import CodeError
 from ..values.datatypes import CHAIN, STRUCTURES, TUPLE
@@ -60,7 +61,11 @@ class Collector:
         """A structure that is used again unchanged shares the report of its last use."""
         offset, origin = self.store.offset, struct.origin
         images = tuple(image for image in record.images.values() if image.members)
-        content = comparable((record.members, record.locations, images))
+        without_masks = [
+            {name: it for name, it in each.items() if not name.endswith(MASK_MEMBERS)}
+            for each in (record.members, record.locations)
+        ]
+        content = comparable((*without_masks, images))
         latest = self._latest.get(origin)
         if latest is None:
             site: tuple[int, ...] = (origin,)

@@ -13,9 +13,10 @@ from ..values.datatypes import ANY, TUPLE, Type
 from ..values.initialisers import assign
 from ..values.model import LENGTH, Braces, Item, Pointer, Struct, Value, is_null
 from ..values.vocabulary import COMPUTE, GRAPHICS
-from . import arguments, creation, descriptors, passes, swapchains
+from . import arguments, creation, descriptors, passes, queues, swapchains
+from .barriers import BarrierCall
 from .collector import Collector
-from .events import Begin, Submit
+from .events import Begin
 from .export import as_structure, type_of
 from .handles import CommandBuffer, DescriptorSet, Swapchain
 from .notes import Gap
@@ -37,6 +38,7 @@ _SHORT_METHODS = {
     "getSubresourceLayout": "vkGetImageSubresourceLayout",
 }
 _UNCHECKED_ON_IMAGES = re.compile(r"vk(Cmd|Copy|Transition)\w*Image|vkCmdClearAttachments")
+_MAY_WAIT = re.compile(r"vk(Wait|Get(Fence|Event)Status|GetSemaphoreCounter|GetQueryPoolRes)")
 #: What follows a failure of these is not what an example is about.
 _TAKEN_TO_SUCCEED = re.compile(
     r"(vk|vma)(Create|Allocate|Bind|End|Map|Flush|Reset|WaitFor|\w+WaitIdle|QueuePresent)"
@@ -79,29 +81,17 @@ def command_named(name: str, is_method: bool) -> str | None:
     return next((each for each in candidates if each in _ALL), None) if name[:1].islower() else None
 
 
-def _barriers(call: Invocation, holder: Struct, c_type: str, takes_effect: bool = True) -> None:
-    collector, store, buffer = call.collector, call.collector.store, call.buffer
-    names = ("pImageMemoryBarriers", "imageMemoryBarrierCount")
-    barriers = arguments.structures(store, holder, *names, c_type)
-    if barriers is None:
-        collector.trace.forget(None, buffer)
-        pointer = store.member(holder, names[0])
-        whole = pointer.place.owner if isinstance(pointer, Pointer) else None
-        for struct in collector.checked_structures_in(
-            whole if whole and is_array(whole) else pointer
-        ):
-            collector.use(struct)
-    for struct in barriers or ():
-        record = collector.use(struct, buffer if takes_effect else None)
-        if record is None or record.error:
-            collector.trace.forget(None, buffer)
-        elif "pipelinebarrier" in call.label.lower():  # Events have other rules.
-            passes.note_place(collector.trace, buffer, record)
+def _barriers(call: Invocation, holder: Struct, version: str, takes_effect: bool = True) -> None:
+    barriers = BarrierCall(call.collector, call.label, call.buffer, holder, version)
+    if "Event" in call.label:  # What an event waits for depends on where it was set.
+        call.collector.trace.forget_order(call.buffer)
+    barriers.image_barriers(takes_effect)
+    if takes_effect:
+        barriers.other_barriers()
 
 
 def _dependency(call: Invocation, info: Value, takes_effect: bool = True) -> None:
-    holder = as_structure(call.collector.store, info, "VkDependencyInfo")
-    _barriers(call, holder, "VkImageMemoryBarrier2", takes_effect)
+    _barriers(call, as_structure(call.collector.store, info, "VkDependencyInfo"), "2", takes_effect)
 
 
 def _wait_events_2(call: Invocation) -> None:
@@ -116,30 +106,10 @@ def _begin(call: Invocation) -> None:
     call.collector.store.forget(descriptors.parts_of(call.buffer))
 
 
-def _submit_buffers(call: Invocation, buffers: list[Value], into: CommandBuffer | None) -> None:
-    trace = call.collector.trace
-    path = [trace.store.location, *(each.location for each in trace.calls)]
-    for each in buffers:
-        trace.add(Submit(trace.object_of(CommandBuffer, each), into, path))
-
-
-def _submit(call: Invocation, version: str = "") -> None:
-    store = call.collector.store
-    for each in arguments.handles(store, call.given, "pSubmits", "submitCount"):
-        info = as_structure(store, each, f"VkSubmitInfo{version}")
-        if version:
-            listed = arguments.handles(store, info, "pCommandBufferInfos", "commandBufferInfoCount")
-            infos = [as_structure(store, it, "VkCommandBufferSubmitInfo") for it in listed]
-            buffers = [store.member(it, "commandBuffer") for it in infos]
-        else:
-            buffers = arguments.handles(store, info, "pCommandBuffers", "commandBufferCount")
-        _submit_buffers(call, buffers, None)
-
-
 def _execute(call: Invocation) -> None:
     store = call.collector.store
     buffers = arguments.handles(store, call.given, "pCommandBuffers", "commandBufferCount")
-    _submit_buffers(call, buffers, call.buffer)
+    queues.execute(call.collector.trace, buffers, call.buffer)
 
 
 def _writes(call: Invocation) -> list[Struct]:
@@ -163,15 +133,16 @@ def _bind_sets(call: Invocation) -> None:
 
 
 _HANDLERS: dict[str, Callable[[Invocation], None]] = {
-    "vkCmdPipelineBarrier": lambda call: _barriers(call, call.given, "VkImageMemoryBarrier"),
-    "vkCmdWaitEvents": lambda call: _barriers(call, call.given, "VkImageMemoryBarrier"),
+    "vkCmdPipelineBarrier": lambda call: _barriers(call, call.given, ""),
+    "vkCmdWaitEvents": lambda call: _barriers(call, call.given, ""),
     "vkCmdPipelineBarrier2": lambda call: _dependency(call, call.argument("pDependencyInfo")),
     # Its barriers are named again by the wait, and take effect there.
     "vkCmdSetEvent2": lambda call: _dependency(call, call.argument("pDependencyInfo"), False),
     "vkCmdWaitEvents2": _wait_events_2,
     "vkBeginCommandBuffer": _begin,
-    "vkQueueSubmit": _submit,
-    "vkQueueSubmit2": lambda call: _submit(call, "2"),
+    "vkQueueSubmit": lambda call: queues.submit(call.collector.trace, call.given, ""),
+    "vkQueueSubmit2": lambda call: queues.submit(call.collector.trace, call.given, "2"),
+    "vkWaitForFences": lambda call: queues.wait_for_fences(call.collector.trace, call.given),
     "vkCmdExecuteCommands": _execute,
     "vkUpdateDescriptorSets": lambda call: descriptors.write(
         call.collector.trace, call.label, _writes(call), None
@@ -231,18 +202,20 @@ def _swapchain_images(collector: Collector, first: Value, items: list[Item]) -> 
 def _acquire(collector: Collector, command: str, first: Value, items: list[Item]) -> Value:
     """vulkan.hpp gives a result and an index, and in `raii` the call is the swapchain's own."""
     store, given = collector.store, [item.value for item in items]
-    swapchain = first if isinstance(first, Swapchain) or not given else given[0]
-    if command.endswith("2") and given:
-        swapchain = store.member(
-            as_structure(store, given[0], "VkAcquireNextImageInfoKHR"), "swapchain"
-        )
-    if len(given) == (2 if command.endswith("2") else 5):
-        swapchains.acquire(collector.trace, swapchain, given[-1])
+    is_in_c = len(given) == (2 if command.endswith("2") else 5)
+    out = given.pop() if is_in_c else Unknown()
+    if command.endswith("2"):
+        info = as_structure(store, given[0] if given else Unknown(), "VkAcquireNextImageInfoKHR")
+        given = [
+            store.member(info, name) for name in ("swapchain", "timeout", "semaphore", "fence")
+        ]
+    elif isinstance(first, Swapchain):
+        given.insert(0, first)
+    swapchain, _timeout, semaphore, fence = [*given, 0, 0, 0, 0][:4]
+    index = swapchains.acquire(collector.trace, swapchain, semaphore, fence, out)
+    if is_in_c:
         return 0
-    index, pair = (
-        swapchains.acquire(collector.trace, swapchain, Unknown()),
-        store.new(_RESULT_AND_VALUE),
-    )
+    pair = store.new(_RESULT_AND_VALUE)
     for key, value in {0: 0, 1: index, "result": 0, "value": index}.items():
         store.write(pair.at(key), value, store.location)
     return pair
@@ -269,6 +242,10 @@ def _other(collector: Collector, command: str, label: str, first: Value, items: 
     elif command == "vkQueuePresent" and items:
         swapchains.present(trace, label, items[0].value)
         return
+    elif command.endswith("WaitIdle"):
+        queues.record_step(trace, "waitIdle", {})
+    elif _MAY_WAIT.match(command):
+        trace.may_have_waited = True
     elif _UNCHECKED_ON_IMAGES.match(command):
         trace.note(Gap.COMMAND, label)
         if command.startswith("vkTransition"):
@@ -282,7 +259,7 @@ def _with_gaps(collector: Collector, command: str, label: str, first: Value) -> 
     if command in _CHECKED:
         trace.note(Gap.ARGUMENTS, label)
         passes.draw_unseen(trace)
-    else:
+    elif command != "vkWaitForFences":
         trace.forget(None)
 
 
@@ -305,6 +282,7 @@ def run(
     is_whole = command in COMMANDS and not given.is_elided
     bound = arguments.bind(collector.store, command, items, is_method) if is_whole else None
     if bound is None:
+        collector.trace.may_have_waited = True
         if is_method and not given.is_elided:
             return None
         _with_gaps(collector, command, label, first)
@@ -316,6 +294,8 @@ def run(
         _HANDLERS[command](call)
         return 0
     buffer = call.buffer if command.startswith("vkCmd") else None
+    if buffer and command == "vkCmdBeginRendering":
+        passes.before_rendering(collector.trace, buffer, call.argument("pRenderingInfo"))
     record = collector.call(_CHECKED[command], label, bound, buffer)
     if buffer:
         passes.note_place(collector.trace, buffer, record)

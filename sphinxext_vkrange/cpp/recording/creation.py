@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable
 from contextlib import suppress
-from functools import partial
 
 from ...errors import ExampleError
 from ...operations.registry import IMAGE
@@ -17,7 +16,7 @@ from ..values.initialisers import assign
 from ..values.model import FILLED_BY, LENGTH, Handle, Pointer, Struct, Value, is_null
 from ..values.numbers import UINT32
 from ..values.store import Store
-from . import passes
+from . import arguments, descriptors, passes, queues
 from .collector import Collector
 from .export import Exporter, as_structure, chain_of, surface_format
 from .handles import (
@@ -26,6 +25,7 @@ from .handles import (
     CommandBuffer,
     DescriptorSet,
     ImageHandle,
+    SetLayout,
     Swapchain,
     ViewHandle,
     VulkanObject,
@@ -137,9 +137,25 @@ def vector_of(store: Store, batch: Batch, length: Value) -> Struct:
     return vector
 
 
-def _allocation(kind: type[VulkanObject], count: str, collector: Collector, info: Struct) -> Value:
-    batch = Batch(collector.store.tick(), make=lambda _index: collector.trace.make(kind))
-    return vector_of(collector.store, batch, collector.store.member(info, count))
+def _command_buffers(collector: Collector, info: Struct) -> Value:
+    batch = Batch(collector.store.tick(), make=lambda _index: collector.trace.make(CommandBuffer))
+    return vector_of(collector.store, batch, collector.store.member(info, "commandBufferCount"))
+
+
+def _sets(collector: Collector, info: Struct) -> Value:
+    store = collector.store
+    layouts = arguments.listed(store, info, "pSetLayouts", "descriptorSetCount") or []
+
+    def make(index: Hashable) -> VulkanObject:
+        made = collector.trace.make(DescriptorSet)
+        own = layouts[index : index + 1] if isinstance(index, int) else layouts
+        if own and isinstance(own[0], SetLayout) and all(it is own[0] for it in own):
+            made.layout = own[0]
+        return made
+
+    return vector_of(
+        store, Batch(store.tick(), make=make), store.member(info, "descriptorSetCount")
+    )
 
 
 def swapchain_images(collector: Collector, images: Value) -> Struct:
@@ -167,14 +183,17 @@ CREATIONS: dict[str, tuple[str, Callable[[Collector, Struct], Value]]] = {
         "VkFramebufferCreateInfo",
         lambda it, info: passes.create_framebuffer(it.trace, info),
     ),
-    "vkAllocateCommandBuffers": (
-        "VkCommandBufferAllocateInfo",
-        partial(_allocation, CommandBuffer, "commandBufferCount"),
+    "vkCreateFence": ("VkFenceCreateInfo", lambda it, _info: queues.create(it.trace, "fence")),
+    "vkCreateSemaphore": (
+        "VkSemaphoreCreateInfo",
+        lambda it, _info: queues.create(it.trace, "semaphore"),
     ),
-    "vkAllocateDescriptorSets": (
-        "VkDescriptorSetAllocateInfo",
-        partial(_allocation, DescriptorSet, "descriptorSetCount"),
+    "vkCreateDescriptorSetLayout": (
+        "VkDescriptorSetLayoutCreateInfo",
+        lambda it, info: descriptors.set_layout(it.trace, info),
     ),
+    "vkAllocateCommandBuffers": ("VkCommandBufferAllocateInfo", _command_buffers),
+    "vkAllocateDescriptorSets": ("VkDescriptorSetAllocateInfo", _sets),
 }
 
 
@@ -182,11 +201,13 @@ def _add_to_array(store: Store, array: Struct, index: Hashable, batch: Batch) ->
     """Objects that are allocated one by one share a batch, for an unknown index to pick from."""
     earlier = array.slots.get(FILLED_BY)
     if earlier and isinstance(earlier.value, Batch):
-        batch = earlier.value
-        batch.made.pop(index, None)
+        shared = earlier.value
     else:
+        shared = batch
         store.write(array.at(FILLED_BY), batch, store.location)
-    assign(store, array.at(index), batch.element(index), store.location)
+    made = shared.made[index] = batch.make(0)
+    made.batch, made.is_any_of_batch = shared, not isinstance(index, int)
+    assign(store, array.at(index), made, store.location)
 
 
 def write_out(store: Store, out: Value, made: Value) -> None:

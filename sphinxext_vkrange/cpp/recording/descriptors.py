@@ -5,21 +5,38 @@ from contextlib import suppress
 
 from ...readers.drafts import ONLY_IMAGE
 from ...schema.members import Members
-from ...vulkan.registry import DESCRIPTOR_TYPES
+from ...vulkan.registry import DESCRIPTOR_TYPES, SHADER_STAGES
+from ...vulkan.stages import stages_in
 from ...vulkan.structures import STRUCTURES
 from ...vulkan.unknown import Unknown
 from ..parts import CodeError, Location, Locations
 from ..values.model import HIDDEN, Struct, Value, identity_of, is_null
+from ..values.vocabulary import COMPUTE, GRAPHICS
 from . import arguments
 from .events import Record
 from .export import CHECKED_STRUCTURES, unknown_members
-from .handles import CommandBuffer, Descriptor, DescriptorSet, Holder, ViewHandle
+from .handles import CommandBuffer, Descriptor, DescriptorSet, Holder, SetLayout, ViewHandle
 from .trace import Trace
 from .typed import typed
 
 _VIEW = CHECKED_STRUCTURES["ImageViewCreateInfo"]
 _OF_IMAGES = ("SAMPLED_IMAGE", "COMBINED_IMAGE_SAMPLER", "STORAGE_IMAGE", "INPUT_ATTACHMENT")
+_STAGES_AT = {
+    COMPUTE: frozenset({"COMPUTE_SHADER"}),
+    GRAPHICS: stages_in(frozenset({"PRE_RASTERIZATION_SHADERS", "FRAGMENT_SHADER"})),
+}
 _LAYOUT = STRUCTURES["VkDescriptorImageInfo"][-1]
+
+
+def set_layout(trace: Trace, info: Struct) -> Value:
+    store, made = trace.store, trace.make(SetLayout)
+    names = ("pBindings", "bindingCount", "VkDescriptorSetLayoutBinding")
+    for each in arguments.structures(store, info, *names) or ():
+        binding, flags = store.member(each, "binding"), store.member(each, "stageFlags")
+        if isinstance(binding, int) and isinstance(flags, int):
+            stages = (f"{name}_SHADER" for name in SHADER_STAGES.bits(flags & 0xFF))
+            made.stages[int(binding)] = frozenset(stages)
+    return made
 
 
 def parts_of(holder: Holder) -> Struct:
@@ -105,6 +122,8 @@ def write(trace: Trace, label: str, writes: list[Struct], pushed: DescriptorSet 
             store.forget(parts_of(into))
         # A shader need not use every element of an array, so only a single descriptor counts.
         elif len(found) == 1 and first == 0:
+            if isinstance(found[0], Descriptor) and into.layout:
+                found[0].stages = into.layout.stages.get(binding)
             _put(trace, into, f"{binding}", found[0])
         else:
             _put(trace, into, f"{binding}", Unknown())
@@ -161,5 +180,7 @@ def draw(trace: Trace, label: str, buffer: CommandBuffer, point: int) -> None:
                 locations = descriptor.locations | {"view.imageLayout": store.location}
                 record = _record(descriptor, label, store.location, locations)
                 record.site, record.buffer, record.descriptor = (store.offset,), buffer, descriptor
+                stages = _STAGES_AT[point] & (descriptor.stages or _STAGES_AT[point])
+                record.members = record.members | {"stage": stages}
                 record.pipeline = identity_of(store.member(bound, f"{point} pipeline"))
                 trace.record(record)

@@ -77,6 +77,8 @@ class Forget(NamedTuple):
     images: list[ImageHandle] | None
     #: The buffer in which that happens. None is on the queue, and in each that is being recorded.
     buffer: CommandBuffer | None = None
+    #: Only what orders the accesses to them is no longer known.
+    keeps_layouts: bool = False
 
 
 @dataclass(slots=True)

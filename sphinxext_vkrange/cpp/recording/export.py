@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...engine.operation import Operation
+from ...engine.sync.effects import MASK_MEMBERS
 from ...operations.registry import IMAGE, IN_CODE
 from ...readers.drafts import ONLY_IMAGE
 from ...schema import values
@@ -95,7 +96,9 @@ def unknown_members(group: Group) -> Members:
 def says_something(members: Members) -> bool:
     """Whether any member is known. A truth value only marks that a part is there."""
     named = {
-        name: value for name, value in members.items() if not name.endswith(("image", "Image"))
+        name: value
+        for name, value in members.items()
+        if not name.endswith(("image", "Image", *MASK_MEMBERS))
     }
     return any(not isinstance(value, Unknown | bool) for value in leaves(named))
 
@@ -236,7 +239,7 @@ class Exporter:
     def take_view(self, view: ViewHandle, into: Members, path: str) -> None:
         if view.members is None or view.image is None:
             into |= unknown_members(CHECKED_STRUCTURES["ImageViewCreateInfo"].members)
-            del into["usedAs"]
+            del into["usedAs"], into["stage"]
             into["image"] = UNKNOWN
             return
         into |= view.members | {"image": self._name_of(view.image)}

@@ -48,6 +48,16 @@ class ViewHandle(VulkanObject):
         return replace(self, image=image) if isinstance(image, ImageHandle) else None
 
 
+class Signaller(VulkanObject):
+    """A semaphore or a fence."""
+
+
+@dataclass(eq=False)
+class SetLayout(VulkanObject):
+    #: The pipeline stages that may use each binding, where those are known.
+    stages: dict[int, frozenset[str]] = field(default_factory=dict)
+
+
 class RenderPassHandle(VulkanObject):
     pass
 
@@ -68,6 +78,8 @@ class Descriptor(VulkanObject):
     """Its members are a view's, with `usedAs` and `imageLayout`."""
 
     view: ViewHandle | None = None
+    #: The stages of which one may use it. None if they are unknown.
+    stages: frozenset[str] | None = None
 
 
 @dataclass(eq=False)
@@ -77,8 +89,11 @@ class Holder(VulkanObject):
     parts: Struct | None = None
 
 
+@dataclass(eq=False)
 class DescriptorSet(Holder):
     """Its parts are descriptors, by binding and element."""
+
+    layout: SetLayout | None = None
 
 
 @dataclass(eq=False)

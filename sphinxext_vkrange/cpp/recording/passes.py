@@ -86,7 +86,11 @@ class _PassReader:
         locations[f"{path}.preserveAttachments"] = subpass.location_of("pPreserveAttachments")
         if self._version:
             mask = store.member(subpass, "viewMask")
-            members["viewMask"] = int(mask) if isinstance(mask, int) else UNKNOWN
+            members["viewMask"] = (
+                int(mask)
+                if isinstance(mask, int) and not any(chain_of(store, subpass))
+                else UNKNOWN
+            )
         return members
 
     def _dependencies(self, info: Struct, path: str) -> tuple[Members, ...]:
@@ -100,7 +104,7 @@ class _PassReader:
         attachments = self._each(described, of_pass.DESCRIPTION, f"{path}.attachments")
         listed = self._listed(info, "pSubpasses", "subpassCount", "VkSubpassDescription")
         subpasses = [self._subpass(it, f"{path}.subpasses.{at}") for at, it in enumerate(listed)]
-        if not self._version and any(chain_of(self._store, info)):  # It may be multiview.
+        if any(chain_of(self._store, info)):  # It may be multiview.
             subpasses = [each | {"viewMask": UNKNOWN} for each in subpasses]
         return {
             "attachments": tuple(each | {"image": UNKNOWN} for each in attachments),
@@ -220,7 +224,9 @@ def _record_phase(
     if begun is None or any(image.members is None for image in begun.images.values()):
         own = begun.images.values() if begun else ()
         trace.forget([it for it in _attachable(trace) if it not in own], buffer)
-    if begun:
+    if begun is None:
+        trace.forget_order(buffer)
+    else:
         members, location = begun.members | {of_pass.PHASE: phase}, trace.store.location
         record = Record(begun.operation, label, location, members, begun.locations, begun.images)
         record.site, record.buffer, record.is_move = (trace.store.offset,), buffer, True
@@ -254,6 +260,12 @@ def _knows_its_images(rendering: Record) -> bool:
 def draw_unseen(trace: Trace) -> None:
     for image in _attachable(trace):
         image.may_be_drawn_unseen = True
+
+
+def before_rendering(trace: Trace, buffer: CommandBuffer, info: Value) -> None:
+    flags = trace.store.member(as_structure(trace.store, info, "VkRenderingInfo"), "flags")
+    if not is_null(flags):  # One that resumes another has no load of its own.
+        trace.forget_order(buffer)
 
 
 def begin_rendering(trace: Trace, buffer: CommandBuffer, record: Record | None) -> None:

@@ -25,6 +25,7 @@ class _Recording:
     events: list[Record | Forget] = field(default_factory=list)
     #: The images whose layouts it changes. Dictionaries keep their order.
     moved: dict[ImageHandle, None] = field(default_factory=dict)
+    used: dict[ImageHandle, None] = field(default_factory=dict)
     is_submitted: bool = False
 
 
@@ -34,6 +35,29 @@ class _Submitted(NamedTuple):
     path: tuple[Location, ...]
 
 
+class _Touches:
+    """The position at which each image is touched, with its recording or None for the queue."""
+
+    def __init__(self) -> None:
+        self._rows: list[tuple[int, _Recording | None, ImageHandle]] = []
+
+    def add(
+        self, position: int, recording: _Recording | None, images: Iterable[ImageHandle]
+    ) -> None:
+        self._rows += ((position, recording, image) for image in images)
+
+    def since(self, position: int) -> dict[_Recording | None, list[ImageHandle]]:
+        """An image that was made since then is there only if that code ran, so is left out."""
+        rows = self._rows
+        start = bisect_left(rows, position, key=lambda row: row[0])
+        rows[start:] = sorted({row[1:]: row for row in rows[start:]}.values(), key=lambda it: it[0])
+        found: dict[_Recording | None, list[ImageHandle]] = defaultdict(list)
+        for _position, recording, image in rows[start:]:
+            if image.position < position:
+                found[recording].append(image)
+        return found
+
+
 class _Scheduler:
     """For one run. Only at its end is it known which recordings were never submitted."""
 
@@ -41,8 +65,8 @@ class _Scheduler:
         self.queue: list[Record | Forget | _Submitted | _Recording] = []
         self._current: dict[CommandBuffer, _Recording] = {}
         self._open: dict[_Recording, None] = {}
-        #: The position of each change of layout, with its recording or None for the queue.
-        self._moves: list[tuple[int, _Recording | None, ImageHandle]] = []
+        #: The changes of layout, and all uses.
+        self._moves, self._uses = _Touches(), _Touches()
         self._repeats = 0
 
     def _recording(self, buffer: CommandBuffer) -> _Recording:
@@ -53,16 +77,21 @@ class _Scheduler:
         return self._current[buffer]
 
     def _move(self, position: int, recording: _Recording | None, images: list[ImageHandle]) -> None:
-        self._moves += ((position, recording, image) for image in images)
+        self._moves.add(position, recording, images)
         if recording:
             recording.moved |= dict.fromkeys(images)
+
+    def _use(self, position: int, recording: _Recording | None, images: list[ImageHandle]) -> None:
+        self._uses.add(position, recording, images)
+        if recording:
+            recording.used |= dict.fromkeys(images)
 
     def _forget(self, event: Forget) -> None:
         if event.buffer:
             self._recording(event.buffer).events.append(event)
             return
         self.queue.append(event)
-        for recording in self._open:
+        for recording in () if event.keeps_layouts else self._open:
             if recording.events and recording.events[-1] != event:
                 recording.events.append(event)
 
@@ -77,35 +106,29 @@ class _Scheduler:
         self._open.pop(recording, None)
         primary = self._recording(event.into) if event.into else None
         self._move(position, primary, list(recording.moved))
+        self._use(position, primary, list(recording.used))
         if primary:
             primary.events += recording.events
         else:
             self.queue.append(_Submitted(recording, len(recording.events), tuple(event.path)))
 
     def _may_not_have_run(self, since: int) -> None:
-        """An image that was made since then is there only if that code ran."""
-        start = bisect_left(self._moves, since, key=lambda move: move[0])
-        self._moves[start:] = {move[1:]: move for move in self._moves[start:]}.values()
-        self._moves[start:] = sorted(self._moves[start:], key=lambda move: move[0])
-        moved: dict[_Recording | None, list[ImageHandle]] = defaultdict(list)
-        for _position, recording, image in self._moves[start:]:
-            if image.position < since:
-                moved[recording].append(image)
-        for recording, images in moved.items():
-            if recording:
-                recording.events.append(Forget(images))
-            else:
-                self.queue.append(Forget(images))
+        for touches in (self._moves, self._uses):
+            for recording, images in touches.since(since).items():
+                event = Forget(images, keeps_layouts=touches is self._uses)
+                (recording.events if recording else self.queue).append(event)
 
     def take(self, position: int, event: Event) -> None:
         if isinstance(event, Record):
             if event.buffer is None:
                 self.queue.append(event)
+                self._use(position, None, list(event.images.values()) if event.is_on_queue else [])
                 return
             if self._recording(event.buffer).is_submitted:  # It was begun again out of sight.
                 del self._current[event.buffer]
             recording = self._recording(event.buffer)
             recording.events.append(event)
+            self._use(position, recording, list(event.images.values()))
             if event.is_move:
                 self._move(position, recording, list(event.images.values()))
         elif isinstance(event, Begin):
@@ -145,6 +168,7 @@ class _Scheduler:
                 uses = _first_uses(recording).items()
                 unknown = [it for it, use in uses if users[it] > 1 or not _is_as_created(it, use)]
                 yield Scheduled(Forget(unknown))
+                yield Scheduled(Forget(None, keeps_layouts=True))
                 yield from map(Scheduled, recording.events)
 
 

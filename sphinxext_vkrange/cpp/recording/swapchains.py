@@ -8,23 +8,30 @@ from ...operations.registry import OPERATIONS
 from ...readers.drafts import ONLY_IMAGE
 from ...vulkan.unknown import Unknown
 from ..values.initialisers import assign
-from ..values.model import Pointer, Struct, UnknownIndex, Value, identity_of
+from ..values.model import Pointer, Struct, UnknownIndex, Value, identity_of, is_null
 from ..values.numbers import UINT32
-from . import arguments
+from . import arguments, queues
 from .events import Record
 from .export import as_structure
 from .handles import ImageHandle, Swapchain
 from .trace import Trace
 
 
-def acquire(trace: Trace, swapchain: Value, out: Value) -> Value:
+def acquire(trace: Trace, swapchain: Value, semaphore: Value, fence: Value, out: Value) -> Value:
     """Gives the index, and puts it where `out` points."""
     swapchain = trace.store.follow(swapchain)
     if not isinstance(swapchain, Swapchain):
         index: Value = Unknown()
+        trace.may_have_waited = True
     else:
         index = UINT32(swapchain.acquired % swapchain.count)
         swapchain.acquired += 1
+        given = {"semaphore": semaphore, "fence": fence}
+        names = {kind: queues.name_of(trace, it) for kind, it in given.items() if not is_null(it)}
+        if names and isinstance(
+            image := swapchain.element((swapchain.acquired - 1) % swapchain.count), ImageHandle
+        ):
+            queues.record_step(trace, "acquire", names, image)
     if isinstance(out, Pointer):
         assign(trace.store, out.place, index, trace.store.location)
     return index

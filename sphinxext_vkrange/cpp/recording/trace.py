@@ -9,7 +9,7 @@ from ..parts import CodeError
 from ..values.datatypes import ANY, array_of
 from ..values.model import Handle, MemberKey, Struct, Value, identity_of
 from ..values.store import Store
-from .events import Call, Event, Forget, Maybe, Record, Restart
+from .events import Call, Event, Forget, Maybe, Record, Restart, Submit
 from .handles import CommandBuffer, Holder, ImageHandle, VulkanObject
 from .notes import CodeNote, Gap
 
@@ -34,6 +34,8 @@ class Trace:
         self.surface_formats: set[Hashable] = set()
         #: The unknown values that unseen code has been given.
         self.given_away: set[Hashable] = set()
+        #: Since the queue's last command, code that we do not follow may have waited for it.
+        self.may_have_waited = False
         self._made_unseen: dict[tuple[type, Hashable], VulkanObject] = {}
         self._sites: set[tuple[int, ...]] = set()
         self._elision_seen = 0
@@ -42,6 +44,11 @@ class Trace:
         if self._elision_seen != self.store.last_elision:
             self._elision_seen = self.store.last_elision
             self.events.append(Forget(None))
+        if self.may_have_waited and (
+            isinstance(event, Submit) or (isinstance(event, Record) and event.is_on_queue)
+        ):
+            self.may_have_waited = False
+            self.events.append(Forget(None, keeps_layouts=True))
         self.events.append(event)
 
     def record(self, record: Record) -> None:
@@ -64,6 +71,10 @@ class Trace:
         if images != [] and self.events[-1:] != [event]:
             self.store.spend(len(images or ()) // 4)
             self.add(event)
+
+    def forget_order(self, buffer: CommandBuffer) -> None:
+        """A command that we do not follow may order all that came before."""
+        self.add(Forget(None, buffer, keeps_layouts=True))
 
     def maybe(self, since: int) -> Maybe:
         event = Maybe(since)

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
+from ...engine.sync.effects import MASK_MEMBERS
 from ...errors import ExampleError
 from ...schema import values
 from ...vulkan import registry
@@ -64,7 +65,17 @@ def _from_number(number: int, member: Declaration) -> Any:
     return FORMATS[name] if kind is registry.FORMAT_NAMES else name
 
 
+def mask_of(value: Value, kind: registry.Enumeration) -> Any:
+    """Of stages or of accesses. No value is an error, since masks need not be checked."""
+    if isinstance(value, Word):
+        with suppress(ExampleError):
+            return values.flags(kind, 64)(value.text)
+    return kind.bits(value) if isinstance(value, int) and value >= 0 else values.UNKNOWN
+
+
 def typed(value: Value, member: Declaration, location: Location) -> Any:
+    if member.name in MASK_MEMBERS:
+        return mask_of(value, registry.STAGES if "Stage" in member.name else registry.ACCESSES)
     if isinstance(value, Misspelt):
         raise _misspelling(value)
     try:

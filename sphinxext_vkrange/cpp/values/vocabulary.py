@@ -33,6 +33,7 @@ ENUMERATIONS = (
     registry.LOAD_OPS,
     registry.RESOLVE_MODES,
     registry.STORE_OPS,
+    registry.SHADER_STAGES,
     registry.DEPENDENCY_FLAGS,
 )
 _BY_HPP_NAME = {kind.name.removeprefix("Vk"): kind for kind in ENUMERATIONS}
@@ -90,6 +91,19 @@ def _constant(kind: Enumeration, short: str | None, written: str) -> Value | Non
     return Misspelt(kind, written, NOWHERE)
 
 
+def _mask_bit(name: str, scope: str) -> Value | None:
+    """The two forms of stages and accesses share their values. A wrong name is only unknown."""
+    for kind in (registry.STAGES, registry.ACCESSES):
+        first_form = kind.name.removeprefix("Vk").removesuffix("2")
+        if scope.startswith(first_form):
+            short = _hpp_names(kind).get(name.lower())
+        else:
+            short = kind.find(name) if name.startswith(kind.prefix.removesuffix("2_")) else None
+        if short:
+            return Constant.of(kind, kind.values[short])
+    return None
+
+
 def constant(written: str, location: Location = NOWHERE) -> Value | None:
     """The value of a name that Vulkan defines, or that looks as if it did."""
     found = _named(written)
@@ -106,6 +120,8 @@ def _named(written: str) -> Value | None:
             return _NUMBERS[spelling]
     if "STRUCTURE_TYPE" in name or scopes[-1:] == ["StructureType"]:
         return _tag(written)
+    if (mask := _mask_bit(name, "".join(scopes[-1:]))) is not None:
+        return mask
     if name.startswith("VK_"):
         kind = next((kind for kind in ENUMERATIONS if name.startswith(kind.prefix)), None)
         return _constant(kind, kind.constants.get(name), name) if kind else None
