@@ -98,6 +98,11 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--device", type=device.as_yaml, help="the device as YAML, or the path of a profile"
         )
+        command.add_argument(
+            "--sync",
+            action=argparse.BooleanOptionalAction,
+            help="check stage masks, access masks and hazards, as only `scan` does unasked",
+        )
         _add_compiler_flags(command)
     for command in (checking, drawing):
         _add_example_flags(command)

@@ -82,7 +82,9 @@ def _check_code(file: CheckedFile, arguments: argparse.Namespace, workspace: Wor
         )
         if file.name == _UNNAMED and not has_flags(arguments):
             code = replace(code, path=None)
-        file.program = check_block(code, options, Context(), definitions, workspace).program
+        file.program = check_block(
+            code, options, Context(sync=arguments.sync), definitions, workspace
+        ).program
     except OptionError as error:
         raise ExampleError(f"--{error.option}: {error.message}") from None
     file.found, file.notes = file.program.reports, [it.message for it in file.program.notes]
@@ -95,7 +97,9 @@ def _check_example(file: CheckedFile, arguments: argparse.Namespace) -> None:
     for name in ("context", "images"):
         if getattr(arguments, name):
             raise ExampleError(f"`--{name}` is for C and C++ files.")
-    context = Context(device=arguments.device, locate=Path(file.name).parent.joinpath)
+    context = Context(
+        device=arguments.device, locate=Path(file.name).parent.joinpath, sync=arguments.sync
+    )
     device.require_readable(context)
     file.found = [check_body(file.texts[file.name], context)]
 

@@ -141,7 +141,7 @@ def _last_line(total: Counter[str]) -> str:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    context = Context(device=arguments.device)
+    context = Context(device=arguments.device, sync=arguments.sync)
     device.require_readable(context)
     found = list_files(arguments.paths, arguments.exclude)
     workspace = workspace_for(arguments.paths, arguments)

@@ -15,6 +15,7 @@ from ..cpp.project.gathering import gather
 from ..cpp.project.search import Workspace
 from ..errors import ExampleError
 from ..readers.context import Context
+from ..schema import values
 from ..schema.yaml_text import load
 from ..words.wording import shorten, suggestion
 from .options import OptionError, about_option
@@ -75,10 +76,20 @@ def likely_meant(name: str, groups: Iterable[str]) -> str | None:
     return None
 
 
+def is_sync(option: str | None, context: Context) -> bool:
+    """`:sync:` is a flag, but among MyST's options in YAML it has a value."""
+    if option is None:
+        return bool(context.sync)
+    with about_option("sync"):
+        return values.boolean(option or True)
+
+
 def _read_options(
     options: Mapping[str, str], context: Context, definitions: list[Part], group: BlockGroup | None
 ) -> tuple[CodeOptions, list[str], list[str]]:
     earlier = group.given if group and group.given else CodeOptions(context)
+    # A group's later blocks go on with the switch as it is.
+    context = replace(context, sync=is_sync(options.get("sync"), earlier.context))
     given = replace(earlier, context=context, let={}, images={}, claim=expect.VALID)
     for name in ("image", "images", "device", "let"):
         with about_option(name):

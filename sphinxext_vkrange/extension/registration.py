@@ -66,6 +66,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_config_value("vkrange_valid_usage", None, "env", (str, type(Path()), type(None)))
     app.add_config_value("vkrange_valid_usage_may_lack", [], "env", (str, list, tuple))
     app.add_config_value("vkrange_scan_code_blocks", False, "env", bool)
+    app.add_config_value("vkrange_sync", None, "env", (bool, str, type(None)))
     app.add_config_value("vkrange_include_path", [], "env", (str, list, tuple))
     app.add_config_value("vkrange_defines", [], "env", (str, list, tuple, dict))
     app.add_config_value("vkrange_fail_on_mismatch", True, "", bool)

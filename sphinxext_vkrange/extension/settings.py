@@ -60,7 +60,9 @@ def project_context(env: BuildEnvironment, find: Callable[[Path, str], Path]) ->
     """What every page can name. `find` takes a folder and a file's name."""
     config, locate = env.config, partial(find, conf_folder(env))
     names = by_name(config.vkrange_images), by_name(config.vkrange_devices)
-    return Context(*names, config.vkrange_device, locate, locate)
+    # `-D vkrange_sync=0` gives text, since the setting's default is no truth value.
+    sync = None if config.vkrange_sync is None else config.vkrange_sync not in (False, "0")
+    return Context(*names, config.vkrange_device, locate, locate, sync)
 
 
 def _listed(value: object) -> list[str]:

@@ -31,7 +31,9 @@ def main(*includes, body="clear(LEVELS);", before=""):
 def scan(vkrange):
     def call(files, *arguments):
         """The file and the line of each finding, and the notes. The first file is the default."""
-        _, out, _ = vkrange("scan", "--json", *(arguments or list(files)[:1]), files=files)
+        _, out, _ = vkrange(
+            "scan", "--json", "--no-sync", *(arguments or list(files)[:1]), files=files
+        )
         listed = json.loads(out)["files"]
         found = [(it["file"], it["line"]) for file in listed for it in file["failures"]]
         return found, " ".join(note for file in listed for note in file["notes"])

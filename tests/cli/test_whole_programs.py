@@ -17,7 +17,8 @@ struct App {
         VkImageViewCreateInfo of = {.image = image, .viewType = VK_IMAGE_VIEW_TYPE_2D,
             .format = VK_FORMAT_R8_UNORM, .subresourceRange = all};
         vkCreateImageView(device, &of, nullptr, &view);
-        VkImageMemoryBarrier barrier = {.newLayout = MOVED_TO, .image = image,
+        VkImageMemoryBarrier barrier = {.dstAccessMask = VK_ACCESS_SHADER_READ_BIT,
+            .newLayout = MOVED_TO, .image = image,
             .subresourceRange = all};
         vkCmdPipelineBarrier(cmd, from, to, 0, 0, nullptr, 0, nullptr, 1, &barrier);
         layout = VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
@@ -56,3 +57,13 @@ def test_a_texture_from_a_function_that_may_give_up_reaches_each_frames_draw(
     text = PROGRAM.replace("MOVED_TO", f"VK_IMAGE_LAYOUT_{layout}")
     found, out, _ = vkrange("scan", "main.cpp", files={"main.cpp": text})
     assert (found, "09600" in out) == (status, bool(status)), out
+
+
+@pytest.mark.parametrize(
+    ("command", "status"),
+    [("scan", 1), ("scan --no-sync", 0), ("check", 0), ("check --sync", 1)],
+)
+def test_only_the_scan_checks_hazards_unasked(vkrange, command, status):
+    clear = "vkCmdClearColorImage(cmd, image, VK_IMAGE_LAYOUT_GENERAL, &black, 1, &all);"
+    text = "VkImageSubresourceRange all = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};" + 2 * clear
+    assert vkrange(*command.split(), "main.cpp", files={"main.cpp": text})[0] == status

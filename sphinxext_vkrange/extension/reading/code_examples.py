@@ -29,7 +29,17 @@ from .examples import ExampleMarkup
 from .page import depend_on
 
 #: An excerpt has these from its program.
-_NOT_FOR_EXCERPTS = ("image", "images", "device", "let", "group", "context", "function", "sweep")
+_NOT_FOR_EXCERPTS = (
+    "image",
+    "images",
+    "device",
+    "let",
+    "group",
+    "context",
+    "function",
+    "sweep",
+    "sync",
+)
 
 
 class CodeMarkup(ExampleMarkup):
@@ -82,8 +92,9 @@ class CodeExample(CodeMarkup):
         "function",
         "sweep",
         "excerpt",
+        "sync",
     )
-    flags = (*excerpt.FLAGS, "excerpt")
+    flags = (*excerpt.FLAGS, "excerpt", "sync")
     #: The lines that are checked, once they have been picked.
     lines: list[excerpt.Line] | None = None
     block: CheckedBlock | None = None

@@ -91,6 +91,7 @@ class Page:
             device=project.device,
             locate=lambda name: depend_on(self.env, folder or self.folder, name),
             locate_shared=project.locate_shared,
+            sync=project.sync,
         )
 
 

@@ -18,7 +18,7 @@ from ...cpp.excerpts.page import Excerpts
 from ...cpp.parts import Location, Part
 from ...documents import page_programs
 from ...documents.blocks import CUT_SHORT
-from ...documents.code_block import require_names
+from ...documents.code_block import is_sync, require_names
 from ...documents.excerpt import Listing
 from ...documents.options import about_option
 from ...errors import ExampleError
@@ -35,7 +35,18 @@ _MOST_FAULTS_SHOWN = 4
 
 
 class ProgramMarkup(CodeMarkup):
-    option_names = ("name", "caption", "class", "show", "device", "let", "context", "expect")
+    option_names = (
+        "name",
+        "caption",
+        "class",
+        "show",
+        "device",
+        "let",
+        "context",
+        "expect",
+        "sync",
+    )
+    flags = ("sync",)
     name = ""
     #: The program, its context and the other options, once they have been read.
     request: tuple[Path, list[Part], CodeOptions] | None = None
@@ -54,7 +65,8 @@ class ProgramMarkup(CodeMarkup):
 
     def check(self) -> list[Checked]:
         path = depend_on(self.env, self.page.folder, self.name)
-        given = on_any_device(self.page.context())
+        context = self.page.context()
+        given = on_any_device(replace(context, sync=is_sync(self.option("sync"), context)))
         for name in ("device", "let", "expect"):
             with about_option(name):
                 given.read(name, self.option(name))
