@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..engine import hazards  # noqa: F401 - for its rules
 from ..engine.facts import Fact
 from ..engine.operation import Operation
 from ..engine.rule import RULES
