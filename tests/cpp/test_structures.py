@@ -463,3 +463,12 @@ def test_a_bare_region_is_checked_as_far_as_it_can_be(name):
     assert "01700" in numbers(no_layers.broken)
     (too_deep,) = check_code(code.replace("BIT, 0,", "BIT, 1,"), image="{extent: 8x8}")
     assert any("mipLevel" in finding.message for finding in too_deep.broken)
+
+
+def test_an_array_stands_for_its_first_structure():
+    code = """VkRenderPassCreateInfo infos[] = {{VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO}};
+    vkCreateRenderPass(device, infos, nullptr, &pass);"""
+    (report,) = check_code(code)
+    assert [it.rule for it in report.broken] == [
+        "VUID-VkRenderPassCreateInfo-subpassCount-arraylength"
+    ]

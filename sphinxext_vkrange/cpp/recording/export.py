@@ -14,7 +14,7 @@ from ...vulkan.formats import FORMATS, UNDEFINED
 from ...vulkan.structures import COMMANDS, STRUCTURES, Declaration
 from ...vulkan.unknown import Unknown
 from ..parts import Location
-from ..values.arrays import elements
+from ..values.arrays import elements, is_array
 from ..values.datatypes import vulkan_type
 from ..values.initialisers import convert
 from ..values.model import MemberKey, Struct, Tag, Value, is_null
@@ -67,6 +67,8 @@ def as_structure(store: Store, value: Value, c_type: str) -> Struct:
     kind, value = c_type.removeprefix("Vk"), store.follow(value)
     if isinstance(value, Unknown) and value.key in store.heap:
         value = store.heap[value.key].value
+    if isinstance(value, Struct) and is_array(value):  # It stands for its first element.
+        value = store.member(value, 0)
     if isinstance(value, Struct):
         if not value.type.name:
             value.type = vulkan_type(kind)
