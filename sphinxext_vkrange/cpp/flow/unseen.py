@@ -254,15 +254,9 @@ def _names_used(run: Run, nodes: tuple[Node, ...]) -> set[str]:
     """The words of some code, and of all the functions that it may call."""
     key = tuple(node.id for node in nodes), len(run.definitions.bodies)
     if key not in run.names_used:
-        found = run.names_used[key] = {word for node in nodes for word in run.source.words(node)}
-        pending = list(found)
-        while pending:
-            name = pending.pop()
-            for function in run.definitions.by_short_name.get(name, ()):
-                new = run.source.words(function.node) - found
-                run.store.spend()
-                found |= new
-                pending += new
+        words = {word for node in nodes for word in run.source.words(node)}
+        run.names_used[key], callees = run.relevance.words_reached(words)
+        run.store.spend(callees)
     return run.names_used[key]
 
 
@@ -289,8 +283,9 @@ def skipped(run: Run, nodes: Iterable[Node]) -> None:
     names = _names_used(run, tuple(nodes))
     store.spend((len(names) + len(run.globals)) // 16)
     for key, slot in list(run.globals.items()):
-        is_named = not isinstance(key, str) or key.rpartition("::")[2] in names
-        if is_named and not slot.is_const and not isinstance(slot.value, Handle):
+        if slot.is_const or isinstance(slot.value, Handle):
+            continue
+        if not isinstance(key, str) or key.rpartition("::")[2] in names:
             if isinstance(slot.value, Struct) and slot.value.type.kind not in STRUCTURES:
                 store.forget_known(slot.value.slots, slot.value, with_handles=False)
             elif type(slot.value) is not Unknown:

@@ -55,6 +55,18 @@ class Names(NamedTuple):
     has_statics: bool
 
 
+class _Summary(NamedTuple):
+    """Of one piece of code, without what it calls."""
+
+    size: int
+    used_whole: frozenset[str]
+    has_statics: bool
+
+
+def _summary_of(text: str) -> _Summary:
+    return _Summary(len(text), frozenset(_WHOLE.findall(text)), bool(_STATIC_VARIABLE.search(text)))
+
+
 class _Reach:
     """The words that match a pattern, and the names of the functions that lead to one."""
 
@@ -87,6 +99,7 @@ class Relevance:
         self._rendering = _Reach(_RENDERS, self._users)
         self._resizing = _Reach(_MAKES_A_SWAPCHAIN, self._users)
         self._names: dict[Node, Names | None] = {}
+        self._summaries: dict[Node, _Summary] = {}
 
     @property
     def _is_large(self) -> bool:
@@ -160,6 +173,12 @@ class Relevance:
                 seen |= self._words[callee]
         return found
 
+    def words_reached(self, words: set[str]) -> tuple[set[str], int]:
+        """With the words of all the functions that they may call, and how many those are."""
+        self._take_in_new_functions()
+        callees = self._callees(words)
+        return words.union(*(self._words[each] for each in callees)), len(callees)
+
     def names(self, node: Node) -> Names | None:
         """Of a function or a loop. None if it has to be followed."""
         if not self._is_large:
@@ -175,16 +194,21 @@ class Relevance:
         if not words <= self._users.keys():  # It is in no function that we have listed.
             return None
         callees = [each for each in self._callees(words) if each.node != node]
-        bodies = [self._source.whole_text(each.body) for each in callees if each.body]
-        bodies.append(text[text.find("{") :])
+        summaries = [self._summary(each.body) for each in callees if each.body]
+        summaries.append(_summary_of(text[text.find("{") :]))
         return Names(
-            sum(map(len, bodies)),
+            sum(each.size for each in summaries),
             words.union(*(self._words[each] for each in callees)),
-            set(_WHOLE.findall(" ".join([text, *bodies]))),
+            set(_WHOLE.findall(text)).union(*(each.used_whole for each in summaries)),
             may_report=not words.isdisjoint(self._checked.words),
             bears_on_images=not words.isdisjoint(self._bearing.words),
-            has_statics=any(map(_STATIC_VARIABLE.search, bodies)),
+            has_statics=any(each.has_statics for each in summaries),
         )
+
+    def _summary(self, body: Node) -> _Summary:
+        if body not in self._summaries:
+            self._summaries[body] = _summary_of(self._source.whole_text(body))
+        return self._summaries[body]
 
 
 def _name_in_calls(function: Function) -> str:
