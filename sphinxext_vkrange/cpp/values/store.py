@@ -34,6 +34,7 @@ from .policy import Policy
 
 _MOST_DEPTH = 8
 _EMPTY = Slot(0)
+_NUMBERS, _HANDLES = (int, float, Either, Word), (Handle, Pointer, Unset)
 _OF_VULKAN = {"sType", "subresourceRange", "imageType"}
 
 #: The slots that a path has changed, each by its container's id and its key.
@@ -357,9 +358,7 @@ class Store:
                 is_filled_in = "Info" in value.type.kind or value.type.kind.startswith("Image")
                 if with_handles or not (is_filled_in or value.slots.keys() & _OF_VULKAN):
                     self.forget_known(value.slots, value, with_handles)
-            elif isinstance(value, int | float | Either | Word) or (
-                with_handles and isinstance(value, Handle | Pointer | Unset)
-            ):
+            elif isinstance(value, _NUMBERS) or (with_handles and isinstance(value, _HANDLES)):
                 self.lose(value)
                 self.forget_at(Place(slots, key, owner))
 
