@@ -9,6 +9,7 @@ from ..cpp.reader import Followed, Program, follow
 from ..cpp.recording.notes import CodeNote
 from ..cpp.recording.schedule import records_in
 from ..engine.state import Access
+from ..engine.sync.tracker import Pair
 from ..errors import ExampleError
 from ..programs.runner import CheckedRecord, Moment
 from ..programs.sites import by_site
@@ -30,6 +31,7 @@ class CodeStep(NamedTuple):
     verb: str
     label: str
     accesses: list[Access]
+    pairs: Sequence[Pair] = ()
 
 
 class AuthorNote(NamedTuple):
@@ -110,7 +112,7 @@ def step_of(moment: Moment, is_shown: bool) -> CodeStep:
     if checked and is_shown:
         step = checked.result.example.last_step
         verb = "draw" if checked.record.descriptor else step.operation.verb_of(step.subject)
-        return CodeStep(verb, "", moment.accesses)
+        return CodeStep(verb, "", moment.accesses, checked.result.pairs)
     takes_effect = checked is None or checked.result.valid
     return CodeStep("", "", moment.accesses if takes_effect else [])
 

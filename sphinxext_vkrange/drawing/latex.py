@@ -24,6 +24,7 @@ _ESCAPES = str.maketrans(
         "·": r"$\cdot$",
         "•": r"$\bullet$",
         "●": r"$\bullet$",
+        "○": r"$\circ$",
         "…": r"\ldots{}",
     }
 )

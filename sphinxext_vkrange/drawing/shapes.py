@@ -36,6 +36,7 @@ PAINTS = {
     "marked": Paint(ORANGE, 0.36),
     "overlap": Paint(PURPLE, 0.36),
     "point": Paint(PURPLE, 1.0),
+    "hollow": Paint(GREY, 0.0),
     "touched": Paint(BLUE, 0.12, is_dashed=True),
     "spare": Paint(GREY, 0.1, is_dashed=True),
     "barred": Paint(RED, 0.16, "bad", is_dashed=True),
@@ -134,9 +135,11 @@ class Picture:
         if mark:
             self.texts["label", "middle"].append((x + width // 2, y + height // 2 + 4, mark))
         elif paint == "missing":
-            mid_x, mid_y = x + width // 2, y + height // 2
-            self.line(mid_x - 4, mid_y - 4, mid_x + 4, mid_y + 4, colour="bad")
-            self.line(mid_x - 4, mid_y + 4, mid_x + 4, mid_y - 4, colour="bad")
+            self.cross(x + width // 2, y + height // 2)
+
+    def cross(self, x: int, y: int) -> None:
+        self.line(x - 4, y - 4, x + 4, y + 4, colour="bad")
+        self.line(x - 4, y + 4, x + 4, y - 4, colour="bad")
 
     def bracket(
         self, left: int, right: int, y: int, words: str, font: str = "label", below: bool = False

@@ -12,6 +12,7 @@ from .findings import Findings, PlaceInExample, SkippedStage
 from .operation import Check, Placement, Stage
 from .state import Access, Replay, State
 from .sync.needs import Script
+from .sync.tracker import Pair
 
 _MOST_NOTES = 5
 
@@ -74,6 +75,8 @@ class Result(Findings):
         #: How many steps ran, with the one that failed.
         self.steps_run = 0
         self.notes: list[str] = []
+        #: The accesses of the steps that ran, each with an earlier one that it has to follow.
+        self.pairs: list[Pair] = []
         self._late: list[_Placed] = []
         self._run_images(ongoing is None or ongoing.checks_images)
         for index, step in enumerate(example.steps):
@@ -129,6 +132,7 @@ class Result(Findings):
             pairs = self._tracker.run(self._steps_before + index, operation.effects(step.subject))
             findings.run(hazards.rule, hazards.Meeting(pairs, self.state), place)
             notes += hazards.notes_on(pairs)
+            self.pairs += pairs
         if findings.broken:
             findings.failed_stage = last.name
             self.state.take_back(self._steps_before + index)

@@ -9,6 +9,8 @@ from ..engine import ids
 from ..engine.findings import Finding
 from ..engine.rule import RULES
 from ..engine.run import Result
+from ..engine.sync.effects import MASK_MEMBERS
+from ..vulkan.unknown import is_known
 from ..words.nouns import counted, one_of
 from ..words.translation import message, translate, translate_count
 from .pictures import Illustration
@@ -214,8 +216,22 @@ def _mismatches(checked: Checked) -> tuple[str, ...]:
     )
 
 
+def on_masks(reports: Iterable[Checked]) -> list[str]:
+    """A note if some masks are given while the switch for hazards is off."""
+    cases = (case for it in reports for case in it.cases if not case.result.example.is_sync)
+    masks = (
+        members.get(name)
+        for case in cases
+        for step in case.draft.steps
+        for members in (step.members, *step.members.get("dependencies", ()))
+        for name in MASK_MEMBERS
+    )
+    has_masks = any(is_known(mask) and mask for mask in masks)
+    return [translate("Stage and access masks are not checked.")] if has_masks else []
+
+
 def _of_cases(checked: Checked, show: Collection[str]) -> Card:
-    cases, notes = checked.cases, checked.notes
+    cases, notes = checked.cases, [*checked.notes, *on_masks([checked])]
     valid = sum(case.result.valid for case in cases)
     if checked.form == "cases":
         verdict = translate_count(
@@ -261,7 +277,7 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
     has_table = "table" in show or "all-rules" in show
     findings = _findings(result, "all-rules" in show, focus) if has_table else []
     tally = " ".join(_rest(result, findings)) if has_table or "verdict" in show else ""
-    notes = [caveat(result), *checked.notes] if show else []
+    notes = [caveat(result), *checked.notes, *on_masks([checked])] if show else []
     illustration = Illustration.of(result) if "diagrams" in show else None
     words = " · ".join(
         filter(None, (case.label, illustration.summary if illustration else summary(result)))

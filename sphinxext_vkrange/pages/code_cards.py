@@ -20,7 +20,7 @@ _MOST_STANDING_OUT, _MOST_NOTES = 4, 6
 
 
 def _count_steps(program: "CheckedCode") -> int:
-    return sum(1 for verb, _label, _accesses in program.steps if verb)
+    return sum(1 for step in program.steps if step.verb)
 
 
 def _summary(program: "CheckedCode") -> str:
@@ -69,7 +69,12 @@ def _of_report(
     if len(program.shown) > 1 and not case.draft.steps and case.result.valid:
         show = set(show) - {"table", "diagrams"}  # A valid image is drawn by what uses it.
     own = card.of_example(report, show, focus)
-    return own._replace(notes=tuple(_for_readers(own.notes, program)))
+    has_arcs = any(pair.link or pair.is_hazard for pair in case.result.pairs)
+    if own.illustration and has_arcs and _count_steps(program) > 1:
+        # The timeline has the pictures of the barriers that order something.
+        own = own._replace(illustration=own.illustration._replace(barriers=()))
+    notes = (note for note in own.notes if note not in card.on_masks([report]))
+    return own._replace(notes=tuple(_for_readers(notes, program)))
 
 
 def _standing_out(reports: list[Checked], focus: Collection[str]) -> list[Checked]:
@@ -144,6 +149,8 @@ def of_program(
     ]
     if is_long or (illustration and "diagrams" in show):
         cards.insert(0, _overview(program, with_cards, illustration, show))
+    if cards and show:  # Once is enough for a block.
+        cards[0] = cards[0]._replace(notes=(*cards[0].notes, *card.on_masks(reports)))
     return cards
 
 
@@ -164,7 +171,11 @@ def of_sweep(sweep: "SweptCode", show: Collection[str]) -> Card:
                 reasons.setdefault(finding.rule, f'Cell "{case.label}": {finding.message}')
     reasons_shown = list(reasons.values())[:_MOST_STANDING_OUT]
     of_reports = [note for it in sweep.programs for report in it.reports for note in report.notes]
-    notes = [*grid.notes, *of_reports]
+    notes = [
+        *grid.notes,
+        *of_reports,
+        *card.on_masks(it for own in sweep.programs for it in own.shown),
+    ]
     for program in sweep.programs:
         notes = _for_readers(notes, program)
     return grid._replace(notes=(*reasons_shown, *_notes(notes)) if show else ())

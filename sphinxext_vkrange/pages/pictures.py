@@ -1,14 +1,17 @@
 """An example's pictures, kept in a form that can be cached and drawn later."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..drawing.shapes import Picture
 from ..engine.run import Result
+from ..engine.sync.needs import barrier_in
+from ..engine.sync.tracker import Pair
 from ..operations.registry import IMAGE, OPERATIONS
 from ..words.translation import translate
 from ..words.wording import shorten
-from . import timeline, timeline_picture
+from . import stages, timeline, timeline_picture
 from .summary import pictured_step, step_summary, summary
 
 MOST_BESIDE_A_TIMELINE = 3
@@ -16,9 +19,12 @@ MOST_BESIDE_A_TIMELINE = 3
 
 def _timeline(result: Result) -> timeline.Timeline:
     example, failed = result.example, result.failed_step
+    pairs: dict[int, list[Pair]] = defaultdict(list)
+    for pair in result.pairs:
+        pairs[pair.step].append(pair)
     events = [
-        timeline.Event(step.operation.verb, step.label, step.operation.accesses(step.subject))
-        for step in example.steps[: result.steps_run]
+        timeline.Event(it.operation.verb, it.label, it.operation.accesses(it.subject), pairs[index])
+        for index, it in enumerate(example.steps[: result.steps_run])
     ]
     images = {name: step.subject for name, step in example.images.items()}
     return timeline.build(events, images, () if failed is None else (failed,))
@@ -53,12 +59,24 @@ def _pictured_steps(result: Result) -> Iterator[_PicturedStep]:
         yield _PicturedStep(main.operation.key, main.subject, step_summary(result, main))
 
 
+def _own_barrier(result: Result) -> tuple[stages.PicturedBarrier, ...]:
+    step = pictured_step(result)
+    if step and any(pair.is_hazard for pair in result.pairs):
+        return tuple(stages.of_run(result.pairs, {}))
+    if not (result.example.is_sync and step and step.operation.verb == "barrier"):
+        return ()
+    own = barrier_in(step.operation.effects(step.subject))
+    return (stages.PicturedBarrier(own.masks),) if own and own.is_sure else ()
+
+
 class Illustration(NamedTuple):
     """All that drawing needs. Unlike a `Result`, it can be pickled."""
 
     summary: str
     sequence: timeline.Timeline | None
     steps: tuple[_PicturedStep, ...] = ()
+    #: Of the step that is pictured: its own barrier, or the one that lets its hazard through.
+    barriers: tuple[stages.PicturedBarrier, ...] = ()
 
     @classmethod
     def of(cls, result: Result) -> "Illustration | None":
@@ -67,8 +85,11 @@ class Illustration(NamedTuple):
         steps = tuple(_pictured_steps(result))
         if not (sequence or steps):
             return None
-        return cls(summary(result) if is_sequence else steps[0].summary, sequence, steps)
+        words = summary(result) if is_sequence else steps[0].summary
+        return cls(words, sequence, steps, _own_barrier(result))
 
     def draw(self) -> list[Picture]:
         pictures = timeline_picture.draw(self.sequence, self.summary) if self.sequence else []
-        return pictures + [picture for step in self.steps for picture in step.draw()]
+        pictures += [picture for step in self.steps for picture in step.draw()]
+        barriers = self.barriers or (self.sequence.barriers if self.sequence else ())
+        return pictures + [stages.draw(barrier) for barrier in barriers]

@@ -47,7 +47,7 @@ def pictured_step(result: Result) -> Step | None:
     example = result.example
     if not example.is_sequence:
         return example.last_step
-    if result.failed_step is None:
+    if result.failed_step is None or any(pair.is_hazard for pair in result.pairs):
         return None
     step = example.steps[result.failed_step]
     of_layouts = {f"{step.path}.{it.member}" for it in step.operation.accesses(step.subject)}

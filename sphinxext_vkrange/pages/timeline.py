@@ -8,16 +8,18 @@ from typing import NamedTuple
 from ..drawing.shapes import elide
 from ..engine.footprint import Footprint, Span, has_slice_layouts
 from ..engine.state import UNDEFINED, WRITTEN, Access, Action, State, Stretch
+from ..engine.sync.past import UNSEEN
+from ..engine.sync.tracker import Pair
 from ..vulkan.image import Image
 from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import if_known, is_known
 from ..words.nouns import numbered
 from ..words.translation import translate
 from ..words.wording import shorten, size
+from . import stages
+from .arcs import HIDDEN_STEP, Arc, arc_of
 
 _MOST_STEPS, _MOST_BROKEN, _MOST_IMAGES, _MOST_ROWS, _MOST_ROWS_OF_A_LEVEL = 36, 4, 8, 36, 8
-#: Stands for the number of a step that is not shown, and so has none.
-HIDDEN_STEP = -1
 
 
 class Event(NamedTuple):
@@ -27,6 +29,8 @@ class Event(NamedTuple):
     verb: str
     label: str
     accesses: Sequence[Access]
+    #: Empty unless hazards are checked.
+    pairs: Sequence[Pair] = ()
 
 
 class Column(NamedTuple):
@@ -51,6 +55,12 @@ class Entry(NamedTuple):
     discards: bool = False
     #: A render pass may go through several layouts. These are its entries for all but the last.
     earlier: tuple["Entry", ...] = ()
+    #: Those that end here.
+    arcs: tuple[Arc, ...] = ()
+
+    @property
+    def is_at_fault(self) -> bool:
+        return bool(self.needed) or any(arc.is_hazard for arc in self.arcs)
 
 
 class Row(NamedTuple):
@@ -65,6 +75,7 @@ class Timeline(NamedTuple):
 
     columns: list[Column | None]
     rows: list[Row | None]
+    barriers: Sequence[stages.PicturedBarrier] = ()
 
 
 class _Track(NamedTuple):
@@ -87,6 +98,11 @@ class _Track(NamedTuple):
             and self.level in footprint.levels.possible
             and self.layers.start in footprint.layers.possible
         )
+
+    def has(self, pair: Pair) -> bool:
+        aspect, level, layers = pair.where
+        is_in_level = (pair.footprint.image, aspect, level) == (self.image, self.aspect, self.level)
+        return is_in_level and self.layers.start in layers
 
 
 def _shown_steps(numbers: Mapping[int, int], broken: Collection[int]) -> list[int | None]:
@@ -167,6 +183,13 @@ def _entry(track: _Track, accesses: list[Access], state: State) -> Entry:
     return entries[-1]._replace(earlier=tuple(entries[:-1]))
 
 
+def _arcs(track: _Track, pairs: Sequence[Pair], numbers: Mapping[int, int]) -> tuple[Arc, ...]:
+    """One from each earlier step. It is a hazard's if any two of their accesses are a hazard."""
+    arcs = (arc_of(it, numbers) for it in pairs if it.earlier is not UNSEEN and track.has(it))
+    worst = {it.first: it for it in sorted(arcs, key=lambda it: (it.is_hazard, not it.is_sure, it))}
+    return tuple(it for it in worst.values() if it.is_hazard or it.first != it.last)
+
+
 def _title(track: _Track, aspects: list[str], has_other_aspects: bool) -> str:
     image, layers = track.image, track.layers
     words = [numbered("level", track.level)]
@@ -222,7 +245,7 @@ def _fewer_rows(by_image: dict[str, list[Row | None]]) -> list[Row | None]:
         for of_image, sharing in names.items()
         for row in of_image
     ]
-    wrong = [at for at, row in enumerate(rows) if row and any(it.needed for it in row.entries)]
+    wrong = [at for at, row in enumerate(rows) if row and any(it.is_at_fault for it in row.entries)]
     shown = elide(len(rows), wrong[:_MOST_BROKEN], _MOST_ROWS, context=12)
     return [None if index is None else rows[index] for index in shown]
 
@@ -274,6 +297,8 @@ def build(
             entry = (_broken_entry if is_broken else _entry)(track, accesses, state)
             if entry.left_by is not None:
                 entry = entry._replace(left_by=numbers.get(entry.left_by, HIDDEN_STEP))
+            if event.pairs:
+                entry = entry._replace(arcs=_arcs(track, event.pairs, numbers))
             row.append(entry)
         for access in event.accesses:
             if not is_broken or access.action is Action.FORGET:
@@ -302,4 +327,6 @@ def build(
         else Column(numbers[at], events[at].verb, shorten(events[at].label), at in broken)
         for at in shown
     ]
-    return Timeline(columns, rows if has_every_image else [*rows, None])
+    pairs = [it for at in shown if at is not None for it in events[at].pairs]
+    barriers = stages.of_run([it for it in pairs if it.earlier is not UNSEEN], numbers)
+    return Timeline(columns, rows if has_every_image else [*rows, None], barriers)

@@ -9,7 +9,8 @@ from ..drawing.layouts import look_of
 from ..drawing.shapes import Picture, columns_of, elide, width_of
 from ..engine.state import Action
 from ..words.translation import message, translate, translate_count
-from .timeline import HIDDEN_STEP, Column, Entry, Row, Timeline
+from . import arcs
+from .timeline import Column, Entry, Row, Timeline
 
 _ROOM, _ROW, _STEP, _LINE_LENGTH = 690, 20, 23, 72
 _FEWEST_COLUMNS, _MOST_LAYOUTS_OF_A_CELL = 4, 5
@@ -89,10 +90,10 @@ def _cell(entry: Entry, is_wrong: bool) -> _DrawnCell:
 
 
 def _cells(column: Column, entries: list[Entry]) -> list[_DrawnCell]:
-    """A broken step is marked where the layout is wrong, or else on all that it touches."""
-    if column.is_broken and not any(entry.needed for entry in entries):
+    """A broken step is marked where it is at fault, or else on all that it touches."""
+    if column.is_broken and not any(entry.is_at_fault for entry in entries):
         return [_cell(entry, bool(entry.actions)) for entry in entries]
-    return [_cell(entry, bool(entry.needed)) for entry in entries]
+    return [_cell(entry, entry.is_at_fault) for entry in entries]
 
 
 def _heading(column: Column | None) -> str:
@@ -109,12 +110,11 @@ def _reason(rows: int, layout: str, step: int | None) -> str:
             rows,
             layout=layout,
         )
-    cause = translate("other code") if step == HIDDEN_STEP else translate("step {step}", step=step)
     return translate_count(
         "{cause} left it in {layout}",
         "{cause} left them in {layout}",
         rows,
-        cause=cause,
+        cause=arcs.name_of_step(step),
         layout=layout,
     )
 
@@ -142,6 +142,10 @@ def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[s
         )
 
 
+def _arcs_of(row: Row) -> list[arcs.Arc]:
+    return [arc for entry in row.entries for arc in entry.arcs]
+
+
 def _band(
     picture: Picture,
     rows: list[Row | None],
@@ -160,11 +164,18 @@ def _band(
         [translate("step"), *(_heading(column) for column, _, _ in band)],
         ["", *(translate(column.verb) if column else "" for column, _, _ in band)],
     ]
+    slots = {
+        column.step: arcs.Slot(edges[place], edges[place] + width, column.verb == "barrier")
+        for place, (column, _, width) in enumerate(band)
+        if column
+    }
+    under_rows = arcs.Band(picture, slots, left, edges[-1] - 3)
     # A band has only the images that its steps work on.
     touched = {
         row.image
         for index, row in enumerate(filter(None, rows))
         if any(it.cells[index].font != "note" for it in band if it.column)
+        or any(map(under_rows.shows, _arcs_of(row)))
     }
     y, index, image = top + 31, 0, ""
     for row in rows:
@@ -191,6 +202,7 @@ def _band(
                     table[-1][place + 1] = cell.words
         if row:
             index += 1
+            y += under_rows.draw(_arcs_of(row), y + _ROW)
         y += _STEP
     picture.plain += [table, ""]
 
@@ -207,7 +219,8 @@ def _legend(picture: Picture, rows: list[Row], cells: list[_DrawnCell]) -> None:
     ]
     if any(cell.font == "note" for cell in cells):
         marks.append(translate("no mark: untouched"))
-    for items in (names, marks):
+    of_arcs = list(arcs.legend([arc for row in rows for arc in _arcs_of(row)]))
+    for items in (names, marks, of_arcs):
         lines: list[str] = []
         for item in items:
             if lines and columns_of(lines[-1] + item) < _LINE_LENGTH:
@@ -250,8 +263,12 @@ def draw(timeline: Timeline, summary: str) -> list[Picture]:
     for band in _bands(columns, width, _ROOM - left):
         shown = [it.column for it in band if it.column]
         faults = [fault for it in shown for fault in _faults(it, rows, entries[it])]
-        picture = Picture(" ".join([title, *faults]))
+        ending = dict.fromkeys(arc for it in shown for entry in entries[it] for arc in entry.arcs)
+        faults += [f"✕ {arcs.in_words(arc)}" for arc in ending if arc.is_hazard]
+        orders = [arcs.in_words(arc) for arc in ending if not arc.is_hazard]
+        picture = Picture(" ".join([title, *faults, *orders]))
         _band(picture, timeline.rows, band, left)
+        picture.plain += orders
         for line in (line for fault in faults for line in _wrapped(fault)):
             picture.remark(line, "bad")
         for column in shown:
