@@ -2,10 +2,13 @@
 
 from itertools import groupby
 
+from docutils.parsers.rst import directives
 from sphinx.util.docutils import SphinxDirective
 
 from sphinxext_vkrange.engine import ids, scope
 from sphinxext_vkrange.operations.registry import RULES
+
+TITLES = {"synchronization": "Hazards"}
 
 
 def entry(rule):
@@ -30,16 +33,23 @@ def by_page(rule_ids):
     return groupby(ids.in_order(rule_ids), ids.page_of)
 
 
+def is_about_sync(rule):
+    return rule.body.__module__.endswith((".hazards", ".mask_rules", ".sync.place_rules"))
+
+
 class Rules(SphinxDirective):
-    """The rules of the spec's pages that the content names."""
+    """The rules of the spec's pages that the content names. `:sync:` picks those of masks."""
 
     has_content = True
+    option_spec = {"sync": directives.flag}  # noqa: RUF012 - it is never changed
 
     def run(self):
         pages = " ".join(self.content).split()
+        own = [it.id for it in RULES.values() if is_about_sync(it) == ("sync" in self.options)]
         text = "".join(
-            f"## {page}\n\n" + "\n".join(entry(RULES[rule_id]) for rule_id in rule_ids)
-            for page, rule_ids in by_page(RULES)
+            f"## {TITLES.get(page, page)}\n\n"
+            + "\n".join(entry(RULES[rule_id]) for rule_id in rule_ids)
+            for page, rule_ids in by_page(own)
             if page in pages
         )
         return self.parse_text_to_nodes(text, allow_section_headings=True)

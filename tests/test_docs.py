@@ -28,7 +28,10 @@ FENCES = [
 def test_builds_clean(folder, tmp_path):
     build = sphinx_build(ROOT / folder, tmp_path, "html", "-W", "-n")
     assert (build.status, build.log) == (0, "")
-    if folder == "examples":
+    if folder == "docs":
+        reference = "".join(page.read_text("utf-8") for page in tmp_path.rglob("rules/*.html"))
+        assert set(RULES) - set(re.findall(r'title="([\w:-]+)"', reference)) == set()
+    else:
         assert re.search(r"\b(\d+) of \1 rules shown", build.read("annotated/coverage.html"))
 
 

@@ -84,7 +84,7 @@ def _is_new_in_loop(checked: CheckedRecord, followed: Followed, given: CodeOptio
 def _is_shown(code: Part, checked: CheckedRecord, function: range | None) -> bool:
     lines = (each.line for each in checked.record.path if each.part is code)
     is_inside = function is None or any(line in function for line in lines)
-    return is_inside and not checked.record.is_silent
+    return is_inside and checked.is_reported
 
 
 def _in_lines_of(code: Part, error: CodeError, path: Sequence[Location] = ()) -> ExampleError:

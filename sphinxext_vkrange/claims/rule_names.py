@@ -16,6 +16,8 @@ from ..words.wording import code, shorten, suggestion
 
 _NUMBER = re.compile(r"[0-9]{1,5}")
 _FULL = re.compile(r"VUID-(\w+)-[\w:-]+", re.ASCII)
+#: We list only some statements of these pages, so a link to another is taken on trust.
+_PARTLY_LISTED = {"vkCmdDraw", "vkCmdPipelineBarrier", "vkCmdPipelineBarrier2", "VkSubmitInfo"}
 
 
 @cache
@@ -75,8 +77,7 @@ def _listed_pages(is_explicit: bool) -> frozenset[str]:
     if not is_explicit:
         return frozenset(implicit | {"VkImageSubresource", "VkImageSubresourceRange"})
     every = (*RULES, *scope.unchecked())
-    # We list only one of vkCmdDraw's hundreds of statements, so the others are taken on trust.
-    return frozenset(page_of(it) for it in every if it.startswith("VUID-")) - {"vkCmdDraw"}
+    return frozenset(page_of(it) for it in every if it.startswith("VUID-")) - _PARTLY_LISTED
 
 
 def matching(patterns: Iterable[str]) -> list[str]:

@@ -31,11 +31,11 @@ _OPTION_OF_PLAIN_CODE = re.compile(
     _FLAGS,
 )
 _ARGUMENT = re.compile(
-    r" *+(?:$|image:|VUID|VKRANGE-|[^\s\d]*+\d\S*+ *$|(?:\S*\.)?(?i:c|cc|cpp|cxx|c\+\+) *$)"
+    r" *+(?:$|image:|VUID|VKRANGE-|SYNC-|[^\s\d]*+\d\S*+ *$|(?:\S*\.)?(?i:c|cc|cpp|cxx|c\+\+) *$)"
 )
 
 _MAPPING = r"\{ *(?:\}|[\w.+-]+ *:)"
-_VERDICT = r"(?:(?:in)?valid|undecided|(?:VUID|VKRANGE)-[\w-]+|(?:[\w-]+-)?\d{4,5})"
+_VERDICT = r"(?:(?:in)?valid|undecided|(?:VUID|VKRANGE|SYNC)-[\w-]+|(?:[\w-]+-)?\d{4,5})"
 _CLAIM = rf"(?:{_MAPPING}|\[ *{_VERDICT} *[],]|{_VERDICT} *(?:$|[}}#]))"
 #: The first line of a value in block style.
 _NESTED = r"\n[ \t>]+(?:- +)?(?:[\w.]+:(?: +\S+)? *$|\{\w+:|\d{5} *$)"

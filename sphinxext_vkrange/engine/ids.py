@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from .rule import RULES
 
 SPEC_URL = "https://docs.vulkan.org/refpages/latest/refpages/source/{page}.html#{vuid}"
+#: The hazards have no reference page, but a chapter of the spec.
+_CHAPTER_URL = "https://docs.vulkan.org/spec/latest/chapters/{page}.html#{vuid}"
 
 
 def short(rule_id: str) -> str:
@@ -23,6 +25,8 @@ def page_of(rule_id: str) -> str:
 def url(rule_id: str, template: str = "") -> str:
     """`template` has ``{page}`` and ``{vuid}`` in it, or is the address of a one-page spec."""
     template, page = template or SPEC_URL, page_of(rule_id)
+    if rule_id.startswith("SYNC-") and "{page}" in template:
+        template = _CHAPTER_URL
     if "{vuid}" not in template:
         template = template.removesuffix("#") + "#{vuid}"
     anchor = rule_id if rule_id.startswith("VUID-") else page

@@ -123,7 +123,7 @@ class Operation(ABC, Generic[Subject]):
         """What it does to subresources, in order. They are checked after its last stage."""
         return []
 
-    def mask_checks(self, subject: Subject) -> list[Check]:
+    def mask_checks(self, placed: Placement) -> list[Check]:
         """The rules about its stages and accesses. They run only if hazards are checked."""
         return []
 

@@ -117,11 +117,11 @@ class Result(Findings):
         for stage in earlier:
             _run_stage(findings, stage, [(stage.checks, place), *self._late])
             self._late = []
+        placed = Placement(step.subject, step.inside, self.example.device)
         if rules := operation.placement_rules:
-            placed = Placement(step.subject, step.inside, self.example.device)
             last = last._replace(checks=[*last.checks, Check(rules, placed)])
         is_reached = findings.valid
-        masks = operation.mask_checks(step.subject) if self.example.is_sync else []
+        masks = operation.mask_checks(placed) if self.example.is_sync else []
         _run_stage(findings, last, [([*last.checks, *masks], place)])
         if not is_reached:
             return

@@ -36,6 +36,10 @@ class CheckedRecord:
     #: Its images, with the invalid ones last.
     handles: list[ImageHandle]
 
+    @property
+    def is_reported(self) -> bool:
+        return not self.record.is_silent or (self.record.reports_faults and not self.result.valid)
+
     def location_of(self, member: str) -> Location:
         locations = dict(self.record.locations)
         for handle in self.handles:  # Invalid images come last, so that their lines win.

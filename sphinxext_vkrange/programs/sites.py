@@ -44,7 +44,7 @@ def by_site(runs: Sequence[CheckedRecord]) -> list[list[CheckedRecord]]:
     """The runs of each structure or command, in the order of the source."""
     sites = defaultdict(list)
     for each in _without_unused_descriptors(runs):
-        if not each.record.is_silent:
+        if each.is_reported:
             sites[each.record.site].append(each)
     return [sites[site] for site in sorted(sites)]
 

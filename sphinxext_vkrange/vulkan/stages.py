@@ -15,6 +15,14 @@ TOP, BOTTOM, ALL_COMMANDS = "TOP_OF_PIPE", "BOTTOM_OF_PIPE", "ALL_COMMANDS"
 #: The stage of the presentation engine's read. No mask names it: only a semaphore waits for it.
 PRESENTATION = "PRESENTATION"
 _ON_A_QUEUE = frozenset(STAGES.values) - {"NONE", "HOST"}
+#: The stages that work on fragments.
+FRAMEBUFFER_SPACE = frozenset(
+    {"EARLY_FRAGMENT_TESTS", "FRAGMENT_SHADER", "LATE_FRAGMENT_TESTS", "COLOR_ATTACHMENT_OUTPUT"}
+)
+#: What a mask may name for a subpass.
+GRAPHICS = frozenset({TOP, BOTTOM, "ALL_GRAPHICS", "PRE_RASTERIZATION_SHADERS"}).union(
+    _STAGE_GROUPS["ALL_GRAPHICS"], _STAGE_GROUPS["VERTEX_INPUT"]
+)
 
 
 @lru_cache(maxsize=1024)

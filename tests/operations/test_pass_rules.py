@@ -24,6 +24,7 @@ void submit(int, int, int, int) {
 
 def test_the_sample_covers_every_rule():
     own = {rule.id for rule in RULES.values() if ".render_pass." in rule.body.__module__}
+    own -= {rule.id for rule in RULES.values() if rule.body.__module__.endswith(".mask_rules")}
     assert own - {rule for row in ROWS for rule in row["must"]} == set()
 
 

@@ -103,7 +103,7 @@ def _pass(run: Run, loop: _Loop, is_first: bool) -> bool:
     has_lost = not has_left and merge(store, [{}, changes], mark, is_widening=True)
     if has_lost and not is_first:
         for record in records:  # Its values were a mix of those of different rounds.
-            record.is_silent = True
+            record.is_silent, record.reports_faults = True, False
     return has_lost
 
 

@@ -63,11 +63,16 @@ class BarrierCall:
             members |= dict.fromkeys(MASK_MEMBERS[1::2], frozenset()) | {WITHOUT_BARRIER: True}
         self._add_masks(record, members, locations)
         record.site, record.buffer = (store.offset, struct.origin if struct else 0), self._buffer
-        record.is_move = True
+        record.is_move = record.reports_faults = True
         record.is_silent = only_stages or not any(
             isinstance(it, frozenset) for it in record.members.values()
         )
         self._collector.trace.record(record)
+        self._note_place(record)
+
+    def _note_place(self, record: Record) -> None:
+        if "Event" not in self._label:  # Events have other rules.
+            passes.note_place(self._collector.trace, self._buffer, record)
 
     def image_barriers(self, takes_effect: bool) -> None:
         collector, barriers = self._collector, self._listed("ImageMemory")
@@ -85,8 +90,7 @@ class BarrierCall:
                 collector.trace.forget(None, self._buffer)
             else:
                 self._add_masks(record, {}, {})
-                if "Event" not in self._label:  # Events have other rules.
-                    passes.note_place(collector.trace, self._buffer, record)
+                self._note_place(record)
 
     def other_barriers(self) -> None:
         """A buffer's barrier does nothing for images but to order the stages."""

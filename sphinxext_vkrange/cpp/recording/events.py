@@ -44,6 +44,8 @@ class Record:
     is_move: bool = False
     #: It gets no report, since its values may be those of a run that cannot happen.
     is_silent: bool = False
+    #: It is silent only because it has nothing to show, so a broken rule is still reported.
+    reports_faults: bool = False
     #: For a draw: what it reads, and with which pipeline.
     descriptor: Descriptor | None = None
     pipeline: Hashable = None

@@ -1,6 +1,7 @@
 """Submissions, and the semaphores and the fences that order them."""
 
 from ...operations.registry import OPERATIONS
+from ...operations.sync.masks import OF_SUBMIT_2
 from ...readers.drafts import ONLY_IMAGE
 from ...schema.members import Members
 from ...schema.values import UNKNOWN
@@ -21,10 +22,11 @@ def name_of(trace: Trace, value: Value) -> object:
 
 
 def record_step(trace: Trace, key: str, members: Members, image: ImageHandle | None = None) -> None:
-    """A step of the queue's that orders others, and has nothing to report."""
+    """A step of the queue's that orders others, and is reported only if it breaks a rule."""
     record = Record(OPERATIONS[key], key, trace.store.location, members)
     record.images = {ONLY_IMAGE: image} if image else {}
-    record.is_on_queue = record.is_move = record.is_silent = True
+    record.is_on_queue = record.is_move = record.is_silent = record.reports_faults = True
+    record.site = (trace.store.offset,) if key == "wait" else ()
     trace.record(record)
 
 
@@ -67,7 +69,7 @@ def _submit_one(trace: Trace, info: Struct, is_version_2: bool) -> None:
         record_step(trace, "wait", {"semaphore": UNKNOWN})
     for semaphore, mask in zip(waits, stages, strict=False):
         members = {"semaphore": name_of(trace, semaphore), "stageMask": mask_of(mask, STAGES)}
-        record_step(trace, "wait", members)
+        record_step(trace, "wait", members | ({OF_SUBMIT_2: True} if is_version_2 else {}))
     execute(trace, buffers, None)
     for semaphore in signals:
         record_step(trace, "signal", {"semaphore": name_of(trace, semaphore)})

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from ...drawing.shapes import Picture
 from ...engine.facts import phrase
 from ...engine.footprint import Footprint
-from ...engine.operation import CodeForm, Operation, image_of
+from ...engine.operation import Check, CodeForm, Operation, Placement, image_of
 from ...engine.state import Access, Action
 from ...engine.sync.effects import Dependency, Effect, Ordering
 from ...schema.given import Given
@@ -17,6 +17,7 @@ from ...words.translation import translate
 from ..range import facts, grid, rules
 from ..range.regions import Regions
 from ..range.structure import range_of
+from ..sync import checks
 from ..sync.masks import IN_SAME_CALL, masks_of
 from . import family_rules, layout_rules, range_rules
 from .structure import FAMILY_MEMBERS, IGNORED, MEMBERS, Barrier
@@ -85,6 +86,9 @@ class BarrierOperation(Operation[Barrier]):
             stays = is_known(new_layout)
             return [access._replace(layout=unsure, new_layout=None, changes_nothing=stays)]
         return [access]
+
+    def mask_checks(self, placed: Placement) -> list[Check]:
+        return checks.of_image_barrier(placed)
 
     def effects(self, subject: Barrier) -> list[Effect]:
         dependency = Dependency.of(subject.masks, subject.is_version_2)

@@ -7,14 +7,15 @@ from typing import Any
 
 from ...drawing.shapes import Picture
 from ...engine.facts import phrase
-from ...engine.operation import Check, Operation, Stage
+from ...engine.operation import Check, Operation, Placement, Stage
 from ...engine.rule import RuleSet
 from ...engine.state import Access
-from ...engine.sync.effects import Effect
+from ...engine.sync.effects import Effect, Masks
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...vulkan.unknown import is_known, known
 from ...words.translation import translate, translate_count
+from ..sync.checks import of_dependency
 from ..view.operation import ViewOperation
 from ..view.structure import ATTACHMENT
 from . import (
@@ -23,6 +24,7 @@ from . import (
     effects,
     framebuffer_rules,
     instance_rules,
+    mask_rules,
     members,
     pictures,
     reference_rules,
@@ -68,6 +70,14 @@ def _creation(it: RenderPass) -> Stage:
             *checks(subpass_rules.dependency_rule, subpass_rules.dependency_rule_2, dependencies),
         ],
     )
+
+
+def _of_masks(it: RenderPass) -> Iterator[Check]:
+    own = mask_rules.rule_2 if it.is_version_2 else mask_rules.rule
+    for index, each in enumerate(it.dependencies):
+        masks = Masks(each.src_stages, each.src_accesses, each.dst_stages, each.dst_accesses)
+        for check in (*of_dependency(it.device, masks, it.is_version_2), Check(own, each)):
+            yield _check(check.rules, check.subject, f"dependencies.{index}")
 
 
 def _framebuffer(it: RenderPass) -> Stage:
@@ -116,6 +126,9 @@ class RenderPassOperation(Operation[RenderPass]):
         if subject.phases.start:  # The command that began it has been checked.
             return [Stage("instance", [])]
         return [stage(subject) for stage in self._stages]
+
+    def mask_checks(self, placed: Placement) -> list[Check]:
+        return list(_of_masks(placed.subject)) if _creation in self._stages else []
 
     def accesses(self, subject: RenderPass) -> list[Access]:
         return list(accesses.of_pass(subject)) if _instance in self._stages else []

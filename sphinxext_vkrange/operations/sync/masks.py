@@ -10,6 +10,8 @@ MASKS = {name: read_stages if "Stage" in name else read_accesses for name in MAS
 #: Members that only code sets: the barrier is in one call with the one before it, and the call has
 #: stages but no barrier for the memory of images.
 IN_SAME_CALL, WITHOUT_BARRIER = "inSameCall", "withoutBarrier"
+#: Only code sets this too: the wait is that of a `VkSubmitInfo2`, which has other rules.
+OF_SUBMIT_2 = "ofSubmit2"
 
 
 def masks_of(given: Given) -> Masks:

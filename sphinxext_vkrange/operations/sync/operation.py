@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...drawing.shapes import Picture
-from ...engine.operation import Operation, image_of
+from ...engine.operation import Check, Operation, Placement, image_of
 from ...engine.rule import Subject
 from ...engine.sync.effects import (
     ALL_STAGES,
@@ -23,7 +23,9 @@ from ...vulkan.device import Device
 from ...vulkan.image import Image
 from ...vulkan.unknown import is_known
 from ...words.translation import translate
-from .masks import IN_SAME_CALL, MASKS, WITHOUT_BARRIER, masks_of, read_stages
+from ..placement import INSIDE
+from . import checks
+from .masks import IN_SAME_CALL, MASKS, OF_SUBMIT_2, WITHOUT_BARRIER, masks_of, read_stages
 
 _NAMES = dict.fromkeys(("semaphore", "fence"), values.text)
 
@@ -54,7 +56,7 @@ class MemoryBarrier(NamedTuple):
 
 class MemoryBarrierOperation(_Ordering[MemoryBarrier]):
     verb = "barrier"
-    members = Group(MASKS)
+    members = Group({**MASKS, **INSIDE})
 
     def __init__(self, key: str) -> None:
         self.key = key
@@ -68,6 +70,10 @@ class MemoryBarrierOperation(_Ordering[MemoryBarrier]):
             IN_SAME_CALL in given,
             WITHOUT_BARRIER in given,
         )
+
+    def mask_checks(self, placed: Placement) -> list[Check]:
+        is_of_buffer = placed.subject.is_only_order and placed.subject.is_version_2
+        return [] if is_of_buffer else checks.of_memory_barrier(placed)
 
     def effects(self, subject: MemoryBarrier) -> list[Effect]:
         dependency = Dependency.of(subject.masks, subject.is_version_2)
@@ -95,11 +101,17 @@ class SignalOperation(_QueueOperation):
         return [Signal(kind, name if is_known(name) else None) for kind, name in _named(given)]
 
 
-class WaitOperation(_QueueOperation):
+class Waits(NamedTuple):
+    effects: list[Effect]
+    #: None if the rules of `VkSubmitInfo` are not about it.
+    stages: frozenset[str] | None
+
+
+class WaitOperation(_Ordering[Waits]):
     key = verb = "wait"
     members = Group({**_NAMES, "stageMask": read_stages})
 
-    def build(self, given: Given, images: Mapping[str, Image]) -> list[Effect]:
+    def build(self, given: Given, images: Mapping[str, Image]) -> Waits:
         stages, waits = given.get("stageMask"), list[Effect]()
         for kind, name in _named(given):
             known_name = (kind, name) if is_known(name) else None
@@ -108,7 +120,14 @@ class WaitOperation(_QueueOperation):
             else:
                 is_sure = is_known(name) and is_known(stages)
                 waits.append(Wait(known_name, stages if is_known(stages) else ALL_STAGES, is_sure))
-        return waits
+        return Waits(waits, stages if "semaphore" in given and OF_SUBMIT_2 not in given else None)
+
+    def mask_checks(self, placed: Placement) -> list[Check]:
+        stages = placed.subject.stages
+        return [] if stages is None else checks.of_wait(placed.device, stages)
+
+    def effects(self, subject: Waits) -> list[Effect]:
+        return subject.effects
 
 
 class WaitIdleOperation(_QueueOperation):
