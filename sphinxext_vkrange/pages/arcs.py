@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..drawing.shapes import Picture
 from ..engine.sync.past import Link
 from ..engine.sync.tracker import Pair
-from ..vulkan.stages import with_earlier
+from ..vulkan.stages import PRESENTATION, with_earlier
 from ..words.translation import translate
 
 #: Stands for the number of a step that is not shown, and so has none.
@@ -21,6 +21,8 @@ class Arc(NamedTuple):
     through: tuple[int, ...]
     is_hazard: bool
     is_sure: bool
+    #: In code an acquire has no column, so its arc names it.
+    is_from_acquire: bool
 
 
 class Slot(NamedTuple):
@@ -51,7 +53,8 @@ def arc_of(pair: Pair, numbers: Mapping[int, int]) -> Arc:
     """`numbers` has the number of each step that is shown, by its index."""
     first, last = numbers.get(pair.earlier.step, HIDDEN_STEP), numbers[pair.step]
     through = sorted({numbers[it.step] for it in chain_of(pair) if it.step in numbers})
-    return Arc(first, last, tuple(through), pair.is_hazard, pair.is_sure)
+    is_from_acquire = first == HIDDEN_STEP and PRESENTATION in pair.earlier.stages
+    return Arc(first, last, tuple(through), pair.is_hazard, pair.is_sure, is_from_acquire)
 
 
 def name_of_step(step: int) -> str:
@@ -59,7 +62,8 @@ def name_of_step(step: int) -> str:
 
 
 def in_words(arc: Arc) -> str:
-    names = {"step": arc.last, "earlier": name_of_step(arc.first)}
+    earlier = translate("the acquire") if arc.is_from_acquire else name_of_step(arc.first)
+    names = {"step": arc.last, "earlier": earlier}
     if arc.first == arc.last:
         return translate("Two accesses in step {step} are not ordered.", step=arc.last)
     if arc.is_hazard:
@@ -105,32 +109,34 @@ class Band(NamedTuple):
     def shows(self, arc: Arc) -> bool:
         return any(step in self.slots for step in (arc.first, *arc.through, arc.last))
 
-    def _end(self, step: int, is_first: bool, y: int) -> int:
-        """Where an arc stops whose step has no column here. It gets that step's number."""
-        number = "…" if step == HIDDEN_STEP else str(step)
-        if is_first:
-            x = max(
-                (it.right + 22 for at, it in self.slots.items() if at < step), default=self.left
-            )
-            self.picture.text(x - 3, y + 3, number, "small", "end")
+    def _start(self, arc: Arc, y: int) -> int:
+        """Where an arc starts whose first step has no column here. A label names that step."""
+        words, x = str(arc.first), self.left
+        if arc.first == HIDDEN_STEP:
+            words = translate("acquire") if arc.is_from_acquire else "…"
+            own = (self.slots[at].left for at in (*arc.through, arc.last) if at in self.slots)
+            x = min(own) - 10
         else:
-            x = min(
-                (it.left - 22 for at, it in self.slots.items() if at > step), default=self.right
-            )
-            self.picture.text(x + 3, y + 3, number, "small")
+            x = max([x, *(it.right + 22 for at, it in self.slots.items() if at < arc.first)])
+        self.picture.text(x - 3, y + 3, words, "small", "end")
+        return x
+
+    def _stop(self, arc: Arc, y: int) -> int:
+        x = min([self.right, *(it.left - 22 for at, it in self.slots.items() if at > arc.last)])
+        self.picture.text(x + 3, y + 3, str(arc.last), "small")
         return x
 
     def _path(self, arc: Arc, top: int, y: int) -> list[int]:
         """An arc runs level into a barrier's own layout transition, and so goes on in the next."""
         first, last = self.slots.get(arc.first), self.slots.get(arc.last)
         if first is None:
-            start = [self._end(arc.first, True, y), y]
+            start = [self._start(arc, y), y]
         elif first.is_barrier and arc.first in arc.through:
             start = [first.middle, y]
         else:
             start = [first.middle + 5, top, first.middle + 6, y - 3, first.middle + 10, y]
         if last is None:
-            return [*start, self._end(arc.last, False, y), y]
+            return [*start, self._stop(arc, y), y]
         if last.is_barrier and arc.last in arc.through:
             return [*start, last.middle, y]
         x = last.middle - 5

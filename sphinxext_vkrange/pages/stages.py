@@ -187,7 +187,7 @@ def draw(barrier: PicturedBarrier) -> Picture:
     headings = translate("waits for"), translate("holds back")
     cells = [*before.values(), *after.values()]
     width = 6 + max(map(width_of, [*headings, *(words for _paint, words in cells)]))
-    right = width + max(width_of(as_written(stage)) for stage in stages)
+    right = width + 6 + max(width_of(as_written(stage)) for stage in stages)
     remarks = list(_remarks(barrier, {words[:1] for _paint, words in cells}))
     reached = (
         _names(stage for stage, (paint, _) in side.items() if paint not in ("idle", "missing"))

@@ -6,7 +6,11 @@ import pytest
 from support import rst
 
 from sphinxext_vkrange.claims.body import check_body
+from sphinxext_vkrange.claims.code import check_program
+from sphinxext_vkrange.claims.code_options import CodeOptions
+from sphinxext_vkrange.cpp.parts import Part
 from sphinxext_vkrange.drawing import text
+from sphinxext_vkrange.pages.code_cards import of_program
 from sphinxext_vkrange.pages.pictures import Illustration
 from sphinxext_vkrange.readers.context import Context
 
@@ -62,6 +66,13 @@ def test_an_arc_goes_through_each_barrier_of_a_chain():
     timeline, one, two = drawn(WRITE, first, barrier("FRAGMENT_SHADER NONE COPY MEMORY_READ"), READ)
     assert dots(timeline) == [middle_of(timeline, 1), middle_of(timeline, 2)]
     assert "COPY ● copy ." in words_of(one) and "COPY . ● copy" in words_of(two)
+
+
+def test_arcs_that_overlap_get_lanes_of_their_own_up_to_four():
+    for reads, lanes in ((2, 2), (5, 4)):
+        timeline = drawn(WRITE, ENOUGH, *[READ] * reads)[0]
+        assert len({y for _x, y, _width, _height in timeline.boxes["point"]}) == lanes
+        assert timeline.description.count("follows step 0") == reads
 
 
 def test_unknown_masks_give_a_hollow_dot_and_no_stages():
@@ -199,3 +210,40 @@ def code(mask, option=""):
 def test_a_card_says_once_that_masks_are_not_checked(project, markup, times):
     project.page("index.rst", markup)
     assert project.build("text", "-W").read("index.txt").count(NOT_CHECKED) == times
+
+
+FRAME = """
+VkImage images[1]; uint32_t count = 1, index; VkSemaphore free;
+vkCreateSemaphore(device, &semaphoreInfo, nullptr, &free);
+VkSwapchainKHR swapchain;
+VkSwapchainCreateInfoKHR info{.minImageCount = 1, .imageFormat = VK_FORMAT_B8G8R8A8_UNORM,
+    .imageExtent = {64, 64}, .imageArrayLayers = 1, .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+vkCreateSwapchainKHR(device, &info, nullptr, &swapchain);
+vkGetSwapchainImagesKHR(device, swapchain, &count, images);
+vkAcquireNextImageKHR(device, swapchain, UINT64_MAX, free, VK_NULL_HANDLE, &index);
+vkBeginCommandBuffer(cmd, &begin);
+VkImageMemoryBarrier move{.dstAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
+    .newLayout = VK_IMAGE_LAYOUT_GENERAL, .image = images[index],
+    .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
+VkPipelineStageFlags stage = VK_PIPELINE_STAGE_TRANSFER_BIT;
+vkCmdPipelineBarrier(cmd, SOURCE, stage, 0, 0, nullptr, 0, nullptr, 1, &move);
+vkCmdClearColorImage(cmd, images[index], move.newLayout, &black, 1, &move.subresourceRange);
+VkSubmitInfo work{.waitSemaphoreCount = 1, .pWaitSemaphores = &free, .pWaitDstStageMask = &stage,
+    .commandBufferCount = 1, .pCommandBuffers = &cmd};
+vkQueueSubmit(queue, 1, &work, VK_NULL_HANDLE);"""
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("stage", "Step 0 follows the acquire, through step 0."),
+        ("VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT", "Step 0 is not ordered after the acquire."),
+    ],
+)
+def test_in_code_an_arc_names_the_acquire_and_a_barrier_is_drawn_once(source, words):
+    program = check_program(Part(FRAME.replace("SOURCE", source)), CodeOptions(Context(sync=True)))
+    cards = of_program(program, ["diagrams"])
+    pictures = [it for card in cards if card.illustration for it in card.illustration.draw()]
+    assert words in pictures[0].description
+    assert [label for _x, _y, label in pictures[0].texts["small", "end"]] == ["acquire"]
+    assert sum("pipeline's stages" in it.description for it in pictures) == 1
