@@ -11,6 +11,8 @@ from ..cpp.recording.schedule import records_in
 from ..engine.state import Access
 from ..engine.sync.tracker import Pair
 from ..errors import ExampleError
+from ..operations.sync.masks import WITHOUT_BARRIER
+from ..operations.sync.operation import MemoryBarrierOperation
 from ..programs.runner import CheckedRecord, Moment
 from ..programs.sites import by_site
 from ..vulkan.image import Image
@@ -61,6 +63,8 @@ class CheckedCode(NamedTuple):
     #: In a group: why the block does not count as checked, and the faults that it answers for.
     unchecked: ExampleError | None
     faults: frozenset[tuple[Location, str]]
+    #: It has a memory barrier, which gets no report while the switch for hazards is off.
+    skips_barriers: bool = False
 
 
 def _is_caused_by(code: Part, checked: CheckedRecord) -> bool:
@@ -105,6 +109,15 @@ def _raise_first_error(code: Part, followed: Followed) -> None:
         locations = (record.location, *record.path, *record.locations.values())
         if record.error and not record.is_silent and line_in(code, locations):
             raise _in_lines_of(code, record.error, record.path)
+
+
+def _has_memory_barrier(code: Part, followed: Followed) -> bool:
+    return any(
+        isinstance(record.operation, MemoryBarrierOperation)
+        and WITHOUT_BARRIER not in record.members
+        and line_in(code, (record.location, *record.path))
+        for record in records_in(followed.steps)
+    )
 
 
 def step_of(moment: Moment, is_shown: bool) -> CodeStep:
@@ -192,4 +205,5 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
         followed.undefined,
         followed.unchecked and _in_lines_of(code, followed.unchecked),
         frozenset(fault for runs in sites for each in runs for fault in _faults(each)),
+        not given.context.sync and _has_memory_barrier(code, followed),
     )

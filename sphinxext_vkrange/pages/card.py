@@ -216,7 +216,7 @@ def _mismatches(checked: Checked) -> tuple[str, ...]:
     )
 
 
-def on_masks(reports: Iterable[Checked]) -> list[str]:
+def on_masks(reports: Iterable[Checked], has_others: bool = False) -> list[str]:
     """A note if some masks are given while the switch for hazards is off."""
     cases = (case for it in reports for case in it.cases if not case.result.example.is_sync)
     masks = (
@@ -226,7 +226,7 @@ def on_masks(reports: Iterable[Checked]) -> list[str]:
         for members in (step.members, *step.members.get("dependencies", ()))
         for name in MASK_MEMBERS
     )
-    has_masks = any(is_known(mask) and mask for mask in masks)
+    has_masks = has_others or any(is_known(mask) and mask for mask in masks)
     return [translate("Stage and access masks are not checked.")] if has_masks else []
 
 

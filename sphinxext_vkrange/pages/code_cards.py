@@ -150,7 +150,8 @@ def of_program(
     if is_long or (illustration and "diagrams" in show):
         cards.insert(0, _overview(program, with_cards, illustration, show))
     if cards and show:  # Once is enough for a block.
-        cards[0] = cards[0]._replace(notes=(*cards[0].notes, *card.on_masks(reports)))
+        on_masks = card.on_masks(reports, program.skips_barriers)
+        cards[0] = cards[0]._replace(notes=(*cards[0].notes, *on_masks))
     return cards
 
 

@@ -192,8 +192,12 @@ VkImageMemoryBarrier two = one;
 two.subresourceRange.baseMipLevel = 1;"""
 
 
-def code(mask, option=""):
-    lines = CODE.replace("MASK", mask).splitlines()
+MEMORY = """ VkMemoryBarrier all{.srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT};
+vkCmdPipelineBarrier(cmd, from, to, 0, 1, &all, 0, nullptr, 0, nullptr);"""
+
+
+def code(mask, option="", more=""):
+    lines = (CODE.replace("MASK", mask) + more).splitlines()
     return f".. vkrange-code::\n   {option}\n\n" + "".join(f"   {line}\n" for line in lines)
 
 
@@ -203,6 +207,7 @@ def code(mask, option=""):
         (code("VK_ACCESS_SHADER_READ_BIT"), 1),
         (code("VK_ACCESS_SHADER_READ_BIT", ":sync:"), 0),
         (code("0"), 0),
+        (code("0", more=MEMORY), 1),
         (rst("image: {}\nbarrier: {srcStageMask: TRANSFER}"), 0),
         (rst("image: {}\nsync: false\nbarrier: {srcStageMask: TRANSFER}"), 1),
     ],
