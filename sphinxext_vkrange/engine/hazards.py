@@ -11,6 +11,7 @@ from ..vulkan.stages import (
     in_first_form,
     likeliest,
     stages_in,
+    with_earlier,
     with_later,
 )
 from ..vulkan.unknown import Undecided
@@ -18,7 +19,7 @@ from ..words.wording import join
 from .current_layout import describe
 from .rule import NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from .state import Condition, State, Stretch
-from .sync.effects import NO_BITS, Dependency, Masks, Use
+from .sync.effects import BEFORE_THE_PASS, NO_BITS, Dependency, Masks, Use
 from .sync.past import UNSEEN, Link, Past
 from .sync.tracker import Pair
 
@@ -41,7 +42,13 @@ def _lacking_source(past: Past, link: Link) -> Iterator[tuple[str, str]]:
         yield "srcStageMask", likeliest(next(filter(None, held_back), frozenset({"ALL_COMMANDS"})))
         return
     if not past.is_write or stages_in(masks.src_stages).isdisjoint(past.stages):
-        yield "srcStageMask", likeliest(past.stages)
+        yield "srcStageMask", (stage := likeliest(past.stages))
+        stage = stage if link.dependency.is_version_2 else in_first_form(stage)
+        if any(
+            it.time < link.time and it.holds_back(with_earlier(frozenset({stage})))
+            for it in past.links
+        ):
+            return  # With that stage it joins a chain, which has made the write available.
     if past.is_write and accesses_in(masks.src_accesses).isdisjoint(past.accesses):
         yield "srcAccessMask", likeliest(past.accesses)
 
@@ -57,7 +64,10 @@ def _lacking_destination(past: Past, use: Use, masks: Masks) -> Iterator[tuple[s
 def short_link(pair: Pair) -> Link | None:
     """The dependency that comes nearest to ordering a hazard. None if there is none to mend."""
     if isinstance(pair.later, Use):
-        return pair.earlier.nearest
+        link = pair.earlier.nearest
+        is_into_pass = link and link.dependency.subpass == BEFORE_THE_PASS
+        # That holds back only its own subpass.
+        return None if link and is_into_pass and link.step != pair.step else link
     return next((each for each in pair.own if each.dependency.noun), None)
 
 

@@ -8,6 +8,7 @@ RAW, WAW, WAR = "READ-AFTER-WRITE", "WRITE-AFTER-WRITE", "WRITE-AFTER-READ"
 WRITE, READ = (
     {key: {"imageLayout": "GENERAL"}} for key in ("copyBufferToImage", "copyImageToBuffer")
 )
+DRAW_OVER = {"rendering": {"colorAttachments": [{"imageLayout": "GENERAL", "loadOp": "LOAD"}]}}
 IMAGE = {"extent": "64x64", "currentLayout": "GENERAL"}
 
 
@@ -52,6 +53,8 @@ def wait(stages):
         ([WRITE, READ], RAW),
         ([WRITE, WRITE], WAW),
         ([READ, WRITE], WAR),
+        ([READ, DRAW_OVER], WAR),
+        ([READ, barrier("COPY NONE COLOR_ATTACHMENT_OUTPUT NONE"), DRAW_OVER], None),
         ([WRITE, barrier(ENOUGH), READ], None),
         ([WRITE, barrier("BLIT TRANSFER_WRITE COPY TRANSFER_READ"), READ], RAW),
         ([WRITE, barrier("BOTTOM_OF_PIPE NONE TOP_OF_PIPE NONE"), READ], RAW),
@@ -171,6 +174,55 @@ def test_the_least_masks(steps, needs):
 def test_only_a_barrier_needs_masks(name, words):
     with pytest.raises(ExampleError, match=words):
         run(WRITE).fact(name)
+
+
+def test_a_wait_for_an_earlier_signal_is_not_the_one_to_mend():
+    (finding,) = run(SIGNAL, WRITE, wait("COPY"), READ).broken
+    assert finding.fix.startswith("Add a barrier between them")
+
+
+def test_a_read_of_an_unknown_region_may_stand_between_two_writes():
+    somewhere = {"copyImageToBuffer": {"imageLayout": "GENERAL", "imageOffset": ["unknown", 0, 0]}}
+    somewhere["copyImageToBuffer"]["imageExtent"] = "32x64"
+    steps = WRITE, barrier(ENOUGH), somewhere, barrier("COPY NONE COPY NONE"), part(WRITE, 0)
+    assert run(*steps).valid
+
+
+@pytest.mark.parametrize(("is_reversed", "hazard"), [(False, set()), (True, {RAW})])
+def test_a_chain_counts_however_many_barriers_follow_it(is_reversed, hazard):
+    chain = [
+        barrier("COPY TRANSFER_WRITE COMPUTE_SHADER NONE"),
+        barrier("COMPUTE_SHADER NONE COPY TRANSFER_READ"),
+    ]
+    first, second = reversed(chain) if is_reversed else chain
+    others = [barrier("BLIT NONE BLIT NONE")] * 20
+    assert hazards(run(WRITE, chain[1], *others, first, *others, second, *others, READ)) == hazard
+
+
+def test_an_old_write_meets_the_first_wait_that_follows_its_signal():
+    others = [barrier("BLIT NONE BLIT NONE")] * 20
+    assert run(SIGNAL, WRITE, wait("COPY"), SIGNAL, wait("COPY"), *others, READ).valid
+    assert not run(SIGNAL, WRITE, wait("COPY"), wait("COPY"), *others, READ).valid
+
+
+@pytest.mark.parametrize(
+    ("step", "words"),
+    [
+        ("signal: {}", "Give the name of a `semaphore` or a `fence`"),
+        ("wait: {stageMask: COPY}", "Give the name of a `semaphore` or a `fence`"),
+        ("wait: {semaphore: a, stageMask: CPOY}", "CPOY"),
+        ("wait: {fence: a, stageMask: COPY}", "Only a `semaphore`"),
+        ("wait: {semaphore: [a]}", "semaphore"),
+        ("waitIdle: {fence: a}", "`fence`"),
+        ("acquire: {image: other, fence: a}", "has one `image`"),
+        ("memoryBarrier: {oldLayout: GENERAL}", "`oldLayout`"),
+        ("memoryBarrier2: {srcAccessMask: COPY}", "COPY"),
+    ],
+)
+def test_a_bad_step_is_refused_at_its_line(step, words):
+    with pytest.raises(ExampleError, match=words) as error:
+        check(f"image: {{extent: 64x64}}\nsteps:\n  - {step}\n")
+    assert error.value.line == 3
 
 
 def test_all_graphics_for_a_transfer_gets_a_note():

@@ -85,7 +85,7 @@ class Use(NamedTuple):
     #: The member that an error points to.
     member: str = ""
     texels: Texels | None = None
-    #: A pass orders its draws and its store after its own load.
+    #: A pass orders its draws and its store after its own load, and so after earlier writes.
     is_ordered: bool = False
 
 

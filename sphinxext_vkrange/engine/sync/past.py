@@ -1,12 +1,23 @@
 """An earlier access to a subresource, and what the barriers since have made of it."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ...vulkan.stages import accesses_in, is_write, stages_in, with_earlier, with_later
+from ...vulkan.stages import (
+    PRESENTATION,
+    accesses_in,
+    is_write,
+    stages_in,
+    with_earlier,
+    with_later,
+)
 from .effects import NO_BITS, Dependency, Texels, Use
 
 ALWAYS = range(2**62)
+#: An access meets these one by one, so that a message can name the nearest.
+_RECENT_LINKS = 8
 
 
 class Link(NamedTuple):
@@ -65,14 +76,54 @@ class Past(NamedTuple):
         return is_in_stage and not accesses_in(masks.src_accesses).isdisjoint(self.accesses)
 
     def after(self, links: Iterable[Link], met: int) -> "Past":
-        past = self._replace(met=met)
+        past, nearest = self, self.nearest
         for link in links:
-            if link.dependency.noun and link.time > past.time:
-                past = past._replace(nearest=link)
-            is_new = all(link.dependency != it.dependency for it in past.links)
-            if is_new and past.is_awaited_by(link):
+            is_awaited = past.is_awaited_by(link)
+            if is_awaited and all(link.dependency != it.dependency for it in past.links):
                 past = past._replace(links=(*past.links, link))
-        return past
+            could_wait = link.time > self.time and (is_awaited or self.time in link.since)
+            if link.dependency.noun and could_wait:
+                nearest = link
+        return past._replace(nearest=nearest, met=met)
+
+
+class GlobalLinks:
+    """The dependencies on all images. A past access meets them when it is next looked at.
+
+    A long run repeats a few dependencies, so an old access need not meet them one by one.
+    """
+
+    def __init__(self) -> None:
+        self._links: list[Link] = []
+        self._positions: dict[Dependency, list[int]] = defaultdict(list)
+
+    def __len__(self) -> int:
+        return len(self._links)
+
+    def add(self, link: Link) -> None:
+        self._positions[link.dependency].append(len(self._links))
+        self._links.append(link)
+
+    def _first_to_await(self, past: Past, positions: list[int]) -> Iterator[int]:
+        for index in range(bisect_left(positions, past.met), len(positions)):
+            link = self._links[positions[index]]
+            if past.is_awaited_by(link):
+                yield positions[index]
+                return
+            # Its repeats can do no more, but for a wait, each of which has its own signal.
+            is_in_reach = past.time < link.since.stop and PRESENTATION not in past.stages
+            if is_in_reach and all(it.time < link.time for it in past.links):
+                return
+
+    def met_by(self, past: Past) -> Past:
+        """Of the older ones, only the first of each kind to wait for the access matters."""
+        recent = len(self._links) - _RECENT_LINKS
+        while past.met < recent:
+            waiting = {link.dependency for link in past.links}
+            others = (it for each, it in self._positions.items() if each not in waiting)
+            first = min([recent, *(at for it in others for at in self._first_to_await(past, it))])
+            past = past.after([self._links[first]], first + 1)
+        return past.after(self._links[past.met :], len(self._links))
 
 
 #: Stands for whatever code that we cannot see has done.
@@ -84,6 +135,10 @@ def surely_overlap(one: Texels | None, other: Texels | None) -> bool:
         return True
     pairs = zip(one.spans, other.spans, strict=False)
     return all(max(own.start, its.start) < min(own.stop, its.stop) for own, its in pairs)
+
+
+def may_overlap(one: Texels | None, other: Texels | None) -> bool:
+    return any(it and not it.is_exact for it in (one, other)) or surely_overlap(one, other)
 
 
 def may_cover(one: Texels | None, other: Texels | None) -> bool:

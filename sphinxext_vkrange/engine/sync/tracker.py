@@ -1,9 +1,9 @@
 """Each subresource keeps its last write and the reads since. A new access has to follow them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import groupby, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...vulkan.image import Image
 from ...vulkan.stages import PRESENTATION, is_write
@@ -25,7 +25,7 @@ from .effects import (
     Use,
     Wait,
 )
-from .past import ALWAYS, UNSEEN, Link, Past, may_cover, surely_overlap
+from .past import ALWAYS, UNSEEN, GlobalLinks, Link, Past, may_cover, may_overlap, surely_overlap
 
 #: Many small regions of one subresource end here. Dropping the oldest can only hide a hazard.
 _MOST_PASTS = 16
@@ -68,17 +68,12 @@ class Pair(NamedTuple):
         return f"{'READ' if is_read else 'WRITE'}-AFTER-{earlier}"
 
 
-def _rivals(pasts: Iterable[Past], writes: bool) -> list[Past]:
+def _rivals(pasts: Sequence[Past], writes: bool) -> list[Past]:
     """A write that follows the reads since the last write also follows that write."""
-    pasts = list(pasts)
-    reads = [each for each in pasts if not each.is_write]
     if not writes:
         return [each for each in pasts if each.is_write]
-    return [
-        each
-        for each in pasts
-        if not each.is_write or each is UNSEEN or all(it.time < each.time for it in reads)
-    ]
+    last_read = max((each.time for each in pasts if not each.is_write), default=0)
+    return [it for it in pasts if it is UNSEEN or it.time > last_read or not it.is_write]
 
 
 def _link_before(use: Use, past: Past) -> Link | None:
@@ -93,8 +88,9 @@ class Tracker:
         #: The images whose earlier accesses are unknown where they have no row.
         self._forgotten: set[Image] = set()
         self._time = self._step = 0
-        #: The dependencies on all images. A past access meets them when it is next looked at.
-        self._links: list[Link] = []
+        self._links = GlobalLinks()
+        #: The memory barriers of the last call, if it has the first form.
+        self._of_call: list[Link] = []
         #: The times of the accesses that the host has waited for, and of those that it may have.
         self._finished, self._acquired, self._maybe_finished = 0, set[int](), 0
         #: By semaphore or fence: when it was signalled, and when the image was acquired for it.
@@ -118,7 +114,7 @@ class Tracker:
             if past is UNSEEN or self._finished < past.time <= self._maybe_finished:
                 found += [] if UNSEEN in found else [UNSEEN]
             elif past.time > self._finished and past.time not in self._acquired:
-                found.append(past if past.met == met else past.after(self._links[past.met :], met))
+                found.append(past if past.met == met else self._links.met_by(past))
         return tuple(found)
 
     def _certain(self, footprint: Footprint) -> Iterator[tuple[Subresources, _Pasts]]:
@@ -126,9 +122,8 @@ class Tracker:
             for level in footprint.levels.certain:
                 row = self._row(footprint.image, aspect, level)
                 layers = footprint.at_level(footprint.layers.certain, level)
-                row.update(layers, self._up_to_date)
                 for run, pasts in row.within(layers):
-                    yield Subresources(aspect, level, run), pasts
+                    yield Subresources(aspect, level, run), self._up_to_date(pasts)
 
     def _change(self, footprint: Footprint, change: Callable[[_Pasts], _Pasts]) -> None:
         """What it only may cover is not known from here on."""
@@ -138,8 +133,9 @@ class Tracker:
         for aspect, level in product(footprint.aspects, levels.possible):
             row = self._row(footprint.image, aspect, level)
             sure = sure_layers if footprint.are_aspects_known and level in sure_levels else range(0)
-            row.update(sure, lambda pasts: change(self._up_to_date(pasts)))
-            row.set(range(sure.stop or layers.possible.start, layers.possible.stop), (UNSEEN,))
+            row.update(sure, change)
+            if unsure := range(sure.stop or layers.possible.start, layers.possible.stop):
+                row.set(unsure, (UNSEEN,))
 
     def forget(self, image: Image | None) -> None:
         """Unseen code may have done anything with an image, or waited for all of them."""
@@ -151,29 +147,30 @@ class Tracker:
 
     # Effects
 
-    def _now(self, verb: str) -> Past:
-        return Past(self._time, self._step, verb, met=len(self._links))
+    def _now(self, verb: str, **members: Any) -> Past:
+        return Past(self._time, self._step, verb, met=len(self._links), **members)
 
     def _pairs_of(self, use: Use) -> Iterator[Pair]:
         writes = all(map(is_write, use.accesses))
-        for where, pasts in () if use.is_ordered else self._certain(use.footprint):
-            met = (each for each in pasts if surely_overlap(each.texels, use.texels))
+        for where, pasts in self._certain(use.footprint):
+            if use.is_ordered:  # A load that only reads has not waited for earlier reads.
+                start = self._subpass_starts.get(0, 0)
+                pasts = tuple(it for it in pasts if not it.is_write and it.time < start)
+            if "INPUT_ATTACHMENT_READ" in use.accesses and any(it.verb == "load" for it in pasts):
+                continue  # A subpass reads its input attachments after their loads.
+            met = [each for each in pasts if may_overlap(each.texels, use.texels)]
             for past in _rivals(met, writes):
-                link = _link_before(use, past)
-                if past.verb == "load" and "INPUT_ATTACHMENT_READ" in use.accesses:
-                    continue  # A subpass reads its input attachments after their loads.
-                yield Pair(past, self._step, use, use.footprint, where, link)
+                if surely_overlap(past.texels, use.texels):
+                    yield Pair(past, self._step, use, use.footprint, where, _link_before(use, past))
 
     def _add(self, use: Use) -> None:
-        new = self._now(use.verb)._replace(
-            stages=use.stages, accesses=use.accesses, texels=use.texels
-        )
+        new = self._now(use.verb, stages=use.stages, accesses=use.accesses, texels=use.texels)
         may_write = any(map(is_write, use.accesses))
 
         def with_it(pasts: _Pasts) -> _Pasts:
             kept = (
                 past
-                for past in pasts
+                for past in self._up_to_date(pasts)
                 if not may_cover(use.texels, past.texels)
                 or not (may_write or (past.stages, past.accesses) == (use.stages, use.accesses))
             )
@@ -189,18 +186,25 @@ class Tracker:
             since = range(starts.get(subpass, 0), starts.get(subpass + 1, ALWAYS.stop))
         return Link(dependency, self._time, self._step, since)
 
+    def _after(self, pasts: _Pasts, links: list[Link]) -> _Pasts:
+        pasts = self._up_to_date(pasts)
+        return tuple(it if it is UNSEEN else it.after(links, it.met) for it in pasts)
+
     def _order(self, ordering: Ordering) -> Iterator[Pair]:
         links, footprint = list(map(self._link, ordering.dependencies)), ordering.footprint
         if footprint is None:
-            self._links += links
+            self._of_call = self._of_call if ordering.is_simultaneous else []
+            for each in links:
+                self._links.add(each)
+                if each.dependency.noun == "barrier" and not each.dependency.is_version_2:
+                    self._of_call.append(each)
         elif ordering.is_transition is None:
             self._change(footprint, lambda _pasts: (UNSEEN,))
         elif not ordering.is_transition:
-            self._change(
-                footprint,
-                lambda own: tuple(it if it is UNSEEN else it.after(links, it.met) for it in own),
-            )
+            self._change(footprint, lambda pasts: self._after(pasts, links))
         else:
+            # A call of the first form is one dependency, with the accesses of all its barriers.
+            links += (it for it in self._of_call if it.time == self._time)
             for where, pasts in self._certain(footprint):
                 for past in _rivals(pasts, writes=True):
                     link = next(filter(past.is_awaited_by, links), None)
@@ -208,7 +212,7 @@ class Tracker:
                     if past is UNSEEN or not past.is_transition:
                         yield Pair(past, self._step, ordering, footprint, where, link, links)
             nearest = next((it for it in links if it.dependency.noun), None)
-            moved = self._now("layout transition")._replace(links=tuple(links), nearest=nearest)
+            moved = self._now("layout transition", links=tuple(links), nearest=nearest)
             self._change(footprint, lambda _pasts: (moved,))
 
     def _signal(self, signal: Signal) -> None:
@@ -231,15 +235,11 @@ class Tracker:
         for stages, since in scopes.items():
             masks = Masks(stages, ALL_ACCESSES, wait.stages, ALL_ACCESSES)
             noun = "wait" if acquired is None or stages is _OF_PRESENTATION else ""
-            self._links.append(
-                Link(Dependency(masks, is_sure, noun), self._time, self._step, since)
-            )
+            self._links.add(Link(Dependency(masks, is_sure, noun), self._time, self._step, since))
 
     def _acquire(self, acquisition: Acquisition) -> None:
         image = acquisition.image
-        read = self._now("acquire")._replace(
-            stages=_OF_PRESENTATION, accesses=frozenset({"MEMORY_READ"})
-        )
+        read = self._now("acquire", stages=_OF_PRESENTATION, accesses=frozenset({"MEMORY_READ"}))
         self._change(Footprint.whole(image), lambda _pasts: (read,))
         # The image is free only once all that came before its last presentation is done.
         self._signals |= dict.fromkeys(

@@ -28,6 +28,9 @@ _READS = frozenset(
 _IMPLICIT_START = Dependency(Masks(NO_BITS, NO_BITS, ALL_STAGES, _READS | _WRITES), noun="")
 _IMPLICIT_END = Dependency(Masks(ALL_STAGES, _WRITES, NO_BITS, NO_BITS), noun="")
 _ANY = Dependency(WIDEST, is_sure=False, noun="")
+_TESTS_AND_SHADER = frozenset({"EARLY_FRAGMENT_TESTS", "FRAGMENT_SHADER", "LATE_FRAGMENT_TESTS"})
+#: What it supplies between two subpasses that have an attachment in read-only layouts.
+_BETWEEN_READS = Dependency(Masks(_TESTS_AND_SHADER, NO_BITS, _TESTS_AND_SHADER, _READS), noun="")
 _INPUT = frozenset({"FRAGMENT_SHADER"}), frozenset({"INPUT_ATTACHMENT_READ"})
 
 
@@ -41,6 +44,29 @@ def _dependencies_into(it: RenderPass, subpass: int) -> list[Dependency]:
             masks = Masks(each.src_stages, each.src_accesses, each.dst_stages, each.dst_accesses)
             found.append(Dependency.of(masks, False, "dependency")._replace(subpass=source))
     return found
+
+
+def _halves(
+    it: RenderPass, attachment: Description, phase: int, source: int
+) -> Iterator[Dependency]:
+    """A transition also follows all that waits for the subpass that it leaves, and comes before
+    all that holds back the one that it enters."""
+    users = {each.subpass for each in it.references_to(attachment)}
+    is_end = phase == len(it.subpasses)
+    for subpass in users if source == BEFORE_THE_PASS else (*range(len(it.subpasses)), EXTERNAL):
+        for each in _dependencies_into(it, subpass):
+            if each.subpass == source:
+                masks = each.masks._replace(dst_stages=NO_BITS, dst_accesses=NO_BITS)
+                yield each._replace(masks=masks, noun="")
+    for each in _dependencies_into(it, EXTERNAL if is_end else phase):
+        if not is_end or each.subpass in users:
+            masks = each.masks._replace(src_stages=NO_BITS, src_accesses=NO_BITS)
+            yield each._replace(masks=masks, noun="")
+
+
+def _is_only_read(it: RenderPass, attachment: Description, subpasses: tuple[int, int]) -> bool:
+    own = (each for each in it.references_to(attachment) if each.subpass in subpasses)
+    return not any(is_written(each, "DEPTH") or is_written(each, "STENCIL") for each in own)
 
 
 def _transition(
@@ -61,6 +87,10 @@ def _transition(
         own = [_IMPLICIT_START]
     elif is_far or not own:
         own = around if earlier and not is_end else [_IMPLICIT_END if is_end else _IMPLICIT_START]
+    if len(it.subpasses) > 1:
+        own = [*own, *_halves(it, attachment, phase, source)]
+    if earlier and not is_end and _is_only_read(it, attachment, (source, phase)):
+        own.append(_BETWEEN_READS)
     if (is_moved := if_known(lambda: old != new)) is not False:
         member = f"{attachment.path}.{'finalLayout' if is_end else 'initialLayout'}"
         is_moved = is_moved if is_sure else None

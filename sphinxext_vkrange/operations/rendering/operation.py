@@ -6,7 +6,7 @@ from ...drawing.shapes import Picture
 from ...engine.facts import Fact, existing_level, phrase
 from ...engine.operation import Check, CodeForm, LaterPart, Operation, Stage
 from ...engine.state import Access
-from ...engine.sync.effects import Effect
+from ...engine.sync.effects import Effect, SubpassStart
 from ...errors import NoSuchValue
 from ...schema import values
 from ...schema.given import Given
@@ -93,7 +93,8 @@ class RenderingOperation(Operation[Rendering]):
         return [each for it in subject.with_resolves for each in accesses.of_attachment(it, layers)]
 
     def effects(self, subject: Rendering) -> list[Effect]:
-        return [each for it in subject.with_resolves for each in accesses.effects_of(subject, it)]
+        own = (each for it in subject.with_resolves for each in accesses.effects_of(subject, it))
+        return [SubpassStart(0), *own]
 
     def images(self, subject: Rendering) -> list[Image]:
         attached = (it.possible_images or (it.view.image,) for it in subject.with_resolves)

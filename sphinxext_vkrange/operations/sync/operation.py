@@ -112,6 +112,8 @@ class WaitOperation(_Ordering[Waits]):
     members = Group({**_NAMES, "stageMask": read_stages})
 
     def build(self, given: Given, images: Mapping[str, Image]) -> Waits:
+        if "stageMask" in given and "fence" in given and "semaphore" not in given:
+            raise given.fault("stageMask", "Only a `semaphore` has a `stageMask`.")
         stages, waits = given.get("stageMask"), list[Effect]()
         for kind, name in _named(given):
             known_name = (kind, name) if is_known(name) else None
