@@ -34,7 +34,7 @@ class BarrierCall:
         self._collector, self._label, self._buffer = collector, label, buffer
         self._holder, self._version = holder, version
         self._stages = _masks_in(collector, holder, () if version else MASK_MEMBERS[::2])
-        self._records = 0
+        self._records, self._is_unsure = 0, False
 
     def _listed(self, kind: str) -> list[Struct] | None:
         names = f"p{kind}Barriers", f"{kind[0].lower()}{kind[1:]}BarrierCount"
@@ -92,14 +92,20 @@ class BarrierCall:
                 self._add_masks(record, {}, {})
                 self._note_place(record)
 
+    def memory_barriers(self) -> None:
+        """They come first, since a transition of the same call may rely on them."""
+        listed = self._listed("Memory")
+        if listed is None or (self._version and self._listed("BufferMemory") is None):
+            self._collector.trace.forget_order(self._buffer)
+            self._is_unsure = True
+        for struct in listed or ():
+            self._memory_barrier(struct, only_stages=False)
+
     def other_barriers(self) -> None:
         """A buffer's barrier does nothing for images but to order the stages."""
-        of_memory, of_buffers = self._listed("Memory"), self._listed("BufferMemory")
-        if of_memory is None or (of_buffers is None and self._version):
-            self._collector.trace.forget_order(self._buffer)
-        for struct in of_memory or ():
-            self._memory_barrier(struct, only_stages=False)
-        for struct in of_buffers or () if self._version else ():
+        for struct in self._listed("BufferMemory") or () if self._version else ():
             self._memory_barrier(struct, only_stages=True)
         if not self._records and not self._version:
             self._memory_barrier(None, only_stages=True)
+        if self._is_unsure and not self._version:  # They may show its transitions to any access.
+            self._collector.trace.forget_order(self._buffer)

@@ -38,7 +38,9 @@ _SHORT_METHODS = {
     "getSubresourceLayout": "vkGetImageSubresourceLayout",
 }
 _UNCHECKED_ON_IMAGES = re.compile(r"vk(Cmd|Copy|Transition)\w*Image|vkCmdClearAttachments")
-_MAY_WAIT = re.compile(r"vk(Wait|Get(Fence|Event)Status|GetSemaphoreCounter|GetQueryPoolRes)")
+_MAY_WAIT = re.compile(
+    r"vk(Wait|QueueBindSparse|Get(Fence|Event)Status|GetSemaphoreCounter|GetQueryPoolRes)"
+)
 #: What follows a failure of these is not what an example is about.
 _TAKEN_TO_SUCCEED = re.compile(
     r"(vk|vma)(Create|Allocate|Bind|End|Map|Flush|Reset|WaitFor|\w+WaitIdle|QueuePresent)"
@@ -85,6 +87,8 @@ def _barriers(call: Invocation, holder: Struct, version: str, takes_effect: bool
     barriers = BarrierCall(call.collector, call.label, call.buffer, holder, version)
     if "Event" in call.label:  # What an event waits for depends on where it was set.
         call.collector.trace.forget_order(call.buffer)
+    if takes_effect:
+        barriers.memory_barriers()
     barriers.image_barriers(takes_effect)
     if takes_effect:
         barriers.other_barriers()
@@ -140,8 +144,8 @@ _HANDLERS: dict[str, Callable[[Invocation], None]] = {
     "vkCmdSetEvent2": lambda call: _dependency(call, call.argument("pDependencyInfo"), False),
     "vkCmdWaitEvents2": _wait_events_2,
     "vkBeginCommandBuffer": _begin,
-    "vkQueueSubmit": lambda call: queues.submit(call.collector.trace, call.given, ""),
-    "vkQueueSubmit2": lambda call: queues.submit(call.collector.trace, call.given, "2"),
+    "vkQueueSubmit": lambda call: queues.submit(call.collector.trace, call.first, call.given, ""),
+    "vkQueueSubmit2": lambda call: queues.submit(call.collector.trace, call.first, call.given, "2"),
     "vkWaitForFences": lambda call: queues.wait_for_fences(call.collector.trace, call.given),
     "vkCmdExecuteCommands": _execute,
     "vkUpdateDescriptorSets": lambda call: descriptors.write(

@@ -183,10 +183,10 @@ CREATIONS: dict[str, tuple[str, Callable[[Collector, Struct], Value]]] = {
         "VkFramebufferCreateInfo",
         lambda it, info: passes.create_framebuffer(it.trace, info),
     ),
-    "vkCreateFence": ("VkFenceCreateInfo", lambda it, _info: queues.create(it.trace, "fence")),
+    "vkCreateFence": ("VkFenceCreateInfo", lambda it, info: queues.create(it.trace, "fence", info)),
     "vkCreateSemaphore": (
         "VkSemaphoreCreateInfo",
-        lambda it, _info: queues.create(it.trace, "semaphore"),
+        lambda it, info: queues.create(it.trace, "semaphore", info),
     ),
     "vkCreateDescriptorSetLayout": (
         "VkDescriptorSetLayoutCreateInfo",

@@ -48,8 +48,11 @@ class ViewHandle(VulkanObject):
         return replace(self, image=image) if isinstance(image, ImageHandle) else None
 
 
+@dataclass(eq=False)
 class Signaller(VulkanObject):
     """A semaphore or a fence."""
+
+    may_be_timeline: bool = False
 
 
 @dataclass(eq=False)

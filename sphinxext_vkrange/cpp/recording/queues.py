@@ -1,12 +1,15 @@
 """Submissions, and the semaphores and the fences that order them."""
 
+from itertools import zip_longest
+
 from ...operations.registry import OPERATIONS
 from ...operations.sync.masks import OF_SUBMIT_2
 from ...readers.drafts import ONLY_IMAGE
 from ...schema.members import Members
 from ...schema.values import UNKNOWN
 from ...vulkan.registry import STAGES
-from ..values.model import Struct, Value, is_null
+from ...vulkan.unknown import Unknown
+from ..values.model import Struct, Value, identity_of, is_null
 from . import arguments
 from .events import Record, Submit
 from .export import as_structure, chain_of
@@ -30,9 +33,14 @@ def record_step(trace: Trace, key: str, members: Members, image: ImageHandle | N
     trace.record(record)
 
 
-def create(trace: Trace, kind: str) -> Value:
+def _is_binary(semaphore: Value) -> bool:
+    return isinstance(semaphore, Signaller) and not semaphore.may_be_timeline
+
+
+def create(trace: Trace, kind: str, info: Struct) -> Value:
     """A wait for a new fence is a wait for nothing that comes later."""
     made = trace.make(Signaller)
+    made.may_be_timeline = bool(list(chain_of(trace.store, info)))
     record_step(trace, "signal", {kind: name_of(trace, made)})
     return made
 
@@ -43,46 +51,62 @@ def execute(trace: Trace, buffers: list[Value], into: CommandBuffer | None) -> N
         trace.add(Submit(trace.object_of(CommandBuffer, each), into, path))
 
 
-def _members(
-    trace: Trace, info: Struct, pointer: str, count: str, c_type: str, name: str
-) -> list[Value]:
-    listed = arguments.handles(trace.store, info, pointer, count)
+def _handles(trace: Trace, owner: Struct, pointer: str, count: str) -> list[Value]:
+    """A list of unknown length may have any."""
+    listed = arguments.listed(trace.store, owner, pointer, count)
+    return [Unknown()] if listed is None else listed
+
+
+def _members(trace: Trace, listed: list[Value], c_type: str, name: str) -> list[Value]:
     return [trace.store.member(as_structure(trace.store, it, c_type), name) for it in listed]
 
 
 def _submit_one(trace: Trace, info: Struct, is_version_2: bool) -> None:
     store = trace.store
+    may_be_timeline = bool(list(chain_of(store, info)))
     if is_version_2:
-        of_waits = "pWaitSemaphoreInfos", "waitSemaphoreInfoCount", "VkSemaphoreSubmitInfo"
-        waits, stages = (_members(trace, info, *of_waits, it) for it in ("semaphore", "stageMask"))
-        of_signals = "pSignalSemaphoreInfos", "signalSemaphoreInfoCount", "VkSemaphoreSubmitInfo"
-        signals = _members(trace, info, *of_signals, "semaphore")
-        of_buffers = "pCommandBufferInfos", "commandBufferInfoCount", "VkCommandBufferSubmitInfo"
-        buffers = _members(trace, info, *of_buffers, "commandBuffer")
+        of_waits = _handles(trace, info, "pWaitSemaphoreInfos", "waitSemaphoreInfoCount")
+        waits, stages, values = (
+            _members(trace, of_waits, "VkSemaphoreSubmitInfo", name)
+            for name in ("semaphore", "stageMask", "value")
+        )
+        # Many programs give the value 1 to a binary semaphore, which ignores it.
+        may_be_timeline |= any(
+            not is_null(value) and not _is_binary(store.follow(semaphore))
+            for semaphore, value in zip(waits, values, strict=True)
+        )
+        of_signals = _handles(trace, info, "pSignalSemaphoreInfos", "signalSemaphoreInfoCount")
+        signals = _members(trace, of_signals, "VkSemaphoreSubmitInfo", "semaphore")
+        of_buffers = arguments.handles(store, info, "pCommandBufferInfos", "commandBufferInfoCount")
+        buffers = _members(trace, of_buffers, "VkCommandBufferSubmitInfo", "commandBuffer")
     else:
-        waits = arguments.handles(store, info, "pWaitSemaphores", "waitSemaphoreCount")
-        stages = arguments.handles(store, info, "pWaitDstStageMask", "waitSemaphoreCount")
-        signals = arguments.handles(store, info, "pSignalSemaphores", "signalSemaphoreCount")
+        waits = _handles(trace, info, "pWaitSemaphores", "waitSemaphoreCount")
+        stages = _handles(trace, info, "pWaitDstStageMask", "waitSemaphoreCount")
+        signals = _handles(trace, info, "pSignalSemaphores", "signalSemaphoreCount")
         buffers = arguments.handles(store, info, "pCommandBuffers", "commandBufferCount")
-    count = store.member(info, "waitSemaphoreInfoCount" if is_version_2 else "waitSemaphoreCount")
-    if not isinstance(count, int) or next(chain_of(store, info), None):  # It may be a timeline.
+    if may_be_timeline:
         record_step(trace, "wait", {"semaphore": UNKNOWN})
-    for semaphore, mask in zip(waits, stages, strict=False):
+    for semaphore, mask in zip_longest(waits, stages, fillvalue=Unknown()):
         members = {"semaphore": name_of(trace, semaphore), "stageMask": mask_of(mask, STAGES)}
         record_step(trace, "wait", members | ({OF_SUBMIT_2: True} if is_version_2 else {}))
     execute(trace, buffers, None)
+    trace.may_have_waited |= may_be_timeline  # Its signal may be in a later submission.
     for semaphore in signals:
         record_step(trace, "signal", {"semaphore": name_of(trace, semaphore)})
 
 
-def submit(trace: Trace, given: Struct, version: str) -> None:
-    store = trace.store
+def submit(trace: Trace, queue: Value, given: Struct, version: str) -> None:
+    store, own = trace.store, identity_of(queue) if isinstance(queue, Unknown | Struct) else queue
+    # We follow one queue. What a barrier orders on it says nothing about another.
+    trace.may_have_waited |= trace.last_queue not in (None, own)
+    trace.last_queue = own
     for each in arguments.handles(store, given, "pSubmits", "submitCount"):
         _submit_one(trace, as_structure(store, each, f"VkSubmitInfo{version}"), bool(version))
     if "fence" in given.slots and not is_null(fence := store.member(given, "fence")):
         record_step(trace, "signal", {"fence": name_of(trace, fence)})
+    trace.may_have_waited |= arguments.listed(store, given, "pSubmits", "submitCount") is None
 
 
 def wait_for_fences(trace: Trace, given: Struct) -> None:
-    for fence in arguments.handles(trace.store, given, "pFences", "fenceCount"):
+    for fence in _handles(trace, given, "pFences", "fenceCount"):
         record_step(trace, "wait", {"fence": name_of(trace, fence)})

@@ -67,6 +67,8 @@ class _Scheduler:
         self._open: dict[_Recording, None] = {}
         #: The changes of layout, and all uses.
         self._moves, self._uses = _Touches(), _Touches()
+        #: The position of each recording's last memory barrier.
+        self._ordered: dict[_Recording, int] = {}
         self._repeats = 0
 
     def _recording(self, buffer: CommandBuffer) -> _Recording:
@@ -117,6 +119,9 @@ class _Scheduler:
             for recording, images in touches.since(since).items():
                 event = Forget(images, keeps_layouts=touches is self._uses)
                 (recording.events if recording else self.queue).append(event)
+        for recording in self._open:
+            if self._ordered.get(recording, -1) >= since:
+                recording.events.append(Forget(None, keeps_layouts=True))
 
     def take(self, position: int, event: Event) -> None:
         if isinstance(event, Record):
@@ -129,6 +134,8 @@ class _Scheduler:
             recording = self._recording(event.buffer)
             recording.events.append(event)
             self._use(position, recording, list(event.images.values()))
+            if event.operation.is_only_sync:
+                self._ordered[recording] = position
             if event.is_move:
                 self._move(position, recording, list(event.images.values()))
         elif isinstance(event, Begin):

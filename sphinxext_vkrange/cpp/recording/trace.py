@@ -36,6 +36,7 @@ class Trace:
         self.given_away: set[Hashable] = set()
         #: Since the queue's last command, code that we do not follow may have waited for it.
         self.may_have_waited = False
+        self.last_queue: object = None
         self._made_unseen: dict[tuple[type, Hashable], VulkanObject] = {}
         self._sites: set[tuple[int, ...]] = set()
         self._elision_seen = 0

@@ -43,7 +43,8 @@ def _fits(item: Item, member: Declaration, takes_arrays: bool) -> bool:
     if isinstance(value, Unknown) or (isinstance(value, Braces) and not value.items):
         return True
     if member.length and takes_arrays:
-        return is_null(value) or not isinstance(value, int | Pointer)
+        is_one_mask = isinstance(value, int) and member.type.endswith("Flags")
+        return is_null(value) or is_one_mask or not isinstance(value, int | Pointer)
     if member.is_pointer:
         is_pointer = isinstance(value, Pointer) or is_array(value)
         return is_pointer or (is_null(value) and not isinstance(value, Constant))
