@@ -27,6 +27,7 @@ from support.limits import LIMITS, RUNAWAYS, run_away
 from support.tutorial import tutorial
 
 from sphinxext_vkrange import ExampleError, check, cli
+from sphinxext_vkrange.engine.sync.effects import MASK_MEMBERS
 from sphinxext_vkrange.readers import defaults
 from sphinxext_vkrange.words import translation
 
@@ -202,6 +203,57 @@ def steps(_root, _arguments):
         report(f"A step among 10,000 against among 1,000, {what}", long, short, "µs")
 
 
+def sync(_root, _arguments):
+    def move(old, new, masks, **members):
+        named = dict(zip(MASK_MEMBERS, masks.split(), strict=True))
+        return {"barrier2": {"oldLayout": old, "newLayout": new, **named, **members}}
+
+    def upload(**layer):
+        return [
+            move("UNDEFINED", "TRANSFER_DST_OPTIMAL", "COPY NONE COPY TRANSFER_WRITE", **layer),
+            {
+                "copyBufferToImage": {
+                    "imageLayout": "TRANSFER_DST_OPTIMAL",
+                    "imageSubresource": layer,
+                }
+            },
+        ]
+
+    def read_back(**layer):
+        masks = "COPY TRANSFER_WRITE COPY TRANSFER_READ"
+        return [
+            move("TRANSFER_DST_OPTIMAL", "TRANSFER_SRC_OPTIMAL", masks, **layer),
+            {
+                "copyImageToBuffer": {
+                    "imageLayout": "TRANSFER_SRC_OPTIMAL",
+                    "imageSubresource": layer,
+                }
+            },
+        ]
+
+    def in_turn(count):
+        return {"image": {"extent": "64x64"}, "steps": (upload() + read_back()) * (count // 4)}
+
+    def far_apart(count):
+        """Half of all the barriers lie between the write of a layer and its read."""
+        layers = [{"baseArrayLayer": index, "layerCount": 1} for index in range(count // 4)]
+        found = [step for part in (upload, read_back) for it in layers for step in part(**it)]
+        return {"image": {"extent": "64x64", "arrayLayers": 2500}, "steps": found}
+
+    def microseconds_each(example, is_on):
+        start = time.process_time()
+        for _ in range(10_000 // len(example["steps"])):
+            assert check(example | {"sync": is_on}).valid
+        return (time.process_time() - start) * 100
+
+    for what, make in (("one layer written and read", in_turn), ("a layer each", far_apart)):
+        runs = (make(10_000), True), (make(1000), True), (make(1000), False)
+        rounds = [[microseconds_each(*run) for run in runs] for _ in range(3)]
+        long, short, off = map(statistics.median, zip(*rounds, strict=True))
+        report(f"A step with `sync` against without, {what}", short, off, "µs")
+        report(f"With it, a step among 10,000 against among 1,000, {what}", long, short, "µs")
+
+
 def layer(_root, arguments):
     if not arguments.layer:
         print("check() against the layer: not measured, since it needs --layer")
@@ -330,7 +382,7 @@ def limits(root, _arguments):
 
 def main():
     # `limits` caps the process's memory, so it goes last.
-    runs = (pages, collector, scale, loading, steps, layer, sizes, following, files, limits)
+    runs = (pages, collector, scale, loading, steps, sync, layer, sizes, following, files, limits)
     measures = {run.__name__: run for run in runs}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=measures, default=list(measures))
