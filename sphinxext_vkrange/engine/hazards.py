@@ -169,14 +169,14 @@ _READ, _WRITE = "copyImageToBuffer", "copyBufferToImage"
 )
 def accesses_are_ordered(meeting: Meeting, kind: str) -> Outcome:
     """$what."""
-    own = [it for it in meeting.pairs if it.kind == kind]
+    if not (own := [it for it in meeting.pairs if it.kind == kind]):
+        return NOT_APPLICABLE
     if hazards := [each for each in own if each.is_hazard]:
         return _hazard(hazards, meeting.state)
     if unsure := [each for each in own if not each.is_sure]:
         raise Undecided("the earlier accesses" if unsure[0].earlier is UNSEEN else "the masks")
-    if not own or own[0].link is None:
-        return NOT_APPLICABLE
     link, state = own[0].link, meeting.state
+    assert link is not None  # Or it would be a hazard, or unsure.
     first = state.name_of(own[0].earlier.verb, own[0].earlier.step)
     through = state.name_of(link.dependency.noun or "barrier", link.step)
     return Holds(f"It follows {first}, through {through}.")

@@ -62,13 +62,18 @@ def with_later(mask: frozenset[str]) -> frozenset[str]:
 
 
 def has_transfers_only_as_graphics(mask: frozenset[str], stages: frozenset[str]) -> bool:
+    if "ALL_GRAPHICS" not in mask:
+        return False
     is_transfer = stages <= stages_in(frozenset({"ALL_TRANSFER"}))
     others = stages_in(mask - {"ALL_GRAPHICS"})
-    return bool(stages) and is_transfer and "ALL_GRAPHICS" in mask and others.isdisjoint(stages)
+    return bool(stages) and is_transfer and others.isdisjoint(stages)
 
 
 def is_write(access: str) -> bool:
     return "WRITE" in access
+
+
+WRITES = frozenset(filter(is_write, ACCESSES.values))
 
 
 @lru_cache(maxsize=1024)

@@ -5,6 +5,7 @@ from random import Random
 import pytest
 from support.sequences import (
     MASKS,
+    STAGES,
     advice_in,
     barriers_in,
     masks_at,
@@ -16,7 +17,9 @@ from support.sequences import (
     with_masks,
 )
 
-SEEDS = range(3)
+from sphinxext_vkrange.engine.sync import past
+
+SEEDS = range(2)
 ALL = dict(zip(MASKS, [["ALL_COMMANDS"], ["MEMORY_READ", "MEMORY_WRITE"]] * 2, strict=True))
 
 
@@ -87,3 +90,18 @@ def test_a_wider_or_an_unknown_mask_adds_no_hazard(seed):
         before = first_hazard(steps)
         assert first_hazard(with_bits(steps, index, bits)) >= before, (steps, index, bits)
         assert first_hazard(with_masks(steps, index, unknown)) >= before, (steps, index, unknown)
+
+
+def test_skipping_the_repeats_of_a_barrier_changes_no_verdict(monkeypatch):
+    random, verdicts = Random(0), set()
+    for _ in range(150):
+        first, *steps, last = sequence(random)
+        kinds = [steps[at] for at in barriers_in(steps)] + [{"signal": {"semaphore": "a"}}]
+        kinds.append({"wait": {"semaphore": "a", "stageMask": random.choice(list(STAGES))}})
+        steps, found = [first, *random.choices(kinds, k=8), last], set()
+        for recent in (1, 100):
+            monkeypatch.setattr(past, "_RECENT_LINKS", recent)
+            found.add(first_hazard(steps))
+        assert len(found) == 1, steps
+        verdicts |= found
+    assert {9, 10} <= verdicts

@@ -38,16 +38,16 @@ class Dependency(NamedTuple):
 
     @classmethod
     def of(cls, masks: Masks, is_version_2: bool, noun: str = "barrier") -> "Dependency":
-        known = (
-            own if is_known(own) else widest for own, widest in zip(masks, WIDEST, strict=True)
-        )
-        return cls(Masks(*known), all(map(is_known, masks)), noun, is_version_2)
+        if not (is_sure := all(map(is_known, masks))):
+            both = zip(masks, WIDEST, strict=True)
+            masks = Masks(*(own if is_known(own) else widest for own, widest in both))
+        return cls(masks, is_sure, noun, is_version_2)
 
     @property
     def without_accesses(self) -> "Dependency":
         """What a barrier does to all that it does not name."""
-        masks = self.masks._replace(src_accesses=NO_BITS, dst_accesses=NO_BITS)
-        return self._replace(masks=masks, noun="")
+        masks = Masks(self.masks.src_stages, NO_BITS, self.masks.dst_stages, NO_BITS)
+        return Dependency(masks, self.is_sure, "", self.is_version_2, self.subpass)
 
 
 BEFORE_THE_PASS = -1

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ...vulkan.stages import (
     PRESENTATION,
+    WRITES,
     accesses_in,
-    is_write,
     stages_in,
     with_earlier,
     with_later,
@@ -59,7 +59,7 @@ class Past(NamedTuple):
 
     @property
     def is_write(self) -> bool:
-        return all(map(is_write, self.accesses))
+        return self.accesses <= WRITES
 
     def is_awaited_by(self, link: Link) -> bool:
         masks = link.dependency.masks

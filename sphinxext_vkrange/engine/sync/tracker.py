@@ -1,12 +1,12 @@
 """Each subresource keeps its last write and the reads since. A new access has to follow them."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, product
 from typing import Any, NamedTuple
 
 from ...vulkan.image import Image
-from ...vulkan.stages import PRESENTATION, is_write
+from ...vulkan.stages import PRESENTATION, WRITES
 from ...vulkan.unknown import is_known
 from ..footprint import Footprint
 from ..intervals import Intervals
@@ -63,7 +63,7 @@ class Pair(NamedTuple):
 
     @property
     def kind(self) -> str:
-        is_read = isinstance(self.later, Use) and not all(map(is_write, self.later.accesses))
+        is_read = isinstance(self.later, Use) and not self.later.accesses <= WRITES
         earlier = "WRITE" if self.earlier.is_write else "READ"
         return f"{'READ' if is_read else 'WRITE'}-AFTER-{earlier}"
 
@@ -97,8 +97,6 @@ class Tracker:
         self._signals: dict[tuple[str, str], tuple[int, int | None]] = {}
         self._presented: dict[Image, int] = {}
         self._subpass_starts: dict[int, int] = {}
-        #: Each two steps that need an order, once for an image and a level.
-        self.pairs: dict[Hashable, Pair] = {}
 
     # What is kept
 
@@ -151,7 +149,7 @@ class Tracker:
         return Past(self._time, self._step, verb, met=len(self._links), **members)
 
     def _pairs_of(self, use: Use) -> Iterator[Pair]:
-        writes = all(map(is_write, use.accesses))
+        writes = use.accesses <= WRITES
         for where, pasts in self._certain(use.footprint):
             if use.is_ordered:  # A load that only reads has not waited for earlier reads.
                 start = self._subpass_starts.get(0, 0)
@@ -165,7 +163,7 @@ class Tracker:
 
     def _add(self, use: Use) -> None:
         new = self._now(use.verb, stages=use.stages, accesses=use.accesses, texels=use.texels)
-        may_write = any(map(is_write, use.accesses))
+        may_write = not use.accesses.isdisjoint(WRITES)
 
         def with_it(pasts: _Pasts) -> _Pasts:
             kept = (
@@ -273,16 +271,5 @@ class Tracker:
 
     def run(self, step: int, effects: Sequence[Effect]) -> list[Pair]:
         """Apply a step, and give each earlier access that one of its own has to follow."""
-        self._step, found = step, []
-        for pair in self._pairs_in(effects):
-            found.append(pair)
-            if pair.earlier is not UNSEEN:
-                key = (
-                    pair.earlier.step,
-                    step,
-                    pair.footprint.image,
-                    pair.where.level,
-                    pair.is_hazard,
-                )
-                self.pairs.setdefault(key, pair)
-        return found
+        self._step = step
+        return list(self._pairs_in(effects))
