@@ -78,7 +78,7 @@ class Findings:
 
     def run(self, rules: RuleSet[Any], subject: object, place: PlaceInExample) -> None:
         self._sets_run.add(rules)
-        for rule in rules.rules:
+        for rule in rules.that_may_apply(subject):
             try:
                 verdict: Verdict = rule.body(subject, *rule.values)
             except Undecided as undecided:

@@ -103,6 +103,9 @@ class RuleSet(Generic[Subject]):
         self._renamed: Mapping[str, str] = {}
         self._second_form: RuleSet[Subject] | None = None
 
+    def that_may_apply(self, subject: Subject) -> list[Rule]:
+        return self.rules
+
     def second_form(self, renamed: Mapping[str, str]) -> "RuleSet[Subject]":
         """A set for the `2` form, which also gets each rule that this one gets from now on.
 

@@ -518,3 +518,15 @@ def test_a_structure_is_carried_to_the_block_that_uses_it(vkrange, blocks, is_fo
     page = "".join(f"```cpp\n{block}\n```\n" for block in [*blocks, SECOND_LAYER])
     _, output, _ = vkrange("scan", "a.md", files={"a.md": page})
     assert (("a.md", page.count("\n") - 1) in places(output)) == is_found
+
+
+def test_a_hazard_can_be_expected_explained_and_reported_as_sarif(vkrange):
+    hazard = "SYNC-HAZARD-WRITE-AFTER-WRITE"
+    files = {"a.yaml": "sync: true\nimage: {currentLayout: GENERAL}\nsteps:\n"}
+    files["a.yaml"] += "  - clearColor: {imageLayout: GENERAL}\n" * 2
+    files["b.yaml"] = f"{files['a.yaml']}expect: {hazard}"
+    assert vkrange("check", "b.yaml", files=files)[0] == 0
+    (run,) = json.loads(vkrange("check", "--format", "sarif", "a.yaml")[1])["runs"]
+    (rule,) = run["tool"]["driver"]["rules"]
+    assert rule["id"] == hazard
+    assert f"{hazard}\n{rule['helpUri']}\n" in vkrange("explain", hazard)[1]

@@ -61,7 +61,7 @@ def test_what_is_unknown_leaves_a_rule_undecided(step, number):
         ("{}", "barrier: {dstStageMask: HOST, ownershipTransfer: true}", {"09633"}),
         ("{}", "memoryBarrier: {inside: renderPass, dstStageMask: TRANSFER}", {"07892"}),
         ("{}", "memoryBarrier: {inside: nothing, dstStageMask: TRANSFER}", set()),
-        ("{}", "wait: {fence: done, stageMask: HOST}", set()),
+        ("{}", "wait: {fence: done}", set()),
         ("{apiVersion: 1.2}", "barrier: {srcStageMask: 0}", {"03937"}),
         ("{minimum: true}", "barrier: {dstStageMask: TESSELLATION_EVALUATION_SHADER}", {"04091"}),
         ("{minimum: true}", "barrier: {dstStageMask: ALL_GRAPHICS}", set()),

@@ -1,10 +1,12 @@
 """What the rules about masks run on, and the pages of the spec that repeat them."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from ...engine.rule import Body, RuleSet, Values, Word
+from ...engine.rule import Body, Rule, RuleSet, Values, Word
 from ...vulkan.device import Device
+from ...vulkan.unknown import is_known
 
 
 class Side(NamedTuple):
@@ -19,6 +21,20 @@ class Side(NamedTuple):
     may_be_ignored: bool = False
 
 
+class _SideRules(RuleSet[Side]):
+    """A row with values is about the bits that the first names. A mask has few of those."""
+
+    def that_may_apply(self, subject: Side) -> list[Rule]:
+        if is_known(subject.stages) and is_known(subject.accesses):
+            return _rules_about(self, subject.stages | subject.accesses)
+        return self.rules
+
+
+@lru_cache(maxsize=256)  # A barrier has about 60 rules, and programs repeat their masks.
+def _rules_about(rules: _SideRules, bits: frozenset[str]) -> list[Rule]:
+    return [it for it in rules.rules if not it.values or bits & {*str(it.values[0]).split()}]
+
+
 #: The rules of the source and those of the destination.
 Sides = tuple[RuleSet[Side], RuleSet[Side]]
 
@@ -26,7 +42,7 @@ Sides = tuple[RuleSet[Side], RuleSet[Side]]
 def _sides(page: str, form: str) -> Sides:
     """`form` is an example with `%s` for the masks."""
     source, destination = (
-        RuleSet[Side](page, stages=f"{side}StageMask", accesses=f"{side}AccessMask", form=form)
+        _SideRules(page, stages=f"{side}StageMask", accesses=f"{side}AccessMask", form=form)
         for side in ("src", "dst")
     )
     return source, destination
