@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from os.path import commonpath
 from pathlib import Path
 
 from ..claims.code_scan import Scanned, on_any_device, scan
@@ -11,9 +12,9 @@ from ..claims.excerpts import check_page, faults_outside_program
 from ..claims.expect import Mismatch
 from ..cpp.excerpts.page import Drift, Excerpts
 from ..cpp.parts import Location, Part, Reached, Unread
-from ..cpp.project.files import outline_of
+from ..cpp.project.files import Outline, outline_of
 from ..cpp.project.gathering import gather
-from ..cpp.project.search import SOURCE_SUFFIXES, Workspace
+from ..cpp.project.search import SOURCE_SUFFIXES, VENDOR, Workspace
 from ..cpp.project.tree import absolute, real
 from ..errors import ExampleError
 from ..readers.context import Context
@@ -83,6 +84,22 @@ def _read(path: Path) -> ScannedFile:
     raise ExampleError(f"Its suffix is not one of Markdown, AsciiDoc, C or C++.{hint}")
 
 
+def _bystanders(outlines: dict[Path, Outline]) -> set[Path]:
+    """Files of a program or a vendored library that never mention Vulkan.
+
+    Each may include all of that program, which would then be followed once for each.
+    """
+    shared = commonpath([absolute(path) for path in outlines]) if outlines else ""
+    with_main = {path.parent for path, outline in outlines.items() if outline.has_main}
+    found = set()
+    for path, outline in outlines.items():
+        is_beside_main = path.parent in with_main and not outline.has_main
+        is_vendored = any(map(VENDOR.fullmatch, absolute(path).relative_to(shared).parts))
+        if (is_beside_main or is_vendored) and not outline.mentions_vulkan:
+            found.add(path)
+    return found
+
+
 def files_in_programs(paths: Sequence[Path], workspace: Workspace) -> set[Path]:
     """Those of the paths that are read as a part of another's program."""
     outlines = {}
@@ -90,16 +107,18 @@ def files_in_programs(paths: Sequence[Path], workspace: Workspace) -> set[Path]:
         with suppress(ExampleError):  # Its scan will tell the cause.
             if not _SKIPS_FILE.search((outline := workspace.outline(absolute(path))).text):
                 outlines[path] = outline
+    bystanders = _bystanders(outlines)
     header_stems = {it.stem for it in outlines if it.suffix.lower() not in SOURCE_SUFFIXES}
     # Those come first that are likely to reach the others.
     ranks = {it: (not outlines[it].has_main, it.stem in header_stems) for it in outlines}
     reached: set[Path] = set()
     for path in sorted(outlines, key=lambda it: (ranks[it], it.suffix not in SOURCE_SUFFIXES)):
-        if real(path) not in reached:
+        if path not in bystanders and real(path) not in reached:
             entry = Part(outlines[path].text, path=path)
             parts = gather(workspace, [entry], with_neighbours=True).parts
             reached.update(real(part.path) for part in parts if part.path)
-    return {it for it in outlines if real(it) in reached and not outlines[it].has_main}
+    in_programs = {it for it in outlines if real(it) in reached and not outlines[it].has_main}
+    return in_programs | bystanders
 
 
 def _add_fault(file: ScannedFile, location: Location, message: str, rule: str) -> None:

@@ -242,6 +242,15 @@ def test_a_folder_reports_each_fault_once_and_no_file_twice(vkrange):
     assert (report["summary"]["files"], report["summary"]["findings"]) == (5, 2)
 
 
+@pytest.mark.parametrize(
+    ("name", "is_a_program"), [("lib/a.c", True), ("app/a.c", False), ("third_party/a.c", False)]
+)
+def test_a_file_with_no_vulkan_is_no_program_beside_a_main_or_vendored(scan, name, is_a_program):
+    files = HELPER | {"app/main.c": "int main() {}", name: '#include "x.h"\nvoid f() { clear(0); }'}
+    assert bool(scan(files, ".")[0]) == is_a_program
+    assert scan(files, name)[0] == [("lib/x.c", 3)]
+
+
 def test_an_excluded_file_is_read_but_not_reported(scan):
     files = {"main.c": main("x.h"), "other/x.h": ZERO + BAD}
     assert scan(files, ".", "--exclude", "other")[0] == [("main.c", 3)]

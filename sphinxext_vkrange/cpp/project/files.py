@@ -14,7 +14,7 @@ _COMMENT_OR_STRING = re.compile(
 )
 _INCLUDE = re.compile(r'^[ \t]*#[ \t]*(?:include|import)[ \t]*["<]([^">\n\0]{1,255})([">])', re.M)
 _GUARD = re.compile(r"#[ \t]*(pragma[ \t]+once|if)")
-_VULKAN = re.compile(r"\b(?:[Vv]k[A-Z]|VK_[A-Z]|vk::|[Vv]ma[A-Z])")
+_VULKAN = re.compile(r"\b(?:[Vv]k[A-Z]|VK_[A-Z]|vk::|namespace vk\b|[Vv]ma[A-Z])")
 #: A macro such as `EXAMPLE_MAIN()` counts too.
 _MAIN = re.compile(
     r"\b(?:int|void|auto|WINAPI|APIENTRY|CALLBACK)\s+(?:main|w?WinMain|android_main)\s*\("

@@ -15,7 +15,7 @@ from .flags import Flags
 from .tree import MOST_ENTRIES, FileTree, absolute, real, root_of, steps_between
 
 SOURCE_SUFFIXES = (".cpp", ".c", ".cc", ".cxx", ".c++", ".mm")
-_VENDOR = re.compile(r"(3rd|third)[-_]?party|extern(als?)?|vendor(ed)?|deps|subprojects", re.I)
+VENDOR = re.compile(r"(3rd|third)[-_]?party|extern(als?)?|vendor(ed)?|deps|subprojects", re.I)
 _LICENCES = ("LICENSE", "LICENSE.txt", "LICENSE.md", "COPYING", "copying.txt")
 
 
@@ -66,7 +66,7 @@ class Search:
         if folder in self._entry.parents or folder == folder.parent:
             return False
         has_licence = any(os.path.lexists(folder / name) for name in _LICENCES)
-        return has_licence or bool(_VENDOR.fullmatch(folder.name)) or self.is_library(folder.parent)
+        return has_licence or bool(VENDOR.fullmatch(folder.name)) or self.is_library(folder.parent)
 
     def outline(self, path: Path) -> Outline:
         self._workspace.watch_path(path)
