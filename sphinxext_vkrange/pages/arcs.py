@@ -25,7 +25,7 @@ class Arc(NamedTuple):
     is_from_acquire: bool
 
 
-class Slot(NamedTuple):
+class ColumnSpan(NamedTuple):
     """Where a step's column is."""
 
     left: int
@@ -102,7 +102,7 @@ class Band(NamedTuple):
     """The columns of one picture."""
 
     picture: Picture
-    slots: Mapping[int, Slot]
+    slots: Mapping[int, ColumnSpan]
     left: int
     right: int
 

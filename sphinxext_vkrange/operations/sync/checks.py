@@ -4,15 +4,15 @@ from ...engine.operation import Check, Placement
 from ...engine.sync.effects import Masks
 from ...vulkan.device import Device
 from . import mask_rules, place_rules, rule_sets  # noqa: F401 - `mask_rules` fills the sets
-from .rule_sets import Side, Sides
+from .rule_sets import BarrierSide, Sides
 
 
 def _of_sides(
     device: Device, masks: Masks, *sets: Sides, may_be_ignored: bool = False
 ) -> list[Check]:
     sides = (
-        Side(device, "srcStageMask", masks[0], "srcAccessMask", masks[1], may_be_ignored),
-        Side(device, "dstStageMask", masks[2], "dstAccessMask", masks[3], may_be_ignored),
+        BarrierSide(device, "srcStageMask", masks[0], "srcAccessMask", masks[1], may_be_ignored),
+        BarrierSide(device, "dstStageMask", masks[2], "dstAccessMask", masks[3], may_be_ignored),
     )
     return [Check(rules, side) for each in sets for rules, side in zip(each, sides, strict=True)]
 
@@ -43,4 +43,4 @@ def of_dependency(device: Device, masks: Masks, is_version_2: bool) -> list[Chec
 
 
 def of_wait(device: Device, stages: frozenset[str]) -> list[Check]:
-    return [Check(rule_sets.WAIT, Side(device, "stageMask", stages))]
+    return [Check(rule_sets.WAIT, BarrierSide(device, "stageMask", stages))]

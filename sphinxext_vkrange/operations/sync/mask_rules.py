@@ -19,7 +19,7 @@ from .rule_sets import (
     MEMORY_BARRIER,
     MEMORY_BARRIER_2,
     WAIT,
-    Side,
+    BarrierSide,
     in_each,
     of_both,
 )
@@ -81,7 +81,7 @@ def _with_feature(row: Any) -> str:
     needed=lambda row: code(filter(None, (row.feature, getattr(row, "instead", ""))), "or"),
     example=_with_feature,
 )
-def stage_is_enabled(it: Side, names: str, feature: str, instead: str = "") -> Outcome:
+def stage_is_enabled(it: BarrierSide, names: str, feature: str, instead: str = "") -> Outcome:
     """`$stages` has $named only on a device with $needed."""
     if known(it.stages).isdisjoint(names.split()):
         return NOT_APPLICABLE
@@ -93,7 +93,7 @@ def stage_is_enabled(it: Side, names: str, feature: str, instead: str = "") -> O
 
 @stage_rule("03937")
 @explained(example=_example("$stages: NONE", device_with(feature="synchronization2")))
-def stages_are_named(it: Side) -> Outcome:
+def stages_are_named(it: BarrierSide) -> Outcome:
     """`$stages` is empty only on a device with `synchronization2`."""
     if known(it.stages):
         return NOT_APPLICABLE
@@ -106,7 +106,7 @@ def stages_are_named(it: Side) -> Outcome:
 
 @narrow_stage_rule("parameter")
 @explained(example=_example("$stages: <TRANSFER / COPY>"))
-def stages_fit_32_bits(it: Side) -> Outcome:
+def stages_fit_32_bits(it: BarrierSide) -> Outcome:
     """`$stages` has none of the stages that only the `2` forms can name."""
     if wide := [name for name in known(it.stages) if STAGES.values.get(name, 0) >> 32]:
         problem = f"`{it.stage_member}` has {code(sorted(wide))}, which its 32 bits cannot hold."
@@ -116,7 +116,7 @@ def stages_fit_32_bits(it: Side) -> Outcome:
 
 @WAIT("pWaitDstStageMask-00078")
 @explained(example=_example("$stages: <TRANSFER / HOST>"))
-def wait_is_on_the_device(it: Side) -> Outcome:
+def wait_is_on_the_device(it: BarrierSide) -> Outcome:
     """A submission does not wait for a semaphore at the stage `HOST`."""
     if "HOST" not in known(it.stages):
         return HOLDS
@@ -130,12 +130,12 @@ def _usual_stage(access: str) -> str:
     return as_written(next((it for it in usual if it in stages), stages[0]))
 
 
-def _is_made(it: Side, access: str) -> bool:
+def _is_made(it: BarrierSide, access: str) -> bool:
     # `MEMORY_READ` and `MEMORY_WRITE` go with any stage.
     return access not in _MAKERS or not known(it.stages).isdisjoint(_MAKERS[access])
 
 
-def _not_made(it: Side, access: str) -> Broken:
+def _not_made(it: BarrierSide, access: str) -> Broken:
     if it.may_be_ignored:
         raise Undecided("the command pool's queue family")
     stages = mask(frozenset(map(as_written, it.stages)))
@@ -156,7 +156,7 @@ def _not_made(it: Side, access: str) -> Broken:
 @DEPENDENCY_2[0]("srcAccessMask-03088")
 @DEPENDENCY_2[1]("dstAccessMask-03089")
 @explained(example=_example("$stages: <FRAGMENT_SHADER / TOP_OF_PIPE>, $accesses: SHADER_READ"))
-def accesses_have_stages(it: Side) -> Outcome:
+def accesses_have_stages(it: BarrierSide) -> Outcome:
     """Each access in `$accesses` is one that a stage in `$stages` can make."""
     if stray := [access for access in known(it.accesses) if not _is_made(it, access)]:
         return _not_made(it, min(stray))
@@ -187,7 +187,7 @@ def _with_access(row: Any) -> str:
 @access_rule_2("03916", "HOST_READ")
 @access_rule_2("03917", "HOST_WRITE")
 @explained(usual=lambda row: _usual_stage(row.access), example=_with_access)
-def access_has_a_stage(it: Side, access: str) -> Outcome:
+def access_has_a_stage(it: BarrierSide, access: str) -> Outcome:
     """If `$accesses` has `$access`, `$stages` has a stage that makes it, such as `$usual`."""
     if access not in known(it.accesses):
         return NOT_APPLICABLE

@@ -9,7 +9,7 @@ from ...vulkan.device import Device
 from ...vulkan.unknown import is_known
 
 
-class Side(NamedTuple):
+class BarrierSide(NamedTuple):
     """The source or the destination of a dependency."""
 
     device: Device
@@ -21,10 +21,10 @@ class Side(NamedTuple):
     may_be_ignored: bool = False
 
 
-class _SideRules(RuleSet[Side]):
+class _SideRules(RuleSet[BarrierSide]):
     """A row with values is about the bits that the first names. A mask has few of those."""
 
-    def that_may_apply(self, subject: Side) -> list[Rule]:
+    def that_may_apply(self, subject: BarrierSide) -> list[Rule]:
         if is_known(subject.stages) and is_known(subject.accesses):
             return _rules_about(self, subject.stages | subject.accesses)
         return self.rules
@@ -36,7 +36,7 @@ def _rules_about(rules: _SideRules, bits: frozenset[str]) -> list[Rule]:
 
 
 #: The rules of the source and those of the destination.
-Sides = tuple[RuleSet[Side], RuleSet[Side]]
+Sides = tuple[RuleSet[BarrierSide], RuleSet[BarrierSide]]
 
 
 def _sides(page: str, form: str) -> Sides:
@@ -57,23 +57,23 @@ IMAGE_BARRIER_2 = _sides("VkImageMemoryBarrier2", "barrier2: {%s}")
 MEMORY_BARRIER_2 = _sides("VkMemoryBarrier2", "memoryBarrier2: {%s}")
 DEPENDENCY = _sides("VkSubpassDependency", _DEPENDENCY)
 DEPENDENCY_2 = _sides("VkSubpassDependency2", _DEPENDENCY.replace("Pass:", "Pass2:"))
-WAIT = RuleSet[Side]("VkSubmitInfo", stages="stageMask", form="wait: {semaphore: done, %s}")
+WAIT = RuleSet[BarrierSide]("VkSubmitInfo", stages="stageMask", form="wait: {semaphore: done, %s}")
 
 
 def in_each(
-    sets: Sequence[tuple[RuleSet[Side], str]],
-) -> Callable[..., Callable[[Body[Side, Values]], Body[Side, Values]]]:
+    sets: Sequence[tuple[RuleSet[BarrierSide], str]],
+) -> Callable[..., Callable[[Body[BarrierSide, Values]], Body[BarrierSide, Values]]]:
     """A decorator whose row goes into each set. Beside a set is the member that its IDs name."""
 
     def row(
         number: str, *values: object, **words: Word
-    ) -> Callable[[Body[Side, Values]], Body[Side, Values]]:
+    ) -> Callable[[Body[BarrierSide, Values]], Body[BarrierSide, Values]]:
         added = [
             rules(f"{member}-{number}", *values, first_form_only=False, **words)
             for rules, member in sets
         ]
 
-        def give_body(body: Body[Side, Values]) -> Body[Side, Values]:
+        def give_body(body: Body[BarrierSide, Values]) -> Body[BarrierSide, Values]:
             for each in added:
                 each(body)
             return body
@@ -83,7 +83,7 @@ def in_each(
     return row
 
 
-def of_both(mask: str, *pages: Sides) -> list[tuple[RuleSet[Side], str]]:
+def of_both(mask: str, *pages: Sides) -> list[tuple[RuleSet[BarrierSide], str]]:
     """For `in_each`."""
     members = f"src{mask}", f"dst{mask}"
     return [each for sides in pages for each in zip(sides, members, strict=True)]

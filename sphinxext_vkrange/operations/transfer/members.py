@@ -24,17 +24,17 @@ from .structure import (
     ImageRegion,
     ImageTransfer,
     Layers,
-    Names,
+    MemberNames,
 )
 
-BUFFER_NAMES = Names("image", "imageLayout", "imageSubresource", "imageOffset", "imageExtent")
+BUFFER_NAMES = MemberNames("image", "imageLayout", "imageSubresource", "imageOffset", "imageExtent")
 
 
-def names_of(end: str, is_blit: bool) -> Names:
+def names_of(end: str, is_blit: bool) -> MemberNames:
     """`end` is "src" or "dst"."""
     offset = f"{end}Offsets" if is_blit else f"{end}Offset"
     extent = offset if is_blit else "extent"
-    return Names(f"{end}Image", f"{end}ImageLayout", f"{end}Subresource", offset, extent)
+    return MemberNames(f"{end}Image", f"{end}ImageLayout", f"{end}Subresource", offset, extent)
 
 
 def _subresource(name: str) -> Group:
@@ -106,7 +106,7 @@ BLIT = _command(
 )
 
 
-def _end(given: Given, images: Mapping[str, Image], names: Names, is_source: bool) -> End:
+def _end(given: Given, images: Mapping[str, Image], names: MemberNames, is_source: bool) -> End:
     layout = given.get(names.layout, kind=LAYOUTS)
     return End(image_of(given, images, names.image), layout, is_source, names)
 

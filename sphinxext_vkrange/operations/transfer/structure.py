@@ -21,7 +21,7 @@ class EndKind(StrEnum):
 SOURCE, DESTINATION = EndKind.SOURCE, EndKind.DESTINATION
 
 
-class Names(NamedTuple):
+class MemberNames(NamedTuple):
     """What a command calls the members of one end."""
 
     image: str
@@ -38,7 +38,7 @@ class End:
     image: Image
     layout: str
     is_source: bool
-    names: Names
+    names: MemberNames
 
     @property
     def noun(self) -> str:
