@@ -19,8 +19,8 @@ from ..words.wording import join
 from .current_layout import describe
 from .rule import NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from .state import Condition, State, Stretch
-from .sync.effects import BEFORE_THE_PASS, NO_BITS, Dependency, Masks, Use
-from .sync.past import UNSEEN, Link, Past
+from .sync.effects import BEFORE_THE_PASS, NO_BITS, Dependency, DependencyKind, Masks, Use
+from .sync.past import ALWAYS, UNSEEN, Link, Past
 from .sync.tracker import Pair
 
 rule = RuleSet["Meeting"]("synchronization")
@@ -68,12 +68,13 @@ def short_link(pair: Pair) -> Link | None:
         is_into_pass = link and link.dependency.subpass == BEFORE_THE_PASS
         # That holds back only its own subpass.
         return None if link and is_into_pass and link.step != pair.step else link
-    return next((each for each in pair.own if each.dependency.noun), None)
+    return next((each for each in pair.own if each.dependency.is_authors), None)
 
 
 def lacking(pair: Pair) -> dict[str, str]:
     """The one bit to add to each mask of `short_link`, or of a new barrier with empty masks."""
-    empty = Link(Dependency(Masks(NO_BITS, NO_BITS, NO_BITS, NO_BITS)), 2**61, pair.step)
+    after_all = ALWAYS[-1]
+    empty = Link(Dependency(Masks(NO_BITS, NO_BITS, NO_BITS, NO_BITS)), after_all, pair.step)
     link = short_link(pair) or empty
     found = dict(_lacking_source(pair.earlier, link))
     if isinstance(pair.later, Use):
@@ -94,10 +95,10 @@ def _fix(pair: Pair, state: State) -> str:
         return (
             f"Add a {'subpass dependency' if is_of_pass else 'barrier between them'} with {masks}."
         )
-    name = state.name_of(link.dependency.noun, link.step)
+    name = state.name_of(link.dependency.kind.value, link.step)
     if not bits:
         return f"Put a barrier between them: {name} does not wait for the first."
-    if link.dependency.noun == "wait":
+    if link.dependency.kind is DependencyKind.WAIT:
         bits = {"stageMask": bits.get("dstStageMask", "ALL_COMMANDS")}
     masks = join([f"`{bit}` to `{member}`" for member, bit in bits.items()], "and")
     return f"{name[0].upper()}{name[1:]} falls short: add {masks}."
@@ -108,7 +109,7 @@ def _hazard(pairs: list[Pair], state: State) -> Broken:
     alike = (it.where for it in pairs if it.later is pair.later and it.earlier.step == past.step)
     where = describe(pair.footprint.image, (Stretch(*it, Condition(None, None)) for it in alike))[0]
     own = pair.later.verb if isinstance(pair.later, Use) else "layout transition"
-    verb = "reads" if pair.kind.startswith("READ") else "writes"
+    verb = "reads" if pair.is_read else "writes"
     earlier = state.name_of(past.verb, past.step)
     still = "writing" if past.is_write else "reading"
     if PRESENTATION in past.stages:
@@ -118,7 +119,7 @@ def _hazard(pairs: list[Pair], state: State) -> Broken:
 
 
 def notes_on(pairs: list[Pair]) -> list[str]:
-    """They lack their subject."""
+    """Each is a sentence without its subject, which the caller adds."""
     for pair in pairs:
         masks = pair.link.dependency.masks if pair.link else None
         later = pair.later.stages if isinstance(pair.later, Use) else NO_BITS
@@ -178,5 +179,6 @@ def accesses_are_ordered(meeting: Meeting, kind: str) -> Outcome:
     link, state = own[0].link, meeting.state
     assert link is not None  # Or it would be a hazard, or unsure.
     first = state.name_of(own[0].earlier.verb, own[0].earlier.step)
-    through = state.name_of(link.dependency.noun or "barrier", link.step)
+    noun = link.dependency.kind.value if link.dependency.is_authors else "barrier"
+    through = state.name_of(noun, link.step)
     return Holds(f"It follows {first}, through {through}.")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..drawing.shapes import Picture, width_of
 from ..engine.hazards import lacking, short_link
-from ..engine.sync.effects import MASK_MEMBERS, NO_BITS, Masks, Use
+from ..engine.sync.effects import MASK_MEMBERS, NO_BITS, DependencyKind, Masks, Use
 from ..engine.sync.tracker import Pair
 from ..vulkan.stages import (
     BOTTOM,
@@ -30,11 +30,12 @@ _USUAL = frozenset(
     | {"LATE_FRAGMENT_TESTS", "COLOR_ATTACHMENT_OUTPUT", "COMPUTE_SHADER"}
 )
 _NOUNS = {
-    "barrier": message("Barrier"),
-    "dependency": message("Subpass dependency"),
-    "wait": message("Semaphore"),
-    "": message("What is missing"),
+    DependencyKind.BARRIER: message("Barrier"),
+    DependencyKind.SUBPASS: message("Subpass dependency"),
+    DependencyKind.WAIT: message("Semaphore"),
+    None: message("What is missing"),
 }
+_WITH_ACCESSES = (DependencyKind.BARRIER, DependencyKind.SUBPASS)
 #: The words for accesses that are not also the heading of a timeline's column.
 VERBS = (message("load"), message("store"), message("shader"))
 
@@ -51,7 +52,8 @@ class Side(NamedTuple):
 
 class PicturedBarrier(NamedTuple):
     masks: Masks
-    noun: str = "barrier"
+    #: None for a barrier that is missing.
+    kind: DependencyKind | None = DependencyKind.BARRIER
     #: The steps of a timeline that have such a barrier.
     steps: tuple[int, ...] = ()
     before: Side = Side()
@@ -75,10 +77,10 @@ def _falling_short(
 ) -> list[PicturedBarrier]:
     link, bits = short_link(pair), lacking(pair)
     if link is None:
-        barrier = PicturedBarrier(Masks(NO_BITS, NO_BITS, NO_BITS, NO_BITS), "")
+        barrier = PicturedBarrier(Masks(NO_BITS, NO_BITS, NO_BITS, NO_BITS), None)
     elif link.dependency.is_sure:
         steps = (numbers[link.step],) if link.step in numbers else ()
-        barrier = PicturedBarrier(link.dependency.masks, link.dependency.noun, steps)
+        barrier = PicturedBarrier(link.dependency.masks, link.dependency.kind, steps)
     else:
         return []
     before, after = (
@@ -97,13 +99,13 @@ def of_run(pairs: Sequence[Pair], numbers: Mapping[int, int]) -> list[PicturedBa
     """The barrier that lets a hazard through, or else the first few that order something."""
     if hazard := next((it for it in pairs if it.is_hazard), None):
         return _falling_short(hazard, pairs, numbers)
-    found: dict[tuple[Masks, str], PicturedBarrier] = {}
+    found: dict[tuple[Masks, DependencyKind], PicturedBarrier] = {}
     for pair in pairs:
         chain = list(chain_of(pair))
         for link in chain:
             own = link.dependency
-            if own.is_sure and own.noun in ("barrier", "dependency") and link.step in numbers:
-                barrier = found.get(key := (own.masks, own.noun), PicturedBarrier(*key))
+            if own.is_sure and own.kind in _WITH_ACCESSES and link.step in numbers:
+                barrier = found.get(key := (own.masks, own.kind), PicturedBarrier(*key))
                 steps = sorted({*barrier.steps, numbers[link.step]})[: _MOST_STEPS_NAMED + 1]
                 ends = link is chain[-1], link is chain[0]
                 found[key] = _with_uses(barrier._replace(steps=tuple(steps)), pair, ends)
@@ -148,7 +150,7 @@ def _cell(stage: str, mask: frozenset[str], side: Side, is_before: bool) -> tupl
 
 
 def _title(barrier: PicturedBarrier) -> str:
-    noun, steps = translate(_NOUNS[barrier.noun]), barrier.steps
+    noun, steps = translate(_NOUNS[barrier.kind]), barrier.steps
     if not steps:
         return noun
     numbers = ", ".join(map(str, steps[:_MOST_STEPS_NAMED])) + "…" * (
@@ -170,12 +172,12 @@ def _remarks(barrier: PicturedBarrier, marks: set[str]) -> Iterator[tuple[str, s
     if "○" in marks:
         yield "○ " + translate("ordered too, but no access mask applies"), "note"
     for member, mask in zip(MASK_MEMBERS, barrier.masks, strict=True):
-        if "Access" in member and barrier.noun in ("barrier", "dependency"):
+        if "Access" in member and barrier.kind in _WITH_ACCESSES:
             first, *others = sorted(mask) or ["NONE"]
             yield f"{member}: {first}", "label"
             yield from ((f"| {bit}", "label") for bit in others)
     for member, bit in barrier.lacks:
-        name = "stageMask" if barrier.noun == "wait" else member
+        name = "stageMask" if barrier.kind is DependencyKind.WAIT else member
         yield "✕ " + translate("{member} needs {bit}", member=name, bit=bit), "bad"
 
 

@@ -1,6 +1,7 @@
 """What a step tells the tracker: how it uses subresources, and what it orders."""
 
 from collections.abc import Iterable
+from enum import Enum
 from typing import NamedTuple, TypeAlias
 
 from ...vulkan.image import Image
@@ -25,29 +26,48 @@ class Masks(NamedTuple):
 WIDEST = Masks(ALL_STAGES, ALL_ACCESSES, ALL_STAGES, ALL_ACCESSES)
 
 
+class DependencyKind(Enum):
+    """Each value is how a message names it."""
+
+    BARRIER = "barrier"
+    SUBPASS = "dependency"
+    WAIT = "wait"
+    #: It follows from the spec or from another, so an author cannot change it.
+    IMPLIED = "implied dependency"
+
+
 class Dependency(NamedTuple):
     #: An unknown one is as wide as can be, so that it causes no hazard.
     masks: Masks
     is_sure: bool = True
-    #: How a message names it: "barrier", "dependency" or "wait". "" if an author cannot change it.
-    noun: str = "barrier"
+    kind: DependencyKind = DependencyKind.BARRIER
     #: Its masks have 64 bits, and so can name the finer stages and accesses.
     is_version_2: bool = False
     #: For a subpass dependency: the subpass that it waits for, or `BEFORE_THE_PASS`.
     subpass: int | None = None
 
     @classmethod
-    def of(cls, masks: Masks, is_version_2: bool, noun: str = "barrier") -> "Dependency":
+    def of(
+        cls, masks: Masks, is_version_2: bool, kind: DependencyKind = DependencyKind.BARRIER
+    ) -> "Dependency":
         if not (is_sure := all(map(is_known, masks))):
             both = zip(masks, WIDEST, strict=True)
             masks = Masks(*(own if is_known(own) else widest for own, widest in both))
-        return cls(masks, is_sure, noun, is_version_2)
+        return cls(masks, is_sure, kind, is_version_2)
+
+    @property
+    def is_barrier(self) -> bool:
+        return self.kind is DependencyKind.BARRIER
+
+    @property
+    def is_authors(self) -> bool:
+        return self.kind is not DependencyKind.IMPLIED
 
     @property
     def without_accesses(self) -> "Dependency":
         """What a barrier does to all that it does not name."""
         masks = Masks(self.masks.src_stages, NO_BITS, self.masks.dst_stages, NO_BITS)
-        return Dependency(masks, self.is_sure, "", self.is_version_2, self.subpass)
+        return self._replace(masks=masks, kind=DependencyKind.IMPLIED)
 
 
 BEFORE_THE_PASS = -1
@@ -87,6 +107,7 @@ class Use(NamedTuple):
     texels: Texels | None = None
     #: A pass orders its draws and its store after its own load, and so after earlier writes.
     is_ordered: bool = False
+    is_load: bool = False
 
 
 class Ordering(NamedTuple):

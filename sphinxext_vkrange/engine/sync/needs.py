@@ -1,11 +1,13 @@
 """The least masks for a barrier: start with all that may matter, and drop what does not."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from ...vulkan.image import Image
 from ...vulkan.stages import ACCESS_STAGES, in_first_form, is_write, likeliest, stages_in
 from .effects import WIDEST, Dependency, Effect, Masks, Ordering, Use, Wait
 from .past import UNSEEN
-from .tracker import Tracker
+from .tracker import Subresources, Tracker
 
 #: The effects of each step of a run.
 Script = Sequence[Sequence[Effect]]
@@ -15,9 +17,7 @@ _Bit = tuple[int, str]
 
 def barrier_in(effects: Sequence[Effect]) -> Dependency | None:
     orderings = (each for each in effects if isinstance(each, Ordering))
-    return next(
-        (it for each in orderings for it in each.dependencies if it.noun == "barrier"), None
-    )
+    return next((it for each in orderings for it in each.dependencies if it.is_barrier), None)
 
 
 def _with_masks(effect: Effect, masks: Masks) -> Effect:
@@ -25,17 +25,28 @@ def _with_masks(effect: Effect, masks: Masks) -> Effect:
         return effect
     own = Dependency(masks)
     return effect._replace(
-        dependencies=tuple(own if it.noun else own.without_accesses for it in effect.dependencies)
+        dependencies=tuple(
+            own if it.is_authors else own.without_accesses for it in effect.dependencies
+        )
     )
 
 
-def _hazards(script: Script, step: int, masks: Masks) -> set[object]:
-    tracker, found = Tracker(), set[object]()
+class _Hazard(NamedTuple):
+    earlier_step: int
+    later_step: int
+    kind: str
+    image: Image
+    where: Subresources
+
+
+def _hazards(script: Script, step: int, masks: Masks) -> set[_Hazard]:
+    tracker, found = Tracker(), set[_Hazard]()
     for index, effects in enumerate(script):
         own = [_with_masks(each, masks) for each in effects] if index == step else effects
         for pair in tracker.run(index, own):
             if pair.is_hazard or (pair.earlier is UNSEEN and index == step):
-                found.add((pair.earlier.step, index, pair.kind, pair.footprint.image, pair.where))
+                image = pair.footprint.image
+                found.add(_Hazard(pair.earlier.step, index, pair.kind, image, pair.where))
     return found
 
 
@@ -71,7 +82,7 @@ def _fit(masks: Masks) -> bool:
 def least_masks(script: Script, step: int, is_version_2: bool) -> Masks | None:
     """None if they depend on accesses that we have not seen."""
     unavoidable = _hazards(script, step, WIDEST)
-    if any(isinstance(each, tuple) and each[0] == UNSEEN.step for each in unavoidable):
+    if any(each.earlier_step == UNSEEN.step for each in unavoidable):
         return None
     named = [
         (at, name if is_version_2 else in_first_form(name))

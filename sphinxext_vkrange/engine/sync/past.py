@@ -52,6 +52,7 @@ class Past(NamedTuple):
     nearest: Link | None = None
     #: How many of the dependencies on all images it has met.
     met: int = 0
+    is_load: bool = False
 
     @property
     def is_transition(self) -> bool:
@@ -82,7 +83,7 @@ class Past(NamedTuple):
             if is_awaited and all(link.dependency != it.dependency for it in past.links):
                 past = past._replace(links=(*past.links, link))
             could_wait = link.time > self.time and (is_awaited or self.time in link.since)
-            if link.dependency.noun and could_wait:
+            if link.dependency.is_authors and could_wait:
                 nearest = link
         return past._replace(nearest=nearest, met=met)
 

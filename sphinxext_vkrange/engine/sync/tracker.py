@@ -16,6 +16,7 @@ from .effects import (
     BEFORE_THE_PASS,
     Acquisition,
     Dependency,
+    DependencyKind,
     Effect,
     Masks,
     Ordering,
@@ -62,10 +63,13 @@ class Pair(NamedTuple):
         return self.earlier is not UNSEEN and all(it.dependency.is_sure for it in links)
 
     @property
+    def is_read(self) -> bool:
+        return isinstance(self.later, Use) and not self.later.accesses <= WRITES
+
+    @property
     def kind(self) -> str:
-        is_read = isinstance(self.later, Use) and not self.later.accesses <= WRITES
         earlier = "WRITE" if self.earlier.is_write else "READ"
-        return f"{'READ' if is_read else 'WRITE'}-AFTER-{earlier}"
+        return f"{'READ' if self.is_read else 'WRITE'}-AFTER-{earlier}"
 
 
 def _rivals(pasts: Sequence[Past], writes: bool) -> list[Past]:
@@ -110,7 +114,8 @@ class Tracker:
         found, met = [], len(self._links)
         for past in pasts:
             if past is UNSEEN or self._finished < past.time <= self._maybe_finished:
-                found += [] if UNSEEN in found else [UNSEEN]
+                if UNSEEN not in found:
+                    found.append(UNSEEN)
             elif past.time > self._finished and past.time not in self._acquired:
                 found.append(past if past.met == met else self._links.met_by(past))
         return tuple(found)
@@ -154,7 +159,7 @@ class Tracker:
             if use.is_ordered:  # A load that only reads has not waited for earlier reads.
                 start = self._subpass_starts.get(0, 0)
                 pasts = tuple(it for it in pasts if not it.is_write and it.time < start)
-            if "INPUT_ATTACHMENT_READ" in use.accesses and any(it.verb == "load" for it in pasts):
+            if "INPUT_ATTACHMENT_READ" in use.accesses and any(it.is_load for it in pasts):
                 continue  # A subpass reads its input attachments after their loads.
             met = [each for each in pasts if may_overlap(each.texels, use.texels)]
             for past in _rivals(met, writes):
@@ -162,7 +167,13 @@ class Tracker:
                     yield Pair(past, self._step, use, use.footprint, where, _link_before(use, past))
 
     def _add(self, use: Use) -> None:
-        new = self._now(use.verb, stages=use.stages, accesses=use.accesses, texels=use.texels)
+        new = self._now(
+            use.verb,
+            stages=use.stages,
+            accesses=use.accesses,
+            texels=use.texels,
+            is_load=use.is_load,
+        )
         may_write = not use.accesses.isdisjoint(WRITES)
 
         def with_it(pasts: _Pasts) -> _Pasts:
@@ -194,7 +205,7 @@ class Tracker:
             self._of_call = self._of_call if ordering.is_simultaneous else []
             for each in links:
                 self._links.add(each)
-                if each.dependency.noun == "barrier" and not each.dependency.is_version_2:
+                if each.dependency.is_barrier and not each.dependency.is_version_2:
                     self._of_call.append(each)
         elif ordering.is_transition is None:
             self._change(footprint, lambda _pasts: (UNSEEN,))
@@ -209,7 +220,7 @@ class Tracker:
                     # The transitions on one queue run in the order of their barriers.
                     if past is UNSEEN or not past.is_transition:
                         yield Pair(past, self._step, ordering, footprint, where, link, links)
-            nearest = next((it for it in links if it.dependency.noun), None)
+            nearest = next((it for it in links if it.dependency.is_authors), None)
             moved = self._now("layout transition", links=tuple(links), nearest=nearest)
             self._change(footprint, lambda _pasts: (moved,))
 
@@ -226,14 +237,17 @@ class Tracker:
         if wait.stages is None:
             self._finished = max(self._finished, until if is_sure else 0)
             self._maybe_finished = max(self._maybe_finished, until)
-            self._acquired.update([acquired] if acquired else [])
+            if acquired:
+                self._acquired.add(acquired)
             return
         scopes = {ALL_STAGES if is_seen else ALL_STAGES | _OF_PRESENTATION: range(until + 1)}
-        scopes |= {_OF_PRESENTATION: range(acquired, acquired + 1)} if acquired else {}
+        if acquired:
+            scopes[_OF_PRESENTATION] = range(acquired, acquired + 1)
         for stages, since in scopes.items():
             masks = Masks(stages, ALL_ACCESSES, wait.stages, ALL_ACCESSES)
-            noun = "wait" if acquired is None or stages is _OF_PRESENTATION else ""
-            self._links.add(Link(Dependency(masks, is_sure, noun), self._time, self._step, since))
+            is_authors = acquired is None or stages is _OF_PRESENTATION
+            kind = DependencyKind.WAIT if is_authors else DependencyKind.IMPLIED
+            self._links.add(Link(Dependency(masks, is_sure, kind), self._time, self._step, since))
 
     def _acquire(self, acquisition: Acquisition) -> None:
         image = acquisition.image
@@ -254,7 +268,8 @@ class Tracker:
                     self._add(use)
                 continue
             for effect in alike:
-                self._time += not (isinstance(effect, Ordering) and effect.is_simultaneous)
+                if not (isinstance(effect, Ordering) and effect.is_simultaneous):
+                    self._time += 1
                 if isinstance(effect, Ordering):
                     yield from self._order(effect)
                 elif isinstance(effect, SubpassStart):

@@ -9,6 +9,7 @@ from ...engine.sync.effects import (
     NO_BITS,
     WIDEST,
     Dependency,
+    DependencyKind,
     Effect,
     Masks,
     Ordering,
@@ -20,17 +21,20 @@ from ..rendering import uses
 from .accesses import is_written, layouts_of, operations_of, whole_view
 from .structure import EXTERNAL, Description, Purpose, RenderPass
 
+_IMPLIED = DependencyKind.IMPLIED
 _WRITES = frozenset({"COLOR_ATTACHMENT_WRITE", "DEPTH_STENCIL_ATTACHMENT_WRITE"})
 _READS = frozenset(
     {"COLOR_ATTACHMENT_READ", "DEPTH_STENCIL_ATTACHMENT_READ", "INPUT_ATTACHMENT_READ"}
 )
 #: What the spec supplies where a subpass has no dependency on what is outside the pass.
-_IMPLICIT_START = Dependency(Masks(NO_BITS, NO_BITS, ALL_STAGES, _READS | _WRITES), noun="")
-_IMPLICIT_END = Dependency(Masks(ALL_STAGES, _WRITES, NO_BITS, NO_BITS), noun="")
-_ANY = Dependency(WIDEST, is_sure=False, noun="")
+_IMPLICIT_START = Dependency(Masks(NO_BITS, NO_BITS, ALL_STAGES, _READS | _WRITES), kind=_IMPLIED)
+_IMPLICIT_END = Dependency(Masks(ALL_STAGES, _WRITES, NO_BITS, NO_BITS), kind=_IMPLIED)
+_ANY = Dependency(WIDEST, is_sure=False, kind=_IMPLIED)
 _TESTS_AND_SHADER = frozenset({"EARLY_FRAGMENT_TESTS", "FRAGMENT_SHADER", "LATE_FRAGMENT_TESTS"})
 #: What it supplies between two subpasses that have an attachment in read-only layouts.
-_BETWEEN_READS = Dependency(Masks(_TESTS_AND_SHADER, NO_BITS, _TESTS_AND_SHADER, _READS), noun="")
+_BETWEEN_READS = Dependency(
+    Masks(_TESTS_AND_SHADER, NO_BITS, _TESTS_AND_SHADER, _READS), kind=_IMPLIED
+)
 _INPUT = frozenset({"FRAGMENT_SHADER"}), frozenset({"INPUT_ATTACHMENT_READ"})
 
 
@@ -41,8 +45,8 @@ def _dependencies_into(it: RenderPass, subpass: int) -> list[Dependency]:
             found.append(_ANY)
         elif each.dst_subpass == subpass != each.src_subpass:
             source = BEFORE_THE_PASS if each.src_subpass == EXTERNAL else each.src_subpass
-            masks = Masks(each.src_stages, each.src_accesses, each.dst_stages, each.dst_accesses)
-            found.append(Dependency.of(masks, False, "dependency")._replace(subpass=source))
+            dependency = Dependency.of(each.masks, False, DependencyKind.SUBPASS)
+            found.append(dependency._replace(subpass=source))
     return found
 
 
@@ -57,11 +61,11 @@ def _halves(
         for each in _dependencies_into(it, subpass):
             if each.subpass == source:
                 masks = each.masks._replace(dst_stages=NO_BITS, dst_accesses=NO_BITS)
-                yield each._replace(masks=masks, noun="")
+                yield each._replace(masks=masks, kind=_IMPLIED)
     for each in _dependencies_into(it, EXTERNAL if is_end else phase):
         if not is_end or each.subpass in users:
             masks = each.masks._replace(src_stages=NO_BITS, src_accesses=NO_BITS)
-            yield each._replace(masks=masks, noun="")
+            yield each._replace(masks=masks, kind=_IMPLIED)
 
 
 def _is_only_read(it: RenderPass, attachment: Description, subpasses: tuple[int, int]) -> bool:

@@ -27,7 +27,7 @@ def subpass_has_the_stages(it: SubpassDependency, side: str) -> Outcome:
         return NOT_APPLICABLE
     return only_has(
         GRAPHICS | {ALL_COMMANDS},
-        {f"{side}StageMask": it.src_stages if is_source else it.dst_stages},
+        {f"{side}StageMask": it.masks.src_stages if is_source else it.masks.dst_stages},
         f"`{side}Subpass` is a subpass, which runs only graphics stages",
         "Name the stage in which the subpass uses the attachment.",
     )
@@ -35,7 +35,7 @@ def subpass_has_the_stages(it: SubpassDependency, side: str) -> Outcome:
 
 def _waits_for_own_fragments(it: SubpassDependency) -> bool:
     is_to_itself = it.src_subpass == it.dst_subpass
-    return is_to_itself and not it.src_stages.isdisjoint(FRAMEBUFFER_SPACE)
+    return is_to_itself and not it.masks.src_stages.isdisjoint(FRAMEBUFFER_SPACE)
 
 
 @rule("srcSubpass-06809", first_form_only=True)
@@ -55,7 +55,7 @@ def subpass_stays_in_the_framebuffer(it: SubpassDependency) -> Outcome:
         return NOT_APPLICABLE
     reason = "within a subpass only the stages that work on fragments can wait for one of them"
     fix = "Take it out of the mask, or use two subpasses."
-    return only_has(FRAMEBUFFER_SPACE, {"dstStageMask": it.dst_stages}, reason, fix)
+    return only_has(FRAMEBUFFER_SPACE, {"dstStageMask": it.masks.dst_stages}, reason, fix)
 
 
 @rule("srcSubpass-02243", first_form_only=True)
@@ -70,7 +70,7 @@ def subpass_waits_by_region(it: SubpassDependency) -> Outcome:
         - {srcSubpass: 0, srcStageMask: FRAGMENT_SHADER, dependencyFlags: <BY_REGION / 0>,
            dstSubpass: 0, dstStageMask: FRAGMENT_SHADER}
     """
-    if not _waits_for_own_fragments(it) or it.dst_stages.isdisjoint(FRAMEBUFFER_SPACE):
+    if not _waits_for_own_fragments(it) or it.masks.dst_stages.isdisjoint(FRAMEBUFFER_SPACE):
         return NOT_APPLICABLE
     if "BY_REGION" in it.flags:
         return HOLDS

@@ -19,7 +19,7 @@ from ..image import structure as images
 from ..placement import INSIDE
 from ..range.structure import read_aspects
 from ..rendering.members import AREA, OF_A_VIEW, has_unknown_image, size_of, view_of
-from ..sync.masks import MASKS
+from ..sync.masks import MASKS, masks_of
 from ..view.structure import View
 from .structure import (
     UNUSED,
@@ -169,10 +169,7 @@ def _dependency(given: Given) -> SubpassDependency:
     return SubpassDependency(
         given.get("srcSubpass"),
         given.get("dstSubpass"),
-        given.get("srcStageMask"),
-        given.get("dstStageMask"),
-        given.get("srcAccessMask"),
-        given.get("dstAccessMask"),
+        masks_of(given),
         given.get("dependencyFlags", NO_FLAGS, DEPENDENCY_FLAGS),
     )
 

@@ -10,7 +10,7 @@ from ...engine.facts import phrase
 from ...engine.operation import Check, Operation, Placement, Stage
 from ...engine.rule import RuleSet
 from ...engine.state import Access
-from ...engine.sync.effects import Effect, Masks
+from ...engine.sync.effects import Effect
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...vulkan.unknown import is_known, known
@@ -75,8 +75,7 @@ def _creation(it: RenderPass) -> Stage:
 def _of_masks(it: RenderPass) -> Iterator[Check]:
     own = mask_rules.rule_2 if it.is_version_2 else mask_rules.rule
     for index, each in enumerate(it.dependencies):
-        masks = Masks(each.src_stages, each.src_accesses, each.dst_stages, each.dst_accesses)
-        for check in (*of_dependency(it.device, masks, it.is_version_2), Check(own, each)):
+        for check in (*of_dependency(it.device, each.masks, it.is_version_2), Check(own, each)):
             yield _check(check.rules, check.subject, f"dependencies.{index}")
 
 

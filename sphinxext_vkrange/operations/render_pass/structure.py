@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from ...engine.sync.effects import Masks
 from ...vulkan.device import Device
 from ...vulkan.formats import Format
 from ...vulkan.image import Image
@@ -83,10 +84,7 @@ class Subpass:
 class SubpassDependency(NamedTuple):
     src_subpass: int
     dst_subpass: int
-    src_stages: frozenset[str]
-    dst_stages: frozenset[str]
-    src_accesses: frozenset[str]
-    dst_accesses: frozenset[str]
+    masks: Masks
     flags: frozenset[str]
 
 

@@ -32,7 +32,7 @@ def load(
     else:
         kinds = ("READ",) if load_op == "LOAD" else ("WRITE",)
     stages = _OUTPUT if is_color else _EARLY
-    yield Use(footprint, stages, _accesses(is_color, *kinds), "load", member, area)
+    yield Use(footprint, stages, _accesses(is_color, *kinds), "load", member, area, is_load=True)
 
 
 def write(
