@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from os.path import commonpath
 from pathlib import Path
 
-from ..claims.code_scan import Scanned, on_any_device, scan
-from ..claims.excerpts import check_page, faults_outside_program
+from ..claims.code_scan import Scanned, scan
 from ..claims.expect import Mismatch
 from ..cpp.excerpts.page import Drift, Excerpts
 from ..cpp.parts import Location, Part, Reached, Unread
@@ -21,6 +20,7 @@ from ..readers.context import Context
 from ..schema.files import CODE_LIMIT, MIB, read_text, too_large
 from . import asciidoc, markdown, page_programs, suffixes
 from .blocks import CUT_SHORT, SKIP, USE_THE_BUILDER, Block, Note, PageBlocks
+from .excerpt_scan import ScannedExcerpts, scan_excerpts
 
 PAGE_LIMIT = 16 * MIB
 
@@ -137,21 +137,15 @@ def _take(file: ScannedFile, parts: list[Part], scanned: Scanned) -> None:
             _add_fault(file, Location(part, fault.line or 1), fault.message, fault.rule)
 
 
-def _scan_excerpts(file: ScannedFile, excerpts: Excerpts, context: Context) -> None:
-    """A fault in lines that the page does not show is for the scan of the program to report."""
-    given = on_any_device(context)
-    faults = list(faults_outside_program(excerpts, given))
+def _take_excerpts(file: ScannedFile, excerpts: Excerpts, scanned: ScannedExcerpts) -> None:
+    file.checked += scanned.checked
+    file.with_image += scanned.with_image
+    file.unread += scanned.unread
     file.placed += len(excerpts.placed_blocks)
     file.drift += excerpts.drift
-    if excerpts.bear_on_images or excerpts.versions:
-        page = check_page(excerpts, given)
-        faults += [fault for fault in page.faults if fault.location.part in excerpts.blocks]
-        file.checked += page.checked.total()
-        file.with_image += page.with_image
-        file.unread += [*excerpts.reached.unread, *page.run.followed.unread]
-        if page.run.followed.is_cut_short:
-            file.page.notes.append(Note(None, CUT_SHORT))
-    for fault in faults:
+    if scanned.is_cut_short:
+        file.page.notes.append(Note(None, CUT_SHORT))
+    for fault in scanned.faults:
         _add_fault(file, fault.location, fault.message, fault.rule)
 
 
@@ -191,7 +185,7 @@ def scan_file(
     elif file.page.blocks:
         for blocks in _by_program(file, path, workspace, program):
             if isinstance(blocks, Excerpts):
-                _scan_excerpts(file, blocks, context)
+                _take_excerpts(file, blocks, scan_excerpts(blocks, context))
             else:
                 _take(file, blocks, scan(blocks, context))
     file.faults.sort(key=lambda fault: fault.origin or ("", 0))

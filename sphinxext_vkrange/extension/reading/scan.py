@@ -12,14 +12,13 @@ from docutils.transforms.misc import ClassAttribute
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
-from ...claims.code_scan import on_any_device, scan
-from ...claims.excerpt_claims import checked_blocks
-from ...claims.excerpts import check_page, faults_outside_program
+from ...claims.code_scan import scan
 from ...claims.expect import Mismatch
 from ...cpp.excerpts.page import Excerpts
 from ...cpp.parts import Location, Part
 from ...documents import page_programs
 from ...documents.blocks import CUT_SHORT, LANGUAGES, SKIP
+from ...documents.excerpt_scan import scan_excerpts
 from ...errors import ExampleError
 from .. import positions, records
 from . import doxygen, surroundings
@@ -139,20 +138,15 @@ class _PageScan:
             if checked or faults:
                 self._record(part, ((self._position_of_fault(part, it), str(it)) for it in faults))
 
-    def scan_excerpts(self, excerpts: Excerpts) -> None:
-        """A fault in lines that the page does not show is for the scan of the program to report."""
-        given = on_any_device(self.page.project_context)
-        faults, checked = list(faults_outside_program(excerpts, given)), set[Part]()
-        if excerpts.bear_on_images or excerpts.versions:
-            page = check_page(excerpts, given)
-            faults, checked = faults + page.faults, checked_blocks(excerpts, page)
-            if page.run.followed.is_cut_short:
-                records.note(self.record, "unfollowed", CUT_SHORT)
-            for it in (*excerpts.reached.unread, *page.run.followed.unread):
-                records.note(self.record, "unfollowed", it.message, self._position(it.location))
+    def scan_placed(self, excerpts: Excerpts) -> None:
+        scanned = scan_excerpts(excerpts, self.page.project_context)
+        if scanned.is_cut_short:
+            records.note(self.record, "unfollowed", CUT_SHORT)
+        for it in scanned.unread:
+            records.note(self.record, "unfollowed", it.message, self._position(it.location))
         for part in excerpts.blocks:
-            own = [it for it in faults if it.location.part is part]
-            if own or part in checked:
+            own = [it for it in scanned.faults if it.location.part is part]
+            if own or part in scanned.checked_blocks:
                 self._record(part, ((self._position(it.location), it.message) for it in own))
         for location, message in excerpts.drift:
             records.note(self.record, "drift", message, self._position(location))
@@ -167,11 +161,11 @@ class _PageScan:
             records.fail(self.record, "scan", error.message, at)
             self.scan_alone(parts)
         else:
-            self.scan_excerpts(excerpts)
+            self.scan_placed(excerpts)
 
     def scan_linked(self, parts: list[Part], links: Iterable[str]) -> None:
         if excerpts := page_programs.place_in_linked(parts, links, self.file, self.workspace):
-            self.scan_excerpts(excerpts)
+            self.scan_placed(excerpts)
         else:
             self.scan_alone(parts)
 
