@@ -64,7 +64,7 @@ def _scan(path: Path, context: Context, workspace: Workspace, program: Path | No
 def _scan_all(
     paths: list[Path], context: Context, workspace: Workspace, program: Path | None
 ) -> list[_FileResult]:
-    from ..documents.scanning import files_in_programs
+    from ..documents.program_files import files_in_programs
 
     in_programs = files_in_programs(paths, workspace) if len(paths) > 1 else set()
     return [

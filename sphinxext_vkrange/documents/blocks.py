@@ -1,5 +1,6 @@
 """The C and C++ blocks that a page already has, whatever its markup."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ SKIP = "vkrange-skip"
 ELISION = "// ..."
 CUT_SHORT = "Some of the code is too involved to follow, and is not checked."
 USE_THE_BUILDER = "Set `vkrange_scan_code_blocks = True`, and run `sphinx-build -b vkrange`."
+
+_SKIPS_FILE = re.compile(rf"^[ \t]*(//|/\*)[ \t]*{SKIP}\b", re.MULTILINE)
 
 
 class Block(NamedTuple):
@@ -30,6 +33,10 @@ class Note(NamedTuple):
 
 def include_not_read(line: int, name: str) -> Note:
     return Note(line, f"The included `{shorten(name)}` is not read. Scan that file too.")
+
+
+def is_skipped_file(code: str) -> bool:
+    return _SKIPS_FILE.search(code) is not None
 
 
 @dataclass

@@ -1,30 +1,25 @@
 """The scan of one file, without Sphinx."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from os.path import commonpath
 from pathlib import Path
 
 from ..claims.code_scan import Scanned, scan
 from ..claims.expect import Mismatch
 from ..cpp.excerpts.page import Drift, Excerpts
 from ..cpp.parts import Location, Part, Reached, Unread
-from ..cpp.project.files import Outline, outline_of
+from ..cpp.project.files import outline_of
 from ..cpp.project.gathering import gather
-from ..cpp.project.search import SOURCE_SUFFIXES, VENDOR, Workspace
-from ..cpp.project.tree import absolute, real
+from ..cpp.project.search import Workspace
 from ..errors import ExampleError
 from ..readers.context import Context
 from ..schema.files import CODE_LIMIT, MIB, read_text, too_large
 from . import asciidoc, markdown, page_programs, suffixes
-from .blocks import CUT_SHORT, SKIP, USE_THE_BUILDER, Block, Note, PageBlocks
+from .blocks import CUT_SHORT, USE_THE_BUILDER, Block, Note, PageBlocks, is_skipped_file
 from .excerpt_scan import ScannedExcerpts, scan_excerpts
 
 PAGE_LIMIT = 16 * MIB
-
-_SKIPS_FILE = re.compile(rf"^[ \t]*(//|/\*)[ \t]*{SKIP}\b", re.MULTILINE)
 
 
 @dataclass
@@ -54,7 +49,7 @@ def _read_code(path: Path) -> ScannedFile:
             file.page.notes.append(_too_large("The file", None))
             return file
     file.text = read_text(path, CODE_LIMIT)
-    file.page.add("cpp", Block(file.text, 1), is_skipped=bool(_SKIPS_FILE.search(file.text)))
+    file.page.add("cpp", Block(file.text, 1), is_skipped=is_skipped_file(file.text))
     return file
 
 
@@ -84,43 +79,6 @@ def _read(path: Path) -> ScannedFile:
     raise ExampleError(f"Its suffix is not one of Markdown, AsciiDoc, C or C++.{hint}")
 
 
-def _bystanders(outlines: dict[Path, Outline]) -> set[Path]:
-    """Files of a program or a vendored library that never mention Vulkan.
-
-    Each may include all of that program, which would then be followed once for each.
-    """
-    shared = commonpath([absolute(path) for path in outlines]) if outlines else ""
-    with_main = {path.parent for path, outline in outlines.items() if outline.has_main}
-    found = set()
-    for path, outline in outlines.items():
-        is_beside_main = path.parent in with_main and not outline.has_main
-        is_vendored = any(map(VENDOR.fullmatch, absolute(path).relative_to(shared).parts))
-        if (is_beside_main or is_vendored) and not outline.mentions_vulkan:
-            found.add(path)
-    return found
-
-
-def files_in_programs(paths: Sequence[Path], workspace: Workspace) -> set[Path]:
-    """Those of the paths that are read as a part of another's program."""
-    outlines = {}
-    for path in (it for it in paths if it.suffix.lower() in suffixes.CODE):
-        with suppress(ExampleError):  # Its scan will tell the cause.
-            if not _SKIPS_FILE.search((outline := workspace.outline(absolute(path))).text):
-                outlines[path] = outline
-    bystanders = _bystanders(outlines)
-    header_stems = {it.stem for it in outlines if it.suffix.lower() not in SOURCE_SUFFIXES}
-    # Those come first that are likely to reach the others.
-    ranks = {it: (not outlines[it].has_main, it.stem in header_stems) for it in outlines}
-    reached: set[Path] = set()
-    for path in sorted(outlines, key=lambda it: (ranks[it], it.suffix not in SOURCE_SUFFIXES)):
-        if path not in bystanders and real(path) not in reached:
-            entry = Part(outlines[path].text, path=path)
-            parts = gather(workspace, [entry], with_neighbours=True).parts
-            reached.update(real(part.path) for part in parts if part.path)
-    in_programs = {it for it in outlines if real(it) in reached and not outlines[it].has_main}
-    return in_programs | bystanders
-
-
 def _add_fault(file: ScannedFile, location: Location, message: str, rule: str) -> None:
     file.faults.append(fault := Mismatch.at(location.in_file[1], message, rule))
     fault.origin = location.in_file
@@ -133,7 +91,7 @@ def _take(file: ScannedFile, parts: list[Part], scanned: Scanned) -> None:
     if scanned.is_cut_short:
         file.page.notes.append(Note(None, CUT_SHORT))
     for part, faults in zip([*parts, *file.reached.parts], scanned.faults, strict=True):
-        for fault in faults if part in parts or not _SKIPS_FILE.search(part.text) else ():
+        for fault in faults if part in parts or not is_skipped_file(part.text) else ():
             _add_fault(file, Location(part, fault.line or 1), fault.message, fault.rule)
 
 
