@@ -67,3 +67,18 @@ def test_calls_inside_many_statements_end_with_a_note():
     (report,) = check_code(code)
     assert numbers(report.broken) == {"01721"}
     assert report.notes == ["The recursion on line 1 is not followed to its end."]
+
+
+def test_an_alias_too_deep_to_follow_leaves_the_others_as_they_were():
+    aliases = "using T0 = VkImageSubresourceRange;"
+    aliases += "".join(f"using T{index + 1} = T{index};" for index in range(40))
+    for used in range(13):
+        use = f"T{used} range = {{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 0, 1}};"
+        assert broken(aliases + use) == {"01720"}
+        assert broken(aliases + f"T{used + 16} deep;" + use) == {"01720"}
+
+
+def test_an_alias_that_leads_back_to_itself_is_unknown():
+    aliases = "using A = std::tuple<B, B, B, B, B, B>; using B = std::tuple<A, A, A, A, A, A>;"
+    use = "std::vector<A> all(2); VkImageSubresourceRange range = {1, 0, 0, 0, 1};"
+    assert broken(aliases + use) == {"01720"}

@@ -139,15 +139,20 @@ def _vulkan_kind(written: str, open_namespaces: list[str]) -> tuple[str, bool]:
 class Types:
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
-        self._found: dict[tuple[str, str, int], Type] = {}
+        self._found: dict[tuple[str, str, int, int], Type] = {}
+        #: The types that are being looked up, each through the one before it.
+        self._in_hand: set[tuple[str, str]] = set()
 
     def named(self, written: str, prefix: str, depth: int = 0) -> Type:
         """The type that a text means inside the namespaces and the class `prefix`."""
-        key = (written, prefix, self._definitions.version)
+        if depth >= _MOST_ALIASES or (written, prefix) in self._in_hand:
+            return Type(written)
+        # The depth decides how many more aliases are followed, so it is part of the key.
+        key = (written, prefix, depth, self._definitions.version)
         if key not in self._found:
-            self._found[key] = Type(written)  # An alias may lead back to itself.
-            if depth < _MOST_ALIASES:
-                self._found[key] = self._named(written, prefix, depth + 1)
+            self._in_hand.add((written, prefix))
+            self._found[key] = self._named(written, prefix, depth + 1)
+            self._in_hand.remove((written, prefix))
         return self._found[key]
 
     def of(self, declared: Declared, prefix: str, depth: int = 0) -> Type:
