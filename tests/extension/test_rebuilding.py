@@ -107,3 +107,28 @@ def test_builders_that_share_a_cache_get_their_own_pictures_and_the_latest(proje
     project.build("vkrange")
     assert "3 cubes" in project.build().read()
     assert "3 cubes" in project.build("text").read("index.txt")
+
+
+CLEAR = """void clear(uint32_t count) {
+    VkImageSubresourceRange range = {VK_IMAGE_ASPECT_COLOR_BIT, 0, count, 0, 1};
+    vkCmdClearColorImage(cmd, image, VK_IMAGE_LAYOUT_GENERAL, &black, 1, &range);
+}"""
+
+
+def test_a_new_source_beside_a_program_renews_the_page(project):
+    project.write("code/common.h", "#pragma once\nvoid clear_all();\n" + CLEAR)
+    project.write("code/main.c", '#include "common.h"\nint main() { clear(1); clear_all(); }')
+    project.page("index.rst", rst("", name="vkrange-program", argument="code/main.c"))
+    assert project.build().status == 0
+    assert "0 added, 0 changed, 0 removed" in project.build().output
+    project.write("code/all.c", '#include "common.h"\nvoid clear_all() { clear(VK_FALSE); }')
+    assert "01720" in project.build().log
+
+
+def test_a_licence_that_makes_a_folder_a_library_renews_the_page(project):
+    project.write("lib/sizes.h", '#pragma once\n#include "other.h"\n#define LEVELS 0')
+    project.write("code/main.c", f'#include "sizes.h"\n{CLEAR}\nint main() {{ clear(LEVELS); }}')
+    project.page("index.rst", rst("", name="vkrange-program", argument="code/main.c"))
+    assert "01720" in project.build().log
+    project.write("lib/LICENSE", "")
+    assert project.build().status == 0

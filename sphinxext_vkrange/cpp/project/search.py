@@ -65,7 +65,10 @@ class Search:
         """Whether the folder is in a copy of someone else's project."""
         if folder in self._entry.parents or folder == folder.parent:
             return False
-        has_licence = any(os.path.lexists(folder / name) for name in _LICENCES)
+        licences = [folder / name for name in _LICENCES]
+        for path in licences:
+            self._workspace.watch_path(path)
+        has_licence = any(map(os.path.lexists, licences))
         return has_licence or bool(VENDOR.fullmatch(folder.name)) or self.is_library(folder.parent)
 
     def outline(self, path: Path) -> Outline:
@@ -117,6 +120,7 @@ class Search:
 
     def sources_beside(self, source: Path) -> dict[Path, Outline]:
         """Those that can be read, up to the first with a `main`."""
+        self._workspace.watch_path(source.parent)
         found = {}
         for path in sorted(source.parent.glob("*.c*")):
             if path.suffix.lower() in SOURCE_SUFFIXES and path != source:
