@@ -1,6 +1,5 @@
 """The way in: code and the names that an author supplies, into records in order of execution."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
@@ -14,6 +13,7 @@ from . import groups
 from .flow.interpreter import Interpreter
 from .flow.run import ENTRY_POINTS
 from .parsing.definitions import Definitions, Function
+from .parsing.relevance import is_worth_parsing
 from .parsing.source import Source
 from .parsing.tokens import TooComplex
 from .parsing.typos import typos
@@ -27,11 +27,6 @@ from .values.model import Value
 from .values.policy import AS_WRITTEN, CAUTIOUS, CAUTIOUS_WITH_MAIN, Policy
 from .values.store import Store
 
-_WORTH_PARSING = re.compile(
-    r"Image(Create|View|Memory|Subres|Layout|Copy|Blit)|(VK|TYPE)_IMAGE_|[sS]ubresource|"
-    r"[iI]mageType|MemoryBarrier|RenderPassCreateInfo|"
-    r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image|eginRendering"
-)
 _MOST_UNPARSED = 5
 
 
@@ -128,7 +123,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     """The names in `swept` have their values from `let` even where the code gives a number."""
     for part in program.parts:
         normalised(part.text, "The code", CODE_LIMIT)
-    is_about_images = any(_WORTH_PARSING.search(part.text) for part in program.parts)
+    is_about_images = any(is_worth_parsing(part.text) for part in program.parts)
     if not (is_about_images or swept or program.needs_functions):
         return Followed([], [], {})
     source = Source(sum(len(part.text) for part in program.parts), program.reached)
@@ -176,7 +171,7 @@ def follow_page(blocks: Sequence[Part]) -> Followed:
 
     A block that is too large or too involved is passed over: that is no fault in what it says.
     """
-    if not any(_WORTH_PARSING.search(block.text) for block in blocks):
+    if not any(is_worth_parsing(block.text) for block in blocks):
         return Followed([], [], {})
     source, roots = Source(sum(len(block.text) for block in blocks)), []
     for block in blocks:
@@ -203,7 +198,7 @@ def follow_page(blocks: Sequence[Part]) -> Followed:
 def follow_files(entry: Part, reached: Reached, let: Mapping[str, Value] | None = None) -> Followed:
     """A file and all that it leads to, as one program that was not written to be checked."""
     parts = [*reached.parts, entry]
-    if not any(_WORTH_PARSING.search(part.text) for part in parts):
+    if not any(is_worth_parsing(part.text) for part in parts):
         return Followed([], [], {})
     source = Source(sum(len(part.text) for part in parts), reached)
     try:

@@ -4,9 +4,11 @@ import pytest
 from support.programs import CUBE_LAYERS, CUBE_VIEW, HELPERS, OLD_LAYOUT, in_main, recorded
 
 from sphinxext_vkrange import check_code
+from sphinxext_vkrange.cpp.parsing.relevance import names_what_is_checked
 from sphinxext_vkrange.cpp.parts import Part
 from sphinxext_vkrange.cpp.reader import Program, follow
 from sphinxext_vkrange.cpp.recording.schedule import records_in
+from sphinxext_vkrange.operations.registry import OPERATIONS
 
 #: Enough code to make a program large, and a function long.
 PADDING = "".join(f"int padding{index}(int a) {{ return a + {index}; }}\n" for index in range(700))
@@ -99,3 +101,33 @@ def test_plain_data_is_still_read_when_the_budget_is_low():
     definitions = f"struct Request {{ uint32_t layers; }}; void draw() {{ VkFormat f; {WORK} }}"
     statements = "draw();" * 300 + "Request request = {1}; uint32_t layers = request.layers;"
     assert broken(in_main(statements + CUBE_VIEW, definitions)) == {CUBE_LAYERS}
+
+
+@pytest.mark.parametrize("operation", OPERATIONS.values(), ids=OPERATIONS)
+def test_the_names_of_each_operation_make_code_worth_reading(operation):
+    names = filter(None, (operation.code_form.structure, operation.code_form.command))
+    assert [name for name in names if not names_what_is_checked(name)] == []
+
+
+TWO_ASPECTS = "{vk::ImageAspectFlagBits::eColor | vk::ImageAspectFlagBits::eDepth, 0, 0}"
+FAULTS_IN_FEW_WORDS = {
+    f"device.getImageSubresourceLayout(image, {TWO_ASPECTS});": "aspectMask-00997",
+    f"image.getSubresourceLayout({TWO_ASPECTS});": "aspectMask-00997",
+    "device.createRenderPass({{}, 0, nullptr, 0, nullptr});": "subpassCount-arraylength",
+    """VkPipelineStageFlags stage = VK_PIPELINE_STAGE_HOST_BIT;
+    VkSubmitInfo info{.waitSemaphoreCount = 1, .pWaitSemaphores = &s, .pWaitDstStageMask = &stage};
+    vkQueueSubmit(queue, 1, &info, VK_NULL_HANDLE);""": "pWaitDstStageMask-00078",
+    """VkMemoryBarrier2 barrier{.srcStageMask = VK_PIPELINE_STAGE_2_COPY_BIT,
+        .srcAccessMask = VK_ACCESS_2_INDEX_READ_BIT};
+    VkDependencyInfo info{.memoryBarrierCount = 1, .pMemoryBarriers = &barrier};
+    vkCmdWaitEvents2(cmd, 1, &event, &info);""": "srcAccessMask-03901",
+}
+
+
+@pytest.mark.parametrize(
+    "around", ["", "// VK_IMAGE_\n", PADDING], ids=["alone", "comment", "large"]
+)
+@pytest.mark.parametrize(("code", "rule"), FAULTS_IN_FEW_WORDS.items())
+def test_other_text_does_not_decide_whether_a_function_is_read(code, rule, around):
+    found = check_code(f"{around}void uncalled() {{ {code} }}", sync=True)
+    assert [each.rule.split("-", 2)[2] for it in found for each in it.broken] == [rule]

@@ -11,11 +11,19 @@ from .definitions import Definitions, Function
 
 #: Names of what we check. Code that can reach none of them has nothing to report.
 _CHECKED = re.compile(
-    r"^(Vk)?(Image(View)?CreateInfo|ImageMemoryBarrier|ImageSubresource|(Buffer)?ImageCopy|"
-    r"ImageBlit|DescriptorImageInfo|RenderPassCreateInfo)|TYPE_IMAGE_|ubresourceRange$|[iI]mageType$|"
-    r"^(vkCmd|vk|vma)?([cC]reateImage(View)?|[pP]ipelineBarrier|[bB]eginRendering|"
+    r"^(Vk)?(Image(View)?CreateInfo|(Image)?MemoryBarrier|ImageSubresource|(Buffer)?ImageCopy|"
+    r"ImageBlit|DescriptorImageInfo|RenderPassCreateInfo|SubmitInfo)|"
+    r"TYPE_IMAGE_|ubresourceRange$|[iI]mageType$|"
+    r"^(vkCmd|vk|vma)?([cC]reate(Image(View)?|RenderPass)|[gG]et(Image)?SubresourceLayout|"
+    r"[pP]ipelineBarrier|[wW]aitEvents|[bB]eginRendering|"
     r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image(ToBuffer)?)"
     r"2?(KHR)?(Unique)?$"
+)
+#: Pieces of names that are about images. A macro may put a name of ours together from them.
+_ABOUT_IMAGES = re.compile(
+    r"Image(Create|View|Memory|Subres|Layout|Copy|Blit)|(VK|TYPE)_IMAGE_|[sS]ubresource|"
+    r"[iI]mageType|MemoryBarrier|RenderPassCreateInfo|"
+    r"([cC]lear(Color|DepthStencil)|[cC]opy(BufferTo)?|[bB]lit|[rR]esolve)Image|eginRendering"
 )
 #: Names of what may change a layout or a descriptor, or make a value that an image gets.
 _BEARING = re.compile(
@@ -38,7 +46,11 @@ _STATIC_VARIABLE = re.compile(r"\bstatic\s+(?!const)")
 
 
 def names_what_is_checked(text: str) -> bool:
-    return any(map(_CHECKED.search, _WORD.findall(text)))
+    return any(map(_CHECKED.search, set(_WORD.findall(text))))
+
+
+def is_worth_parsing(text: str) -> bool:
+    return _ABOUT_IMAGES.search(text) is not None or names_what_is_checked(text)
 
 
 class Names(NamedTuple):
