@@ -27,7 +27,8 @@ def run(arguments: argparse.Namespace) -> int:
     operations = [result for result in results if result.example.steps] or results
     timeline = timeline_of(file.program) if file.program else None
     subjects = [timeline] if timeline else filter(None, map(Illustration.of, operations))
-    if not (pictures := [picture for subject in subjects for picture in subject.draw()]):
+    pictures = [picture for it in subjects for picture in it.draw(even_one_cell=True)]
+    if not pictures:
         raise ExampleError(f"{file.name} has too little that is known and valid to draw.")
     try:
         Path(arguments.output).write_text(svg.standalone(pictures), encoding="utf-8")

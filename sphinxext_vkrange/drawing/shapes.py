@@ -102,6 +102,8 @@ class Picture:
         #: Each with its x and y. They lie under the picture's own shapes.
         self.parts: list[tuple[int, int, Picture]] = []
         self.width = self.height = 0
+        #: One cell tells a reader nothing, so pages leave it out.
+        self.is_one_cell = False
 
     def _grow_to(self, right: int, bottom: int) -> None:
         self.width, self.height = max(self.width, right + 1), max(self.height, bottom + 1)

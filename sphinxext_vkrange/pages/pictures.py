@@ -88,8 +88,9 @@ class Illustration(NamedTuple):
         words = summary(result) if is_sequence else steps[0].summary
         return cls(words, sequence, steps, _own_barrier(result))
 
-    def draw(self) -> list[Picture]:
+    def draw(self, even_one_cell: bool = False) -> list[Picture]:
         pictures = timeline_picture.draw(self.sequence, self.summary) if self.sequence else []
         pictures += [picture for step in self.steps for picture in step.draw()]
+        pictures = [picture for picture in pictures if even_one_cell or not picture.is_one_cell]
         barriers = self.barriers or (self.sequence.barriers if self.sequence else ())
         return pictures + [stages.draw(barrier) for barrier in barriers]

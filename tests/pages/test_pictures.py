@@ -125,3 +125,16 @@ def test_a_numbered_example_with_no_caption_shows_its_name_unless_it_is_hidden(p
     project.page("index.rst", rst("image: {}", ":name: sky") + hidden)
     page = project.build("text", "-W").read("index.txt")
     assert re.findall(r".*Example.*", page) == ['**Example 1** "sky"']
+
+
+def test_one_cell_is_no_picture_on_a_page_but_the_command_draws_it(project, tmp_path):
+    example = "image: {extent: 8x8}\nview: {viewType: 2D}"
+    project.page("index.rst", rst(example))
+    page = project.build("html", "-W").read()
+    assert "vkrange-verdict" in page
+    assert "vkrange-pictures" not in page
+    source, drawn = project.write("example.yaml", example), tmp_path / "drawn.svg"
+    assert (
+        run(sys.executable, "-m", "sphinxext_vkrange", "draw", source, "-o", drawn).returncode == 0
+    )
+    assert "level 0 · 8×8" in drawn.read_text("utf-8")

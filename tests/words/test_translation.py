@@ -105,10 +105,10 @@ def test_a_copy_of_the_template_hides_none_of_our_words(project):
 
 def test_a_projects_word_comes_before_ours_and_text_stays_in_columns(project):
     project.write(GERMAN.replace("/de/", "/zh_CN/"), po(("layer", "层")))
-    project.page("index.rst", rst("image: {extent: 8x8}\nrange: {}"))
+    project.page("index.rst", rst("image: {extent: 8x8, arrayLayers: 2}\nrange: {}"))
     page = project.build("text", "-W", "-Dlanguage=zh_CN").read("index.txt")
     # A Chinese character takes two columns.
-    assert "   层           0\n   级别 0 · 8×8 •" in page
+    assert "   层           0 1\n   级别 0 · 8×8 • •" in page
 
 
 @pytest.mark.parametrize("wrong", ["Ebene", "Ebene {nummer}", "Ebene {index", "{index.real}"])

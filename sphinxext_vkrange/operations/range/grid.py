@@ -74,6 +74,7 @@ def _grid(image: Image, taken: Regions, description: str) -> Picture:
             y += ROW_HEIGHT
     picture.plain.append(table)
     _legend(picture, left, taken, {paint for _rows, block in blocks for paint in block.boxes})
+    picture.is_one_cell = len(blocks) == 1 and sum(map(len, blocks[0][1].boxes.values())) < 2
     return picture
 
 
