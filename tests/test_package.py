@@ -1,13 +1,17 @@
 """The package as it is installed and imported."""
 
+import ast
 import graphlib
 import os
 import shutil
 import sys
+from collections import Counter, defaultdict
 
 import grimp
 import pytest
 from support import ROOT, TRUE_CLAIM, program, rst, run
+
+PACKAGE = ROOT / "sphinxext_vkrange"
 
 
 def succeed(*command, **options):
@@ -39,7 +43,7 @@ def git_url(source):
 @pytest.mark.parametrize("origin", [wheel, git_url])
 def test_an_installed_copy_builds_a_page_with_its_styles_and_words(origin, project, tmp_path):
     copy, target = tmp_path / "copy", tmp_path / "installed"
-    shutil.copytree(ROOT / "sphinxext_vkrange", copy / "sphinxext_vkrange")
+    shutil.copytree(PACKAGE, copy / "sphinxext_vkrange")
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, copy)
     options = ("--no-deps", "--no-index", "--no-build-isolation", "--target", target)
@@ -65,6 +69,21 @@ def test_no_circle_of_imports_goes_through_a_package_itself():
     imports = {name: graph.find_modules_directly_imported_by(name) for name in graph.modules}
     order = list(graphlib.TopologicalSorter(imports).static_order())  # It raises on a circle.
     assert order.index("sphinxext_vkrange.version") < order.index("sphinxext_vkrange")
+
+
+def test_no_two_classes_share_a_name_but_for_those_of_one_file_in_each_operation():
+    homes = defaultdict(set)
+    for path in PACKAGE.rglob("*.py"):
+        is_of_operation = path.parent.parent == PACKAGE / "operations"
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ClassDef):
+                homes[node.name.lstrip("_")].add(path.name if is_of_operation else path)
+    assert homes["Part"] == {PACKAGE / "cpp/parts.py"}
+    assert {name: files for name, files in homes.items() if len(files) > 1} == {}
+
+
+def test_no_folder_has_more_than_24_modules():
+    assert max(Counter(path.parent for path in PACKAGE.rglob("*.py")).values()) <= 24
 
 
 @pytest.mark.slow

@@ -17,7 +17,7 @@ _NUMBER = "[0-9]{1,9}"
 _RUN = re.compile(rf"({_NUMBER})|({_NUMBER})? *- *({_NUMBER})?")
 
 
-class Line(NamedTuple):
+class NumberedLine(NamedTuple):
     #: In its file.
     number: int
     text: str
@@ -32,12 +32,12 @@ class Listing(NamedTuple):
     emphasized: tuple[int, ...] = ()
 
 
-def numbered(text: str, first_line: int) -> list[Line]:
+def numbered(text: str, first_line: int) -> list[NumberedLine]:
     lines = text.removesuffix("\n").split("\n")
-    return [Line(number, line) for number, line in enumerate(lines, first_line)]
+    return [NumberedLine(number, line) for number, line in enumerate(lines, first_line)]
 
 
-def text_of(lines: list[Line]) -> str:
+def text_of(lines: list[NumberedLine]) -> str:
     return "\n".join(line.text for line in lines)
 
 
@@ -59,7 +59,7 @@ def _named_lines(written: str, total: int) -> list[int]:
     return list(numbers)
 
 
-def pick(lines: list[Line], options: Mapping[str, str]) -> list[Line]:
+def pick(lines: list[NumberedLine], options: Mapping[str, str]) -> list[NumberedLine]:
     for name in ("start-after", "end-before"):
         if (marker := options.get(name)) is not None:
             at = next((index for index, line in enumerate(lines) if marker in line.text), None)
@@ -72,18 +72,18 @@ def pick(lines: list[Line], options: Mapping[str, str]) -> list[Line]:
     return lines
 
 
-def with_gaps(lines: list[Line]) -> list[Line]:
+def with_gaps(lines: list[NumberedLine]) -> list[NumberedLine]:
     """With a blank line for each that was left out, so that messages count as the file does."""
-    filled: list[Line] = []
+    filled: list[NumberedLine] = []
     reached = lines[0].number if lines else 0
     for line in lines:
-        filled += [Line(number, "") for number in range(reached + 1, line.number)]
+        filled += [NumberedLine(number, "") for number in range(reached + 1, line.number)]
         filled.append(line)
         reached = max(reached, line.number)
     return filled
 
 
-def _dedented(lines: list[Line], written: str) -> str:
+def _dedented(lines: list[NumberedLine], written: str) -> str:
     if not written:
         return textwrap.dedent(text_of(lines))
     if not re.fullmatch(_NUMBER, written):
@@ -94,7 +94,7 @@ def _dedented(lines: list[Line], written: str) -> str:
     return "\n".join(line.text[width:] for line in lines)
 
 
-def listing(lines: list[Line], options: Mapping[str, str]) -> Listing:
+def listing(lines: list[NumberedLine], options: Mapping[str, str]) -> Listing:
     with about_option("dedent"):
         text = _dedented(lines, options.get("dedent", ""))
     emphasized: list[int] = []

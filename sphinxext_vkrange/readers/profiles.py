@@ -21,7 +21,7 @@ _MOST_NEIGHBOURS = 500
 
 
 @dataclass(eq=False)
-class _File:
+class _ProfileFile:
     path: Path
     profiles: dict[str, Any]
     capabilities: dict[str, Any]
@@ -41,7 +41,7 @@ def _about(path: Path) -> Iterator[None]:
 
 
 @until_changed  # Many examples name one profile, and reading it takes far longer than a check.
-def _read(path: Path) -> _File:
+def _read(path: Path) -> _ProfileFile:
     text = read_text(path, PROFILE_LIMIT)
     with _about(path):
         return _parse(path, text)
@@ -62,12 +62,12 @@ def load(path: Path, name: str | None) -> Device:
 
 
 @lru_cache(maxsize=32)  # As for `_read`. The stamps are of all else that it may read.
-def _load(file: _File, name: str | None, _stamps: tuple[tuple[Path, Stamp], ...]) -> Device:
+def _load(file: _ProfileFile, name: str | None, _stamps: tuple[tuple[Path, Stamp], ...]) -> Device:
     with _about(file.path):
         return _device(file, name)
 
 
-def _parse(path: Path, text: str) -> _File:
+def _parse(path: Path, text: str) -> _ProfileFile:
     try:
         data = json.loads(text)
     except json.JSONDecodeError as error:
@@ -78,7 +78,7 @@ def _parse(path: Path, text: str) -> _File:
         ) from None
     root = expect(dict, data, "The file")
     profiles = expect(dict, root.get("profiles"), "`profiles`")
-    return _File(path, profiles, expect(dict, root.get("capabilities"), "`capabilities`"))
+    return _ProfileFile(path, profiles, expect(dict, root.get("capabilities"), "`capabilities`"))
 
 
 def _neighbours(path: Path) -> list[Path]:
@@ -89,7 +89,7 @@ def _neighbours(path: Path) -> list[Path]:
     return [each for each in beside if each != path and each.is_file()][:_MOST_NEIGHBOURS]
 
 
-def _file_with(name: str, beside: Path) -> _File | None:
+def _file_with(name: str, beside: Path) -> _ProfileFile | None:
     """A file that is no profile is passed over, unless it has the name."""
     for path in sorted(_neighbours(beside), key=lambda each: each.stem != name):
         try:
@@ -102,8 +102,10 @@ def _file_with(name: str, beside: Path) -> _File | None:
     return None
 
 
-def _with_ancestors(first: _File, name: str) -> Iterator[tuple[dict[str, Any], _File]]:
-    pending: list[tuple[str, _File, tuple[str, ...]]] = [(name, first, ())]
+def _with_ancestors(
+    first: _ProfileFile, name: str
+) -> Iterator[tuple[dict[str, Any], _ProfileFile]]:
+    pending: list[tuple[str, _ProfileFile, tuple[str, ...]]] = [(name, first, ())]
     seen = set()
     while pending:
         name, file, heirs = pending.pop()
@@ -129,14 +131,14 @@ def _with_ancestors(first: _File, name: str) -> Iterator[tuple[dict[str, Any], _
             )
 
 
-def _device(first: _File, name: str | None) -> Device:
+def _device(first: _ProfileFile, name: str | None) -> Device:
     if name is None and len(first.profiles) != 1:
         listed = code(map(shorten, list(first.profiles)[:12])) or "no profiles"
         raise ExampleError(f"The file has {listed}. Choose one with `name`.")
     name = name or str(next(iter(first.profiles)))
     read: dict[tuple[Path, str], Promises] = {}
 
-    def promises_of(file: _File, capability: str) -> Promises:
+    def promises_of(file: _ProfileFile, capability: str) -> Promises:
         if capability not in file.capabilities:
             raise values.not_among(capability, "capability", list(file.capabilities)[:200])
         if (file.path, capability) not in read:

@@ -27,14 +27,14 @@ _OPERATORS = tuple("|&^+-*/%<>?:")
 _UNPARSABLE = "@"
 
 
-class Choice(NamedTuple):
+class UndecidedIf(NamedTuple):
     #: One of the arms is compiled. The last has the condition "1", and may be empty.
     conditions: tuple[str, ...]
     arms: tuple["Code", ...]
     location: Location
 
 
-Code = list[Line | Choice]
+Code = list[Line | UndecidedIf]
 
 
 def _texts(code: Code) -> Iterator[str]:
@@ -65,7 +65,7 @@ def _ends_statement(text: str, before: str) -> bool:
 def _is_between_statements(done: Code) -> bool:
     text = _nearest(done)
     is_label = text.endswith(":") and not re.search(r"\?|\) *:$|^:$|^(class|struct) ", text)
-    if not text or isinstance(done[-1], Choice) or text[-1] in ";{}" or is_label:
+    if not text or isinstance(done[-1], UndecidedIf) or text[-1] in ";{}" or is_label:
         return True
     return _MACRO_AT_END.search(f"{_nearest(done[-8:-1]) or ';'} {text}"[-200:]) is not None
 
@@ -95,7 +95,7 @@ class Arranger:
     def __init__(self, budget: int) -> None:
         #: How many more characters may be searched or copied.
         self._budget = budget
-        #: The arm that opened `extern "C" {` or a namespace, by the conditions of its choice.
+        #: The arm that opened `extern "C" {` or a namespace, by the conditions of its `#if`.
         self._opened: dict[tuple[str, ...], int] = {}
 
     def lines(self, code: Code) -> list[Line]:
@@ -110,8 +110,8 @@ class Arranger:
                 self._place(each, done, pending, copies)
         return done
 
-    def _place(self, choice: Choice, done: Code, pending: Code, copies: int) -> None:
-        texts = [_text(arm) for arm in choice.arms]
+    def _place(self, undecided: UndecidedIf, done: Code, pending: Code, copies: int) -> None:
+        texts = [_text(arm) for arm in undecided.arms]
         written = [text for text in texts if text]
         is_paired = not any(map(unpaired, written))
         before, after = _nearest(done) or ";", _nearest(pending)
@@ -121,30 +121,32 @@ class Arranger:
         is_cut = not is_paired or any(map(_GOES_ON.match, [*written, after]))
         is_whole = not is_cut and _is_between_statements(done)
         if is_whole and all(_ends_statement(text, before) for text in written):
-            done.append(self._with_arranged_arms(choice, copies))
+            done.append(self._with_arranged_arms(undecided, copies))
         elif all(map(is_decoration, written)):
-            done.append(Line(" " if written else GAP, choice.location))
+            done.append(Line(" " if written else GAP, undecided.location))
         elif len(written) == 1 and _LINKAGE.fullmatch(written[0]):
-            self._opened[choice.conditions] = texts.index(written[0])
-            pending += reversed(choice.arms[self._opened[choice.conditions]])
-        elif choice.conditions in self._opened and not "".join(written).strip("} ;"):
-            pending += reversed(choice.arms[self._opened.pop(choice.conditions)])
+            self._opened[undecided.conditions] = texts.index(written[0])
+            pending += reversed(undecided.arms[self._opened[undecided.conditions]])
+        elif undecided.conditions in self._opened and not "".join(written).strip("} ;"):
+            pending += reversed(undecided.arms[self._opened.pop(undecided.conditions)])
         elif is_paired and ((opening := self._list_around(done, written)) or are_operands):
             is_enumeration = _ENUMERATION.search(opening) is not None
             text = _in_place_of_items(written, before, after, is_enumeration)
-            done.append(Line(text, choice.location))
-        elif copies < _MOST_COPIES_OF_COPIES and (wider := self._widened(choice, done, pending)):
+            done.append(Line(text, undecided.location))
+        elif copies < _MOST_COPIES_OF_COPIES and (wider := self._widened(undecided, done, pending)):
             done.append(self._with_arranged_arms(wider, copies + 1))
         elif is_whole:
-            done.append(self._with_arranged_arms(choice, copies))
+            done.append(self._with_arranged_arms(undecided, copies))
         else:
-            done.append(Line(_UNPARSABLE, choice.location))
-            pending += reversed(next(filter(None, choice.arms)))
+            done.append(Line(_UNPARSABLE, undecided.location))
+            pending += reversed(next(filter(None, undecided.arms)))
 
-    def _with_arranged_arms(self, choice: Choice, copies: int) -> Choice:
-        unread: Code = [Line(f"{_UNPARSABLE};", choice.location)]
-        arms = (unread if _is_objective_c(it) else self._arranged(it, copies) for it in choice.arms)
-        return choice._replace(arms=tuple(arms))
+    def _with_arranged_arms(self, undecided: UndecidedIf, copies: int) -> UndecidedIf:
+        unread: Code = [Line(f"{_UNPARSABLE};", undecided.location)]
+        arms = (
+            unread if _is_objective_c(it) else self._arranged(it, copies) for it in undecided.arms
+        )
+        return undecided._replace(arms=tuple(arms))
 
     def _list_around(self, done: Code, texts: list[str]) -> str:
         """The lines that open the list which the arms are in, if they are in one."""
@@ -154,7 +156,7 @@ class Arranger:
         for at in reversed(range(len(done))):
             text = _text([done[at]])
             self._budget -= 1
-            if self._budget < 0 or isinstance(done[at], Choice) or text.endswith(";"):
+            if self._budget < 0 or isinstance(done[at], UndecidedIf) or text.endswith(";"):
                 break
             brackets = unpaired(text + brackets)
             if brackets.endswith(("(", "[", "{")):
@@ -163,9 +165,9 @@ class Arranger:
                 return opening if brackets[-1] == "{" and not is_block else ""
         return ""
 
-    def _widened(self, choice: Choice, done: Code, pending: Code) -> Choice | None:
-        """The choice with so much of the code around it that each arm has whole statements."""
-        arms = [list(arm) for arm in choice.arms]
+    def _widened(self, undecided: UndecidedIf, done: Code, pending: Code) -> UndecidedIf | None:
+        """The `#if` with so much of the code around it that each arm has whole statements."""
+        arms = [list(arm) for arm in undecided.arms]
         brackets = [unpaired(_text(arm)) for arm in arms]
         start, end = len(done), len(pending)
         while self._budget > 0:
@@ -189,16 +191,18 @@ class Arranger:
             elif is_open and end and not is_begun:
                 end -= 1
                 each = pending[end]
-                is_alike = isinstance(each, Choice) and each.conditions == choice.conditions
+                is_alike = isinstance(each, UndecidedIf) and each.conditions == undecided.conditions
                 for index, arm in enumerate(arms):
-                    added = each.arms[index] if isinstance(each, Choice) and is_alike else [each]
+                    added = (
+                        each.arms[index] if isinstance(each, UndecidedIf) and is_alike else [each]
+                    )
                     arm += added
                     brackets[index] = unpaired(brackets[index] + self._paid(added))
             elif any(brackets):
                 break
             else:
                 del done[start:], pending[end:]
-                return choice._replace(arms=tuple(arms))
+                return undecided._replace(arms=tuple(arms))
         return None
 
     def _paid(self, code: Code) -> str:

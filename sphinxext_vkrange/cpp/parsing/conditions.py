@@ -52,7 +52,7 @@ def _binary(mark: str, left: int | None, right: int | None) -> int | None:
     return _BINARY[mark](left, right)
 
 
-class _Condition:
+class _Evaluator:
     def __init__(self, text: str) -> None:
         #: The next one is the last.
         self.tokens = [_SPELT_OUT.get(token, token) for token in reversed(_TOKEN.findall(text))]
@@ -95,7 +95,7 @@ class _Condition:
 
 
 def truth_of(text: str) -> bool | None:
-    condition = _Condition(text)
+    condition = _Evaluator(text)
     try:
         value = condition.value() if len(condition.tokens) <= _MOST_TOKENS else None
     except (IndexError, ValueError, RecursionError):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..parts import Location, Part, Reached, Unread
-from .arms import Choice, Code
+from .arms import Code, UndecidedIf
 from .macros import NOT_KNOWN, Meanings
 from .preprocessor import Preprocessor, guard_of
 from .tokens import Line, TooComplex
@@ -14,7 +14,7 @@ _GUARD = re.compile(r"# *(if|pragma +once)")
 _END_OF_ARM = re.compile(r"# *(el|endif)")
 
 
-class _File(NamedTuple):
+class _Preprocessed(NamedTuple):
     code: Code
     #: What it has made of each macro that it changes.
     macros: dict[str, Meanings]
@@ -29,7 +29,7 @@ class Includer(Preprocessor):
         super().__init__(budget)
         self._reached, self._lines_of = reached, lines_of
         #: Each comes before those that include it.
-        self._headers: dict[Part, _File] = {}
+        self._headers: dict[Part, _Preprocessed] = {}
         self._reading: set[Part] = set()
         self._met: set[Part] = set()
         self._is_sure = True
@@ -54,7 +54,7 @@ class Includer(Preprocessor):
         elif len(self._open) > self._outer_conditionals or not _END_OF_ARM.match(line.text):
             super()._directive(line)
 
-    def _read_apart(self, part: Part, is_sure: bool) -> _File:
+    def _read_apart(self, part: Part, is_sure: bool) -> _Preprocessed:
         outer = self._open, self._code, self._changed, self._is_sure, self._outer_conditionals
         self._open, self._changed, self._is_sure, self._outer_conditionals = [], {}, is_sure, 0
         try:
@@ -65,7 +65,7 @@ class Includer(Preprocessor):
             self.unread.append(Unread(error.location, part.name, error.message))
             code, macros = [], dict.fromkeys(self._undo_macros(), NOT_KNOWN)
         self._open, self._code, self._changed, self._is_sure, self._outer_conditionals = outer
-        return _File(code, macros, is_sure)
+        return _Preprocessed(code, macros, is_sure)
 
     def _include(self, header: Part, location: Location) -> None:
         is_sure = self._is_sure and not any(each.arms for each in self._open)
@@ -86,7 +86,7 @@ class Includer(Preprocessor):
         finally:
             self._reading.remove(header)
 
-    def _take_macros_again(self, header: _File) -> None:
+    def _take_macros_again(self, header: _Preprocessed) -> None:
         """Where one has another meaning by now, we cannot tell which the compiler would keep."""
         before = self._macros.exchange(header.macros)  # A header may have thousands.
         changed = {name: old for name, old in before.items() if old != header.macros[name]}
@@ -123,7 +123,7 @@ class Includer(Preprocessor):
         return {
             part: file.code
             if file.is_sure
-            else [Choice((part.name, "1"), (file.code, []), Location(part, 1))]
+            else [UndecidedIf((part.name, "1"), (file.code, []), Location(part, 1))]
             for part, file in self._headers.items()
             if file.code
         }

@@ -14,7 +14,7 @@ _TYPES = ("class_specifier", "struct_specifier", "union_specifier", "enum_specif
 _Text = Callable[[Node], str]
 
 
-class _Name(NamedTuple):
+class _FileScopeName(NamedTuple):
     word: str
     namespace: str
     is_static: bool
@@ -22,7 +22,7 @@ class _Name(NamedTuple):
     definition: str | None
 
 
-def _declared(node: Node, text: _Text, namespace: str, is_static: bool) -> Iterator[_Name]:
+def _declared(node: Node, text: _Text, namespace: str, is_static: bool) -> Iterator[_FileScopeName]:
     qualifiers = {text(it) for it in node.children if it.type == "storage_class_specifier"}
     kind = node.child_by_field_name("type")
     if kind and kind.type in _TYPES and node.type == "type_definition":
@@ -36,11 +36,13 @@ def _declared(node: Node, text: _Text, namespace: str, is_static: bool) -> Itera
                 definition = text(parameters) if node.type == "function_definition" else None
             name = inner
         if name.type in ("identifier", "type_identifier"):
-            yield _Name(text(name), namespace, is_static or "static" in qualifiers, definition)
+            yield _FileScopeName(
+                text(name), namespace, is_static or "static" in qualifiers, definition
+            )
 
 
-def _names(root: Node, text: _Text) -> set[_Name]:
-    found, pending = set[_Name](), [(node, "", False) for node in root.named_children]
+def _names(root: Node, text: _Text) -> set[_FileScopeName]:
+    found, pending = set[_FileScopeName](), [(node, "", False) for node in root.named_children]
     while pending:
         node, namespace, is_static = pending.pop()
         name, body = node.child_by_field_name("name"), node.child_by_field_name("body")
@@ -55,7 +57,7 @@ def _names(root: Node, text: _Text) -> set[_Name]:
                 pending.append((kind, namespace, is_static))
         elif node.type in ("enumerator", "alias_declaration") or (node.type in _TYPES and body):
             if name:
-                found.add(_Name(text(name), namespace, is_static, ""))
+                found.add(_FileScopeName(text(name), namespace, is_static, ""))
             if body and not any(part.type in ("class", "struct") for part in node.children):
                 pending += [(body, namespace, is_static)] if body.type in _CONTAINERS else []
     return found

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from ..parts import Location
-from .arms import Choice, Code
+from .arms import Code, UndecidedIf
 from .conditions import truth_of
 from .macros import NOT_KNOWN, Macros, Meanings, NoBody, macro_from
 from .tokens import GAP, MOST_BRACKETS, WORD, Line, TooComplex, unpaired
@@ -222,4 +222,4 @@ class Preprocessor:
             self._code += it.arms[0][1]
         elif any(code for _key, code, _table in it.arms):
             keys, arms, _tables = zip(*it.arms, strict=True)
-            self._code.append(Choice(keys, arms, it.location))
+            self._code.append(UndecidedIf(keys, arms, it.location))

@@ -20,20 +20,22 @@ _SMALL = 64 * KIB
 
 
 @dataclass(eq=False)
-class _File:
+class _ProgramFile:
     path: Path
     outline: Outline
     part: Part
     #: The headers that it includes, by line, and the source file that goes with it.
-    headers: "dict[int, _File]" = field(default_factory=dict)
-    source: "_File | None" = None
+    headers: "dict[int, _ProgramFile]" = field(default_factory=dict)
+    source: "_ProgramFile | None" = None
 
     @property
-    def leads_to(self) -> "list[_File]":
+    def leads_to(self) -> "list[_ProgramFile]":
         return [*self.headers.values(), *filter(None, [self.source])]
 
 
-def _closure(start: Iterable[_File], edges: dict[_File, list[_File]]) -> set[_File]:
+def _closure(
+    start: Iterable[_ProgramFile], edges: dict[_ProgramFile, list[_ProgramFile]]
+) -> set[_ProgramFile]:
     pending = list(start)
     found = set(pending)
     while pending:
@@ -44,13 +46,13 @@ def _closure(start: Iterable[_File], edges: dict[_File, list[_File]]) -> set[_Fi
 
 
 class _Walk:
-    def __init__(self, workspace: Workspace, entries: list[_File]) -> None:
+    def __init__(self, workspace: Workspace, entries: list[_ProgramFile]) -> None:
         self._name_of, self.search = workspace.name_of, Search(workspace, entries[0].path)
         self.files = {real(entry.path): entry for entry in entries}
         self._has_main = any(entry.outline.has_main for entry in entries)
         self._size = 0
         #: The files that have been met, and whose own includes are to come or are in hand.
-        self._sources, self._open = list(entries), list[_File]()
+        self._sources, self._open = list(entries), list[_ProgramFile]()
         self.unread: dict[str, Unread] = {}
 
     def run(self) -> None:
@@ -58,7 +60,7 @@ class _Walk:
             self._visit(source)
         self._sources.clear()
 
-    def add_neighbours(self, entry: _File) -> list[_File]:
+    def add_neighbours(self, entry: _ProgramFile) -> list[_ProgramFile]:
         """The sources about Vulkan beside the only `main` of a folder that share a header with it.
 
         A C program often declares the functions of many files in one header.
@@ -67,7 +69,7 @@ class _Walk:
         if any(it.has_main for it in outlines.values()):
             return []
         headers = {it.path.name for file in self.files.values() for it in file.headers.values()}
-        added: list[_File] = []
+        added: list[_ProgramFile] = []
         for path, outline in outlines.items():
             shares_header = any(Path(it.name).name in headers for it in outline.includes)
             if outline.mentions_vulkan and shares_header and real(path) not in self.files:
@@ -82,7 +84,7 @@ class _Walk:
         stands_alone = all(include.is_standard for include in outline.includes)
         return outline.size <= _SMALL and (stands_alone or not self.search.is_library(path.parent))
 
-    def _add(self, path: Path, is_source: bool) -> _File | None:
+    def _add(self, path: Path, is_source: bool) -> _ProgramFile | None:
         """None if it is not to be read."""
         outline = self.search.outline(path)
         if not self._is_wanted(path, outline) or (
@@ -97,14 +99,14 @@ class _Walk:
         self._size += len(outline.text)
         self._has_main |= is_source and outline.has_main
         part = Part(outline.text, self._name_of(path), path=path, is_whole_file=True)
-        file = self.files[real(path)] = _File(path, outline, part)
+        file = self.files[real(path)] = _ProgramFile(path, outline, part)
         if is_source:
             self._sources.append(file)
         else:
             self._visit(file)
         return file
 
-    def _file_at(self, path: Path | None, is_source: bool) -> _File | None:
+    def _file_at(self, path: Path | None, is_source: bool) -> _ProgramFile | None:
         return (self.files.get(real(path)) or self._add(path, is_source)) if path else None
 
     @contextmanager
@@ -116,7 +118,7 @@ class _Walk:
             key = error.message if isinstance(error, PastLimit) else name
             self.unread.setdefault(key, Unread(at, shorten(name), error.message))
 
-    def _visit(self, file: _File) -> None:
+    def _visit(self, file: _ProgramFile) -> None:
         self._open.append(file)
         for include in file.outline.includes:
             with self._noting(include.name, Location(file.part, include.line)):
@@ -130,7 +132,7 @@ class _Walk:
                 file.source = self._file_at(self.search.source(file.path), True)
 
 
-def _worth_reading(files: list[_File], entries: list[_File]) -> set[_File]:
+def _worth_reading(files: list[_ProgramFile], entries: list[_ProgramFile]) -> set[_ProgramFile]:
     """Those that lead to Vulkan, and what they use, but for folders full of other things."""
     led_from = defaultdict(list)
     for file in files:
@@ -155,7 +157,7 @@ def _defines(defines: Iterable[str]) -> Part:
 
 def gather(workspace: Workspace, given: Iterable[Part], with_neighbours: bool = False) -> Reached:
     """What those of the parts that have a path lead to. The first decides the root."""
-    entries = [_File(absolute(it.path), outline_of(it.text), it) for it in given if it.path]
+    entries = [_ProgramFile(absolute(it.path), outline_of(it.text), it) for it in given if it.path]
     if not entries:
         return Reached()
     walk = _Walk(workspace, entries)

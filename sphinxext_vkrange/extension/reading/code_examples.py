@@ -96,7 +96,7 @@ class CodeExample(CodeMarkup):
     )
     flags = (*excerpt.FLAGS, "excerpt", "sync")
     #: The lines that are checked, once they have been picked.
-    lines: list[excerpt.Line] | None = None
+    lines: list[excerpt.NumberedLine] | None = None
     block: CheckedBlock | None = None
     #: With `:excerpt:`, the code that waits for its program.
     excerpt_part: Part | None = None

@@ -14,7 +14,7 @@ from .structure import LayoutQuery, stored_aspects
 _BAR = 400
 
 
-class _Stretch(NamedTuple):
+class _Segment(NamedTuple):
     lines: list[str]
     offset: int
     is_queried: bool = False
@@ -25,7 +25,7 @@ def _name(query: LayoutQuery, aspects: frozenset[str], level: int, layer: int) -
     return [*(aspects if has_several else ()), numbered("level", level), numbered("layer", layer)]
 
 
-def _packed_stretches(query: LayoutQuery) -> Iterator[_Stretch | None]:
+def _packed_segments(query: LayoutQuery) -> Iterator[_Segment | None]:
     image, layers_outer = query.image, query.packing.order == "layers-outer"
     levels, layers = known(image.mip_levels), known(image.array_layers)
     aspects = [query.aspects] if query.has_own_memory else stored_aspects(image.format)
@@ -40,22 +40,22 @@ def _packed_stretches(query: LayoutQuery) -> Iterator[_Stretch | None]:
         aspect, within = divmod(index, levels * layers)
         level, layer = divmod(within, levels)[::-1] if layers_outer else divmod(within, layers)
         offset = query.packed(aspects[aspect], level, layer).offset
-        yield _Stretch(_name(query, aspects[aspect], level, layer), offset, index == queried)
+        yield _Segment(_name(query, aspects[aspect], level, layer), offset, index == queried)
 
 
-def _reported_stretches(query: LayoutQuery) -> Iterator[_Stretch | None]:
+def _reported_segments(query: LayoutQuery) -> Iterator[_Segment | None]:
     offset, pitch = known(query.layout.offset), if_known(lambda: query.layout.array_pitch)
     if offset:
-        yield _Stretch([translate("other data")], 0)
-    yield _Stretch(_name(query, query.aspects, query.level, query.layer), offset, True)
+        yield _Segment([translate("other data")], 0)
+    yield _Segment(_name(query, query.aspects, query.level, query.layer), offset, True)
     if pitch and if_known(lambda: query.layer + 1 < query.image.array_layers):
         if if_known(lambda: pitch > query.layout.size):
             yield None
-        yield _Stretch(_name(query, query.aspects, query.level, query.layer + 1), offset + pitch)
+        yield _Segment(_name(query, query.aspects, query.level, query.layer + 1), offset + pitch)
 
 
 def draw_place(query: LayoutQuery) -> Picture:
-    stretches = list((_reported_stretches if query.reported else _packed_stretches)(query))
+    segments = list((_reported_segments if query.reported else _packed_segments)(query))
     layout = query.layout
     picture = Picture(
         translate(
@@ -68,31 +68,31 @@ def draw_place(query: LayoutQuery) -> Picture:
         )
     )
     picture.remark(translate("In memory, by byte offset (not to scale)"), "strong")
-    height = 8 + 13 * max(len(stretch.lines) for stretch in stretches if stretch)
+    height = 8 + 13 * max(len(segment.lines) for segment in segments if segment)
     its_size = translate("size {size}", size=layout.size)
     x, top, rows = 0, 38, []
-    for stretch in stretches:
-        if stretch is None:
+    for segment in segments:
+        if segment is None:
             picture.text(x + 11, top + height // 2 + 2, "…", "note", "middle")
             rows.append(["", "…", ""])
             x += 22
             continue
-        width = max(62, *(width_of(words) + 10 for words in (*stretch.lines, str(stretch.offset))))
-        picture.box(x, top, width, height, "taken" if stretch.is_queried else "idle")
-        first = top + height // 2 + 10 - 13 * len(stretch.lines) // 2
-        for row, words in enumerate(stretch.lines):
+        width = max(62, *(width_of(words) + 10 for words in (*segment.lines, str(segment.offset))))
+        picture.box(x, top, width, height, "taken" if segment.is_queried else "idle")
+        first = top + height // 2 + 10 - 13 * len(segment.lines) // 2
+        for row, words in enumerate(segment.lines):
             picture.text(x + width // 2, first + 13 * row, words, "label", "middle")
         picture.line(x, top + height, x, top + height + 6)
         picture.text(
             x + 3,
             top + height + 14,
-            str(stretch.offset),
-            "strong" if stretch.is_queried else "note",
+            str(segment.offset),
+            "strong" if segment.is_queried else "note",
         )
-        if stretch.is_queried:
+        if segment.is_queried:
             picture.bracket(x, x + width, top - 7, its_size)
-        arrow = f"<- {its_size}" if stretch.is_queried else ""
-        rows.append([str(stretch.offset), ", ".join(stretch.lines), arrow])
+        arrow = f"<- {its_size}" if segment.is_queried else ""
+        rows.append([str(segment.offset), ", ".join(segment.lines), arrow])
         x += width
     picture.plain.append(rows)
     if if_known(lambda: query.image.array_layers > 1 and known(layout.array_pitch)):

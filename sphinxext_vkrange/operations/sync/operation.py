@@ -30,7 +30,7 @@ from .masks import IN_SAME_CALL, MASKS, OF_SUBMIT_2, WITHOUT_BARRIER, masks_of, 
 _NAMES = dict.fromkeys(("semaphore", "fence"), values.text)
 
 
-class _Ordering(Operation[Subject]):
+class _SyncOperation(Operation[Subject]):
     rule_sets = ()
     facts = {}  # noqa: RUF012 - it is never changed
     is_only_sync = True
@@ -54,7 +54,7 @@ class MemoryBarrier(NamedTuple):
     is_only_order: bool
 
 
-class MemoryBarrierOperation(_Ordering[MemoryBarrier]):
+class MemoryBarrierOperation(_SyncOperation[MemoryBarrier]):
     verb = "barrier"
     members = Group({**MASKS, **INSIDE})
 
@@ -81,7 +81,7 @@ class MemoryBarrierOperation(_Ordering[MemoryBarrier]):
         return [Ordering((dependency,), is_simultaneous=subject.is_in_same_call)]
 
 
-class _QueueOperation(_Ordering[list[Effect]]):
+class _QueueOperation(_SyncOperation[list[Effect]]):
     def effects(self, subject: list[Effect]) -> list[Effect]:
         return subject
 
@@ -107,7 +107,7 @@ class Waits(NamedTuple):
     stages: frozenset[str] | None
 
 
-class WaitOperation(_Ordering[Waits]):
+class WaitOperation(_SyncOperation[Waits]):
     key = verb = "wait"
     members = Group({**_NAMES, "stageMask": read_stages})
 

@@ -15,7 +15,7 @@ _MOST_WORK = 200_000
 _TOO_MANY = "so many regions"
 
 
-class _Part(NamedTuple):
+class _AspectOfBox(NamedTuple):
     """One aspect of a box."""
 
     #: The box's place in its list.
@@ -25,13 +25,13 @@ class _Part(NamedTuple):
     spans: tuple[range, ...]
 
 
-def _parts(box: Box, index: int) -> Iterator[_Part]:
+def _parts(box: Box, index: int) -> Iterator[_AspectOfBox]:
     layers = range(known(box.base_layer), known(box.base_layer + box.layer_count))
     is_volume = box.image.type == "3D"
     spans = (layers, box.span(0), box.span(1), box.span(2) if is_volume else range(1))
     if all(spans):
         for aspect in known(box.aspects):
-            yield _Part(index, (aspect, known(box.level)), spans)
+            yield _AspectOfBox(index, (aspect, known(box.level)), spans)
 
 
 def _meet(one: range, other: range) -> bool:
@@ -46,7 +46,7 @@ def _overlapping(boxes: Sequence[Box]) -> Iterator[tuple[int, int]]:
     parts = [part for index, box in enumerate(boxes) for part in _parts(box, index)]
     axis = max(range(4), key=lambda axis: len({part.spans[axis].start for part in parts}))
     parts.sort(key=lambda part: (part.aspect_and_level, part.spans[axis].start))
-    in_reach: list[_Part] = []
+    in_reach: list[_AspectOfBox] = []
     work = 0
     for part in parts:
         in_reach = [
