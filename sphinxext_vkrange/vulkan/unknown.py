@@ -92,6 +92,10 @@ class Unknown:
             raise AttributeError(attribute)
         return Unknown(self.missing, key=(self.key, attribute))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For a page's cache. A key may lead to all of a program's run, which cannot be pickled."""
+        return Unknown, (self.missing, self.never, ("pickled", hash(self.key)))
+
     def __str__(self) -> str:
         return "unknown"
 

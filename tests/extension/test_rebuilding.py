@@ -132,3 +132,17 @@ def test_a_licence_that_makes_a_folder_a_library_renews_the_page(project):
     assert "01720" in project.build().log
     project.write("lib/LICENSE", "")
     assert project.build().status == 0
+
+
+def test_a_card_about_a_swapchains_image_comes_back_from_the_cache(project):
+    code = """VkSwapchainCreateInfoKHR info{.imageFormat = chosen, .imageExtent = size,
+    .imageArrayLayers = 1, .imageUsage = usage};
+vkCreateSwapchainKHR(device, &info, nullptr, &swapchain);
+std::vector<VkImage> images(2);
+vkGetSwapchainImagesKHR(device, swapchain, &count, images.data());
+VkImageViewCreateInfo view{.image = images[0], .viewType = VK_IMAGE_VIEW_TYPE_2D,
+    .format = chosen, .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};"""
+    project.page("index.rst", rst(code, name="vkrange-code"))
+    fresh = project.build("html", "-W").read()
+    assert "2D view" in fresh
+    assert project.build("html", "-W", "-a").read() == fresh
