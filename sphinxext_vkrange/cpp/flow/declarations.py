@@ -65,10 +65,8 @@ def _first_value(run: Run, each: Declared, kind: Type, item: Item | None) -> Val
     if "reference_wrapper<" in kind.name:
         return calls.by_name(run, "std::ref", Braces([item], False, item.location, True))
     if isinstance(value, Braces):
-        made = objects.construct(run, kind, value)
-    else:
-        made = convert(run.store, value, kind)
-    return made
+        return objects.construct(run, kind, value)
+    return convert(run.store, value, kind)
 
 
 def _is_static_local(run: Run, each: Declared) -> bool:

@@ -398,11 +398,10 @@ def _update(run: Run, node: Node) -> Value:
 
 def _list(run: Run, node: Node) -> Braces:
     source, items, position, is_past_a_gap = run.source, [], node.start_byte + 1, False
-    has_gaps = node.has_error or source.elides(position, node.end_byte - 1)
     for part, after in pairwise([*node.children, node]):
         if not part.is_named:
             continue
-        if has_gaps and (part.is_error or source.elides(position, part.start_byte)):
+        if part.is_error or source.elides(position, part.start_byte):
             is_past_a_gap = True
         position = part.end_byte
         names = part.children_by_field_name("designator") if part.type == "initializer_pair" else ()

@@ -96,7 +96,7 @@ def end_scopes(run: Run, depth: int, but: Value | None = None) -> None:
     """The path leaves all but the first `depth` scopes. `but` is an object that is returned."""
     for scope in reversed(run.frame.scopes[depth:]):
         for name, slot in reversed(list(scope.items())):
-            if run.kept and (key := unseen.key_of(Place(scope, name))) in run.kept:
+            if (key := unseen.key_of(Place(scope, name))) in run.kept:
                 unseen.use_kept(run, key)
             if isinstance(slot.value, Struct | Pointer) and slot.value is not but:
                 end(run, slot.value)

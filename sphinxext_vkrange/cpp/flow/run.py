@@ -83,7 +83,6 @@ class Run(ABC):
         self.frame_loop: Node | None = None
         self.is_usual_frame = False
         self.frames = [Frame(None, "", self.undeclared, [])]
-        self.frame = self.frames[0]
         #: The path has ended, by a `return` or the like.
         self.has_left = False
         #: How many undecided branches and exits the path depends on.
@@ -142,6 +141,10 @@ class Run(ABC):
     def end_scopes(self, depth: int) -> None:
         """Run the destructors of all but the first `depth` scopes."""
 
+    @property
+    def frame(self) -> Frame:
+        return self.frames[-1]
+
     def truth(self, value: Value) -> bool | None:
         is_object = isinstance(value, Struct) and value.type.definition
         return arithmetic.truth(convert(self.store, value, Type("bool")) if is_object else value)
@@ -197,19 +200,25 @@ class Run(ABC):
             return Place(self.frame.scopes[-1], name)
         return Place(self.globals, self.frame.prefix + name)
 
-    def scope(self, is_unfinished: bool = False) -> "_Scope":
+    @contextmanager
+    def scope(self, is_unfinished: bool = False) -> Iterator[None]:
         """With `is_unfinished`, code out of sight may go on with what it declares."""
-        return _Scope(self, is_unfinished)
+        scopes = self.frame.scopes
+        scopes.append(variables := Slots(self.store.tick()))
+        yield
+        if not self.has_left:
+            self.end_scopes(len(scopes) - 1)
+        self.collector.leave_scope(variables, is_unfinished or self.has_left)
+        scopes.pop()
 
     @contextmanager
     def inside(self, frame: Frame) -> Iterator[None]:
         store = self.store
         before = store.offset, store.location, self.is_garbled
         self.frames.append(frame)
-        self.frame, self.is_garbled = frame, False
+        self.is_garbled = False
         yield
         self.frames.pop()
-        self.frame = self.frames[-1]
         store.offset, store.location, self.is_garbled = before
 
     def elide(self) -> None:
@@ -219,24 +228,6 @@ class Run(ABC):
     def skip(self) -> None:
         """Some code that is in sight does not run."""
         self.collector.last_skip = self.store.tick()
-
-
-@dataclass(slots=True)
-class _Scope:
-    run: Run
-    is_unfinished: bool
-
-    def __enter__(self) -> None:
-        self.run.frame.scopes.append(Slots(self.run.store.tick()))
-
-    def __exit__(self, error: type[BaseException] | None, *_details: object) -> None:
-        if error is None:  # Otherwise the run is over.
-            run = self.run
-            if variables := run.frame.scopes[-1]:
-                if not run.has_left:
-                    run.end_scopes(len(run.frame.scopes) - 1)
-                run.collector.leave_scope(variables, self.is_unfinished or run.has_left)
-            run.frame.scopes.pop()
 
 
 def referent(place: Place) -> Place:

@@ -306,8 +306,7 @@ def execute(run: Run, node: Node) -> None:
     run.executed.add(node.start_byte)
     store.offset, store.location = node.start_byte, run.source.location(node)
     run.nesting += 1
-    if run.temporaries:  # Those of the condition that led here.
-        lifetimes.end_temporaries(run)
+    lifetimes.end_temporaries(run)  # Those of the condition that led here.
     if executor := _EXECUTORS.get(kind):
         executor(run, node)
     elif kind.endswith("_expression"):
@@ -316,6 +315,6 @@ def execute(run: Run, node: Node) -> None:
         _parts(run, node)
     elif node.named_child_count and not _INERT.match(kind):
         unseen.unmodelled(run, node)
-    if run.temporaries and not run.has_left:
+    if not run.has_left:
         lifetimes.end_temporaries(run)
     run.nesting -= 1

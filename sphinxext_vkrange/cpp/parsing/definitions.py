@@ -37,8 +37,6 @@ class Class:
     is_union: bool
     #: Those that are not static, in order.
     fields: dict[str, Declared] = field(default_factory=dict)
-    #: It has a copy constructor, a move constructor or an assignment operator of its own.
-    has_own_copying: bool = False
     #: Its fields may not be those that a list of initialisers fills, in that order.
     is_irregular: bool = False
     #: It has the constructors of its first base.
@@ -187,7 +185,7 @@ class Definitions:
 
     def unaliased(self, each: Declared, prefix: str) -> Declared:
         """With the `&` or the `[]` that an alias of its type hides."""
-        alias = self.find(self.aliases, each.type, prefix) if self.aliases else None
+        alias = self.find(self.aliases, each.type, prefix)
         if alias is None or each.is_pointer or not (alias.is_reference or alias.sizes):
             return each
         return each._replace(
@@ -214,17 +212,16 @@ class Definitions:
         return found
 
     def field_of(self, own: Class, name: object) -> Declared | None:
-        for each in self.lineage(own) if own.bases else (own,):
+        for each in self.lineage(own):
             if isinstance(name, str) and name in each.fields:
                 return each.fields[name]
         return None
 
     def add(self, node: Node, prefix: str) -> None:
         """Take in what a tree, or a statement in a function, defines."""
-        if (key := (node.start_byte, node.end_byte, node.type)) in self._seen:
+        if (node.start_byte, node.end_byte, node.type) in self._seen:
             return
         pending: list[tuple[Node, str]] = [(node, prefix)]
-        self._seen.add(key)
         while pending:
             node, prefix = pending.pop()
             self._seen.add((node.start_byte, node.end_byte, node.type))
@@ -366,9 +363,6 @@ class Definitions:
     def _add_function(self, function: Function) -> None:
         if function.prefix and (owner := self.find(self.classes, function.prefix[:-2], "")):
             function.prefix = f"{owner.name}::"
-            takes_own = [each.type for each in function.parameters] == [function.name]
-            if function.body and (takes_own or function.name == "operator="):
-                owner.has_own_copying = True
         function.head = self.unaliased(function.head, function.prefix)
         function.parameters = [self.unaliased(it, function.prefix) for it in function.parameters]
         if function.body or function.name.startswith("operator"):

@@ -76,13 +76,11 @@ class _Mender:
             self._write(" _, " if in_list else " _; ")
 
     def _open_block(self) -> None:
-        self._is_do[len(self._brackets)] = self._recent.endswith("do") and bool(
-            _DO.search(self._recent)
-        )
+        self._is_do[len(self._brackets)] = _DO.search(self._recent) is not None
         if self._function_depth is None or len(self._brackets) <= self._function_depth:
             is_body = _BEFORE_A_BODY.search(self._recent)
             self._function_depth = len(self._brackets) if is_body else None
-        elif self._recent.endswith(")") and _MACRO_FOR_A_LOOP.search(self._recent):
+        elif _MACRO_FOR_A_LOOP.search(self._recent):
             self._write("; while (_) ")
 
     def _bracket(self, token: str) -> str:

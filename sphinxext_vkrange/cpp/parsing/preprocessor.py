@@ -102,12 +102,10 @@ class Preprocessor:
     def _read(self, lines: list[Line]) -> None:
         if (guard := guard_of(lines)) and self._macros[guard] == NOT_KNOWN:
             self._set(guard, (NoBody.UNDEFINED,))
-        is_on = self._is_on
         for line in lines:
             if line.text[0] == "#":
                 self._directive(line)
-                is_on = self._is_on
-            elif is_on:
+            elif self._is_on:
                 self._waiting.append(line)
 
     @property

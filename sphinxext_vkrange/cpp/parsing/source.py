@@ -185,9 +185,9 @@ class Source:
         """Without spaces, and cut short if it is longer than any name."""
         start = node.start_byte
         written = self._data[start : min(node.end_byte, start + 400)].decode(errors="replace")
-        if self._private and node.type != "field_identifier":
+        if node.type != "field_identifier":
             written = self._set_apart(written, start)
-        return written if written.isidentifier() else "".join(written.split())
+        return "".join(written.split())
 
     def whole_text(self, node: Node) -> str:
         written = self._data[node.start_byte : node.end_byte].decode(errors="replace")
@@ -201,12 +201,11 @@ class Source:
         return set(re.findall(r"\w+", self.whole_text(node)))
 
     def _location(self, node: Node) -> Location:
-        return self._locations[bisect_right(self._line_starts, node.start_byte) - 1]
+        return self.location_at(node.start_byte)
 
     def location_at(self, offset: int) -> Location:
         return self._locations[bisect_right(self._line_starts, offset) - 1]
 
     def elides(self, start: int, end: int) -> bool:
         """Whether something is left out between two offsets."""
-        elisions = self._elisions
-        return bool(elisions) and bisect_left(elisions, start) < bisect_right(elisions, end)
+        return bisect_left(self._elisions, start) < bisect_right(self._elisions, end)

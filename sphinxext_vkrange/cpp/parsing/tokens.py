@@ -20,7 +20,6 @@ _ELIDING_COMMENT = re.compile(
     r"^\W{0,8}(\. ?\.|…)|(\.\.\.|…)\W{0,8}$|\b(etc|omitted|snip|the rest|as (before|above))\b"
     r"|\b(other|remaining|rest of( the)?) (members|fields|struct)"
 )
-_HINT_OF_ELISION = re.compile(r"\. ?\.|…|etc|omitted|snip|rest|as [ab]|other|remaining")
 _TOKEN = re.compile(r"[0-9][\w.']*|\w+|[(),;]|\s+|[^\w\s(),;]+")
 _NO_BRACKETS = bytes(byte for byte in range(128) if byte not in b"()[]{}")
 MOST_BRACKETS = 64
@@ -50,7 +49,7 @@ def _blank(match: re.Match[str]) -> str:
 
 def is_eliding_comment(comment: str) -> bool:
     words = comment[:300].strip("/* \n").lower()
-    return bool(_HINT_OF_ELISION.search(words) and _ELIDING_COMMENT.search(words))
+    return _ELIDING_COMMENT.search(words) is not None
 
 
 def _stand_in(may_elide: bool, match: re.Match[str]) -> str:

@@ -6,7 +6,6 @@ A plain `int` or `float` is a value whose type is out of sight.
 import math
 import re
 import struct
-from functools import lru_cache
 
 from ...vulkan.unknown import Unknown
 from .model import Constant, Value
@@ -156,7 +155,6 @@ def converted(number: float, kind: type[Integer | Single | Double]) -> Value:
     return result if kind.holds(result) else Unknown()
 
 
-@lru_cache(maxsize=1024)
 def unsigned_literal(written: str) -> int | float | None:
     """A literal with no sign before it. None if we cannot read it."""
     written = written.lower().replace("'", "")
