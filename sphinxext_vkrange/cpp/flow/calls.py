@@ -158,7 +158,7 @@ def _in_sight(run: Run, name: str, template: str, given: Braces) -> Value | None
     overloads = next(filter(None, found), None) or _by_argument(run, name, given)
     if not (overloads := overloads or _of_context_class(run, name)):
         return None
-    owner = definitions.classes.get(overloads[0].prefix[:-2])
+    owner = definitions.class_around(overloads[0].prefix)
     is_of_this = own is not None and owner in definitions.lineage(own)
     return follow(run, overloads, this if is_of_this else run.undeclared, given, template, True)
 
@@ -170,7 +170,7 @@ def _of_context_class(run: Run, name: str) -> list[Function] | None:
     methods = [
         each
         for each in run.definitions.by_short_name.get(name, ())
-        if each.prefix[:-2] in run.definitions.classes
+        if run.definitions.class_around(each.prefix)
         and run.source.location(each.node).part in run.contexts
     ]
     owners = {each.prefix for each in methods}

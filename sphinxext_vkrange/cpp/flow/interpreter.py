@@ -126,7 +126,7 @@ class Interpreter(Run):
         store, this = self.store, self.undeclared
         self.trace.restart()
         self.is_alone = True
-        own = self.definitions.classes.get(function.prefix[:-2])
+        own = self.definitions.class_around(function.prefix)
         if own and not store.policy.shares_handles:
             this = store.new(Type(own.name, definition=own))
         with self._apart(this):

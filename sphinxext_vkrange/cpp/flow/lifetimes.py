@@ -84,7 +84,7 @@ def end(run: Run, value: Value) -> None:
             continue
         options: list[paths.Path] = [partial(functions.invoke, run, each, value, [])]
         is_one = len(run.definitions.functions[each.prefix + each.name]) == 1
-        kind, value.type = value.type, run.type_named(f"::{each.prefix[:-2]}")
+        kind, value.type = value.type, run.type_named("::" + each.prefix.removesuffix("::"))
         paths.fork(run, options if is_one else [*options, paths.nothing])
         value.type, run.has_left = kind, False
     run.store.spend(len(value.slots) // 8)

@@ -168,10 +168,6 @@ def _start_fields(
         declare(store, made.at(name), kind, value, field.is_const and not field.is_pointer)
 
 
-def _constructors(run: Run, own: Class) -> list[Function]:
-    return run.definitions.functions.get(f"{own.name}::{own.name.rpartition('::')[2]}", [])
-
-
 def _start(run: Run, own: Class, made: Struct, constructor: Function | None) -> None:
     """The bases and the fields, as a constructor's list or their defaults give them."""
     entries = {}
@@ -245,7 +241,7 @@ def _takes_list(constructor: Function) -> bool:
 
 
 def _build(run: Run, own: Class, made: Struct, braces: Braces) -> None:
-    constructors = _constructors(run, own)
+    constructors = run.definitions.constructors(own)
     is_plain_data = not (constructors or own.bases)  # Its braces cost no more than their text.
     if len(run.frames) > _MOST_NESTED or (run.store.budget.is_low and not is_plain_data):
         run.trace.note(Gap.CONSTRUCTOR)
@@ -285,7 +281,7 @@ def _copiers(run: Run, own: Class) -> list[Function]:
     """Its copy constructor and its move constructor, where it has written them."""
     return [
         each
-        for each in _constructors(run, own)
+        for each in run.definitions.constructors(own)
         if [it.type.partition("<")[0] for it in each.parameters] == [own.short_name]
         and each.parameters[0].is_reference
         and (each.body or each.node.type != "function_definition")
@@ -364,7 +360,7 @@ def convert_object(run: Run, value: Value, kind: Type) -> Value | None:
         if not (kind.has_members or kind.target):
             return _copy_object(run, value, value.type)
     is_value = isinstance(value, int | float | Handle | Closure) or own is not None
-    if is_value and kind.definition and _constructors(run, kind.definition):
+    if is_value and kind.definition and run.definitions.constructors(kind.definition):
         location = run.store.location
         return instantiate(run, kind, Braces([Item(value, location)], False, location, True))
     return None
@@ -379,7 +375,9 @@ def instantiate(run: Run, kind: Type, braces: Braces) -> Value:
     if isinstance(first, Struct) and other and own in run.definitions.lineage(other):
         return _copy_object(run, first, kind)
     made = store.new(kind)
-    may_be_copy = isinstance(first, Unknown) and braces.is_call and not _constructors(run, own)
+    may_be_copy = (
+        isinstance(first, Unknown) and braces.is_call and not run.definitions.constructors(own)
+    )
     if not may_be_copy:
         made.has_exact_class = True
         _build(run, own, made, braces)
@@ -394,7 +392,7 @@ def construct_elements(run: Run, array: Struct) -> None:
         return
     if not isinstance(length, int) or length > _MOST_CONSTRUCTED:
         run.store.forget_omitted(array)
-        unseen.skipped(run, [it.node for it in _constructors(run, kind.definition)])
+        unseen.skipped(run, [it.node for it in run.definitions.constructors(kind.definition)])
         return
     for index in range(length):
         declare(run.store, array.at(index), kind, made := default_of(run, kind), is_const=False)

@@ -51,7 +51,7 @@ def call(run: Run, symbol: str, items: list[Item]) -> Value | None:
     free = [
         each
         for each in run.definitions.by_short_name[name]
-        if len(each.parameters) == len(items) and each.prefix[:-2] not in run.definitions.classes
+        if len(each.parameters) == len(items) and not run.definitions.class_around(each.prefix)
     ]
     run.store.spend(len(free))
     answers = {each: _takes(run, each, items) for each in free}

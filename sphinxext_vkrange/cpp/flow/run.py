@@ -186,7 +186,7 @@ class Run(ABC):
     def own_class(self) -> Class | None:
         """The class whose method is running. `this` may be of one that derives from it."""
         actual = self.frame.this.type.definition
-        return actual and self.definitions.classes.get(self.frame.prefix[:-2], actual)
+        return actual and (self.definitions.class_around(self.frame.prefix) or actual)
 
     @property
     def is_from_start(self) -> bool:

@@ -48,8 +48,8 @@ def is_of_library(name: str) -> bool:
 def needs_object(run: Run, closure: Closure) -> bool:
     """Whether it is a pointer to a method."""
     function = closure.function
-    is_member = function.name != "" and function.prefix[:-2] in run.definitions.classes
-    return is_member and "static" not in function.head.qualifiers
+    owner = run.definitions.class_around(function.prefix) if function.name else None
+    return owner is not None and "static" not in function.head.qualifiers
 
 
 def call_back(run: Run, closure: Closure) -> None:
@@ -367,5 +367,5 @@ def overrides(run: Run, struct: Struct) -> None:
 def members_named(run: Run, names: Iterable[str]) -> None:
     """Methods or constructors with these names may run on an object that we do not have."""
     found = (it for name in names for it in run.definitions.by_short_name.get(name, ()))
-    if nodes := [it.node for it in found if it.prefix[:-2] in run.definitions.classes]:
+    if nodes := [it.node for it in found if run.definitions.class_around(it.prefix)]:
         skipped(run, nodes)

@@ -159,7 +159,7 @@ class Definitions:
             names = prefix.split("::")[:-1]
             around = ["::".join(names[:end]) + "::" for end in range(len(names), 0, -1)]
             self._prefixes[prefix] = (*around, "", *self.open_namespaces)
-            if own := self.classes.get(prefix[:-2]):
+            if own := self.class_around(prefix):
                 inherited = [f"{each.name}::" for each in self.lineage(own)]
                 self._prefixes[prefix] = (*inherited, *self._prefixes[prefix][1:])
         return self._prefixes[prefix]
@@ -169,6 +169,13 @@ class Definitions:
             if (full := start + name.removeprefix("::")) in table:
                 return table[full]
         return None
+
+    def class_around(self, prefix: str) -> Class | None:
+        """None if the prefix ends in a namespace, or in a class that is not in sight."""
+        return self.classes.get(prefix.removesuffix("::"))
+
+    def constructors(self, own: Class) -> list[Function]:
+        return self.functions.get(f"{own.name}::{own.short_name}", [])
 
     def spellings(self, name: str, prefix: str) -> list[str]:
         """What else a name may stand for, through an alias, a `using` or a base class."""
@@ -271,7 +278,7 @@ class Definitions:
                 self.open_namespaces.append(f"{name}::")
         elif any(part.type == "enum" for part in node.children):
             self.open_enumerations.append(name)
-        elif owner := self.classes.get(prefix[:-2]):
+        elif owner := self.class_around(prefix):
             scope, _, last = name.rpartition("::")
             if scope.partition("<")[0].endswith(last):
                 owner.inherits_constructors = True
@@ -327,11 +334,11 @@ class Definitions:
             elif node.type == "type_definition" and everything:
                 yield from self._add_class(written, prefix, everything[0].name)
                 return
-            elif not everything and (outer := self.classes.get(prefix[:-2])):
+            elif not everything and (outer := self.class_around(prefix)):
                 outer.is_irregular = True
                 for name in self._anonymous_fields(written):
                     outer.fields[name.name] = name._replace(type=BIT_FIELD)
-        owner = self.classes.get(prefix[:-2])
+        owner = self.class_around(prefix)
         for each in everything:
             if node.type == "type_definition":
                 if each.name != each.type:
@@ -361,7 +368,9 @@ class Definitions:
         owner.fields[each.name] = each
 
     def _add_function(self, function: Function) -> None:
-        if function.prefix and (owner := self.find(self.classes, function.prefix[:-2], "")):
+        if function.prefix and (
+            owner := self.find(self.classes, function.prefix.removesuffix("::"), "")
+        ):
             function.prefix = f"{owner.name}::"
         function.head = self.unaliased(function.head, function.prefix)
         function.parameters = [self.unaliased(it, function.prefix) for it in function.parameters]

@@ -226,4 +226,4 @@ class Relevance:
 def _name_in_calls(function: Function) -> str:
     """A destructor or an operator may run wherever its class is named."""
     is_implicit = function.name.startswith(("~", "operator"))
-    return function.prefix[:-2].rpartition("::")[2] if is_implicit else function.name
+    return function.prefix.removesuffix("::").rpartition("::")[2] if is_implicit else function.name

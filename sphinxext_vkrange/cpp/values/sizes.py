@@ -32,7 +32,7 @@ def is_plain(store: Store, kind: Type, depth: int = 0) -> bool:
         return all(is_plain(store, each, depth) for each in inner)
     if (own := kind.definition) is None:
         return True
-    name, functions = own.name.rpartition("::")[2], store.definitions.functions
+    name, functions = own.short_name, store.definitions.functions
     if any(functions.get(f"{own.name}::{it}") for it in (name, f"~{name}", "operator=")):
         return False
     store.spend(len(own.fields) // 4)
