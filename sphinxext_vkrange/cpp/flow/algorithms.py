@@ -5,7 +5,7 @@ from ..values import arithmetic, numbers
 from ..values.arithmetic import decayed
 from ..values.arrays import between, is_array, length_of
 from ..values.initialisers import assign, is_mutable
-from ..values.model import Braces, Closure, Item, Place, Pointer, Struct, Value
+from ..values.model import Braces, Closure, Place, Pointer, Struct, Value
 from ..values.sizes import is_plain
 from . import functions
 from .run import Run
@@ -29,9 +29,9 @@ def _apply(run: Run, closure: Closure, place: Place) -> Value:
     if run.has_left:
         return Unknown()
     store = run.store
-    given = [Item(store.read(place), store.location, (), place)]
+    given = [store.item_at(place)]
     result = functions.invoke(run, closure.function, closure.this, given, closure.captured)
-    return store.read(result.place) if type(result) is Pointer and result.is_reference else result
+    return store.result_as_item(result).value
 
 
 def _matches(run: Run, name: str, wanted: Value, place: Place) -> bool | None:

@@ -195,7 +195,7 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
     name, _, template = written.removesuffix(">").partition("<")
     bare, place = name.rpartition("::")[2], run.variable(name)
     if place and not name.startswith("vk"):
-        callee = Item(run.store.read(place), given.location, (), place)
+        callee = run.store.item_at(place, given.location)
         if (result := call_value(run, callee, given)) is not None:
             return result
     if (result := vulkan_function(run, bare, given)) is not None:

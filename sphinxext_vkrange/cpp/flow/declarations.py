@@ -31,7 +31,7 @@ def unpacked(run: Run, value: Value, count: int) -> list[Item]:
     own = value.type.definition
     names = list(own.fields if own else STRUCTURES.get(value.type.kind, range(count)))
     found = [value.at(name) for name in names[:count]]
-    return [Item(store.read(place), store.location, (), place) for place in found]
+    return [store.item_at(place) for place in found]
 
 
 def _bind_each(run: Run, each: Declared, item: Item) -> None:
@@ -206,9 +206,7 @@ def _parsed_as_parameter(run: Run, name: Node, rest: Node) -> Item:
         return Item(Unknown(), location)
     items = [run.item(child(part, "type")) for part in listed.named_children]
     result = calls.by_name(run, run.source.text(name), Braces(items, False, location, True))
-    if isinstance(result, Pointer) and result.is_reference:
-        return Item(run.store.read(result.place), location, (), result.place)
-    return Item(result, location)
+    return run.store.result_as_item(result, location)
 
 
 def _variable_parsed_as_function(run: Run, each: Declared) -> None:

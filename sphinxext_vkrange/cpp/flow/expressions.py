@@ -246,10 +246,8 @@ def _overloaded(run: Run, first: Node, chain: list[Node]) -> Value:
         result = operators.call(run, symbol, [left, right])
         if result is None:
             left = _built_in(run, arithmetic.binary(symbol, left.value, right.value))
-        elif isinstance(result, Pointer) and result.is_reference:
-            left = Item(run.store.read(result.place), left.location, (), result.place)
         else:
-            left = Item(result, left.location)
+            left = run.store.result_as_item(result, left.location)
     return left.value
 
 
@@ -316,7 +314,7 @@ def _cast(run: Run, node: Node) -> Value:
 
 def _new(run: Run, node: Node) -> Value:
     arguments = node.child_by_field_name("arguments")
-    given = run.braces(arguments) if arguments else Braces([], False, run.store.location, True)
+    given = run.braces(arguments) if arguments else run.store.arguments()
     kind = run.type_named(run.source.text(child(node, "type")))
     if node.child_by_field_name("declarator"):
         run.store.lose(given)
@@ -479,7 +477,7 @@ def _evaluate(run: Run, node: Node) -> Place | Value:
     run.nesting += 1
     found = _EVALUATORS.get(node.type, _anything)(run, node)
     run.nesting -= 1
-    return found.place if type(found) is Pointer and found.is_reference else found
+    return found.place if isinstance(found, Pointer) and found.is_reference else found
 
 
 def value_of(run: Run, node: Node) -> Value:

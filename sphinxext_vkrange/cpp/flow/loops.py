@@ -245,9 +245,7 @@ def range_loop(run: Run, node: Node) -> None:
         def body() -> None:
             place = element(store, array, store.read(index))
             with run.scope(is_unfinished=True):
-                declarations.declare_one(
-                    run, each, Item(store.read(place), store.location, (), place)
-                )
+                declarations.declare_one(run, each, store.item_at(place))
                 run.execute(child(node, "body"))
 
         def step() -> None:

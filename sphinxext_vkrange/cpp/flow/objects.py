@@ -61,7 +61,7 @@ def _set_named_length(run: Run, array: Struct) -> None:
 
 def default_of(run: Run, kind: Type) -> Value:
     """The value of a variable or a field that is declared with no initialiser."""
-    store, empty = run.store, Braces([], False, run.store.location, is_call=True)
+    store, empty = run.store, run.store.arguments()
     is_constructed = kind.starts_empty or kind.definition or kind.kind == CHAIN
     if is_constructed or (kind.is_hpp and kind.has_members):
         value = construct(run, kind, empty)
@@ -185,7 +185,7 @@ def _start(run: Run, own: Class, made: Struct, constructor: Function | None) -> 
         return
     for name in own.bases:
         arguments = given(name.partition("<")[0].rpartition("::")[2])
-        arguments = arguments or Braces([], False, run.store.location, True)
+        arguments = arguments or run.store.arguments()
         if base := run.definitions.classes.get(name):
             _build_base(run, base, made, arguments)
         else:
@@ -337,11 +337,7 @@ def _by_operator(run: Run, struct: Struct, operators: list[Function], kind: Type
     exact = [it for it, result in zip(operators, results, strict=True) if result.name == kind.name]
     fitting = exact or operators
     if len(fitting) == 1 and functions.can_follow(run, fitting[0]):
-        result = functions.invoke(run, fitting[0], struct, [])
-        is_reference = isinstance(result, Pointer) and result.is_reference
-        result = (
-            run.store.read(result.place) if isinstance(result, Pointer) and is_reference else result
-        )
+        result = run.store.result_as_item(functions.invoke(run, fitting[0], struct, [])).value
         if not (isinstance(result, Struct) and result.type.definition):
             return convert(run.store, result, kind)
     run.store.lose(struct)
@@ -361,8 +357,7 @@ def convert_object(run: Run, value: Value, kind: Type) -> Value | None:
             return _copy_object(run, value, value.type)
     is_value = isinstance(value, int | float | Handle | Closure) or own is not None
     if is_value and kind.definition and run.definitions.constructors(kind.definition):
-        location = run.store.location
-        return instantiate(run, kind, Braces([Item(value, location)], False, location, True))
+        return instantiate(run, kind, run.store.arguments(value))
     return None
 
 

@@ -233,6 +233,6 @@ class Run(ABC):
 def referent(place: Place) -> Place:
     """What a reference refers to. Any other place is itself."""
     slot = place.slots.get(place.key)
-    if slot and type(slot.value) is Pointer and slot.value.is_reference:
+    if slot and isinstance(slot.value, Pointer) and slot.value.is_reference:
         return slot.value.place
     return place

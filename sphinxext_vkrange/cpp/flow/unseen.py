@@ -299,7 +299,7 @@ def unmodelled(run: Run, node: Node) -> Value:
     store, words = run.store, sorted(run.source.words(node))
     store.spend(len(words))
     places = filter(None, map(run.variable, words))
-    items = [Item(store.read(place), store.location, (), place) for place in places]
+    items = [store.item_at(place) for place in places]
     if "this" in words:
         items.append(Item(run.frame.this, store.location))
     for word in words:

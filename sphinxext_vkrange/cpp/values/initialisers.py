@@ -70,9 +70,7 @@ def _copy(store: Store, struct: Struct, kind: Type) -> Value:
     if kind.element is not None and not is_array(struct) and own.name:
         return _array(store, Braces([Item(struct, store.location)], False, store.location), kind)
     if kind.definition and own.name and own.definition is None:
-        return store.instantiate(
-            kind, Braces([Item(struct, store.location)], False, store.location, True)
-        )
+        return store.instantiate(kind, store.arguments(struct))
     mark_reported(store, struct)
     if kind.kind in STRUCTURES and own.name and own.kind != kind.kind:
         store.lose(struct)
@@ -120,7 +118,7 @@ def may_construct(store: Store, kind: Type) -> None:
     """Some objects are made by default, and we cannot tell how many."""
     if kind.definition and not is_plain(store, kind):
         mark = store.mark()
-        store.lose(store.instantiate(kind, Braces([], False, store.location, is_call=True)))
+        store.lose(store.instantiate(kind, store.arguments()))
         for place, _slot in store.changes_since(mark).values():
             store.forget_at(place)
 
@@ -131,7 +129,7 @@ def fill(store: Store, array: Struct, start: Value, end: Value, filler: Value | 
     if filler is None and (kind.definition is None or is_plain(store, kind)):
         return
     if isinstance(start, int) and isinstance(end, int) and end - start <= MOST_FILLED:
-        empty = Braces([], False, store.location, is_call=True)
+        empty = store.arguments()
         for index in range(start, end):
             assign(store, array.at(index), empty if filler is None else filler, store.location)
     elif filler is None:

@@ -44,9 +44,7 @@ def subscript(store: Store, held: Struct, given: Value) -> Place:
     key = _key(held, given)
     if key is not None and _size(store, held) is not None:
         if key not in held.slots:
-            empty = Braces([], False, store.location, is_call=True)
-            parts = [given, empty]
-            _add(store, held, key, empty._replace(items=[Item(it, store.location) for it in parts]))
+            _add(store, held, key, store.arguments(given, store.arguments()))
         if place := _mapped(store, held, key):
             return place
     if not held.has_unknown_index or isinstance(store.member(held, LENGTH), int):

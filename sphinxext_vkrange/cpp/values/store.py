@@ -18,6 +18,7 @@ from .model import (
     Closure,
     Either,
     Handle,
+    Item,
     MemberKey,
     Place,
     Pointer,
@@ -83,6 +84,11 @@ class Store:
             struct.slots[LENGTH] = Slot(int(kind.arguments[1]), is_const=True)
         return struct
 
+    def arguments(self, *values: Value) -> Braces:
+        """For a call that the code only implies, such as a default constructor's."""
+        items = [Item(value, self.location) for value in values]
+        return Braces(items, False, self.location, is_call=True)
+
     def pointer_to(self, value: Value) -> Pointer:
         if isinstance(value, Struct) and value.type.element is not None:
             return Pointer(value.at(0))
@@ -131,6 +137,15 @@ class Store:
     def require_member(self, struct: Struct, name: str, location: Location) -> None:
         if self.policy.checks_member_names:
             require_member(struct.type, name, location)
+
+    def item_at(self, place: Place, location: Location | None = None) -> Item:
+        return Item(self.read(place), location or self.location, (), place)
+
+    def result_as_item(self, result: Value, location: Location | None = None) -> Item:
+        """A call gives a reference where its function returns one."""
+        if isinstance(result, Pointer) and result.is_reference:
+            return self.item_at(result.place, location)
+        return Item(result, location or self.location)
 
     def member(self, struct: Struct, name: Hashable) -> Value:
         return self.read(struct.at(name))
