@@ -104,10 +104,10 @@ def _static_local(run: Run, each: Declared) -> None:
         may_differ = run.open_branches and any(map(run.variable, words - {each.name}))
         if not is_first or may_differ:  # It has whatever was last stored in it.
             local.slots[local.key] = local.slots[local.key]._replace(is_const=False)
-            if isinstance(value, Struct):
-                _forget_stale(run, value)
-            else:
+            if not isinstance(value, Struct):
                 store.forget_at(local)
+            elif not value.type.is_filled_in_for_vulkan:
+                store.forget(value)
         holder = store.new(ANY)
         holder.slots[each.name] = local.slots[local.key]
         store.tidy(mark)
@@ -119,12 +119,6 @@ def _static_local(run: Run, each: Declared) -> None:
         run.globals[key] = Slot(holder)
     if isinstance(kept := run.globals[key].value, Struct):
         local.slots[local.key] = Slot(Pointer(referent(kept.at(each.name)), is_reference=True))
-
-
-def _forget_stale(run: Run, struct: Struct) -> None:
-    """A structure about an image is taken to be filled in anew for each use."""
-    if "Info" not in struct.type.kind and not struct.type.kind.startswith("Image"):
-        run.store.forget(struct)
 
 
 def _place_of(run: Run, each: Declared) -> Place:

@@ -12,7 +12,7 @@ from ..parsing.source import child
 from ..parts import Location
 from ..values import arithmetic, numbers, sizes, vocabulary
 from ..values.arrays import length_of
-from ..values.datatypes import Type, array_of
+from ..values.datatypes import Type, array_of, unqualified
 from ..values.initialisers import as_scalar, assign
 from ..values.model import (
     Braces,
@@ -169,7 +169,7 @@ def _sizeof(run: Run, node: Node) -> Value:
     if place := run.variable(name):
         return sizes.size_at(run.store, place)
     if operand is None or re.fullmatch(r"[\w:]+", name):
-        kind = run.type_named(re.sub("^(const|struct)+", "", name))
+        kind = run.type_named(unqualified(name))
         return sizes.size_of_type(run.store, kind)
     # The operand does not run, so we read it only if that changes nothing.
     place = run.item(operand).place if re.fullmatch(r"\*?([\w.\[\]]|->)+", name) else None
@@ -419,7 +419,7 @@ def _list(run: Run, node: Node) -> Braces:
 
 
 def _compound_literal(run: Run, node: Node) -> Value:
-    written = re.sub("^(const|struct)+", "", run.source.text(child(node, "type")))
+    written = unqualified(run.source.text(child(node, "type")))
     braces, kind = run.braces(child(node, "value")), run.type_named(written.partition("[")[0])
     if not written:  # The grammar lacks a default argument such as `= {}`, and reads it so.
         return braces

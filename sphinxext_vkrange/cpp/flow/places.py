@@ -10,7 +10,7 @@ from ..parsing.definitions import Class
 from ..parsing.source import child
 from ..values import arithmetic, maps, memory, numbers
 from ..values.arrays import element, is_array
-from ..values.datatypes import ANY, TUPLE, UNION, Type, array_of
+from ..values.datatypes import ANY, TUPLE, UNION, Type, array_of, unqualified
 from ..values.initialisers import convert
 from ..values.model import (
     Either,
@@ -90,7 +90,7 @@ def cast(run: Run, value: Value, written: str, is_checked: bool = False) -> Valu
     is_indirect = written.endswith(("*", "&"))
     value = arithmetic.decayed(value) if written.endswith("*") else value
     if isinstance(value, Pointer) and written.endswith("*"):
-        if wanted := run.type_named(re.sub("^(const|struct)+", "", written[:-1])).definition:
+        if wanted := run.type_named(unqualified(written[:-1])).definition:
             return _cast_pointer(run, value, wanted, is_checked)
         if _is_other_number(run, value.place, run.type_named(written[:-1]).name):
             if not written.startswith("const"):

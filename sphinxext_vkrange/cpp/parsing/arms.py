@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..parts import Location
 from .dialects import is_decoration
-from .tokens import ELISION, GAP, GAP_IN_FLAGS, Line, unpaired
+from .tokens import ELISION, GAP, GAP_IN_FLAGS, Line, undecided_directives, unpaired
 
 _MOST_COPIES_OF_COPIES = 4
 _GAPS = re.compile(f"{ELISION}|{GAP}|{GAP_IN_FLAGS}")
@@ -219,8 +219,7 @@ def _flat(code: Code) -> Iterator[Line]:
             else:
                 yield each
             continue
-        marks = ["#if X", *["#elif X"] * (len(each.arms) - 2), "#else"]
-        for mark, arm in zip(marks, each.arms, strict=True):
+        for mark, arm in zip(undecided_directives(len(each.arms)), each.arms, strict=True):
             if arm or mark != "#else":
                 yield Line(mark, each.location)
                 yield from _flat(arm)

@@ -6,7 +6,17 @@ from typing import NamedTuple
 
 from ..parts import NOWHERE, Location
 from .dialects import is_decoration
-from .tokens import ELISION, WORD, Line, Token, TooComplex, split, text_of, unpaired
+from .tokens import (
+    ELISION,
+    WORD,
+    Line,
+    Token,
+    TooComplex,
+    split,
+    text_of,
+    undecided_directives,
+    unpaired,
+)
 
 _MOST_NESTED = 32
 _PARAMETERS = re.compile(r"\(([\w\s,.]*)\)(.*)")
@@ -210,8 +220,7 @@ class Macros:
             is_statement = is_ended and before.endswith((";", "{", "}", "else"))
         if not is_statement or len(arms) == 1 or any(map(unpaired, texts)):
             return None
-        marks = ["#if X", *["#elif X"] * (len(arms) - 2), "#else"]
-        for mark, arm in zip(marks, arms, strict=True):
+        for mark, arm in zip(undecided_directives(len(arms)), arms, strict=True):
             start += [code(f"\n{mark}\n"), *arm, code(";")]
         return [*start, code(f"\n#endif\n{end}")]
 

@@ -91,6 +91,11 @@ def text_of(tokens: list[Token]) -> str:
     return "".join([token.text for token in tokens]).strip()
 
 
+def undecided_directives(arms: int) -> list[str]:
+    """What starts each arm of a conditional whose conditions are unknown."""
+    return ["#if X", *["#elif X"] * (arms - 2), "#else"]
+
+
 def unpaired(text: str) -> str:
     """The brackets that have no partner in the text."""
     brackets = text.encode("ascii", "ignore").translate(None, _NO_BRACKETS).decode()

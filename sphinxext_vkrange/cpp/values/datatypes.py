@@ -73,6 +73,11 @@ class Type(NamedTuple):
         return self.name == "array" and self.arguments[:1] == ("",)
 
     @property
+    def is_filled_in_for_vulkan(self) -> bool:
+        """Such as a create info or a barrier, which code fills in anew for each use."""
+        return "Info" in self.kind or self.kind.startswith("Image")
+
+    @property
     def starts_empty(self) -> bool:
         """Its default constructor leaves it with nothing in it."""
         return self.is_vector or self.is_optional or self.is_map or self.is_smart
@@ -108,6 +113,11 @@ def member_type(kind: str, name: str, is_hpp: bool) -> Type:
     return array_of(found, "", str(member.array_size)) if member.array_size else found
 
 
+def unqualified(written: str) -> str:
+    """A type's text has no spaces, so `const struct A` is "conststructA"."""
+    return re.sub("^(const|struct)+", "", written)
+
+
 def _split(arguments: str) -> tuple[str, ...]:
     """The arguments of a template, which may have arguments of their own."""
     found, depth = [""], 0
@@ -120,7 +130,7 @@ def _split(arguments: str) -> tuple[str, ...]:
             found.append("")
         else:
             found[-1] += letter
-    return tuple(re.sub(r"^(const|struct)+|const$", "", each) for each in found if each)
+    return tuple(unqualified(each).removesuffix("const") for each in found if each)
 
 
 def _vulkan_kind(written: str, open_namespaces: list[str]) -> tuple[str, bool]:

@@ -370,7 +370,7 @@ class Store:
                 continue
             if isinstance(value, Struct):
                 # A structure that a snippet is filling in is its own, wherever it is declared.
-                is_filled_in = "Info" in value.type.kind or value.type.kind.startswith("Image")
+                is_filled_in = value.type.is_filled_in_for_vulkan
                 if with_handles or not (is_filled_in or value.slots.keys() & _OF_VULKAN):
                     self.forget_known(value.slots, value, with_handles)
             elif isinstance(value, _NUMBERS) or (with_handles and isinstance(value, _HANDLES)):
