@@ -12,8 +12,6 @@ from .ownership import may_be_acquire, note_on_acquire
 from .rule import NOT_APPLICABLE, Broken, Holds, Outcome
 from .state import UNDEFINED, Access, Action, State, Stretch
 
-UNDEFINED_READ = "whose contents are undefined. That is legal, but almost always a bug."
-
 
 class Attempt(NamedTuple):
     """An access, with the state that it meets."""
@@ -96,7 +94,7 @@ def is_in_layout(attempt: Attempt) -> Outcome:
     raise Undecided("image.currentLayout" if is_unknown else footprint.missing)
 
 
-def note_on(access: Access, state: State) -> str:
+def note_on(access: Access, state: State, may_be_written_unseen: bool) -> str:
     """What is legal, or cannot be decided, but is almost surely a mistake. It lacks its subject."""
     if access.families:
         return note_on_acquire(access, state)
@@ -108,8 +106,11 @@ def note_on(access: Access, state: State) -> str:
                 f"names no `{access.member}`, and none would do for {where}: "
                 f"it needs {code(access.allowed[:2], 'or')}, not `{unfit[0].condition.layout}`."
             )
-    if access.action is Action.READ:
+    if access.action is Action.READ and not may_be_written_unseen:
         runs = state.runs(access.footprint, certain=True)
         if empty := [it for it in runs if it.condition.contents == UNDEFINED]:
-            return f"reads {describe(access.footprint.image, empty)[0]}, {UNDEFINED_READ}"
+            return (
+                f"reads {describe(access.footprint.image, empty)[0]}, whose contents are "
+                "undefined. That is legal, but almost always a bug."
+            )
     return ""

@@ -54,6 +54,8 @@ class Ongoing(NamedTuple):
     checks_images: bool = True
     #: It will be taken back, which the tracker of hazards cannot do.
     is_trial: bool = False
+    #: Code that is not followed may have given its images their contents.
+    may_be_written_unseen: bool = False
 
 
 class Result(Findings):
@@ -67,6 +69,7 @@ class Result(Findings):
         self.state = ongoing.state if ongoing else State(example.is_sequence, example.is_sync)
         self._steps_before = ongoing.steps_before if ongoing else 0
         self._tracker = None if ongoing and ongoing.is_trial else self.state.tracker
+        self._may_be_written_unseen = ongoing is not None and ongoing.may_be_written_unseen
         #: Those of the last step that ran.
         self.accesses: list[Access] = []
         self.invalid_images: list[Image] = []
@@ -146,7 +149,9 @@ class Result(Findings):
         for access in self.accesses:
             if access.rules:
                 findings.run(access.rules, Attempt(access, self.state), place)
-            if findings.valid and (note := note_on(access, self.state)):
+            if findings.valid and (
+                note := note_on(access, self.state, self._may_be_written_unseen)
+            ):
                 notes.append(note)
             self.state.apply(index, access)
         return notes

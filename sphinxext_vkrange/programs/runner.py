@@ -8,7 +8,6 @@ from ..cpp.parts import CodeError, Location, Part
 from ..cpp.recording.events import Forget, Record, Restart
 from ..cpp.recording.handles import ImageHandle
 from ..cpp.recording.schedule import Scheduled
-from ..engine.current_layout import UNDEFINED_READ
 from ..engine.example import Example
 from ..engine.findings import Finding
 from ..engine.footprint import Footprint
@@ -118,7 +117,9 @@ class Runner:
         for index, picks in enumerate(self.examples.variants(record)):
             own_state = state if self.examples.has_plain_images(record) else State(False)
             # Each image has had its own variants tried where it was created.
-            ongoing = Ongoing(own_state, len(self.moments), record.operation is IMAGE, True)
+            ongoing = Ongoing(
+                own_state, len(self.moments), record.operation is IMAGE, is_trial=True
+            )
             broken = Result(self.examples.example(record, picks), ongoing=ongoing).broken
             own_state.take_back(len(self.moments))
             rules = {finding.rule for finding in broken}
@@ -180,14 +181,14 @@ class Runner:
     def _check(self, record: Record, example: Example, state: State) -> Result:
         """Apply it to the state, unless it breaks a rule."""
         broken_in_all = self._broken_in_all_variants(record, state)
-        result = Result(example, ongoing=Ongoing(state, len(self.moments)))
+        is_drawn = any(image.may_be_drawn_unseen for image in record.images.values())
+        is_writable = any(_may_be_written_unseen(it.subject) for it in example.images.values())
+        ongoing = Ongoing(state, len(self.moments), may_be_written_unseen=is_drawn or is_writable)
+        result = Result(example, ongoing=ongoing)
         if result.valid and broken_in_all:
             state.take_back(len(self.moments))
             result.broken = broken_in_all
             result.keep_worst()
-        is_drawn = any(image.may_be_drawn_unseen for image in record.images.values())
-        if is_drawn or any(_may_be_written_unseen(it.subject) for it in example.images.values()):
-            result.notes = [note for note in result.notes if UNDEFINED_READ not in note]
         result.state = self.state  # Facts about layouts are those at the end of the code.
         return result
 
