@@ -56,7 +56,8 @@ def _of_iterator(name: str, values: list[Value]) -> Value | None:
     if name == "distance" and len(values) == 2:
         return arithmetic.binary("-", values[1], values[0])
     if name in ("next", "prev"):
-        return arithmetic.binary("+" if name == "next" else "-", values[0], [*values, 1][1])
+        steps = values[1] if len(values) > 1 else 1
+        return arithmetic.binary("+" if name == "next" else "-", values[0], steps)
     return None
 
 

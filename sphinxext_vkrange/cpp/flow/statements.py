@@ -110,8 +110,8 @@ def _gives_up(run: Run, arm: Node) -> bool:
         return False
     texts = list(map(run.source.text, before))
     is_told = last.type == "goto_statement" or any(map(_MESSAGE.match, texts))
-    only_calls = all(it.type == "expression_statement" for it in before) and "=" not in str(texts)
-    return is_told and only_calls
+    assigns = any("=" in text for text in texts)
+    return is_told and not assigns and all(it.type == "expression_statement" for it in before)
 
 
 def _as_if_thrown(run: Run, arm: Node) -> None:

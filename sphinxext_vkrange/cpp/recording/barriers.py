@@ -29,10 +29,16 @@ class BarrierCall:
     """`holder` is a `VkDependencyInfo`, or the arguments of a command of the first form."""
 
     def __init__(
-        self, collector: Collector, label: str, buffer: CommandBuffer, holder: Struct, version: str
+        self,
+        collector: Collector,
+        label: str,
+        buffer: CommandBuffer,
+        holder: Struct,
+        version: str,
+        is_of_event: bool,
     ) -> None:
         self._collector, self._label, self._buffer = collector, label, buffer
-        self._holder, self._version = holder, version
+        self._holder, self._version, self._is_of_event = holder, version, is_of_event
         self._stages = _masks_in(collector, holder, () if version else MASK_MEMBERS[::2])
         self._records, self._is_unsure = 0, False
 
@@ -71,7 +77,7 @@ class BarrierCall:
         self._note_place(record)
 
     def _note_place(self, record: Record) -> None:
-        if "Event" not in self._label:  # Events have other rules.
+        if not self._is_of_event:  # Events have other rules.
             passes.note_place(self._collector.trace, self._buffer, record)
 
     def image_barriers(self, takes_effect: bool) -> None:

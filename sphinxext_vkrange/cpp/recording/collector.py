@@ -123,10 +123,11 @@ class Collector:
             record.error = error
         for struct in exporter.parts:
             self._used.add(struct.origin)
-            self._as_passed.pop(struct, record).is_silent = True
+            if passed := self._as_passed.pop(struct, None):
+                passed.is_silent = True
             _note_use(struct, self.store.clock)
         if is_known:
-            record.site, record.buffer, record.is_silent = (self.store.offset,), buffer, False
+            record.site, record.buffer = (self.store.offset,), buffer
             self.trace.record(record)
         return record if is_known else None
 

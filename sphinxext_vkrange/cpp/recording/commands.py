@@ -51,7 +51,8 @@ _RESULT_AND_VALUE = Type("pair", TUPLE, parts=(ANY, ANY))
 
 class Invocation(NamedTuple):
     collector: Collector
-    #: As it is written.
+    #: Its name in C, and as it is written.
+    command: str
     label: str
     #: The device, the queue or the command buffer.
     first: Value
@@ -84,8 +85,9 @@ def command_named(name: str, is_method: bool) -> str | None:
 
 
 def _barriers(call: Invocation, holder: Struct, version: str, takes_effect: bool = True) -> None:
-    barriers = BarrierCall(call.collector, call.label, call.buffer, holder, version)
-    if "Event" in call.label:  # What an event waits for depends on where it was set.
+    is_of_event = "Event" in call.command
+    barriers = BarrierCall(call.collector, call.label, call.buffer, holder, version, is_of_event)
+    if is_of_event:  # What an event waits for depends on where it was set.
         call.collector.trace.forget_order(call.buffer)
     if takes_effect:
         barriers.memory_barriers()
@@ -293,7 +295,7 @@ def run(
         for struct in collector.checked_structures_in(given):
             collector.use(struct)
         return Unknown()
-    call = Invocation(collector, label, first, bound)
+    call = Invocation(collector, command, label, first, bound)
     if command in _HANDLERS:
         _HANDLERS[command](call)
         return 0

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from ...readers.drafts import ONLY_IMAGE
 from ...schema.members import Members
@@ -26,6 +27,13 @@ _STAGES_AT = {
     GRAPHICS: stages_in(frozenset({"PRE_RASTERIZATION_SHADERS", "FRAGMENT_SHADER"})),
 }
 _LAYOUT = STRUCTURES["VkDescriptorImageInfo"][-1]
+
+
+class _SetIndex(NamedTuple):
+    """The key under which a command buffer has a bound set."""
+
+    bind_point: int
+    number: int
 
 
 def set_layout(trace: Trace, info: Struct) -> Value:
@@ -138,7 +146,7 @@ def bind_sets(
         return
     for index, each in enumerate(sets, first):
         store.write(
-            bound.at(f"{point} set {index}"), trace.object_of(DescriptorSet, each), store.location
+            bound.at(_SetIndex(point, index)), trace.object_of(DescriptorSet, each), store.location
         )
 
 
@@ -150,29 +158,33 @@ def bind_pipeline(trace: Trace, buffer: CommandBuffer, point: Value, pipeline: V
             store.forget_at(bound.at(key))
     if isinstance(point, int):
         store.write(
-            bound.at(f"{point} pipeline"), Unknown(key=identity_of(pipeline)), store.location
+            bound.at(("pipeline", point)), Unknown(key=identity_of(pipeline)), store.location
         )
+
+
+def _is_written(parts: Struct) -> bool:
+    return any(key not in HIDDEN for key in parts.slots)
 
 
 def _descriptors_in(trace: Trace, bound: DescriptorSet) -> Iterator[Descriptor]:
     """A set that was picked by an unknown index has what all that it may be have."""
     candidates = [parts_of(bound)]
-    if bound.batch and (bound.is_any_of_batch or len(candidates[0].slots) == 1):
-        written = (parts_of(it) for it in _possibly_same_sets(trace, bound))
-        candidates = [it for it in written if len(it.slots) > 1] or candidates
+    if bound.batch and (bound.is_any_of_batch or not _is_written(candidates[0])):
+        others = (parts_of(it) for it in _possibly_same_sets(trace, bound))
+        candidates = list(filter(_is_written, others)) or candidates
     for key, slot in candidates[0].slots.items():
         trace.store.spend(len(candidates))
         found = slot.value
         if isinstance(found, Descriptor) and found.born > trace.store.last_elision:
-            others = (trace.store.member(each, key) for each in candidates[1:])
-            if all(_is_same(found, other) for other in others):
+            in_others = (trace.store.member(each, key) for each in candidates[1:])
+            if all(_is_same(found, other) for other in in_others):
                 yield found
 
 
 def draw(trace: Trace, label: str, buffer: CommandBuffer, point: int) -> None:
     store, bound = trace.store, parts_of(buffer)
     bound.used_at = store.tick()
-    for key in [key for key in bound.slots if str(key).startswith(f"{point} set")]:
+    for key in [it for it in bound.slots if isinstance(it, _SetIndex) and it.bind_point == point]:
         if not isinstance(each := store.member(bound, key), DescriptorSet):
             continue
         for descriptor in _descriptors_in(trace, each):
@@ -182,5 +194,5 @@ def draw(trace: Trace, label: str, buffer: CommandBuffer, point: int) -> None:
                 record.site, record.buffer, record.descriptor = (store.offset,), buffer, descriptor
                 stages = _STAGES_AT[point] & (descriptor.stages or _STAGES_AT[point])
                 record.members = record.members | {"stage": stages}
-                record.pipeline = identity_of(store.member(bound, f"{point} pipeline"))
+                record.pipeline = identity_of(store.member(bound, ("pipeline", point)))
                 trace.record(record)

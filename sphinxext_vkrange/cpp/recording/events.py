@@ -40,7 +40,7 @@ class Record:
     buffer: CommandBuffer | None = None
     #: It is a command of the queue itself, as presenting is.
     is_on_queue: bool = False
-    #: It changes layouts.
+    #: It changes layouts, or orders the accesses around it.
     is_move: bool = False
     #: It gets no report, since its values may be those of a run that cannot happen.
     is_silent: bool = False

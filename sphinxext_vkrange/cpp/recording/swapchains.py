@@ -24,13 +24,12 @@ def acquire(trace: Trace, swapchain: Value, semaphore: Value, fence: Value, out:
         index: Value = Unknown()
         trace.may_have_waited = True
     else:
-        index = UINT32(swapchain.acquired % swapchain.count)
+        position = swapchain.acquired % swapchain.count
+        index = UINT32(position)
         swapchain.acquired += 1
         given = {"semaphore": semaphore, "fence": fence}
         names = {kind: queues.name_of(trace, it) for kind, it in given.items() if not is_null(it)}
-        if names and isinstance(
-            image := swapchain.element((swapchain.acquired - 1) % swapchain.count), ImageHandle
-        ):
+        if names and isinstance(image := swapchain.element(position), ImageHandle):
             queues.record_step(trace, "acquire", names, image)
     if isinstance(out, Pointer):
         assign(trace.store, out.place, index, trace.store.location)
