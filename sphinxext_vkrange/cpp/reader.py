@@ -11,7 +11,6 @@ from ..schema.files import CODE_LIMIT, normalised
 from ..words.wording import count, shorten, suggestion
 from . import groups
 from .flow.interpreter import Interpreter
-from .flow.run import ENTRY_POINTS
 from .parsing.definitions import Definitions, Function
 from .parsing.relevance import is_worth_parsing
 from .parsing.source import Source
@@ -73,8 +72,8 @@ def _bounded(run: Interpreter) -> Iterator[None]:
         run.trace.is_cut_short = True
 
 
-def _interpreter(source: Source, let: Mapping[str, Value], policy: Policy) -> Interpreter:
-    return Interpreter(Collector(Trace(Store(Definitions(source), policy))), let)
+def _interpreter(definitions: Definitions, let: Mapping[str, Value], policy: Policy) -> Interpreter:
+    return Interpreter(Collector(Trace(Store(definitions, policy))), let)
 
 
 def _define(run: Interpreter, root: Node) -> list[Function]:
@@ -133,7 +132,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     for typo in typos(source):
         if typo.location.part is program.code:
             raise typo
-    run = _interpreter(source, let, AS_WRITTEN)
+    run = _interpreter(Definitions(source), let, AS_WRITTEN)
     _note_unparsed(run, program.code)
     run.is_in_group, run.contexts = program.is_in_group, program.definitions
     run.swept = dict.fromkeys(swept, False)
@@ -177,7 +176,7 @@ def follow_page(blocks: Sequence[Part]) -> Followed:
     for block in blocks:
         with suppress(ExampleError):
             roots.append(source.add([block]))
-    run = _interpreter(source, {}, CAUTIOUS)
+    run = _interpreter(Definitions(source), {}, CAUTIOUS)
     is_whole = False
     with suppress(ExampleError), _bounded(run):
         for root in roots:
@@ -206,14 +205,14 @@ def follow_files(entry: Part, reached: Reached, let: Mapping[str, Value] | None 
     except ExampleError:
         return Followed([], [], {}, is_cut_short=True)
     roots = [*trees.headers, *trees.given, *trees.sources]
-    run = _interpreter(source, let or {}, CAUTIOUS)
+    definitions = Definitions(source)
+    for root in roots:
+        definitions.add(root, "")
+    bodies = list(definitions.bodies.values())
+    has_main = any(each.is_entry_point for each in bodies)
+    run = _interpreter(definitions, let or {}, CAUTIOUS_WITH_MAIN if has_main else CAUTIOUS)
     is_whole = False
     with suppress(ExampleError), _bounded(run):
-        for root in roots:
-            run.definitions.add(root, "")
-        bodies = list(run.definitions.bodies.values())
-        if any(each.name in ENTRY_POINTS and not each.prefix for each in bodies):
-            run.store.policy = CAUTIOUS_WITH_MAIN
         for root in roots:
             run.top_level(root)
         run.main(bodies)

@@ -14,7 +14,7 @@ from ..values.datatypes import Type
 from ..values.model import Handle, Slots, Struct, Value
 from ..values.store import Mark
 from . import expressions, functions, lifetimes, objects, paths, statements
-from .run import ENTRY_POINTS, Run
+from .run import Run
 
 
 class Interpreter(Run):
@@ -78,7 +78,7 @@ class Interpreter(Run):
 
     def main(self, bodies: list[Function]) -> None:
         """Each platform may have its own entry point. The others only lead to the same code."""
-        entries = [it for it in bodies if it.name in ENTRY_POINTS and not it.prefix]
+        entries = [it for it in bodies if it.is_entry_point]
         self.reached.update(it.node.start_byte for it in entries if self.relevance.only_calls(it))
         for function in ([it for it in entries if it.name == "main"] or entries)[-1:]:
             self.has_main, self.start = True, function.node.start_byte

@@ -7,6 +7,7 @@ from tree_sitter import Node
 
 from ...vulkan.unknown import Unknown
 from ..parsing.declarators import all_declared
+from ..parsing.definitions import ENTRY_POINTS
 from ..parsing.source import child
 from ..recording.events import Restart
 from ..recording.notes import Gap
@@ -15,7 +16,7 @@ from ..values.initialisers import convert, declare
 from ..values.model import Braces, Handle, Pointer, Struct, Value
 from ..values.store import Mark
 from . import lifetimes, objects, paths, unseen
-from .run import ENTRY_POINTS, Run, Target
+from .run import Run, Target
 
 #: A handler with one of these words ends the program, or leaves that to another.
 _GIVING_UP = frozenset({"EXIT_FAILURE", "throw", "exit", "abort", "terminate"})

@@ -9,7 +9,7 @@ from functools import cache, partial
 from tree_sitter import Node
 
 from ..parsing.declarators import all_declared
-from ..parsing.definitions import Class, Function
+from ..parsing.definitions import ENTRY_POINTS, Class, Function
 from ..parsing.relevance import Relevance
 from ..parts import Location, Part
 from ..recording.collector import Collector
@@ -18,8 +18,6 @@ from ..values.datatypes import ANY, Type
 from ..values.initialisers import convert
 from ..values.model import Braces, Closure, Item, Place, Pointer, Slots, Struct, Value
 from ..values.store import Changes, Mark
-
-ENTRY_POINTS = ("main", "WinMain", "wWinMain", "android_main")
 
 
 @dataclass(eq=False, slots=True)

@@ -13,6 +13,7 @@ from .source import Source, child
 
 T = TypeVar("T")
 
+ENTRY_POINTS = ("main", "WinMain", "wWinMain", "android_main")
 CLASSES = ("class_specifier", "struct_specifier", "union_specifier")
 _CONTAINERS = (
     *("translation_unit", "declaration_list", "field_declaration_list", "linkage_specification"),
@@ -66,6 +67,10 @@ class Function:
     is_variadic: bool = False
     #: It is a method that leaves its object as it is.
     is_const: bool = False
+
+    @property
+    def is_entry_point(self) -> bool:
+        return self.name in ENTRY_POINTS and not self.prefix
 
 
 def passing_of(function: Function) -> tuple[tuple[bool, bool], ...]:
