@@ -79,48 +79,46 @@ def _as_finding(problem: Problem) -> Problem:
     return problem._replace(kind="scan") if problem.is_remark else problem
 
 
-def _each_once(outcomes: list[_FileResult], excluded: list[str]) -> list[_FileResult]:
+def _each_once(results: list[_FileResult], excluded: list[str]) -> list[_FileResult]:
     """Programs may share a file. What they find in it goes with that file, if it is listed."""
-    by_file = {real(Path(it.file)): it._replace(problems=[]) for it in outcomes}
+    by_file = {real(Path(it.file)): it._replace(problems=[]) for it in results}
     seen = set()
-    for outcome in outcomes:
-        for problem in outcome.problems:
+    for result in results:
+        for problem in result.problems:
             file = real(Path(problem.file))
             if file not in by_file and is_excluded(Path(problem.file), excluded):
                 continue
             if (key := (file, problem.line, problem.rule or problem.message)) not in seen:
                 seen.add(key)
-                owner = by_file.get(file) or by_file[real(Path(outcome.file))]
+                owner = by_file.get(file) or by_file[real(Path(result.file))]
                 owner.problems.append(problem)
                 owner.counts["findings"] += problem.kind == "scan"
     return list(by_file.values())
 
 
 def _not_read(found: FoundFiles) -> list[_FileResult]:
-    outcomes = [
+    results = [
         _unreadable(error.filename, f"The folder cannot be read: {error.strerror}.")
         for error in found.unreadable_folders
     ]
-    outcomes += (_unreadable(str(it), "It is not a regular file.") for it in found.special_files)
+    results += (_unreadable(str(it), "It is not a regular file.") for it in found.special_files)
     if found.rst_files:
         name, files = str(found.rst_files[0]), count(len(found.rst_files), "file")
         message = f"reStructuredText is not read ({files}). {USE_THE_BUILDER}"
-        outcomes.append(_FileResult(name, [Problem("note", name, None, message)], Counter()))
-    return outcomes
+        results.append(_FileResult(name, [Problem("note", name, None, message)], Counter()))
+    return results
 
 
-def _as_json(outcome: _FileResult) -> dict[str, Any]:
+def _as_json(result: _FileResult) -> dict[str, Any]:
     return {
-        "file": outcome.file,
-        "passed": status_of(outcome.problems) == OK,
-        "failures": [it.as_json() for it in outcome.problems if not it.is_remark],
-        "notes": [it.message for it in outcome.problems if it.kind == "note"],
+        "file": result.file,
+        "passed": status_of(result.problems) == OK,
+        "failures": [it.as_json() for it in result.problems if not it.is_remark],
+        "notes": [it.message for it in result.problems if it.kind == "note"],
         "drift": [
-            {"line": it.line, "message": it.message}
-            for it in outcome.problems
-            if it.kind == "drift"
+            {"line": it.line, "message": it.message} for it in result.problems if it.kind == "drift"
         ],
-        **{it: outcome.counts[it] for it in ("blocks", "placedBlocks", "checked", "withImage")},
+        **{it: result.counts[it] for it in ("blocks", "placedBlocks", "checked", "withImage")},
     }
 
 
@@ -146,16 +144,16 @@ def run(arguments: argparse.Namespace) -> int:
     found = list_files(arguments.paths, arguments.exclude)
     workspace = workspace_for(arguments.paths, arguments)
     program = arguments.program and absolute(arguments.program)
-    outcomes = _scan_all(found.files, context, workspace, program)
+    results = _scan_all(found.files, context, workspace, program)
     if arguments.strict:
-        outcomes = [it._replace(problems=list(map(_as_finding, it.problems))) for it in outcomes]
-    outcomes = _each_once(outcomes, arguments.exclude)
-    outcomes += _not_read(found)
-    problems = [problem for outcome in outcomes for problem in outcome.problems]
-    total = sum((outcome.counts for outcome in outcomes), Counter[str]())
+        results = [it._replace(problems=list(map(_as_finding, it.problems))) for it in results]
+    results = _each_once(results, arguments.exclude)
+    results += _not_read(found)
+    problems = [problem for result in results for problem in result.problems]
+    total = sum((result.counts for result in results), Counter[str]())
     if arguments.format == "json":
         summary = {name: total[name] for name in _COUNTS}
-        files = [_as_json(outcome) for outcome in outcomes]
+        files = [_as_json(result) for result in results]
         print(json.dumps({"version": 1, "summary": summary, "files": files}, indent=1))
     elif arguments.format == "sarif":
         sarif.write(problems)

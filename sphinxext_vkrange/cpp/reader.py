@@ -91,7 +91,7 @@ def _note_unparsed(run: Interpreter, code: Part) -> None:
         run.trace.notes[CodeNote(Gap.UNPARSED, line, detail=others)] = None
 
 
-def _lines_of(source: Source, bodies: list[Function], code: Part) -> dict[str, range]:
+def _lines_by_function(source: Source, bodies: list[Function], code: Part) -> dict[str, range]:
     found = {}
     for each in bodies:
         parent = each.node.parent
@@ -156,7 +156,7 @@ def follow(program: Program, let: Mapping[str, Value], swept: Collection[str] = 
     return Followed(
         list(schedule(run.trace.events)),
         list(run.trace.notes),
-        _lines_of(source, bodies, program.code),
+        _lines_by_function(source, bodies, program.code),
         run.trace.is_cut_short,
         source.unread,
         [as_written(name) for name, at in run.undefined_calls.items() if at.part is program.code],

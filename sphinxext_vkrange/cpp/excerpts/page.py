@@ -12,7 +12,7 @@ from .placing import Placed, place, words_apart
 from .statements import Statement, is_of_a_program
 
 #: A version with more words of its own is run only if most of its block is the program's.
-_SLIP = 2
+_MOST_OWN_WORDS = 2
 _LONGEST_QUOTE = 300
 
 
@@ -89,7 +89,8 @@ class Excerpts:
             if each.original
             and can_be_typed(each)
             and (
-                each.statement.part in alike or words_apart(each.statement, each.original) <= _SLIP
+                each.statement.part in alike
+                or words_apart(each.statement, each.original) <= _MOST_OWN_WORDS
             )
         ]
 

@@ -13,6 +13,8 @@ from .statements import LEFT_OUT, Statement, members_of, shown_in, statements_of
 #: A placement scores 1 for each statement that is the same, and less for one that differs.
 #: It gains this for each that comes right after the one before it, and less for a gap.
 _IN_ORDER, _IN_ORDER_ACROSS_BLOCKS = 0.8, 0.3
+#: The scores of one that is the same but for its elisions, and at best of one that differs.
+_ELIDED, _DIFFERING = 0.9, 0.8
 #: In statements. A longer gap is no sign that two belong together.
 _LONGEST_GAP = 40
 #: A statement that differs has a place only if that scores this much more than any other.
@@ -97,9 +99,9 @@ class _Index:
         if statement.is_control and 2 * len(shared) <= len(set(statement.words)):
             return 0
         if _filled_in(statement, original) == original.tokens:
-            return 0.9
+            return _ELIDED
         likeness = _likeness(statement, original)
-        return 0.8 * likeness if likeness >= 0.4 else 0
+        return _DIFFERING * likeness if likeness >= 0.4 else 0
 
     def candidates(self, statement: Statement) -> dict[int, float]:
         """The positions that it may have, with their scores."""
@@ -157,7 +159,7 @@ def _positions(page: list[Statement], candidates: list[dict[int, float]]) -> dic
             for each, score in candidates[index].items()
         }
         rival = max((total for each, total in totals.items() if each != at), default=0)
-        if candidates[index][at] > 0.8 or totals[at] - rival >= _CLEAR_LEAD:
+        if candidates[index][at] > _DIFFERING or totals[at] - rival >= _CLEAR_LEAD:
             positions[index] = at
         link = forward[index][at].link
     return positions
@@ -168,7 +170,7 @@ def words_apart(one: Statement, other: Statement) -> int:
     return max(len(own - others), len(others - own))
 
 
-def _without_doubtful(block: list[Placed]) -> list[Placed]:
+def _without_lookalikes(block: list[Placed]) -> list[Placed]:
     """A block may show code that the program lacks, and that only looks like code that it has."""
     taken = {each.original for each in block if not each.differs}
     kept: list[Placed] = []
@@ -204,7 +206,7 @@ def place(blocks: Sequence[Part], program: Sequence[Part]) -> list[Placed]:
     by_block = [list(own) for _, own in groupby(first_tries, key=lambda it: it.statement.part)]
     found: list[Placed] = []
     later: dict[tuple[str, ...], list[Placed]] = defaultdict(list)
-    for block in map(_without_doubtful, reversed(by_block)):
+    for block in map(_without_lookalikes, reversed(by_block)):
         found[:0] = [
             it._replace(is_draft=_is_draft(it, later[it.statement.subject])) for it in block
         ]

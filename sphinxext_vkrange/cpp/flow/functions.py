@@ -49,7 +49,7 @@ def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool
         pointee = run.store.type_at(value.place).kind
         if pointee and kind.target and kind.target.kind:
             return pointee == kind.target.kind
-        return kind.target is not None or kind.element is not None or not _is_plain(kind)
+        return kind.target is not None or kind.element is not None or not _is_no_pointer(kind)
     if own and own.kind and kind.kind:
         return own.kind.replace("Flags", "FlagBits") == kind.kind.replace("Flags", "FlagBits")
     if own and own.definition:
@@ -73,7 +73,7 @@ def _fits(run: Run, function: Function, parameter: Declared, item: Item) -> bool
     )
 
 
-def _is_plain(kind: Type) -> bool:
+def _is_no_pointer(kind: Type) -> bool:
     return kind.has_members or arithmetic.is_number_type(kind.name)
 
 
@@ -253,7 +253,7 @@ def invoke(
     """`start` runs once the parameters are there. The result may be a reference."""
     store, trace, returns = run.store, run.trace, paths.target(run)
     store.spend(10)
-    run.reached.add(function.node.start_byte)
+    run.followed.add(function.node.start_byte)
     result_type = store.types.of(function.head, function.prefix)
     outer = [captured] if captured else []
     returns.depth = len(outer)

@@ -67,7 +67,7 @@ class Interpreter(Run):
         """They may run at any time, so only the constants that they capture are known."""
         while self.lambdas:
             closure = self.lambdas.pop(next(iter(self.lambdas)))
-            if closure.function.node.start_byte not in self.reached:
+            if closure.function.node.start_byte not in self.followed:
                 self.trace.restart()
                 constants = Slots()
                 constants |= {
@@ -79,7 +79,7 @@ class Interpreter(Run):
     def main(self, bodies: list[Function]) -> None:
         """Each platform may have its own entry point. The others only lead to the same code."""
         entries = [it for it in bodies if it.is_entry_point]
-        self.reached.update(it.node.start_byte for it in entries if self.relevance.only_calls(it))
+        self.followed.update(it.node.start_byte for it in entries if self.relevance.only_calls(it))
         for function in ([it for it in entries if it.name == "main"] or entries)[-1:]:
             self.has_main, self.start = True, function.node.start_byte
             self.store.location = self.source.location(function.node)
@@ -179,7 +179,7 @@ class Interpreter(Run):
         for function in sorted(
             filter(self.relevance.may_report, bodies), key=self.relevance.is_called
         ):
-            if function.node.start_byte not in self.reached:
+            if function.node.start_byte not in self.followed:
                 self._alone(function)
         done: set[int] = set()
         while pending := sorted(self.unfollowed - done):

@@ -61,19 +61,19 @@ def end_temporaries(run: Run) -> None:
     for key, struct in list(run.temporaries.items()):
         if struct.slots.born > since and key in run.temporaries:
             del run.temporaries[key]
-            run.adrift.add(key)
+            run.in_containers.add(key)
             _may_end(run, struct)
 
 
 def end(run: Run, value: Value) -> None:
     """Run the destructors of an object, of its bases and of its fields."""
-    if isinstance(value, Pointer) and not value.is_reference and run.adrift:
+    if isinstance(value, Pointer) and not value.is_reference and run.in_containers:
         target = run.store.follow(value)
-        if isinstance(target, Struct) and target.identity in run.adrift:
+        if isinstance(target, Struct) and target.identity in run.in_containers:
             _may_end(run, target)
     if not isinstance(value, Struct) or value.type.kind:
         return
-    if value.identity in run.adrift:
+    if value.identity in run.in_containers:
         _may_end(run, value)
         return
     for each in _destructors(run, value.type.definition) if value.type.definition else ():

@@ -16,7 +16,7 @@ from ..values.datatypes import ANY, array_of
 from ..values.initialisers import convert, declare
 from ..values.joining import merge
 from ..values.model import Braces, Item, Place, Struct, Value
-from . import declarations, frames, paths, places, unrelated, unseen
+from . import declarations, frame_loops, paths, places, unrelated, unseen
 from .run import Run, Target
 
 _MOST_ROUNDS = 512
@@ -129,7 +129,7 @@ def _most_rounds(run: Run, loop: _Loop, breaks: Target) -> int:
 def _usual_frames(run: Run, loop: _Loop) -> None:
     """The loop is taken to go on for these, unless it surely ends."""
     run.is_usual_frame = True
-    for index in range(frames.USUAL_FRAMES):
+    for index in range(frame_loops.USUAL_FRAMES):
         if run.has_left or (not (loop.tests_last and index == 0) and loop.test() is False):
             break
         _round(run, loop)
@@ -143,8 +143,8 @@ def _run(run: Run, loop: _Loop) -> None:
         _MOST_UNRELATED_WORK if unrelated.is_unrelated(run, loop.node) else _MOST_IDLE_WORK
     )
     run.frame.breaks.append(breaks)
-    if draws_frames := frames.draws_frames(run, loop.node, loop.counter is not None):
-        run.frame_loop, rounds = loop.node, frames.USUAL_FRAMES
+    if draws_frames := frame_loops.draws_frames(run, loop.node, loop.counter is not None):
+        run.frame_loop, rounds = loop.node, frame_loops.USUAL_FRAMES
         _usual_frames(run, loop)
     while not run.has_left:
         answer = True if loop.tests_last and rounds == 0 else loop.test()
@@ -168,7 +168,7 @@ def _run(run: Run, loop: _Loop) -> None:
     paths.land(run, breaks)
 
 
-def truth(run: Run, condition: Node) -> bool | None:
+def condition_holds(run: Run, condition: Node) -> bool | None:
     """A condition may declare a variable, or have a statement before it."""
     if initialiser := condition.child_by_field_name("initializer"):
         run.execute(initialiser)
@@ -201,7 +201,7 @@ def plain_loop(run: Run, node: Node) -> None:
     )
 
     def test() -> bool | None:
-        answer = truth(run, condition) if condition else True
+        answer = condition_holds(run, condition) if condition else True
         return None if is_elided else answer
 
     with run.scope():

@@ -98,7 +98,7 @@ class Run(ABC):
         #: The run started from a function that nothing was seen to call.
         self.is_alone = False
         #: The functions that have run, and those of which some call was not followed, by offset.
-        self.reached: set[int] = set()
+        self.followed: set[int] = set()
         self.unfollowed: set[int] = set()
         #: The statements that have run, by offset.
         self.executed: set[int] = set()
@@ -115,7 +115,7 @@ class Run(ABC):
         #: The objects with a destructor that no variable or field holds yet, by identity.
         self.temporaries: dict[Hashable, Struct] = {}
         #: The identities of those that went on to a container or a smart pointer.
-        self.adrift: set[Hashable] = set()
+        self.in_containers: set[Hashable] = set()
         #: What unseen code may have kept, by the variable of its object. None is for functions.
         self.kept: dict[Hashable, list[Item]] = {}
         #: Some of the program's own code has run without being followed.

@@ -11,7 +11,7 @@ from ..parsing.definitions import CLASSES
 from ..parsing.source import child
 from ..values import arithmetic
 from ..values.model import Struct, Value
-from . import declarations, frames, jumps, lifetimes, loops, paths, unrelated, unseen
+from . import declarations, frame_loops, jumps, lifetimes, loops, paths, unrelated, unseen
 from .run import Frame, Run
 
 _BRANCHES = ("if_statement", "preproc_if", "preproc_elif")
@@ -126,12 +126,12 @@ def _branch(run: Run, node: Node) -> None:
     link: Node | None = node
     while link and link.type in _BRANCHES:  # A chain of `else if` is long, not deep.
         condition, otherwise = child(link, "condition"), link.child_by_field_name("alternative")
-        truth = loops.truth(run, condition)
+        truth = loops.condition_holds(run, condition)
         if run.has_left:
             return
         nodes = [it for it in link.named_children if it not in (condition, otherwise)]
         if truth is None and link.type == "if_statement":
-            truth = frames.usual_truth(run, nodes[-1], otherwise)
+            truth = frame_loops.usual_truth(run, nodes[-1], otherwise)
         if truth is None and link.type == "if_statement" and _gives_up(run, nodes[-1]):
             failures.append(partial(_as_if_thrown, run, nodes[-1]))
         elif truth is not False:

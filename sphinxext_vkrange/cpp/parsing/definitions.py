@@ -22,9 +22,9 @@ _CONTAINERS = (
 _PARAMETERS = ("parameter_declaration", "optional_parameter_declaration")
 _TEMPLATE_ARGUMENTS = re.compile(r"<.*>")
 _MOST_BASES = 16
-#: The type of a field whose number we do not follow. It has fewer bits than its written type,
-#: shares its memory or its name with another, or differs between the arms of an `#if`.
-BIT_FIELD = "bit field"
+#: The type of what has a number that we do not follow: a bit-field, a field that shares its memory
+#: or its name with another, or an alias that differs between the arms of an `#if`.
+OPAQUE = "opaque type"
 #: The name of each conversion operator.
 CONVERSION = "operator cast"
 _VARIADIC = ("...", "variadic_parameter_declaration")
@@ -273,7 +273,7 @@ class Definitions:
     def _add_alias(self, name: str, alias: Declared) -> None:
         earlier = self.aliases.get(name)
         is_open = earlier and earlier.type != alias.type and is_conditional(alias.core)
-        self.aliases[name] = alias._replace(type=BIT_FIELD) if is_open else alias
+        self.aliases[name] = alias._replace(type=OPAQUE) if is_open else alias
         self._changed()
 
     def _add_using(self, node: Node, prefix: str) -> None:
@@ -313,7 +313,7 @@ class Definitions:
         if node.parent and node.parent.type == "template_declaration":
             own = self.classes[prefix + name]
             for constant in parameters_in(self.source, child(node.parent, "parameters")):
-                own.fields[constant.name] = constant._replace(type=BIT_FIELD)
+                own.fields[constant.name] = constant._replace(type=OPAQUE)
                 own.is_irregular = True
         self._changed()
         yield body, f"{prefix}{name}::"
@@ -325,10 +325,10 @@ class Definitions:
         counts = Counter(name for base in bases for name in base.fields)
         for base in bases if len(known) > 1 or is_virtual else ():
             for name, each in base.fields.items():
-                if (is_virtual or counts[name] > 1) and self._is_plain(base, each):
-                    base.fields[name] = each._replace(type=BIT_FIELD)
+                if (is_virtual or counts[name] > 1) and self._is_no_object(base, each):
+                    base.fields[name] = each._replace(type=OPAQUE)
 
-    def _is_plain(self, owner: Class, each: Declared) -> bool:
+    def _is_no_object(self, owner: Class, each: Declared) -> bool:
         return "<" not in each.type and not self.find(self.classes, each.type, f"{owner.name}::")
 
     def _add_declaration(self, node: Node, prefix: str) -> Iterator[tuple[Node, str]]:
@@ -342,7 +342,7 @@ class Definitions:
             elif not everything and (outer := self.class_around(prefix)):
                 outer.is_irregular = True
                 for name in self._anonymous_fields(written):
-                    outer.fields[name.name] = name._replace(type=BIT_FIELD)
+                    outer.fields[name.name] = name._replace(type=OPAQUE)
         owner = self.class_around(prefix)
         for each in everything:
             if node.type == "type_definition":
@@ -368,8 +368,8 @@ class Definitions:
         is_repeated = self.field_of(owner, each.name) is not None
         if node.parent and node.parent.type.startswith("preproc"):
             owner.is_irregular = True
-        if is_bits or (is_repeated and self._is_plain(owner, each)):
-            each = each._replace(type=BIT_FIELD)
+        if is_bits or (is_repeated and self._is_no_object(owner, each)):
+            each = each._replace(type=OPAQUE)
         owner.fields[each.name] = each
 
     def _add_function(self, function: Function) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...vulkan.registry import CHAINED
 from ...vulkan.structures import Declaration
 from ...vulkan.unknown import Unknown
-from ..parsing.definitions import BIT_FIELD
+from ..parsing.definitions import OPAQUE
 from ..parts import Location
 from . import arithmetic, numbers
 from .arrays import MOST_FILLED, between, is_array, length_of, view
@@ -155,7 +155,7 @@ def convert(store: Store, value: Value, kind: Type) -> Value:
     if kind.target and isinstance(value, Pointer):
         _give_type(store, value.place.owner, kind.target)
     if not kind.has_members:
-        is_opaque = kind.name == BIT_FIELD and not isinstance(value, Handle)
+        is_opaque = kind.name == OPAQUE and not isinstance(value, Handle)
         if isinstance(value, Unset):
             return Unknown(key=value.key)
         return Unknown() if is_opaque else arithmetic.cast(value, kind.name)
