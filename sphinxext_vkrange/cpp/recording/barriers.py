@@ -8,7 +8,7 @@ from ...vulkan.registry import ACCESSES, STAGES
 from ..parts import Locations
 from ..values.arrays import is_array
 from ..values.model import Pointer, Struct
-from . import arguments, passes
+from . import arguments, instances
 from .collector import Collector
 from .events import Record
 from .handles import CommandBuffer
@@ -74,11 +74,11 @@ class BarrierCall:
             isinstance(it, frozenset) for it in record.members.values()
         )
         self._collector.trace.record(record)
-        self._note_place(record)
+        self._note_inside(record)
 
-    def _note_place(self, record: Record) -> None:
+    def _note_inside(self, record: Record) -> None:
         if not self._is_of_event:  # Events have other rules.
-            passes.note_place(self._collector.trace, self._buffer, record)
+            instances.note_inside(self._collector.trace, self._buffer, record)
 
     def image_barriers(self, takes_effect: bool) -> None:
         collector, barriers = self._collector, self._listed("ImageMemory")
@@ -96,7 +96,7 @@ class BarrierCall:
                 collector.trace.forget(None, self._buffer)
             else:
                 self._add_masks(record, {}, {})
-                self._note_place(record)
+                self._note_inside(record)
 
     def memory_barriers(self) -> None:
         """They come first, since a transition of the same call may rely on them."""

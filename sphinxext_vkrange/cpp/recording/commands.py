@@ -13,7 +13,7 @@ from ..values.datatypes import ANY, TUPLE, Type
 from ..values.initialisers import assign
 from ..values.model import LENGTH, Braces, Item, Pointer, Struct, Value, is_null
 from ..values.vocabulary import COMPUTE, GRAPHICS
-from . import arguments, creation, descriptors, passes, queues, swapchains
+from . import arguments, creation, descriptors, instances, queues, swapchains
 from .barriers import BarrierCall
 from .collector import Collector
 from .events import Begin
@@ -108,7 +108,7 @@ def _wait_events_2(call: Invocation) -> None:
 
 def _begin(call: Invocation) -> None:
     call.collector.trace.add(Begin(call.buffer))
-    passes.leave(call.collector.trace, call.buffer)
+    instances.leave(call.collector.trace, call.buffer)
     call.collector.store.forget(descriptors.parts_of(call.buffer))
 
 
@@ -240,11 +240,11 @@ def _other(collector: Collector, command: str, label: str, first: Value, items: 
         collector.store.forget(descriptors.parts_of(trace.object_of(CommandBuffer, first)))
     elif command.startswith("vkCmdBeginRenderPass"):
         info, buffer = items[0].value if items else Unknown(), trace.object_of(CommandBuffer, first)
-        passes.begin(trace, label, buffer, info, command.endswith("2"))
+        instances.begin(trace, label, buffer, info, command.endswith("2"))
     elif command.startswith("vkCmdNextSubpass"):
-        passes.next_subpass(trace, label, trace.object_of(CommandBuffer, first))
+        instances.next_subpass(trace, label, trace.object_of(CommandBuffer, first))
     elif command.startswith("vkCmdEndRender"):
-        passes.end(trace, label, trace.object_of(CommandBuffer, first), "Rendering" in command)
+        instances.end(trace, label, trace.object_of(CommandBuffer, first), "Rendering" in command)
     elif command == "vkQueuePresent" and items:
         swapchains.present(trace, label, items[0].value)
         return
@@ -264,7 +264,7 @@ def _with_gaps(collector: Collector, command: str, label: str, first: Value) -> 
     trace = collector.trace
     if command in _CHECKED:
         trace.note(Gap.ARGUMENTS, label)
-        passes.draw_unseen(trace)
+        instances.draw_unseen(trace)
     elif command != "vkWaitForFences":
         trace.forget(None)
 
@@ -301,11 +301,11 @@ def run(
         return 0
     buffer = call.buffer if command.startswith("vkCmd") else None
     if buffer and command == "vkCmdBeginRendering":
-        passes.before_rendering(collector.trace, buffer, call.argument("pRenderingInfo"))
+        instances.before_rendering(collector.trace, buffer, call.argument("pRenderingInfo"))
     record = collector.call(_CHECKED[command], label, bound, buffer)
     if buffer:
-        passes.note_place(collector.trace, buffer, record)
+        instances.note_inside(collector.trace, buffer, record)
     if buffer and command == "vkCmdBeginRendering":
-        passes.begin_rendering(collector.trace, buffer, record)
+        instances.begin_rendering(collector.trace, buffer, record)
     _forget_outputs(collector, command, items[2:])
     return Unknown()
