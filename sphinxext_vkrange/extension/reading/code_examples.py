@@ -151,10 +151,8 @@ class CodeExample(CodeMarkup):
             self.listing = excerpt.listing(picked, options)
         self.block = block
         for location, message in block.notes:
-            name, line = location.in_file
-            at = (self.page.file_named(name), line) if name else None
             own = self.position(location.line) if location.part is code else None
-            records.note(self.record, "unfollowed", message, own or at)
+            records.note(self.record, "unfollowed", message, own or self.page.position_of(location))
         return block.found
 
     def record_results(self, found: list[Checked]) -> None:

@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING
 from sphinx.environment import BuildEnvironment
 
 from ...claims.checked import Checked
+from ...cpp.parts import Location
 from ...cpp.project.search import Workspace
 from ...readers.context import Context
 from ...readers.drafts import Draft
 from ...schema.files import relative_name
 from .. import rebuilds, settings
 from ..nodes import Contents
+from ..positions import Position
 
 if TYPE_CHECKING:  # Only pages with code pay for loading the parser.
     from ...documents.code_block import BlockGroup
@@ -78,6 +80,11 @@ class Page:
     def file_named(self, name: str) -> str:
         """The reverse of `name_of`."""
         return os.path.normpath(Path(self.env.srcdir, name))
+
+    def position_of(self, location: Location) -> Position | None:
+        """None for code that is in no file."""
+        name, line = location.in_file
+        return (self.file_named(name), line) if name else None
 
     def context(self, folder: Path | None = None) -> Context:
         """For an example whose files are found from `folder`, or else from the page."""

@@ -92,8 +92,7 @@ class _Section:
     def _position(self, location: Location) -> Position | None:
         if block := self.blocks.get(location.part):
             return block.position(location.line)
-        name, line = location.in_file
-        return (self.program.page.file_named(name), line) if name else None
+        return self.program.page.position_of(location)
 
     def _check_excerpts(
         self, excerpts: Excerpts, page: CheckedPage, given: CodeOptions
