@@ -86,3 +86,18 @@ def test_a_write_points_into_a_deque_of_image_infos():
     }"""
     assert all(report.valid for report in check_code(code % "GENERAL"))
     assert not all(report.valid for report in check_code(code % "TRANSFER_DST_OPTIMAL"))
+
+
+@pytest.mark.parametrize(
+    ("name", "is_of_library"),
+    [("strlen", True), ("strncpy_s", True), ("streamTexture", False), ("stretch", False)],
+)
+def test_only_a_function_of_the_program_may_change_its_globals(name, is_of_library):
+    code = f"""uint32_t levels = 0;
+    void clear() {{
+        {name}();
+        VkImageSubresourceRange range = {{VK_IMAGE_ASPECT_COLOR_BIT, 0, levels, 0, 1}};
+    }}
+    clear();"""
+    (report,) = check_code(code)
+    assert report.valid is not is_of_library

@@ -33,7 +33,9 @@ from .run import Run
 #: These libraries know nothing of a program's own variables.
 _LIBRARY = re.compile(
     r"(std|glm|ImGui|tinyobj|tinygltf|fmt|spdlog|vk)::|glfw|SDL_|stbi?_|ktx|LOG|"
-    r"(mem(cpy|move|cmp)|[cm]alloc|free|f(open|close|read|write|flush)|s?n?printf|puts|str\w+|rand)$"
+    r"(mem(cpy|move|cmp)|[cm]alloc|free|f(open|close|read|write|flush)|s?n?printf|puts|rand)$|"
+    r"str[nl]?(cpy|cat|cmp|casecmp|len|dup|r?chr|str|c?spn|pbrk|tok|error|ftime)(_[sr])?$|"
+    r"strto(u?ll?|l?d|f)$|string(_view|stream)?$"
 )
 _MOVES_IMAGES = re.compile(
     r"(vkCmd)?([pP]ipelineBarrier|[wW]aitEvents|([bB]egin|[eE]nd)RenderPass)"
