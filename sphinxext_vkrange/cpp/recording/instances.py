@@ -42,7 +42,9 @@ def _instance_in(trace: Trace, buffer: CommandBuffer) -> _Instance | None:
 
 
 def _may_end_an_instance(event: Event) -> bool:
-    return isinstance(event, Restart) or (isinstance(event, Forget) and event.images is None)
+    if isinstance(event, Forget):
+        return event.images is None and not event.keeps_layouts
+    return isinstance(event, Restart)
 
 
 def note_inside(trace: Trace, buffer: CommandBuffer, record: Record | None) -> None:
