@@ -114,9 +114,10 @@ def test_an_invalid_image_alone_has_nothing_that_waits_for_it(project):
 
 
 def test_a_long_run_of_equal_rows_is_cut_short_and_the_edges_of_a_range_stay(project):
-    page = shown(project, "image: {extent: 2048x2048, mipLevels: 12}\nrange: {baseMipLevel: 2}")
+    image = "image: {extent: 2048x2048, mipLevels: 12, arrayLayers: 2}"
+    page = shown(project, image + "\nrange: {baseMipLevel: 2}")
     assert re.findall(r"level (\d+) · \d+×", page) == ["0", "1", "2", "3", "11"]
-    assert "256×256 • … level 11" in page
+    assert "256×256 • • … level 11" in page
 
 
 def test_a_numbered_example_with_no_caption_shows_its_name_unless_it_is_hidden(project):

@@ -117,6 +117,11 @@ def _cells(taken: Regions, layers: axes.Axis, row: _LevelRow | None) -> Cells:
     return tuple(cells)
 
 
+def first_cell(taken: Regions, aspect: Aspect, level: int) -> tuple[str, str]:
+    """The paint and the mark of a level's first layer."""
+    return _cells(taken, (0,), _row(taken, aspect, level))[0]
+
+
 def _block(places: _Places, rows: tuple[Cells, ...]) -> Picture:
     picture = Picture()
     for index, cells in enumerate(rows):
