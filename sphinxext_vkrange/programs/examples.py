@@ -19,7 +19,7 @@ from ..vulkan import guarantees
 from ..vulkan.device import Device
 from ..vulkan.formats import Format
 from ..vulkan.image import Image
-from ..vulkan.unknown import Unknown
+from ..vulkan.unknown import Unknown, is_known
 
 _MOST_VARIANTS = 64
 #: For each member that has one of a few values, the index of one.
@@ -56,6 +56,9 @@ class ExampleMaker:
                 for name, value in members.items()
             }
         return self._members[handle]
+
+    def has_stated_layout(self, handle: ImageHandle) -> bool:
+        return handle.is_made_unseen and is_known(self._members_of(handle)["currentLayout"])
 
     def _new_creation(self, handle: ImageHandle, picks: Picks) -> Step:
         members = chosen(self._members_of(handle), picks)

@@ -88,6 +88,8 @@ class Runner:
         self._stale: set[ImageHandle] = set()
         #: For each image, the layouts that it may have been given under another handle.
         self._moved_as_other: dict[ImageHandle, set[str | None]] = {}
+        #: Nothing has run yet that may have changed a layout.
+        self._is_at_start = True
 
     def _name_of_step(self, index: int) -> str:
         checked = self.moments[index].checked if index < len(self.moments) else None
@@ -152,6 +154,16 @@ class Runner:
                 self.state.apply(len(self.moments), access)
             self.moments.append(Moment(None, accesses))
 
+    def _affected(self, event: Forget) -> list[ImageHandle]:
+        if event.images is None:
+            self._is_at_start = False
+            return list(self._tracked)
+        if event.is_at_start and self._is_at_start:
+            for handle in filter(self.examples.has_stated_layout, event.images):
+                self._meet(handle)  # The author has said what earlier buffers leave.
+            return [it for it in event.images if not self.examples.has_stated_layout(it)]
+        return event.images
+
     def _forget_if_moved_as_other(self, record: Record, example: Example) -> None:
         """A barrier on an image that may be this one may have put it in the layout it needs."""
         handles = [it for it in record.images.values() if it in self._moved_as_other]
@@ -204,6 +216,7 @@ class Runner:
         handles.sort(key=lambda it: self.examples.creation(it).subject in result.invalid_images)
         self.checked.append(checked := CheckedRecord(record, result, submitted_by, handles))
         if is_command:
+            self._is_at_start = False
             self.moments.append(Moment(checked, result.accesses))
             self._note_move(record, result.accesses)
             if not result.valid and record.descriptor is None:
@@ -230,7 +243,7 @@ class Runner:
             elif isinstance(event, Forget):
                 self._forget_order(event.images)
                 if not event.keeps_layouts:
-                    self._forget(list(self._tracked) if event.images is None else event.images)
+                    self._forget(self._affected(event))
             elif event.operation.is_only_sync and not self.examples.is_sync:
                 continue
             elif event.error is None and (event.is_move or not event.is_silent):

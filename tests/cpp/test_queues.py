@@ -236,3 +236,15 @@ def test_the_least_masks_of_a_barrier_in_code(after, needs, tmp_path):
     for other, status in (({}, 0), ({"steps.2.needs.srcAccessMask": "NONE"}, 1)):
         expect = json.dumps(claims | other)
         assert cli.main(["check", "--sync", "--expect", expect, str(path)]) == status
+
+
+@pytest.mark.parametrize(
+    ("before", "expected"),
+    [("", {"00004"}), ("prepare(cmd);", set()), ("prepare(image);", set()), ("...", set())],
+)
+def test_a_stated_layout_holds_at_the_start_of_a_buffer_that_is_never_submitted(before, expected):
+    code = f"""{before}
+    VkImageSubresourceRange all = {{VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
+    vkCmdClearColorImage(cmd, image, VK_IMAGE_LAYOUT_GENERAL, &black, 1, &all);"""
+    reports = check_code(code, {"currentLayout": "TRANSFER_DST_OPTIMAL"})
+    assert {each.rule[-5:] for report in reports for each in report.broken} == expected

@@ -81,6 +81,8 @@ class Forget(NamedTuple):
     buffer: CommandBuffer | None = None
     #: Only what orders the accesses to them is no longer known.
     keeps_layouts: bool = False
+    #: The cause is only that other buffers may run before one that the code does not submit.
+    is_at_start: bool = False
 
 
 @dataclass(slots=True)

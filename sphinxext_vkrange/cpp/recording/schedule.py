@@ -173,8 +173,9 @@ class _Scheduler:
         for recording in recordings:
             if not recording.is_submitted:
                 uses = _first_uses(recording).items()
-                unknown = [it for it, use in uses if users[it] > 1 or not _is_as_created(it, use)]
-                yield Scheduled(Forget(unknown))
+                yield Scheduled(Forget([it for it, _use in uses if users[it] > 1]))
+                older = [it for it, use in uses if users[it] == 1 and not _is_as_created(it, use)]
+                yield Scheduled(Forget(older, is_at_start=True))
                 yield Scheduled(Forget(None, keeps_layouts=True))
                 yield from map(Scheduled, recording.events)
 

@@ -138,6 +138,8 @@ class Trace:
             made.name = key.name if key.owner is None or key.name.isidentifier() else ""
         if isinstance(made, CommandBuffer) and key in self.given_away:
             self.forget(None, made)
+        elif isinstance(made, ImageHandle) and key in self.given_away:
+            self.forget([made])
         return made
 
     def made_unseen(self, kind: type[Kind]) -> list[Kind]:
