@@ -12,14 +12,16 @@ from markdown_it import MarkdownIt
 from support import ROOT, TRUE_CLAIM, rst, run, sphinx_build
 from support.snippets import WHOLE
 
-from sphinxext_vkrange import check
+from sphinxext_vkrange import check, cli
 from sphinxext_vkrange.operations.registry import RULES
 
+README = (ROOT / "README.md").read_text(encoding="utf-8")
 FENCES = [
     pytest.param(token.info, token.content, id=f"{page.name}:{token.map[0] + 1}")
     for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
     for token in MarkdownIt().parse(page.read_text(encoding="utf-8"))
-    if token.type == "fence" and not token.info.startswith("{")  # The build runs directives.
+    # The build runs directives, and the README's error has a test of its own.
+    if token.type == "fence" and not token.info.startswith(("{", "console"))
 ]
 
 
@@ -70,6 +72,7 @@ def test_what_is_shown_runs(language, text, project):
         project.with_myst()
         project.list_pages(rst(TRUE_CLAIM) if language == "python" else "")
         project.page("page.rst", "")
+        project.write("texture.cpp", (ROOT / "examples/level-texture.cpp").read_text("utf-8"))
         if language == "python":
             project.write("conf.py", text)
         else:
@@ -79,8 +82,29 @@ def test_what_is_shown_runs(language, text, project):
         assert re.search(r"[1-9] passed, 0 failed", build.output)
 
 
+def in_the_readme(language):
+    return re.search(rf"```{language}\n(.*?)```", README, re.DOTALL)[1]
+
+
+def test_the_readme_shows_the_error_of_its_slip(project):
+    page = in_the_readme("rst").replace("level - 1, 1, 0, 1", "level, 1, 0, 1")
+    project.write("index.rst", page)
+    build = project.build("dummy")
+    assert build.status == 1
+    error = " ".join(in_the_readme("console").split()).replace("mipmaps.rst", "index.rst")
+    assert build.log.strip().endswith(error)
+
+
+def test_the_readme_shows_the_picture_of_its_code(tmp_path):
+    options, code = in_the_readme("rst").split("\n\n")
+    (source := tmp_path / "mipmaps.cpp").write_text(code)
+    image, drawn = options.split(":image: ")[1], tmp_path / "drawn.svg"
+    assert cli.main(["draw", str(source), "--image", image, "-o", str(drawn)]) == 0
+    assert drawn.read_bytes() == (ROOT / "docs/timeline.svg").read_bytes()
+
+
 def test_the_readme_counts_the_rules():
-    assert f"{len(RULES):,} rules" in (ROOT / "README.md").read_text(encoding="utf-8")
+    assert f"{len(RULES):,} rules" in README
 
 
 def test_the_functions_that_the_manual_traces_exist():

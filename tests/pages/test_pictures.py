@@ -5,11 +5,21 @@ import re
 import sys
 
 import pytest
-from support import ROOT, rst, run
+from support import rst, run
 
 USAGE = "usage: TRANSFER_SRC | TRANSFER_DST | SAMPLED"
 TO_DST = "oldLayout: UNDEFINED, newLayout: TRANSFER_DST_OPTIMAL"
-README = re.search(r"```yaml\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[1]
+MIPMAP = """\
+image: {extent: 64x64, mipLevels: 2, usage: TRANSFER_SRC | TRANSFER_DST | SAMPLED}
+steps:
+  - barrier: {oldLayout: UNDEFINED, newLayout: TRANSFER_DST_OPTIMAL}
+  - copyBufferToImage: {imageLayout: TRANSFER_DST_OPTIMAL}
+  - barrier: {levelCount: 1, oldLayout: TRANSFER_DST_OPTIMAL, newLayout: TRANSFER_SRC_OPTIMAL}
+  - blitImage: {srcSubresource: {mipLevel: 0}, dstSubresource: {mipLevel: 1}}
+  - barrier: {levelCount: 1, oldLayout: TRANSFER_SRC_OPTIMAL, newLayout: SHADER_READ_ONLY_OPTIMAL}
+  - view: {viewType: 2D, usedAs: SAMPLED_IMAGE, imageLayout: SHADER_READ_ONLY_OPTIMAL}
+expect: {breaks: 09600}
+"""
 
 
 def shown(project, example):
@@ -20,7 +30,7 @@ def shown(project, example):
 
 
 def test_a_timeline_shows_what_the_failing_step_needed(project):
-    page = shown(project, README)
+    page = shown(project, MIPMAP)
     assert "step 5 (view) breaks 1 rule" in page
     assert "level 0 · 64×64 → DST DST ↓ → SRC SRC ↑ → READ READ ↑" in page
     assert "level 1 · 32×32 → DST . . DST ↓ . ✕ DST" in page
@@ -28,12 +38,10 @@ def test_a_timeline_shows_what_the_failing_step_needed(project):
 
 
 @pytest.mark.slow
-def test_the_readme_shows_the_picture_of_its_example_and_json_names_the_step(tmp_path):
-    (source := tmp_path / "example.yaml").write_text(README)
-    command = (sys.executable, "-m", "sphinxext_vkrange")
-    assert run(*command, "draw", source, "-o", tmp_path / "drawn.svg").returncode == 0
-    assert (tmp_path / "drawn.svg").read_bytes() == (ROOT / "docs/timeline.svg").read_bytes()
-    assert '"step": 5' in json.dumps(json.loads(run(*command, "check", "--json", source).stdout))
+def test_json_names_the_step(tmp_path):
+    (source := tmp_path / "example.yaml").write_text(MIPMAP)
+    done = run(sys.executable, "-m", "sphinxext_vkrange", "check", "--json", source)
+    assert '"step": 5' in json.dumps(json.loads(done.stdout))
 
 
 def test_contents_that_are_thrown_away_are_marked(project):
