@@ -141,7 +141,7 @@ class ImageTransferOperation(_Transfer[ImageTransfer]):
         yield from facts.image_phrases(subject)
 
     def pictures(self, subject: ImageTransfer, summary: str) -> list[Picture]:
-        return of_image_transfer(subject)
+        return of_image_transfer(subject, self.verb)
 
 
 TRANSFERS: list[Operation[Any]] = [
