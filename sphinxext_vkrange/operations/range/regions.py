@@ -89,7 +89,10 @@ class Regions(NamedTuple):
         is_volume = bool(
             if_known(lambda: image.type == "3D" and image.array_layers == 1 and image.extent[2] > 0)
         )
-        in_slices = bool(if_known(lambda: any(each.takes_slices for each in drawn)))
+        in_slices = if_known(lambda: any(each.takes_slices for each in drawn))
+        layers = if_known(lambda: image.array_layers)
+        if in_slices is None and layers and any(it.layers.end(layers) > layers for it in regions):
+            layers = None  # Those past the last may be slices, so they are not drawn as missing.
         is_whole = is_volume and not in_slices and all(map(_takes_volume, regions))
         if is_whole:
             regions = tuple(region._replace(layers=DrawnSpan(0, None)) for region in regions)
@@ -99,7 +102,7 @@ class Regions(NamedTuple):
             len(selections),
             _aspects(image, regions),
             if_known(lambda: image.mip_levels),
-            if_known(lambda: image.array_layers),
+            layers,
             tuple([if_known(partial(image.side, 2, level)) for level in sliced_levels]),
             is_whole,
         )
