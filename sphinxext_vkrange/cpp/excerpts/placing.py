@@ -112,7 +112,7 @@ class _Index:
 
 def _gain(one: Statement, at: int, later: Statement, later_at: int) -> float:
     is_one_block, gap = one.part is later.part, later_at - at - 1
-    if is_one_block and gap == -1:
+    if is_one_block and later_at == at:
         return -1  # Two statements of a block are two in the program.
     if not 0 <= gap <= _LONGEST_GAP:
         is_near = not is_one_block and abs(gap) <= _LONGEST_GAP

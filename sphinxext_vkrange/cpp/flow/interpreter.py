@@ -37,7 +37,7 @@ class Interpreter(Run):
                 self.start = node.start_byte
                 if not self.has_left:
                     self.last_throw = None
-                    statements.execute_all(self, [node], position, -1)
+                    statements.execute_all(self, [node], position)
                 position = node.end_byte
             for result in (returns.result, *(result for _changes, result in returns.exits)):
                 if result is not None:

@@ -23,7 +23,7 @@ _LEAVES_FAILED = re.compile(
 _MESSAGE = re.compile(r'[\w:.]*(print|puts|log|err|cout|fail|warn).*""', re.IGNORECASE)
 
 
-def execute_all(run: Run, nodes: Sequence[Node], start: int, end: int) -> None:
+def execute_all(run: Run, nodes: Sequence[Node], start: int, end: int | None = None) -> None:
     """Statements that stand between two offsets, with the elisions among them."""
     elides = run.source.elides
     for node in nodes:
@@ -34,7 +34,7 @@ def execute_all(run: Run, nodes: Sequence[Node], start: int, end: int) -> None:
             run.elide()
         execute(run, node)
         start = node.end_byte
-    if elides(start, end):
+    if end is not None and elides(start, end):
         run.elide()
 
 
@@ -52,7 +52,7 @@ def _parts_with_labels(run: Run, block: Node) -> None:
             labels |= {name: paths.target(run) for name in names if name not in labels}
         for name in jumps.labels_of(run, part):
             jumps.arrive(run, name, part, block)
-        execute_all(run, [part], start, -1)
+        execute_all(run, [part], start)
         start = part.end_byte
     for name in names:
         labels.pop(name, None)
@@ -84,7 +84,7 @@ def _simple(run: Run, node: Node) -> None:
 
 
 def _path(run: Run, nodes: list[Node]) -> None:
-    execute_all(run, nodes, nodes[0].start_byte if nodes else 0, -1)
+    execute_all(run, nodes, nodes[0].start_byte if nodes else 0)
 
 
 def _in_a_scope(run: Run, path: paths.Path) -> None:
