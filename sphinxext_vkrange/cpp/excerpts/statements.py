@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 
+from ..parsing.dialects import RESULT_CHECK
 from ..parsing.tokens import ELISION, NOT_CODE, is_eliding_comment
 from ..parts import Location, Part
 
@@ -30,7 +31,6 @@ _ABOUT_IMAGES = re.compile(
 _NOT_OF_A_PROGRAM = re.compile(
     r"^\s*(#version \d|layout\s*\(.*\)\s*(uniform|buffer|in|out)\b|typedef struct Vk\w+)", re.M
 )
-_CHECKS = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|chk")
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class Statement:
             if self.is_head or tokens[:2] != ("if", "("):
                 return tokens[:1]
             tokens = tokens[_closing(tokens, 1) + 1 :]
-        if len(tokens) > 2 and _CHECKS.fullmatch(tokens[0]):
+        if len(tokens) > 2 and RESULT_CHECK.fullmatch(tokens[0]):
             tokens = tokens[2:]
         ends = ("(", "{", ";", *_ASSIGNMENTS)
         start = tuple(takewhile(lambda token: token not in ends, tokens))

@@ -9,6 +9,7 @@ from tree_sitter import Node
 from ...vulkan.unknown import Unknown
 from ...words.wording import shorten
 from ..parsing.definitions import Class, Function
+from ..parsing.dialects import RESULT_CHECK
 from ..parsing.source import child
 from ..recording import bootstrap, commands
 from ..recording.handles import CommandBuffer, ImageHandle
@@ -24,8 +25,6 @@ _NAMES = ("identifier", "qualified_identifier", "template_function", "primitive_
 _IN_PARENTHESES = re.compile(r"\([\w:<>]+\)")
 _USUAL = ("int", "uint32_t")
 MAY_WAIT = re.compile("wait|idle|flush|submit|sync|finish|vulkan", re.IGNORECASE)
-#: Macros that only look at the result of a call.
-_CHECKS = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|vk_?[cC]heck\w*|chk")
 
 
 def _is_virtual(run: Run, own: Class, name: str) -> bool:
@@ -220,7 +219,7 @@ def by_name(run: Run, written: str, given: Braces) -> Value:
         return result
     if (result := standard.call(run, bare, template, given)) is not None:
         return result
-    if _CHECKS.fullmatch(bare) and given.items and given.items[0].place is None:
+    if RESULT_CHECK.fullmatch(bare) and given.items and given.items[0].place is None:
         return Unknown()
     if name == "glfwSetWindowUserPointer" and run.store.policy.is_whole_program:
         return unseen.keep_for_callbacks(run, given.items, "glfwGetWindowUserPointer")

@@ -4,6 +4,8 @@ import re
 
 from ..parts import Part
 
+#: Macros that only look at the result of a call.
+RESULT_CHECK = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|vk_?[cC]heck\w*|chk")
 _GROUP = r"\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
 _DECORATIONS = re.compile(
     rf'(?: |extern(?: "")?|inline|noexcept|override|constexpr|restrict|\[\[.*?\]\]|WINAPI|APIENTRY'
