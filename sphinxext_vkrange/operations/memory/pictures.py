@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ...drawing.shapes import Picture, elide, width_of
 from ...vulkan.unknown import if_known, known
 from ...words.nouns import counted, numbered
-from ...words.translation import message, translate
+from ...words.translation import translate
 from ...words.wording import size
-from .. import texel_rows
+from . import texel_rows
 from .structure import LayoutQuery, stored_aspects
 
 _BAR = 400
@@ -151,7 +151,7 @@ def draw_rows(query: LayoutQuery) -> Picture:
     picture.bracket(left, left + split - 2 if rest else left + split, y, contents)
     if rest:
         picture.bracket(left + split + 2, left + _BAR, y, rest, "note" if pitch > used else "bad")
-    y = texel_rows.draw(picture, rows, split, _BAR, message("starts at {offset}"))
+    y = texel_rows.draw(picture, rows, split, _BAR)
     if query.image.type != "1D":
         words = translate("rowPitch {pitch}: from one row's start to the next", pitch=pitch)
         picture.bracket(left, left + (_BAR if pitch >= used else split), y, words, below=True)

@@ -1,11 +1,11 @@
-"""Rows of texels in memory, as the pictures of a buffer and of a linear image both draw them."""
+"""The rows of a linear image in memory, each as a bar."""
 
 from typing import NamedTuple
 
-from ..drawing.shapes import Picture, elide, width_of
-from ..vulkan.formats import Format
-from ..words.nouns import counted
-from ..words.translation import translate
+from ...drawing.shapes import Picture, elide, width_of
+from ...vulkan.formats import Format
+from ...words.nouns import counted
+from ...words.translation import translate
 
 _TOP, _HEIGHT, _STEP = 38, 17, 20
 _MARK_WIDTH, _MOST_ROWS = 16, 6
@@ -53,10 +53,10 @@ def _texels(picture: Picture, rows: Rows, row: int, y: int, width: int) -> None:
             picture.box(rows.left + start, y, end - start, _HEIGHT, "taken")
 
 
-def draw(picture: Picture, rows: Rows, split: int, width: int, offset_label: str) -> int:
+def draw(picture: Picture, rows: Rows, split: int, width: int) -> int:
     """Each bar has texels up to `split`, and then padding or overlap.
 
-    `offset_label` is a message with an ``{offset}``. Gives the y for a bracket under the last bar.
+    Gives the y for a bracket under the last bar.
     """
     left, y = rows.left, _TOP
     for row in elide(rows.down, rows.marked[1:] if rows.marked else (), _MOST_ROWS, context=1):
@@ -69,7 +69,7 @@ def draw(picture: Picture, rows: Rows, split: int, width: int, offset_label: str
                 picture.cell(left + split, y, width - split, _HEIGHT, paint)
             if rows.start is not None:
                 offset = rows.start + row * rows.pitch
-                words = translate(offset_label, offset=offset)
+                words = translate("starts at {offset}", offset=offset)
                 picture.text(left + width + 8, y + 12, words, "note")
                 picture.plain.append(
                     translate("row {row} starts at {offset}", row=row, offset=offset)
