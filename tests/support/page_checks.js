@@ -1,4 +1,4 @@
-// Run in the page by test_browser.py. Each check returns what is wrong.
+// Run in the page by browser.py. Each check returns what is wrong.
 
 const canvas = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
 
