@@ -10,7 +10,8 @@ from ...words.translation import translate
 from ..texel_grid import Area, Sides, TexelGrid, in_whole_blocks, scale_to_fit
 
 #: In pixels.
-_LONGEST, _THINNEST, _WORDS_WIDTH, _ARROW_WIDTH = 128, 8, 160, 30
+_LONGEST, _LONGEST_OF_LARGE_IMAGES, _THINNEST = 128, 96, 8
+_WORDS_WIDTH, _ARROW_WIDTH = 160, 30
 _TOP, _STACK_STEP, _MOST_BEHIND = 36, 3, 3
 _NUMBERED_CELL, _STRIP_CELL, _MOST_IN_A_STRIP = 16, 17, 8
 #: A space, but not one after a number or a sign, which stay with what follows them.
@@ -69,7 +70,9 @@ class Panel:
 def shared_scale(sheets: list[Sheet]) -> Scale:
     """A side that would vanish in all of them is stretched."""
     width, height = (max(len(sheet.bounds(axis)) for sheet in sheets) for axis in range(2))
-    scale = scale_to_fit(max(width, height), _LONGEST)
+    longest = max(width, height)
+    # With less than a pixel for a texel there is little to see, and the offsets need the room.
+    scale = scale_to_fit(longest, _LONGEST if longest <= _LONGEST else _LONGEST_OF_LARGE_IMAGES)
     return max(scale, _THINNEST / width), max(scale, _THINNEST / height)
 
 
