@@ -19,6 +19,7 @@ from ..vulkan.image import Image
 from ..words.wording import shorten, suggestion
 from .checked import Checked
 from .code_claims import judge
+from .code_lines import BlockLines, ReportLines, RunLines
 from .code_options import CodeOptions, device_for, run_records
 from .code_reports import as_case, line_in
 
@@ -34,6 +35,7 @@ class CodeStep(NamedTuple):
     label: str
     accesses: list[Access]
     pairs: Sequence[Pair] = ()
+    run: RunLines = ()
 
 
 class AuthorNote(NamedTuple):
@@ -48,6 +50,7 @@ class CheckedCode(NamedTuple):
     reports: list[Checked]
     #: With `function`, those of that function.
     shown: list[Checked]
+    lines_of_shown: list[ReportLines]
     steps: list[CodeStep]
     images: dict[str, Image]
     #: The indexes of the steps that break a rule.
@@ -120,12 +123,14 @@ def _has_memory_barrier(code: Part, followed: Followed) -> bool:
     )
 
 
-def step_of(moment: Moment, is_shown: bool) -> CodeStep:
+def step_of(moment: Moment, is_shown: bool, lines: BlockLines) -> CodeStep:
     checked = moment.checked
     if checked and is_shown:
         step = checked.result.example.last_step
         verb = "draw" if checked.record.descriptor else step.operation.verb_of(step.subject)
-        return CodeStep(verb, "", moment.accesses, checked.result.pairs)
+        return CodeStep(
+            verb, "", moment.accesses, checked.result.pairs, lines.of_run(checked.record)
+        )
     takes_effect = checked is None or checked.result.valid
     return CodeStep("", "", moment.accesses if takes_effect else [])
 
@@ -166,7 +171,8 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
         and moment.checked.record in own_records
         and _is_shown(code, moment.checked, function)
     }
-    steps = [step_of(moment, index in shown) for index, moment in enumerate(runner.moments)]
+    lines = BlockLines.whole(code)
+    steps = [step_of(moment, index in shown, lines) for index, moment in enumerate(runner.moments)]
     broken = {index for index, checked in shown.items() if not checked.result.valid}
     sites = by_site(own)
     cases = [as_case(runs, runner) for runs in sites]
@@ -186,7 +192,7 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
         judge(given.claim, cases, runner, shown, code)
     reports = [Checked(case.draft, [case]) for case, _checked in cases]
     on_page = [
-        report
+        (report, lines.of_report(runs))
         for report, runs in zip(reports, sites, strict=True)
         if any(_is_shown(code, run, function) for run in runs)
     ]
@@ -194,7 +200,8 @@ def check_program(code: Part, given: CodeOptions) -> CheckedCode:
     unseen = {it.name for it in runner.examples.creations if it.is_made_unseen and not it.members}
     return CheckedCode(
         reports,
-        on_page,
+        [report for report, _lines in on_page],
+        [own for _report, own in on_page],
         steps,
         images,
         broken,

@@ -1,6 +1,6 @@
 """The claims about a page's program and about its excerpts, judged on the program's run."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..cpp.excerpts.edited import can_be_typed
@@ -12,6 +12,7 @@ from ..programs.sites import by_site
 from .checked import Checked
 from .code import NOTHING_TO_CHECK, CheckedCode, notes_on, step_of
 from .code_claims import judge
+from .code_lines import BlockLines
 from .code_options import CodeOptions, device_for, run_records
 from .code_reports import as_case
 from .code_scan import Fault
@@ -50,12 +51,15 @@ def checked_blocks(excerpts: Excerpts, page: CheckedPage) -> set[Part]:
     return {shown.part for shown in map(excerpts.on_page, lines) if shown}
 
 
+def _sites(run: ProgramRun, chosen: Callable[[CheckedRecord], bool]) -> list[list[CheckedRecord]]:
+    return [own for runs in by_site(run.runner.checked) if (own := list(filter(chosen, runs)))]
+
+
 def _judged(
     run: ProgramRun, given: CodeOptions, chosen: Callable[[CheckedRecord], bool], block: Part
 ) -> Iterator[tuple[Checked, CheckedRecord]]:
     runner = run.runner
-    sites = [own for runs in by_site(runner.checked) if (own := list(filter(chosen, runs)))]
-    cases = [as_case(runs, runner) for runs in sites]
+    cases = [as_case(runs, runner) for runs in _sites(run, chosen)]
     device = device_for(run.followed.steps, given)
     for case, _checked in cases:
         case.draft.device = device
@@ -77,13 +81,20 @@ def _commands(run: ProgramRun, chosen: Callable[[CheckedRecord], bool]) -> dict[
 
 
 def _as_code(
-    run: ProgramRun, chosen: Callable[[CheckedRecord], bool], reports: list[Checked]
+    run: ProgramRun,
+    chosen: Callable[[CheckedRecord], bool],
+    reports: list[Checked],
+    shown: Mapping[Location, int],
 ) -> CheckedCode:
-    commands = _commands(run, chosen)
+    """`shown` has the block's line for each line of the program that it shows."""
+    commands, lines = _commands(run, chosen), BlockLines(shown, run.program.in_program)
     return CheckedCode(
         reports=reports,
         shown=reports,
-        steps=[step_of(moment, at in commands) for at, moment in enumerate(run.runner.moments)],
+        lines_of_shown=[lines.of_report(it) for it in _sites(run, chosen)],
+        steps=[
+            step_of(moment, at in commands, lines) for at, moment in enumerate(run.runner.moments)
+        ],
         images=run.runner.examples.named_images(),
         broken={at for at, checked in commands.items() if not checked.result.valid},
         notes=[],
@@ -105,7 +116,8 @@ def check_whole(excerpts: Excerpts, page: CheckedPage, given: CodeOptions) -> Ch
         case.mismatches = [it for it in case.mismatches if not it.origin]
     notes = notes_on(run.followed, excerpts.reached, Part(""))
     notes = [it._replace(location=run.program.in_program(it.location)) for it in notes]
-    return _as_code(run, lambda _: True, reports)._replace(notes=notes)
+    shown = BlockLines.whole(excerpts.entry).shown
+    return _as_code(run, lambda _: True, reports, shown)._replace(notes=notes)
 
 
 def _run_again(run: ProgramRun, given: CodeOptions) -> ProgramRun:
@@ -171,4 +183,4 @@ def check_excerpt(
         for it in faults
         if it.location.part is block or (is_pages_run and allows(given.claim, it.rule))
     ]
-    return CheckedExcerpt(_as_code(run, chosen.__contains__, reports), faults)
+    return CheckedExcerpt(_as_code(run, chosen.__contains__, reports, shown), faults)

@@ -216,6 +216,10 @@ def _mismatches(checked: Checked) -> tuple[str, ...]:
     )
 
 
+def masks_note() -> str:
+    return translate("Stage and access masks are not checked.")
+
+
 def on_masks(reports: Iterable[Checked], has_others: bool = False) -> list[str]:
     """A note if some masks are given while the switch for hazards is off."""
     cases = (case for it in reports for case in it.cases if not case.result.example.is_sync)
@@ -227,7 +231,7 @@ def on_masks(reports: Iterable[Checked], has_others: bool = False) -> list[str]:
         for name in MASK_MEMBERS
     )
     has_masks = has_others or any(is_known(mask) and mask for mask in masks)
-    return [translate("Stage and access masks are not checked.")] if has_masks else []
+    return [masks_note()] if has_masks else []
 
 
 def _of_cases(checked: Checked, show: Collection[str]) -> Card:
@@ -279,10 +283,10 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
     tally = " ".join(_rest(result, findings)) if has_table or "verdict" in show else ""
     notes = [caveat(result), *checked.notes, *on_masks([checked])] if show else []
     illustration = Illustration.of(result) if "diagrams" in show else None
-    words = " · ".join(
-        filter(None, (case.label, illustration.summary if illustration else summary(result)))
-    )
-    words = f" · {words}"
+    phrases = illustration.summary if illustration else summary(result)
+    # A barrier in a variable `barrier` is not named twice.
+    label = "" if case.label == phrases.partition(" · ")[0] else case.label
+    words = " · " + " · ".join(filter(None, (label, phrases)))
     if case.mismatches:
         words = translate(", not as the text says") + words
     elif case.claim.verdict == "invalid" and not result.valid:

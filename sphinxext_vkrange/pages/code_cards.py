@@ -32,10 +32,14 @@ def _summary(program: "CheckedCode") -> str:
     return f"{counted(steps, 'step')} · {checked}" if steps else checked
 
 
+def has_timeline(program: "CheckedCode") -> bool:
+    return _count_steps(program) > 1
+
+
 def timeline_of(program: "CheckedCode") -> Illustration | None:
-    if _count_steps(program) < 2:
+    if not has_timeline(program):
         return None
-    events = [timeline.Event(*step) for step in program.steps]
+    events = [timeline.Event(it.verb, it.label, it.accesses, it.pairs) for it in program.steps]
     return Illustration(_summary(program), timeline.build(events, program.images, program.broken))
 
 
@@ -54,7 +58,7 @@ def _notes(notes: Iterable[str]) -> tuple[str, ...]:
     return tuple(distinct)
 
 
-def _is_faulty(report: Checked) -> bool:
+def is_faulty(report: Checked) -> bool:
     return bool(report.mismatches) or not report.cases[0].result.valid
 
 
@@ -70,7 +74,7 @@ def _of_report(
         show = set(show) - {"table", "diagrams"}  # A valid image is drawn by what uses it.
     own = card.of_example(report, show, focus)
     has_arcs = any(pair.link or pair.is_hazard for pair in case.result.pairs)
-    if own.illustration and has_arcs and _count_steps(program) > 1:
+    if own.illustration and has_arcs and has_timeline(program):
         # The timeline has the pictures of the barriers that order something.
         own = own._replace(illustration=own.illustration._replace(barriers=()))
     notes = (note for note in own.notes if note not in card.on_masks([report]))
@@ -80,11 +84,11 @@ def _of_report(
 def _standing_out(reports: list[Checked], focus: Collection[str]) -> list[Checked]:
     """False claims come first, then broken rules, then the rules that the text is about."""
     false = [report for report in reports if report.mismatches]
-    broken = [report for report in reports if _is_faulty(report) and not report.mismatches]
+    broken = [report for report in reports if is_faulty(report) and not report.mismatches]
     in_focus = [
         report
         for report in reports
-        if not _is_faulty(report) and any(rule in report.cases[0].result.held for rule in focus)
+        if not is_faulty(report) and any(rule in report.cases[0].result.held for rule in focus)
     ]
     return [*false, *broken, *in_focus[:1]][:_MOST_STANDING_OUT]
 
@@ -102,7 +106,7 @@ def _overview(
     if invalid := sum(not result.valid for result in results):
         words += translate(", {number} invalid", number=invalid)
     remarks = []
-    if faulty := sum(map(_is_faulty, without_cards)):
+    if faulty := sum(map(is_faulty, without_cards)):
         remarks.append(
             translate_count(
                 "{count} more that fails is not shown.",
@@ -130,10 +134,23 @@ def _overview(
     )
 
 
+def _with_timeline(own: Card, of_runs: Illustration, steps: int) -> Card:
+    """A structure has one card, however often it runs."""
+    if own.illustration:
+        of_runs = own.illustration._replace(summary=of_runs.summary, sequence=of_runs.sequence)
+    which = translate("one of {steps}", steps=counted(steps, "step"))
+    return own._replace(verdict=own.verdict and f"{own.verdict} · {which}", illustration=of_runs)
+
+
 def of_program(
-    program: "CheckedCode", show: Collection[str], focus: Collection[str] = ()
+    program: "CheckedCode",
+    show: Collection[str],
+    focus: Collection[str] = (),
+    reports: list[Checked] | None = None,
 ) -> list[Card]:
-    illustration, reports = timeline_of(program), program.shown
+    """`reports` are those that may get a card, if another block has the cards of the rest."""
+    reports = program.shown if reports is None else reports
+    illustration = timeline_of(program) if reports else None
     most = _MOST_CARDS_WITH_A_TIMELINE if illustration else _MOST_CARDS
     is_long = len(reports) > most and "all-rules" not in show
     with_cards = _standing_out(reports, focus) if is_long else reports
@@ -141,13 +158,15 @@ def of_program(
         pictured = [it for it in reports if _is_always_pictured(it)][:MOST_BESIDE_A_TIMELINE]
         with_cards += [it for it in pictured if not any(it is other for other in with_cards)]
     # A fault outside of the function that is shown still fails the block.
-    shown = set(map(id, reports))
-    elsewhere = [it for it in program.reports if id(it) not in shown and _is_faulty(it)]
+    shown = set(map(id, program.shown))
+    elsewhere = [it for it in program.reports if id(it) not in shown and is_faulty(it)]
     cards = [
         _of_report(report, program, show, focus)
         for report in [*with_cards, *elsewhere[:_MOST_STANDING_OUT]]
     ]
-    if is_long or (illustration and "diagrams" in show):
+    if illustration and "diagrams" in show and len(program.shown) == 1:
+        cards[0] = _with_timeline(cards[0], illustration, _count_steps(program))
+    elif is_long or (illustration and "diagrams" in show):
         cards.insert(0, _overview(program, with_cards, illustration, show))
     if cards and show:  # Once is enough for a block.
         on_masks = card.on_masks(reports, program.skips_barriers)

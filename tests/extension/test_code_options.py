@@ -230,7 +230,7 @@ def test_a_function_is_shown_alone_and_the_whole_program_is_checked(project):
     build = project.build()
     assert (build.status, build.log) == (0, "")
     assert [without_tags(it).strip() for it in listings(build.read())] == [function, move(1)]
-    assert build.read().count("Valid</strong> · 2 steps") == 2
+    assert build.read().count("one of 2 steps</p>") == 2
     project.page(
         "index.rst",
         code_rst("", ":file: bad.cpp", ":function: prepare")

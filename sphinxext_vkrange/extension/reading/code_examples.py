@@ -1,7 +1,10 @@
 """The `vkrange-code` directive."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+
+from sphinx.environment import BuildEnvironment
 
 from ...claims.checked import Checked
 from ...claims.code import CheckedCode
@@ -18,7 +21,7 @@ from ...documents.code_block import (
 )
 from ...documents.options import OptionError, about_option, refuse_markup_in_code
 from ...errors import ExampleError
-from ...pages import card, code_cards
+from ...pages import card, code_cards, pieces
 from ...schema.files import CODE_LIMIT, read_text
 from ...words import translation
 from ...words.wording import shorten
@@ -40,6 +43,8 @@ _NOT_FOR_EXCERPTS = (
     "sweep",
     "sync",
 )
+#: A block with one of these has all its cards, whatever the other pieces of its program show.
+_ASKING_FOR_CARDS = {"expect", "show", "name", "caption"}
 
 
 class CodeMarkup(ExampleMarkup):
@@ -71,8 +76,6 @@ class CodeMarkup(ExampleMarkup):
         self.record_results(code.reports)
         if self.record["name"]:
             self.page.named[self.record["name"]] = code.reports
-        with translation.using(catalogue.of(self.env.config)):
-            self.contents.cards += code_cards.of_program(code, self.show, self.focus)
 
     def fail_late(self, error: ExampleError) -> None:
         self.contents.cards.append(card.of_error(self.record_error(error)))
@@ -169,7 +172,14 @@ class CodeExample(CodeMarkup):
             return []
         if self.block.sweep:
             return [code_cards.of_sweep(self.block.sweep, self.show)]
+        if self.option("group"):
+            return []  # The later blocks have a say in them.
         return code_cards.of_program(self.block.program, self.show, self.focus)
+
+    def as_shown_block(self, code: CheckedCode) -> pieces.ShownBlock:
+        is_asked = bool(self.focus) or not _ASKING_FOR_CARDS.isdisjoint(self.options)
+        is_one_line = "\n" not in self.listing.text.strip()
+        return pieces.ShownBlock(code, self.show, self.focus, is_one_line, is_asked)
 
     def build(self) -> example:
         self.record["blocks"] = 1
@@ -178,6 +188,11 @@ class CodeExample(CodeMarkup):
             self.page.awaiting[node.contents] = self
         if self.block and (group := self._group()):
             self.page.last_checks.append(partial(self._check_group, group, len(group.blocks), node))
+            if not self.block.sweep:
+                blocks = self.page.blocks_of_groups.setdefault(self.options["group"].value, [])
+                if not blocks:
+                    self.page.last_checks.append(partial(share_out_cards, self.env, blocks))
+                blocks.append((self, self.block.program))
         return node
 
     def _check_group(self, group: BlockGroup, place: int, node: example) -> None:
@@ -191,3 +206,13 @@ class CodeExample(CodeMarkup):
             require_images(self.block.described, group.unseen_images)
         except OptionError as error:
             node.contents.cards.append(card.of_error(self.record_error(error)))
+
+
+def share_out_cards(
+    env: BuildEnvironment, blocks: Sequence[tuple[CodeExample, CheckedCode]]
+) -> None:
+    """Among the blocks of a group, or the excerpts of a program."""
+    shown = [block.as_shown_block(code) for block, code in blocks]
+    with translation.using(catalogue.of(env.config)):
+        for (block, _code), cards in zip(blocks, pieces.cards_of(shown), strict=True):
+            block.contents.cards[:0] = cards

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sphinx.environment import BuildEnvironment
 
@@ -33,6 +33,8 @@ class Page:
     focus: tuple[str, ...] = ()
     examples_read: int = 0
     groups: "dict[str, BlockGroup]" = field(default_factory=dict)
+    #: By the name of each group, its blocks with their checked code.
+    blocks_of_groups: dict[str, list[Any]] = field(default_factory=dict)
     #: Each program and `:excerpt:`, by what its node shows. They need the whole page.
     awaiting: dict[Contents, object] = field(default_factory=dict)
     #: To be called when the whole page has been read.

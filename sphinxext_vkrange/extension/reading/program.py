@@ -22,12 +22,13 @@ from ...documents.code_block import is_sync, require_names
 from ...documents.excerpt import Listing
 from ...documents.options import about_option
 from ...errors import ExampleError
-from ...pages import card
+from ...pages import card, code_cards
+from ...words import translation
 from ...words.wording import printable
-from .. import records
+from .. import catalogue, records
 from ..nodes import example
 from ..positions import Position
-from .code_examples import CodeExample, CodeMarkup
+from .code_examples import CodeExample, CodeMarkup, share_out_cards
 from .page import Page, depend_on
 from .scan import PlainBlock, plain_blocks
 
@@ -98,6 +99,7 @@ class _Section:
         self, excerpts: Excerpts, page: CheckedPage, given: CodeOptions
     ) -> Iterable[Fault]:
         """Gives the faults that their claims answer for."""
+        completed = []
         for part, block in self.blocks.items():
             if isinstance(block, CodeExample):
                 own = replace(given, claim=expect.VALID)
@@ -109,7 +111,9 @@ class _Section:
                     block.fail_late(error)
                 else:
                     block.complete(checked.code)
+                    completed.append((block, checked.code))
                     yield from checked.faults
+        share_out_cards(self.program.env, completed)
 
     def _report(self, faults: Iterable[Fault]) -> None:
         program = self.program
@@ -131,6 +135,8 @@ class _Section:
         if not whole.reports:  # A tutorial's first chapters have no images.
             records.note(record, "unfollowed", NOTHING_TO_CHECK)
         program.complete(whole)
+        with translation.using(catalogue.of(program.env.config)):
+            program.contents.cards += code_cards.of_program(whole, program.show, program.focus)
         if "source" in program.show:
             program.contents.listing = Listing(printable(excerpts.entry.text.rstrip()))
         answered = list(self._check_excerpts(excerpts, page, given))
