@@ -103,7 +103,7 @@ def _level_sheet(box: Box, verb: str) -> Sheet | None:
         is_mirrored=(box.stop[0] < box.start[0], box.stop[1] < box.start[1]),
     )
     if _axes_that_stick_out(box, verb):
-        sheet.outside_paint = "missing"
+        sheet.outside_paint = "barred"
     return sheet
 
 
@@ -183,7 +183,8 @@ def _buffer_sheet(region: BufferRegion, level: Sheet | None, texel: Extent | Non
     most = _MOST_PADDED * max(*box.size[:2], *(level.sides if level else ()))
     area = range(box.size[0]), range(box.size[1])
     sides = min(width, most), min(height, most)
-    sheet = Sheet(sides, element.block_extent[:2], area, paint="spare", depth=depth)
+    paint = "idle" if sides == box.size[:2] else "spare"
+    sheet = Sheet(sides, element.block_extent[:2], area, paint=paint, depth=depth)
     if texel:
         sheet.texel = texel[0] - box.start[0], texel[1] - box.start[1]
     slice_index = region.block_of(texel)[2] if texel else 0
