@@ -35,6 +35,7 @@ class CodeStep(NamedTuple):
     label: str
     accesses: list[Access]
     pairs: Sequence[Pair] = ()
+    is_barrier: bool = False
     run: RunLines = ()
 
 
@@ -128,9 +129,8 @@ def step_of(moment: Moment, is_shown: bool, lines: BlockLines) -> CodeStep:
     if checked and is_shown:
         step = checked.result.example.last_step
         verb = "draw" if checked.record.descriptor else step.operation.verb_of(step.subject)
-        return CodeStep(
-            verb, "", moment.accesses, checked.result.pairs, lines.of_run(checked.record)
-        )
+        pairs, run = checked.result.pairs, lines.of_run(checked.record)
+        return CodeStep(verb, "", moment.accesses, pairs, step.operation.is_barrier, run)
     takes_effect = checked is None or checked.result.valid
     return CodeStep("", "", moment.accesses if takes_effect else [])
 

@@ -107,6 +107,8 @@ class Operation(ABC, Generic[Subject]):
     is_always_pictured = False
     #: It only orders other steps, so it means nothing unless hazards are checked.
     is_only_sync = False
+    #: It is a pipeline barrier, with or without an image.
+    is_barrier = False
 
     def merged(self, base: Members, changes: Members) -> Members:
         """The members after a case or a sweep has changed some."""

@@ -39,7 +39,10 @@ def has_timeline(program: "CheckedCode") -> bool:
 def timeline_of(program: "CheckedCode") -> Illustration | None:
     if not has_timeline(program):
         return None
-    events = [timeline.Event(it.verb, it.label, it.accesses, it.pairs) for it in program.steps]
+    events = [
+        timeline.Event(it.verb, it.label, it.accesses, it.pairs, it.is_barrier)
+        for it in program.steps
+    ]
     return Illustration(_summary(program), timeline.build(events, program.images, program.broken))
 
 

@@ -23,7 +23,13 @@ def _timeline(result: Result) -> timeline.Timeline:
     for pair in result.pairs:
         pairs[pair.step].append(pair)
     events = [
-        timeline.Event(it.operation.verb, it.label, it.operation.accesses(it.subject), pairs[index])
+        timeline.Event(
+            it.operation.verb,
+            it.label,
+            it.operation.accesses(it.subject),
+            pairs[index],
+            it.operation.is_barrier,
+        )
         for index, it in enumerate(example.steps[: result.steps_run])
     ]
     images = {name: step.subject for name, step in example.images.items()}
@@ -63,7 +69,7 @@ def _own_barrier(result: Result) -> tuple[stages.PicturedBarrier, ...]:
     step = pictured_step(result)
     if step and any(pair.is_hazard for pair in result.pairs):
         return tuple(stages.of_run(result.pairs, {}))
-    if not (result.example.is_sync and step and step.operation.verb == "barrier"):
+    if not (result.example.is_sync and step and step.operation.is_barrier):
         return ()
     own = barrier_in(step.operation.effects(step.subject))
     return (stages.PicturedBarrier(own.masks),) if own and own.is_sure else ()

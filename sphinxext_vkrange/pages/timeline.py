@@ -31,6 +31,7 @@ class Event(NamedTuple):
     accesses: Sequence[Access]
     #: Empty unless hazards are checked.
     pairs: Sequence[Pair] = ()
+    is_barrier: bool = False
 
 
 class Column(NamedTuple):
@@ -38,6 +39,7 @@ class Column(NamedTuple):
     verb: str
     label: str
     is_broken: bool
+    is_barrier: bool
 
 
 class Entry(NamedTuple):
@@ -267,6 +269,10 @@ def _blank_steps(
     return {at for at, images in steps.items() if telling and images and telling.isdisjoint(images)}
 
 
+def _column(step: int, event: Event, is_broken: bool) -> Column:
+    return Column(step, event.verb, shorten(event.label), is_broken, event.is_barrier)
+
+
 def build(
     events: Sequence[Event],
     images: Mapping[str, Image],
@@ -322,10 +328,7 @@ def build(
         }
     )
     columns = [
-        None
-        if at is None
-        else Column(numbers[at], events[at].verb, shorten(events[at].label), at in broken)
-        for at in shown
+        None if at is None else _column(numbers[at], events[at], at in broken) for at in shown
     ]
     pairs = [it for at in shown if at is not None for it in events[at].pairs]
     barriers = stages.of_run([it for it in pairs if it.earlier is not UNSEEN], numbers)

@@ -165,7 +165,7 @@ def _band(
         ["", *(translate(column.verb) if column else "" for column, _, _ in band)],
     ]
     slots = {
-        column.step: arcs.ColumnSpan(edges[place], edges[place] + width, column.verb == "barrier")
+        column.step: arcs.ColumnSpan(edges[place], edges[place] + width, column.is_barrier)
         for place, (column, _, width) in enumerate(band)
         if column
     }

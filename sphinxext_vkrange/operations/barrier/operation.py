@@ -25,6 +25,7 @@ from .structure import FAMILY_MEMBERS, IGNORED, MEMBERS, Barrier
 
 class BarrierOperation(Operation[Barrier]):
     verb = "barrier"
+    is_barrier = True
     members = MEMBERS
     facts = facts.FACTS
 

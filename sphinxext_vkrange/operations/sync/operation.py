@@ -56,6 +56,7 @@ class MemoryBarrier(NamedTuple):
 
 class MemoryBarrierOperation(_SyncOperation[MemoryBarrier]):
     verb = "barrier"
+    is_barrier = True
     members = Group({**MASKS, **INSIDE})
 
     def __init__(self, key: str) -> None:
