@@ -9,7 +9,7 @@ from ..parsing.declarators import Declared, declared
 from ..parsing.source import child
 from ..values import arithmetic, vocabulary
 from ..values.arrays import is_array
-from ..values.datatypes import ANY, STRUCTURES, Type
+from ..values.datatypes import ANY, AUTO, STRUCTURES, Type, array_of
 from ..values.initialisers import as_scalar, convert, declare
 from ..values.model import LENGTH, Braces, Handle, Item, Place, Pointer, Slot, Struct, Value
 from . import calls, functions, lifetimes, objects, unseen
@@ -133,6 +133,16 @@ def _place_of(run: Run, each: Declared) -> Place:
     return Place(run.globals, key)
 
 
+def _type_of(run: Run, each: Declared) -> Type:
+    """`auto all = {a, b};` makes an `initializer_list`, but `auto one{a};` does not."""
+    kind = run.store.types.of(each, run.frame.prefix)
+    if kind == AUTO and each.value and each.value.type == "initializer_list":
+        before = each.value.prev_sibling
+        if before and before.type == "=":
+            return array_of(AUTO)
+    return kind
+
+
 def declare_one(run: Run, each: Declared, item: Item | None) -> None:
     store = run.store
     store.location, store.offset = run.source.location(each.core), each.core.start_byte
@@ -142,7 +152,7 @@ def declare_one(run: Run, each: Declared, item: Item | None) -> None:
     each = run.definitions.unaliased(each, run.frame.prefix)
     if "extern" in each.qualifiers and item is None and run.frame.prefix + each.name in run.globals:
         return  # Another file has defined it.
-    kind = store.types.of(each, run.frame.prefix)
+    kind = _type_of(run, each)
     value = _first_value(run, each, kind, item)
     if isinstance(value, Struct):
         value.location, value.origin = store.location, store.offset
