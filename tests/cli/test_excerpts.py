@@ -104,7 +104,7 @@ def test_shaders_and_vulkans_own_declarations_are_no_drift(scan):
 
 
 def test_drift_is_one_report_for_a_row_and_quotes_what_differs(vkrange):
-    call = "useImage(" + "argument,\n" * 40 + "{});"
+    call = "useImage(" + "argument,\n" * 40 + "{}, next, last, end);"
     files = {
         "p.md": page(call.format("ours"), "oneImage();\ntwoImages();"),
         "main.cpp": f"int main() {{ {call.format('theirs')} }}",
@@ -112,7 +112,8 @@ def test_drift_is_one_report_for_a_row_and_quotes_what_differs(vkrange):
     differing, missing, _ = vkrange("scan", "p.md", "--program", "main.cpp", files=files)[
         1
     ].splitlines()
-    assert differing.endswith("has `... ours);`, but line 1 of main.cpp has `... theirs);`.")
+    assert "has `... argument, ours, next, ...`, but line 1 of main.cpp has" in differing
+    assert differing.endswith("`... argument, theirs, next, ...`.")
     assert missing.endswith("is not in main.cpp. Nor is the code after it, up to line 49.")
 
 

@@ -13,7 +13,7 @@ from .statements import Statement, is_of_a_program
 
 #: A version with more words of its own is run only if most of its block is the program's.
 _MOST_OWN_WORDS = 2
-_LONGEST_QUOTE = 300
+_LONGEST_WHOLE, _LONGEST_QUOTE = 120, 300
 
 
 class Drift(NamedTuple):
@@ -21,21 +21,26 @@ class Drift(NamedTuple):
     message: str
 
 
-def _quote(statement: Statement, line: int) -> str:
-    """A long one starts at the line that matters."""
-    if len(statement.text) <= _LONGEST_QUOTE or line <= statement.lines[0]:
-        return shorten(statement.text, _LONGEST_QUOTE)
-    lines = statement.part.text[statement.span.start : statement.span.stop].split("\n")
-    words = " ".join(lines[line - statement.lines[0] :]).split()
-    return shorten(" ".join(["...", *words]), _LONGEST_QUOTE)
+def _from_difference(words: list[str], others: list[str]) -> list[str]:
+    """From one word before the first that the others lack."""
+    pairs = enumerate(zip(words, others, strict=False))
+    first = next((index for index, (own, other) in pairs if own != other), 0)
+    return ["...", *words[first - 1 :]] if first > 1 else words
+
+
+def _quote(own: str, other: str) -> str:
+    """A long statement is cut down to where it differs."""
+    words, others = own.split(), other.split()
+    if len(own) > _LONGEST_WHOLE:
+        words = _from_difference(words, others)
+        words = _from_difference(words[::-1], others[::-1])[::-1]
+    return shorten(" ".join(words), _LONGEST_QUOTE)
 
 
 def _differing(placed: Placed, original: Statement) -> Drift:
-    at = placed.on_page()
-    own = _quote(placed.statement, at.line)
-    other = _quote(original, Placed(original, placed.statement).on_page().line)
+    at, own, other = placed.on_page(), placed.statement.text, original.text
     line = original.location.in_words(at.part)
-    return Drift(at, f"The page has `{own}`, but {line} has `{other}`.")
+    return Drift(at, f"The page has `{_quote(own, other)}`, but {line} has `{_quote(other, own)}`.")
 
 
 def _missing(statements: list[Statement], program: Part) -> Drift:
