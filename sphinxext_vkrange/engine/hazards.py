@@ -104,6 +104,14 @@ def _fix(pair: Pair, state: State) -> str:
     return f"{name[0].upper()}{name[1:]} falls short: add {masks}."
 
 
+def _member_at_fault(pair: Pair) -> str:
+    """A barrier whose own transition comes too soon is at fault in the mask that falls short."""
+    link = short_link(pair)
+    if link and link.step == pair.step and link.dependency.kind is DependencyKind.BARRIER:
+        return next(iter(lacking(pair)), pair.later.member)
+    return pair.later.member
+
+
 def _hazard(pairs: list[Pair], state: State) -> Broken:
     pair, past = pairs[0], pairs[0].earlier
     alike = (it.where for it in pairs if it.later is pair.later and it.earlier.step == past.step)
@@ -115,7 +123,7 @@ def _hazard(pairs: list[Pair], state: State) -> Broken:
     if PRESENTATION in past.stages:
         earlier = f"the presentation engine, after {earlier},"
     problem = f"This {own} {verb} {where} while {earlier} may still be {still} there."
-    return Broken(problem, _fix(pair, state), pair.later.member)
+    return Broken(problem, _fix(pair, state), _member_at_fault(pair))
 
 
 def notes_on(pairs: list[Pair]) -> list[str]:

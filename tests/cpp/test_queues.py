@@ -248,3 +248,14 @@ def test_a_stated_layout_holds_at_the_start_of_a_buffer_that_is_never_submitted(
     vkCmdClearColorImage(cmd, image, VK_IMAGE_LAYOUT_GENERAL, &black, 1, &all);"""
     reports = check_code(code, {"currentLayout": "TRANSFER_DST_OPTIMAL"})
     assert {each.rule[-5:] for report in reports for each in report.broken} == expected
+
+
+def test_a_transition_that_comes_too_soon_is_reported_at_the_mask_that_falls_short():
+    code = """int main() { start(); write();
+    VkImageMemoryBarrier barrier = moving(0, READ);
+    barrier.srcAccessMask = READ;
+    vkCmdPipelineBarrier(cmd, ALL, ALL, 0, 0, nullptr, 0, nullptr, 1, &barrier);
+    submit(); }"""
+    reports = check_code(code, context=[HELPERS], sync=True)
+    (mismatch,) = (each for report in reports for each in report.mismatches)
+    assert (mismatch.line, "to `srcAccessMask`" in mismatch) == (3, True)
