@@ -177,3 +177,12 @@ def test_the_scan_finds_the_program_by_a_comment_or_a_link(site):
     expected = [site.line(name, "levelCount") for name in pages]
     assert sorted(found) == sorted([*expected, site.line("gone.rst", "gone.cpp")])
     assert report["summary"]["placedBlocks"] == len(pages)
+
+
+def test_a_loop_over_an_unknown_number_of_levels_gets_a_note_until_it_is_given(site):
+    loop = "for (uint32_t i = 0; i < levels; i++) move(texture, VK_IMAGE_LAYOUT_UNDEFINED, layout);"
+    site.write("code/main.cpp", PROGRAM.replace(MOVE, loop + MOVE))
+    pages = {"open.rst": program() + plain(loop), "given.rst": program(":let: {levels: 2}")}
+    build = build_pages(site, pages, "-Dvkrange_strict=1")
+    assert build.log.count("has an unknown bound") == 1
+    assert "open.rst:" in build.log and "given.rst" not in build.log

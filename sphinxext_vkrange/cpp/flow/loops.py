@@ -136,6 +136,13 @@ def _usual_frames(run: Run, loop: _Loop) -> None:
     run.is_usual_frame = False
 
 
+def _loses_layouts(run: Run, loop: _Loop, position: int) -> bool:
+    """Whether a program counts its way through barriers, as it does for a chain of levels."""
+    if loop.counter is None or not run.store.policy.is_whole_program or run.is_alone:
+        return False
+    return any(isinstance(each, Record) and each.is_move for each in run.trace.events[position:])
+
+
 def _run(run: Run, loop: _Loop) -> None:
     store, trace, breaks = run.store, run.trace, paths.target(run)
     spent, position, rounds = store.budget.spent, len(trace.events), 0
@@ -157,6 +164,9 @@ def _run(run: Run, loop: _Loop) -> None:
             if is_cut_short and (loop.is_endless or position < len(trace.events)):
                 store.location = run.source.location(loop.node)
                 trace.note(Gap.LOOP)
+            elif answer is None and not draws_frames and _loses_layouts(run, loop, position):
+                store.location = run.source.location(loop.node)
+                trace.note(Gap.UNKNOWN_ROUNDS)
             break
         _round(run, loop)
         rounds += 1

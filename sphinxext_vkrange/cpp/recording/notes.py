@@ -15,6 +15,10 @@ class Gap(Enum):
     CONSTRUCTOR = "Not every constructor on {line} is followed."
     RECURSION = "The recursion on {line} is not followed to its end."
     LOOP = "The loop on {line} is not followed to its end: what it changes is unknown."
+    UNKNOWN_ROUNDS = (
+        "The loop on {line} has an unknown bound, so the layouts after its first round are not "
+        "checked. `:let:` can give the bound, or the size that it comes from."
+    )
     THROW = "The `throw` on {line} always runs, so what it skips is not followed."
     GOTO = "The `goto` on {line} is not followed."
     LOW_BUDGET = "The code takes too long to follow: after {line}, calls and loops are unknown."
