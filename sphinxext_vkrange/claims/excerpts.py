@@ -52,7 +52,8 @@ def _first_on_page(excerpts: Excerpts, locations: Sequence[Location]) -> Locatio
 
 def _moved(fault: Fault, to: Location) -> Fault:
     line = fault.location.in_words(to.part)
-    return fault._replace(location=to, message=f"{fault.message} It shows on {line}.")
+    message = f"{fault.message} Line numbers are the program's: it shows on {line}."
+    return fault._replace(location=to, message=message)
 
 
 def check_page(excerpts: Excerpts, given: CodeOptions) -> CheckedPage:

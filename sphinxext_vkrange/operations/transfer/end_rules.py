@@ -44,7 +44,8 @@ def layout_allows_transfers(end: End) -> Outcome:
     if end.layout in end.allowed_layouts:
         return HOLDS
     problem = f"An image in `{end.layout}` cannot be the {end.noun} of a transfer."
-    return Broken(problem, f"Move it to `{end.allowed_layouts[0]}` first.", end.names.layout)
+    fix = f"Name `{end.allowed_layouts[0]}`, and have the image in that layout."
+    return Broken(problem, fix, end.names.layout)
 
 
 @UPLOAD.dst.image("VUID-vkCmdCopyBufferToImage-dstImageLayout-parameter")
