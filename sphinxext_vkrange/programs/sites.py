@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ..cpp.parts import as_written
 from ..cpp.recording.events import Record
+from ..engine import hazards
 from ..engine.findings import Finding
 from ..operations.registry import IMAGE
 from ..words.wording import join, shorten
@@ -25,18 +26,27 @@ def _circumstances(record: Record) -> str:
     return f"This is {', '.join(phrases)}." if phrases else ""
 
 
+def _wrongness(checked: CheckedRecord) -> int:
+    """0 if it is valid, 1 if it has only hazards, and 2 if its layout or its view is wrong."""
+    hazard_ids = {each.id for each in hazards.rule.rules}
+    return max((1 if it.rule in hazard_ids else 2 for it in checked.result.broken), default=0)
+
+
 def _without_unused_descriptors(runs: Sequence[CheckedRecord]) -> list[CheckedRecord]:
-    """A bound descriptor may be there for another pipeline, which finds it right."""
-    right_for = defaultdict(set)
+    """A bound descriptor may be there for another pipeline, which finds less wrong with it."""
+    uses = defaultdict(set)
     for each in runs:
-        if each.record.descriptor and each.result.valid:
-            right_for[each.record.descriptor].add(each.record.pipeline)
+        if each.record.descriptor:
+            uses[each.record.descriptor].add((each.record.pipeline, _wrongness(each)))
     return [
         each
         for each in runs
-        if each.result.valid
-        or each.record.descriptor is None
-        or not right_for[each.record.descriptor] - {each.record.pipeline}
+        if each.record.descriptor is None
+        or each.result.valid
+        or not any(
+            pipeline != each.record.pipeline and wrongness < _wrongness(each)
+            for pipeline, wrongness in uses[each.record.descriptor]
+        )
     ]
 
 

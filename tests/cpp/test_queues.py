@@ -9,6 +9,7 @@ from sphinxext_vkrange import check_code, cli
 HELPERS = """
 VkImage image;
 VkImageView view;
+VkDescriptorSet set;
 VkCommandBuffer cmd;
 VkSemaphore one, two;
 VkFence first, second;
@@ -73,7 +74,6 @@ void draw(VkDescriptorType type, VkShaderStageFlags stages) {
     VkDescriptorSetLayout layout;
     vkCreateDescriptorSetLayout(device, &bindings, nullptr, &layout);
     VkDescriptorSetAllocateInfo wanted{.descriptorSetCount = 1, .pSetLayouts = &layout};
-    VkDescriptorSet set;
     vkAllocateDescriptorSets(device, &wanted, &set);
     VkDescriptorImageInfo info{sampler, view, GENERAL};
     VkWriteDescriptorSet update{.dstSet = set, .descriptorCount = 1, .descriptorType = type,
@@ -259,3 +259,19 @@ def test_a_transition_that_comes_too_soon_is_reported_at_the_mask_that_falls_sho
     reports = check_code(code, context=[HELPERS], sync=True)
     (mismatch,) = (each for report in reports for each in report.mismatches)
     assert (mismatch.line, "to `srcAccessMask`" in mismatch) == (3, True)
+
+
+def test_a_hazard_for_one_pipeline_does_not_blame_another_for_the_descriptors_layout():
+    def draw_with(pipeline):
+        return f"""vkCmdBindPipeline(cmd, VK_PIPELINE_BIND_POINT_GRAPHICS, {pipeline});
+        vkCmdBindDescriptorSets(cmd, VK_PIPELINE_BIND_POINT_GRAPHICS, layout, 0, 1, &set, 0, 0);"""
+
+    body = f"""VkImageMemoryBarrier away = moving(READ | WRITE, READ | WRITE);
+    away.newLayout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
+    vkCmdPipelineBarrier(cmd, ALL, ALL, 0, 0, nullptr, 0, nullptr, 1, &away);
+    {draw_with("scene")} sample(VK_SHADER_STAGE_FRAGMENT_BIT);
+    VkImageMemoryBarrier back = moving(READ | WRITE, READ | WRITE);
+    vkCmdPipelineBarrier(cmd, ALL, ALL, 0, 0, nullptr, 0, nullptr, 1, &back);
+    write(); {draw_with("left")} vkCmdDraw(cmd, 3, 1, 0, 0);
+    {draw_with("right")} vkCmdDraw(cmd, 3, 1, 0, 0);"""
+    assert verdict(body) == RAW
