@@ -37,6 +37,8 @@ class CodeStep(NamedTuple):
     pairs: Sequence[Pair] = ()
     is_barrier: bool = False
     run: RunLines = ()
+    #: The block's lines that led to it, innermost first.
+    lines: Sequence[int] = ()
 
 
 class AuthorNote(NamedTuple):
@@ -130,7 +132,9 @@ def step_of(moment: Moment, is_shown: bool, lines: BlockLines) -> CodeStep:
         step = checked.result.example.last_step
         verb = "draw" if checked.record.descriptor else step.operation.verb_of(step.subject)
         pairs, run = checked.result.pairs, lines.of_run(checked.record)
-        return CodeStep(verb, "", moment.accesses, pairs, step.operation.is_barrier, run)
+        return CodeStep(
+            verb, "", moment.accesses, pairs, step.operation.is_barrier, run, lines.leading_to(run)
+        )
     takes_effect = checked is None or checked.result.valid
     return CodeStep("", "", moment.accesses if takes_effect else [])
 

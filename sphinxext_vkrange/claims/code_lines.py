@@ -40,6 +40,11 @@ class BlockLines(NamedTuple):
     def of_run(self, record: Record) -> RunLines:
         return tuple(map(self.in_program, (record.location, *record.path)))
 
+    def leading_to(self, run: RunLines) -> list[int]:
+        """Innermost first. A block that only fills a structure in may have its declaration."""
+        own, *path = (self.shown.get(at) for at in run)
+        return list(filter(None, path if any(path) else [own]))
+
     def of_report(self, runs: Sequence[CheckedRecord]) -> ReportLines:
         records = [each.record for each in runs]
         lines = {at for it in records for at in (it.location, it.used_on, *it.locations.values())}

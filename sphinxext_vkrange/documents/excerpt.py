@@ -30,6 +30,13 @@ class Listing(NamedTuple):
     is_numbered: bool = False
     #: Counted from 1 in `text`.
     emphasized: tuple[int, ...] = ()
+    #: For each of its lines, which line of the checked code that is. Empty if they count alike.
+    checked_lines: tuple[int, ...] = ()
+
+    def row_of(self, checked_line: int) -> int | None:
+        """Counted from 1. None if that line is not shown."""
+        lines = self.checked_lines or range(1, self.text.count("\n") + 2)
+        return lines.index(checked_line) + 1 if self.text and checked_line in lines else None
 
 
 def numbered(text: str, first_line: int) -> list[NumberedLine]:
@@ -94,7 +101,10 @@ def _dedented(lines: list[NumberedLine], written: str) -> str:
     return "\n".join(line.text[width:] for line in lines)
 
 
-def listing(lines: list[NumberedLine], options: Mapping[str, str]) -> Listing:
+def listing(
+    lines: list[NumberedLine], options: Mapping[str, str], checked: list[NumberedLine]
+) -> Listing:
+    """`lines` are those of `checked` that are shown."""
     with about_option("dedent"):
         text = _dedented(lines, options.get("dedent", ""))
     emphasized: list[int] = []
@@ -105,4 +115,7 @@ def listing(lines: list[NumberedLine], options: Mapping[str, str]) -> Listing:
     linenos = options.get("linenos", "false").lower()
     if linenos not in ("", "true", "false"):
         raise OptionError("linenos", "It takes no value.")
-    return Listing(text.rstrip(), linenos != "false", tuple(emphasized))
+    places = {line: place for place, line in enumerate(checked, 1)}
+    return Listing(
+        text.rstrip(), linenos != "false", tuple(emphasized), tuple(places[it] for it in lines)
+    )

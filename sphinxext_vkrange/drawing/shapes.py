@@ -88,6 +88,15 @@ def width_of(words: str, font: str = "label") -> int:
     return round(ems * FONTS[font].size * (1.13 if FONTS[font].is_bold else 1))
 
 
+class LineLink(NamedTuple):
+    """A part of a picture that stands for a line of the example."""
+
+    box: Box
+    #: Counted from 1.
+    line: int
+    title: str
+
+
 class Picture:
     """Shapes by style, with a description for screen readers and a form for plain text."""
 
@@ -101,6 +110,7 @@ class Picture:
         self.texts: dict[tuple[str, str], list[Text]] = defaultdict(list)
         #: Each with its x and y. They lie under the picture's own shapes.
         self.parts: list[tuple[int, int, Picture]] = []
+        self.links: tuple[LineLink, ...] = ()
         self.width = self.height = 0
         #: One cell tells a reader nothing, so pages leave it out.
         self.is_one_cell = False

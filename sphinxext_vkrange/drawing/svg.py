@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
 
-from .shapes import FONTS, PAINTS, Box, Font, Line, Paint, Picture, Text
+from .shapes import FONTS, PAINTS, Box, Font, Line, LineLink, Paint, Picture, Text
 
 _FAMILY = "system-ui,'DejaVu Sans',sans-serif"
 _STANDALONE_STYLE = (
@@ -68,22 +68,35 @@ def _shapes(picture: Picture) -> Iterator[str]:
 
 
 def _svg(
-    width: int, height: int, margin: float, description: str, attributes: str, body: str
+    width: int,
+    height: int,
+    margin: float,
+    description: str,
+    attributes: str,
+    body: str,
+    role: str = "img",
 ) -> str:
     full_width, full_height = round(width + 2 * margin), round(height + 2 * margin)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{full_width}" height="{full_height}" '
         f'viewBox="-{margin} -{margin} {full_width} {full_height}" fill="currentColor" '
-        f'font-family="{_FAMILY}" role="img" aria-label="{escape(description)}"'
+        f'font-family="{_FAMILY}" role="{role}" aria-label="{escape(description)}"'
         f"{attributes}>{body}</svg>"
     )
 
 
-def inline(picture: Picture) -> str:
+def link(area: LineLink, target: str, classes: str) -> str:
+    """It lies over the picture, and is invisible until the page's styles mark it."""
+    attributes = f'href="#{escape(target)}" class="{classes}" fill-opacity="0"'
+    return f"<a {attributes}><title>{escape(area.title)}</title>{_rect(area.box)}</a>"
+
+
+def inline(picture: Picture, links: str = "") -> str:
     # It may shrink a little to fit. Past that it scrolls, so that its labels stay legible.
     min_width = f' style="min-width:{picture.width * 4 // 5}px"'
-    body = _markup(picture)
-    return _svg(picture.width, picture.height, 0.5, picture.description, min_width, body)
+    # A screen reader would pass over the links in an "img".
+    body, role = _markup(picture) + links, "group" if links else "img"
+    return _svg(picture.width, picture.height, 0.5, picture.description, min_width, body, role)
 
 
 def standalone(pictures: list[Picture]) -> str:

@@ -282,7 +282,7 @@ def of_example(checked: Checked, show: Collection[str], focus: Collection[str] =
     findings = _findings(result, "all-rules" in show, focus) if has_table else []
     tally = " ".join(_rest(result, findings)) if has_table or "verdict" in show else ""
     notes = [caveat(result), *checked.notes, *on_masks([checked])] if show else []
-    illustration = Illustration.of(result) if "diagrams" in show else None
+    illustration = Illustration.of(result, case.draft.lines) if "diagrams" in show else None
     phrases = illustration.summary if illustration else summary(result)
     # A barrier in a variable `barrier` is not named twice.
     label = "" if case.label == phrases.partition(" · ")[0] else case.label

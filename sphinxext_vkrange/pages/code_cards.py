@@ -1,5 +1,6 @@
 """The cards of a block of code: one for each of a few reports, and an overview of a program."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
@@ -36,12 +37,28 @@ def has_timeline(program: "CheckedCode") -> bool:
     return _count_steps(program) > 1
 
 
+def _lines_of_steps(program: "CheckedCode") -> list[int | None]:
+    """For each, the outermost line that leads to no other command, such as a helper's call."""
+    function = program.lines
+    paths = [[at for at in it.lines if not function or at in function] for it in program.steps]
+    reached = defaultdict(set)
+    for step, path in zip(program.steps, paths, strict=True):
+        for depth, line in enumerate(path):
+            reached[line].add((step.run[1], *path[:depth]))
+    return [
+        next((line for line in reversed(path) if len(reached[line]) == 1), path[0])
+        if path
+        else None
+        for path in paths
+    ]
+
+
 def timeline_of(program: "CheckedCode") -> Illustration | None:
     if not has_timeline(program):
         return None
     events = [
-        timeline.Event(it.verb, it.label, it.accesses, it.pairs, it.is_barrier)
-        for it in program.steps
+        timeline.Event(it.verb, it.label, it.accesses, it.pairs, it.is_barrier, line)
+        for it, line in zip(program.steps, _lines_of_steps(program), strict=True)
     ]
     return Illustration(_summary(program), timeline.build(events, program.images, program.broken))
 

@@ -1,7 +1,7 @@
 """An example's pictures, kept in a form that can be cached and drawn later."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ..drawing.shapes import Picture
@@ -17,7 +17,7 @@ from .summary import pictured_step, step_summary, summary
 MOST_BESIDE_A_TIMELINE = 3
 
 
-def _timeline(result: Result) -> timeline.Timeline:
+def _timeline(result: Result, lines: Mapping[str, int]) -> timeline.Timeline:
     example, failed = result.example, result.failed_step
     pairs: dict[int, list[Pair]] = defaultdict(list)
     for pair in result.pairs:
@@ -29,6 +29,7 @@ def _timeline(result: Result) -> timeline.Timeline:
             it.operation.accesses(it.subject),
             pairs[index],
             it.operation.is_barrier,
+            lines.get(f"steps.{index}"),
         )
         for index, it in enumerate(example.steps[: result.steps_run])
     ]
@@ -85,9 +86,10 @@ class Illustration(NamedTuple):
     barriers: tuple[stages.PicturedBarrier, ...] = ()
 
     @classmethod
-    def of(cls, result: Result) -> "Illustration | None":
+    def of(cls, result: Result, lines: Mapping[str, int] | None = None) -> "Illustration | None":
+        """With the `lines` of the example's draft, the steps of its timeline link to them."""
         is_sequence = result.example.is_sequence
-        sequence = _timeline(result) if is_sequence and result.steps_run else None
+        sequence = _timeline(result, lines or {}) if is_sequence and result.steps_run else None
         steps = tuple(_pictured_steps(result))
         if not (sequence or steps):
             return None

@@ -32,6 +32,8 @@ class Event(NamedTuple):
     #: Empty unless hazards are checked.
     pairs: Sequence[Pair] = ()
     is_barrier: bool = False
+    #: In the example's text, from 1.
+    line: int | None = None
 
 
 class Column(NamedTuple):
@@ -40,6 +42,7 @@ class Column(NamedTuple):
     label: str
     is_broken: bool
     is_barrier: bool
+    line: int | None
 
 
 class Entry(NamedTuple):
@@ -270,7 +273,7 @@ def _blank_steps(
 
 
 def _column(step: int, event: Event, is_broken: bool) -> Column:
-    return Column(step, event.verb, shorten(event.label), is_broken, event.is_barrier)
+    return Column(step, event.verb, shorten(event.label), is_broken, event.is_barrier, event.line)
 
 
 def build(

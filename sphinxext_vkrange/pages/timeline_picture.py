@@ -6,7 +6,7 @@ from textwrap import wrap
 from typing import NamedTuple
 
 from ..drawing.layouts import look_of
-from ..drawing.shapes import Picture, columns_of, elide, width_of
+from ..drawing.shapes import LineLink, Picture, columns_of, elide, width_of
 from ..engine.state import Action
 from ..words.translation import message, translate, translate_count
 from . import arcs
@@ -205,6 +205,15 @@ def _band(
             y += under_rows.draw(_arcs_of(row), y + _ROW)
         y += _STEP
     picture.plain += [table, ""]
+    picture.links = tuple(
+        LineLink(
+            (x - 1, top, width + 2, picture.height - top - 1),
+            column.line,
+            translate("Go to the line of step {step}", step=column.step),
+        )
+        for x, (column, _, width) in zip(edges, band, strict=False)
+        if column and column.line
+    )
 
 
 def _legend(picture: Picture, rows: list[Row], cells: list[_DrawnCell]) -> None:

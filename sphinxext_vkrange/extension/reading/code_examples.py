@@ -135,8 +135,8 @@ class CodeExample(CodeMarkup):
         lines = excerpt.numbered(self.text, self.origin[1])
         if "function" not in options:
             picked = excerpt.pick(lines, options)
-            self.listing = excerpt.listing(picked, options)
             lines = excerpt.with_gaps(picked)
+            self.listing = excerpt.listing(picked, options, lines)
         self.lines = lines
         first_line = lines[0].number if lines else self.origin[1]
         path = Path(self.origin[0]) if "file" in options else None
@@ -151,7 +151,7 @@ class CodeExample(CodeMarkup):
         )
         if numbers := block.program.lines:
             picked = excerpt.pick(lines[numbers.start - 1 : numbers.stop - 1], options)
-            self.listing = excerpt.listing(picked, options)
+            self.listing = excerpt.listing(picked, options, lines)
         self.block = block
         for location, message in block.notes:
             own = self.position(location.line) if location.part is code else None

@@ -18,7 +18,7 @@ _BEFORE_A_KEY = re.compile(rf"(?<=[\w}}\]])\n(?={_KEY.pattern})")
 _NOT_PLAIN = re.compile(r"[^\w \n:,.+|{}\[\]-]|(?<![\w ]) *\|")
 _NUMBER = re.compile("[0-9]+")
 _ZERO_IN_TEXT = re.compile("0(?![^<]*>)")
-_LEXER, _FORMATTER = YamlLexer(), HtmlFormatter(nowrap=True)
+_LEXER, _FORMATTER = YamlLexer(stripnl=False), HtmlFormatter(nowrap=True)
 
 
 @lru_cache(maxsize=256)

@@ -17,6 +17,7 @@ from ...words import translation
 from .. import catalogue, settings
 from ..nodes import example, example_in_html, finished_html
 from .highlighting import yaml_as_html
+from .step_links import StepLinks
 
 
 def _as_file(builder: Builder, docname: str, picture: Picture) -> str:
@@ -42,9 +43,9 @@ def _permalink(node: example, builder: Builder) -> nodes.Node:
     return finished_html(html=f"<a {attributes}>{icon}</a>")
 
 
-def markup_of(node: example_in_html, builder: Builder) -> str:
+def markup_of(node: example_in_html, builder: Builder, links: StepLinks) -> str:
     is_epub = builder.name.startswith("epub")
-    embed = partial(_as_file, builder, node["docname"]) if is_epub else svg.inline
+    embed = partial(_as_file, builder, node["docname"]) if is_epub else links.embed
     parts = [_yaml_source(node["yaml"])] if node["yaml"] else []
     with translation.using(catalogue.of(builder.config)):
         for card in node["cards"]:
@@ -58,6 +59,7 @@ def expanded(node: example, caption: list[nodes.paragraph], builder: Builder) ->
         caption[0].append(_permalink(node, builder))
     result = example_in_html("", *caption, ids=node.anchors, classes=node["classes"])
     result["docname"], result["cards"] = node["docname"], node.translated_cards
+    result["anchor"], result["listing"] = node["anchor"], node.contents.listing
     source = node.contents.listing.text
     result["yaml"] = source if node.contents.language == "yaml" else ""
     if source and not result["yaml"]:

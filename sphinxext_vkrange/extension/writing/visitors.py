@@ -9,16 +9,21 @@ from ..nodes import example_in_html, finished_html
 
 def visit_example(translator: Any, node: example_in_html) -> None:
     from .output_html import markup_of  # It loads the rules, which few projects need.
+    from .step_links import StepLinks
 
-    markup = markup_of(node, translator.builder)
+    links = StepLinks(node["anchor"], node["listing"])
+    markup = markup_of(node, translator.builder, links)
     if not markup and not node.children:
         node["classes"] = []  # It has no frame, and only its anchors stay.
     translator.visit_container(node)
-    translator.context.append(markup)
+    translator.context.append((markup, links, len(translator.body)))
 
 
 def depart_example(translator: Any, node: example_in_html) -> None:
-    translator.body.append(translator.context.pop())
+    markup, links, start = translator.context.pop()
+    translator.body.append(markup)
+    if links.pairs:  # Sphinx has written any C++ by now.
+        translator.body[start:] = [links.with_targets("".join(translator.body[start:]))]
     translator.depart_container(node)
 
 
