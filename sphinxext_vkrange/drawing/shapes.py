@@ -111,6 +111,8 @@ class Picture:
         #: Each with its x and y. They lie under the picture's own shapes.
         self.parts: list[tuple[int, int, Picture]] = []
         self.links: tuple[LineLink, ...] = ()
+        #: What a phone shows first, since the rest would have to be scrolled to.
+        self.close_ups: tuple[Picture, ...] = ()
         self.width = self.height = 0
         #: One cell tells a reader nothing, so pages leave it out.
         self.is_one_cell = False

@@ -20,6 +20,11 @@ def _status(status: str, word: str, tag: str) -> str:
     return f'<{tag} class="vkrange-{status}">{MARKS[status]}\u00a0{escape(word, False)}</{tag}>'
 
 
+def _verdict(status: str, words: str, css_class: str) -> str:
+    start = status and _status(status, status_word(status).capitalize(), "strong")
+    return f'<p class="{css_class}">{start}{escape(words, False)}</p>'
+
+
 def _link(rule: str, label: str, spec_url: str) -> str:
     return f'<a href="{escape(ids.url(rule, spec_url))}" title="{rule}">{label}</a>'
 
@@ -55,15 +60,18 @@ def _row(cells: tuple[Cell, ...], is_header: bool, spec_url: str) -> str:
     return f"<tr>{''.join(start + _cell(cell, spec_url) + end for cell in cells)}</tr>"
 
 
+def _pictures(pictures: list[Picture], embed: Callable[[Picture], str]) -> str:
+    framed = [f'<div class="vkrange-close-up">{embed(it)}</div>' for it in pictures[0].close_ups]
+    framed += [f'<div class="vkrange-scroll">{embed(it)}</div>' for it in pictures]
+    return f'<div class="vkrange-pictures">{"".join(framed)}</div>'
+
+
 def _parts(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> Iterator[str]:
     for mismatch in card.mismatches:
         label = escape(translate("Check failed:"), False)
         yield f'<p class="vkrange-mismatch"><strong>{label}</strong> {_text(mismatch)}</p>'
     if card.verdict is not None:
-        status = card.status and _status(
-            card.status, status_word(card.status).capitalize(), "strong"
-        )
-        yield f'<p class="vkrange-verdict">{status}{escape(card.verdict, False)}</p>'
+        yield _verdict(card.status, card.verdict, "vkrange-verdict")
     if card.table:
         kind = "sweep" if card.is_grid else "rules"
         yield f'<div class="vkrange-scroll vkrange-table"><table class="vkrange-{kind}">'
@@ -76,10 +84,7 @@ def _parts(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> Iterat
     for note in card.notes:
         yield f'<p class="vkrange-note">{_text(note)}</p>'
     if pictures := card.illustration.draw() if card.illustration else []:
-        framed = "".join(
-            f'<div class="vkrange-scroll">{embed(picture)}</div>' for picture in pictures
-        )
-        yield f'<div class="vkrange-pictures">{framed}</div>'
+        yield _pictures(pictures, embed)
 
 
 def render(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> str:

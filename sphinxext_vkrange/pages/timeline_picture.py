@@ -13,6 +13,8 @@ from . import arcs
 from .timeline import Column, Entry, Row, Timeline
 
 _ROOM, _ROW, _STEP, _LINE_LENGTH = 690, 20, 23, 72
+#: For a close-up, which fits a phone.
+_NARROW_ROOM, _NARROW_LINE_LENGTH, _NARROW_GAP = 330, 46, 22
 _FEWEST_COLUMNS, _MOST_LAYOUTS_OF_A_CELL = 4, 5
 _MEANINGS = {
     "→": message("changes layout"),
@@ -119,12 +121,14 @@ def _reason(rows: int, layout: str, step: int | None) -> str:
     )
 
 
-def _wrapped(text: str) -> list[str]:
-    """Wide characters fill a line sooner."""
-    return wrap(text, (_LINE_LENGTH + 12) * len(text) // columns_of(text))
+def _tell_faults(picture: Picture, faults: list[str], line_length: int) -> None:
+    for fault in faults:
+        # Wide characters fill a line sooner.
+        for line in wrap(fault, line_length * len(fault) // columns_of(fault)):
+            picture.remark(line, "bad")
 
 
-def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[str]:
+def _wrong_layouts(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[str]:
     places: dict[tuple[str, str | None, int | None], list[Row]] = {}
     for row, entry in zip(rows, entries, strict=True):
         if entry.needed:
@@ -140,6 +144,15 @@ def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> Iterator[s
             rows=where,
             reason=_reason(len(found), look_of(layout)[0], step),
         )
+
+
+def _arcs_ending(entries: list[Entry]) -> list[arcs.Arc]:
+    return list(dict.fromkeys(arc for entry in entries for arc in entry.arcs))
+
+
+def _faults(column: Column, rows: list[Row], entries: list[Entry]) -> list[str]:
+    hazards = [f"✕ {arcs.in_words(arc)}" for arc in _arcs_ending(entries) if arc.is_hazard]
+    return [*_wrong_layouts(column, rows, entries), *hazards]
 
 
 def _arcs_of(row: Row) -> list[arcs.Arc]:
@@ -253,6 +266,61 @@ def _bands(
     return bands
 
 
+def _with_gaps(steps: dict[int, _DrawnColumn], chosen: set[int]) -> list[_DrawnColumn]:
+    band: list[_DrawnColumn] = []
+    for step in sorted(chosen):
+        if band and step - 1 not in chosen:
+            band.append(_DrawnColumn(None, [], _NARROW_GAP))
+        band.append(steps[step])
+    return band
+
+
+def _near(
+    broken: int, entries: list[Entry], steps: dict[int, _DrawnColumn], room: int
+) -> list[_DrawnColumn]:
+    """A broken step and, as far as they fit, the steps to blame and those right before it."""
+    to_blame = [it.left_by for it in entries if it.needed]
+    to_blame += [arc.first for arc in _arcs_ending(entries) if arc.is_hazard]
+    chosen = {broken}
+    for step in (*to_blame, *(it for it in reversed(steps) if it < broken)):
+        if step is not None and step in steps:
+            if sum(it.width + 3 for it in _with_gaps(steps, chosen | {step})) > room:
+                break
+            chosen.add(step)
+    return _with_gaps(steps, chosen)
+
+
+def _broken_out_of_view(bands: list[list[_DrawnColumn]], left: int) -> Iterator[Column]:
+    """Those that a phone would show only after scrolling."""
+    for band in bands:
+        for (column, _, _), right in zip(
+            band, accumulate(it.width + 3 for it in band), strict=True
+        ):
+            if column and column.is_broken and left + right > _NARROW_ROOM:
+                yield column
+
+
+def _close_ups(
+    timeline: Timeline,
+    bands: list[list[_DrawnColumn]],
+    entries: dict[Column, list[Entry]],
+    left: int,
+) -> Iterator[Picture]:
+    steps = {it.column.step: it for band in bands for it in band if it.column}
+    for column in _broken_out_of_view(bands, left):
+        faults = _faults(column, list(filter(None, timeline.rows)), entries[column])
+        title = translate("A close-up of step {step}, which breaks a rule.", step=column.step)
+        picture = Picture(" ".join([title, *faults]))
+        _band(
+            picture,
+            timeline.rows,
+            _near(column.step, entries[column], steps, _NARROW_ROOM - left),
+            left,
+        )
+        _tell_faults(picture, faults, _NARROW_LINE_LENGTH)
+        yield picture
+
+
 def draw(timeline: Timeline, summary: str) -> list[Picture]:
     """One picture for each band of steps, so that a page may break between them."""
     if not (rows := [row for row in timeline.rows if row]):
@@ -268,18 +336,17 @@ def draw(timeline: Timeline, summary: str) -> list[Picture]:
         *(width_of(translate(it.verb), "strong") for it in steps),
     )
     title = translate("A timeline of each level's layout: {summary}.", summary=summary)
-    pictures = []
-    for band in _bands(columns, width, _ROOM - left):
+    pictures, bands = [], _bands(columns, width, _ROOM - left)
+    for band in bands:
         shown = [it.column for it in band if it.column]
         faults = [fault for it in shown for fault in _faults(it, rows, entries[it])]
-        ending = dict.fromkeys(arc for it in shown for entry in entries[it] for arc in entry.arcs)
-        faults += [f"✕ {arcs.in_words(arc)}" for arc in ending if arc.is_hazard]
+        ending = _arcs_ending([entry for it in shown for entry in entries[it]])
         orders = [arcs.in_words(arc) for arc in ending if not arc.is_hazard]
         picture = Picture(" ".join([title, *faults, *orders]))
         _band(picture, timeline.rows, band, left)
         picture.plain += orders
-        for line in (line for fault in faults for line in _wrapped(fault)):
-            picture.remark(line, "bad")
+        is_narrow = picture.width <= _NARROW_ROOM
+        _tell_faults(picture, faults, _NARROW_LINE_LENGTH if is_narrow else _LINE_LENGTH + 12)
         for column in shown:
             if column.label:
                 picture.remark(
@@ -287,4 +354,5 @@ def draw(timeline: Timeline, summary: str) -> list[Picture]:
                 )
         pictures.append(picture)
     _legend(pictures[-1], rows, cells)
+    pictures[0].close_ups = tuple(_close_ups(timeline, bands, entries, left))
     return pictures

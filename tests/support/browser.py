@@ -20,7 +20,7 @@ def faults_at_each_width(page, path, has_dark_mode=False):
     page.evaluate("document.querySelectorAll('.vkrange details').forEach(it => it.open = true)")
     found = {"desktop": faults(page, "faintText", "misplacedLabels", "crookedTables", "tooWide")}
     page.set_viewport_size({"width": 375, "height": 700})
-    found["phone"] = faults(page, "crookedTables", "tooWide")
+    found["phone"] = faults(page, "misplacedLabels", "crookedTables", "tooWide")
     page.set_viewport_size({"width": 1280, "height": 720})
     page.add_style_tag(content="div.vkrange { width: 300px !important; }")
     widths = page.evaluate(

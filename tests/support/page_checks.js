@@ -111,3 +111,24 @@ function tooWide() {
   const frames = [document.documentElement, ...document.querySelectorAll("div.vkrange")];
   return frames.filter((frame) => frame.scrollWidth > frame.clientWidth).map((frame) => frame.id || "the page");
 }
+
+// The lines of listings and the steps of timelines that are painted over.
+function marked() {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const lines = all(".vkrange-line").filter((line) => getComputedStyle(line).boxShadow !== "none");
+  const steps = all(".vkrange-scroll .vkrange-step rect").filter((box) => getComputedStyle(box).fillOpacity > 0);
+  return [
+    lines.map((line) => line.textContent.replace(/^\s*\d*/, "").trim()),
+    steps.map((box) => Number(box.parentNode.textContent.match(/\d+/))),
+  ];
+}
+
+// The words in red that can be read with no scrolling to the side.
+function faultsInView() {
+  return [...document.querySelectorAll("svg .vkrange-bad text")]
+    .filter((text) => {
+      const box = text.getBoundingClientRect(), frame = text.closest("div").getBoundingClientRect();
+      return box.height >= 9 && box.left >= 0 && box.right <= Math.min(frame.right, innerWidth);
+    })
+    .map((text) => text.textContent);
+}
