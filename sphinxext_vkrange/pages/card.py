@@ -51,6 +51,12 @@ class Cell(NamedTuple):
         ]
 
 
+class PicturedCase(NamedTuple):
+    #: Its verdict and its label.
+    title: Cell
+    illustration: Illustration
+
+
 class Card(NamedTuple):
     #: "valid", "invalid", or "" for cases that differ.
     status: str
@@ -67,17 +73,23 @@ class Card(NamedTuple):
     tally: str = ""
     #: The rules that the tally calls undecided, for formats that can fold a list away.
     undecided: tuple[str, ...] = ()
+    pictured_cases: tuple[PicturedCase, ...] = ()
 
     @property
     def case_labels(self) -> list[str]:
-        return [row[0].text for row in self.table if row[0].is_translatable]
+        in_table = [row[0].text for row in self.table if row[0].is_translatable]
+        return in_table + [it.title.text for it in self.pictured_cases if it.title.is_translatable]
 
     def with_case_labels(self, labels: Mapping[str, str]) -> "Card":
-        table = tuple(
-            (first._replace(text=labels[first.text]) if first.is_translatable else first, *rest)
-            for first, *rest in self.table
+        def translated(cell: Cell) -> Cell:
+            return cell._replace(text=labels[cell.text]) if cell.is_translatable else cell
+
+        return self._replace(
+            table=tuple((translated(first), *rest) for first, *rest in self.table),
+            pictured_cases=tuple(
+                it._replace(title=translated(it.title)) for it in self.pictured_cases
+            ),
         )
-        return self._replace(table=table)
 
 
 def status_word(status: str) -> str:
@@ -182,6 +194,21 @@ def _header(*titles: str) -> tuple[Cell, ...]:
     return tuple(Cell(title, is_label=True) for title in titles)
 
 
+def _name_of(case: Case) -> Cell:
+    text = translate("as given") if case.is_as_given else case.label
+    return Cell(text, is_label=True, is_translatable=case.is_label_written)
+
+
+def _pictured_cases(cases: list[Case]) -> Iterator[PicturedCase]:
+    """The first valid case and the first invalid one, which are best understood side by side."""
+    pictured = set()
+    for case in cases:
+        status = "valid" if case.result.valid else "invalid"
+        if status not in pictured and (illustration := Illustration.of(case.result)):
+            pictured.add(status)
+            yield PicturedCase(_name_of(case)._replace(status=status), illustration)
+
+
 def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
     cases, paths = checked.cases, list(checked.axes)
     # Where cases differ in what is undecided, as devices do, a bare "valid" would mislead.
@@ -201,10 +228,7 @@ def _table_of_cases(checked: Checked) -> Iterator[tuple[Cell, ...]]:
         why = (
             " ".join([_with_step(first, first.message), *others]) if first else summary(case.result)
         )
-        name = Cell(case.label, is_label=True, is_translatable=case.is_label_written)
-        if case.is_as_given:
-            name = name._replace(text=translate("as given"))
-        yield name, _outcome(case, differ, False), Cell(why, rules=rules)
+        yield _name_of(case), _outcome(case, differ, False), Cell(why, rules=rules)
 
 
 def _mismatches(checked: Checked) -> tuple[str, ...]:
@@ -269,6 +293,7 @@ def _of_cases(checked: Checked, show: Collection[str]) -> Card:
         len(checked.axes) == 2,
         tally,
         undecided_in(case.result for case in cases),
+        tuple(_pictured_cases(cases)) if checked.form == "cases" and "diagrams" in show else (),
     )
 
 

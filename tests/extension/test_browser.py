@@ -26,6 +26,8 @@ KINDS = {
     "render pass": 'aria-label="Attachments by subpasses',
     "memory": 'aria-label="The image&#x27;s memory',
     "sparse": r'aria-label="[^"]*tiled in blocks',
+    "close-up": 'aria-label="A close-up of step',
+    "case": 'class="vkrange-case"',
     "code card": 'highlight-cpp[^"]*vkrange-source|vkrange-source[^"]*highlight-cpp',
 }
 

@@ -22,6 +22,8 @@ from support import (
 )
 
 HOSTILE = r"<script>x()</script> \input{nowhere} 100% & $_^#~ ]]>"
+#: By the `layerCount` of a view of cubes.
+CASES = {8: "invalid", 7: "invalid", 6: "valid", 12: "valid"}
 
 
 def write_hostile_page(project):
@@ -235,3 +237,16 @@ def test_a_wide_sweep_stays_in_its_cells_in_a_pdf(project):
     assert "Overfull \\hbox" not in (folder / "wide.log").read_text(errors="replace")
     text = run(program("pdftotext"), "-raw", folder / "wide.pdf", "-").stdout
     assert "barrier.levelCount\\barrier.baseMipLevel" in re.sub(r"[\s-]", "", text)
+
+
+def test_the_first_valid_and_the_first_invalid_case_are_drawn(project):
+    cases = [
+        f"{{label: <{n}>, view.layerCount: {n}, expect: {claim}}}" for n, claim in CASES.items()
+    ]
+    body = f"{CUBES}\ncases: [{', '.join(cases)}]"
+    project.page("index.rst", rst(body) + rst(body, ":show: verdict table"))
+    _table, *drawn = project.build("html", "-W").read().split('<p class="vkrange-case">')
+    titles = [re.search(r"(\w+)</strong> · (.*)</p>", it).groups() for it in drawn]
+    assert titles == [("Invalid", "&lt;8&gt;"), ("Valid", "&lt;6&gt;")]
+    assert [it.count("Net of cube") for it in drawn] == [2, 1]
+    assert "Valid** · <6>" in project.build("text", "-W").read("index.txt")

@@ -1,7 +1,7 @@
 """A card as standard nodes, which every builder can write."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import ceil
 
 from docutils import nodes
@@ -109,17 +109,30 @@ def failure(message: str) -> nodes.paragraph:
     return nodes.paragraph("", "", label, *_inline(f" {message}"), classes=["vkrange-mismatch"])
 
 
-def of_card(card: Card, spec_url: str, embed: Embed) -> Iterator[nodes.Node]:
+def _verdict(status: str, words: Iterable[nodes.Node]) -> nodes.paragraph:
+    node = nodes.paragraph()
+    if status:
+        node += nodes.strong("", f"{MARKS[status]} {status_word(status).capitalize()}")
+    node += list(words)
+    return node
+
+
+def of_card(
+    card: Card, spec_url: str, embed: Embed, is_paged: bool = False
+) -> Iterator[nodes.Node]:
+    """On pages the pictures follow the verdict at once, so that no break can come between."""
+    pictures = card.illustration.draw() if card.illustration else []
     yield from map(failure, card.mismatches)
     if card.verdict is not None:
-        status = (
-            [nodes.strong("", f"{MARKS[card.status]} {status_word(card.status).capitalize()}")]
-            if card.status
-            else []
-        )
-        yield nodes.paragraph("", "", *status, nodes.Text(card.verdict))
+        yield _verdict(card.status, [nodes.Text(card.verdict)])
+    if pictures and is_paged:
+        yield embed(pictures)
     if card.table:
         yield from _tables(card, spec_url)
     yield from map(paragraph, filter(None, (card.tally, *card.notes)))
-    if card.illustration and (pictures := card.illustration.draw()):
+    if pictures and not is_paged:
         yield embed(pictures)
+    for title, illustration in card.pictured_cases:
+        if pictures := illustration.draw():
+            yield _verdict(title.status, _label(f" · {title.text}"))
+            yield embed(pictures)
