@@ -75,13 +75,14 @@ def _commands(picture: Picture) -> Iterator[str]:
 
 
 def render(picture: Picture) -> str:
-    """One box, shrunk if it is wider than the line."""
+    """One box, shrunk if it is wider than the line, or too tall to share a page with a verdict."""
     return "%\n".join(
         [
+            r"\resizebox{!}{\ifdim\height>.85\textheight.85\textheight\else\height\fi}{",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{\sffamily",
             rf"\setlength{{\unitlength}}{{{_POINTS_PER_PIXEL}pt}}",
             rf"\begin{{picture}}({picture.width},{picture.height + 6})",
             *_commands(picture),
-            r"\end{picture}}",
+            r"\end{picture}}}",
         ]
     )

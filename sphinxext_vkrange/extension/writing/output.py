@@ -1,25 +1,20 @@
 """An example into what suits the builder. This comes after the cache, which builders share."""
 
+from itertools import chain
+
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.builders.html import StandaloneHTMLBuilder
 
-from ...drawing import latex, text
+from ...drawing import text
 from ...drawing.shapes import Picture
 from ...schema.yaml_text import without_pasted
 from .. import settings
 from ..nodes import FIGURE_TYPE, coverage, example
 from . import coverage as coverage_table
-from . import doctree, output_html
-
-
-def _as_latex(pictures: list[Picture]) -> nodes.Node:
-    boxes = "\\hspace{1.2em}%\n".join(map(latex.render, pictures))
-    return nodes.raw(
-        "", f"\\par\\smallskip{{\\raggedright\\noindent {boxes}\\par}}\n", format="latex"
-    )
+from . import doctree, output_html, output_latex
 
 
 def _as_text(pictures: list[Picture]) -> nodes.Node:
@@ -47,13 +42,18 @@ def _as_standard_nodes(
     labelled = getattr(node, "expect_referenced_by_id", {})
     target = nodes.target(ids=[name for name in node.anchors if name not in labelled])
     # LaTeX drops a target that stands right before a code block or a table.
-    result = nodes.container("", target, nodes.inline(), *caption, classes=node["classes"])
+    result = nodes.container("", target, nodes.inline(), classes=node["classes"])
+    is_latex, spec_url = builder.format == "latex", settings.spec_url(builder.env)
+    embed = output_latex.embed if is_latex else _as_text
+    every = (list(doctree.of_card(it, spec_url, embed, is_latex)) for it in node.translated_cards)
+    cards = [card for card in every if card]
     if source := node.contents.listing.text:
+        result += caption
         # We accept pasted spaces and minus signs in an example, and pdflatex does not.
         result += node.contents.as_code_block(without_pasted(source).replace("−", "-"))
-    embed = _as_latex if builder.format == "latex" else _as_text
-    for card in node.translated_cards:
-        result.extend(doctree.of_card(card, settings.spec_url(builder.env), embed))
+    elif caption:
+        cards[:1] = [[*caption, *chain(*cards[:1])]]
+    result.extend(output_latex.framed(cards, node) if is_latex else chain(*cards))
     return result
 
 
