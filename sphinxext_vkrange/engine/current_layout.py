@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..vulkan.image import Image
 from ..vulkan.layouts import layouts_match
 from ..vulkan.unknown import Undecided, is_known, known
+from ..words.translation import translatable
 from ..words.wording import code, run
 from .footprint import has_slice_layouts, layers_of, stored_aspects
 from .ownership import may_be_acquire, note_on_acquire
@@ -79,14 +80,18 @@ def is_in_layout(attempt: Attempt) -> Outcome:
         return NOT_APPLICABLE
     wanted = known(access.layout)
     if wanted == "UNDEFINED" and access.action is Action.TRANSITION:
-        return Holds("A barrier from `UNDEFINED` takes any layout, and throws the contents away.")
+        return Holds(
+            translatable(
+                "A barrier from `UNDEFINED` takes any layout, and throws the contents away."
+            )
+        )
     not_surely_right = [
         found
         for found in state.runs(footprint)
         if found.condition.layout is None or _is_wrong(attempt, wanted, found)
     ]
     if not not_surely_right:
-        return Holds(f"The subresources are in `{wanted}`.")
+        return Holds(translatable("The subresources are in `{wanted}`.", wanted=wanted))
     surely_touched = state.runs(footprint, certain=True)
     if wrong := [it for it in surely_touched if _is_wrong(attempt, wanted, it)]:
         return _wrong_layout(attempt, wanted, wrong)

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from ..vulkan.unknown import Undecided
+from ..words.translation import translatable
 from ..words.wording import code
 from .explore import explore
 from .rule import RULES, Broken, Holds, RuleSet, Verdict
@@ -26,7 +27,7 @@ class Finding(NamedTuple):
 
     @property
     def message(self) -> str:
-        return f"{self.problem} {self.fix}".rstrip()
+        return f"{self.problem} {self.fix}" if self.fix else self.problem
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"
@@ -49,12 +50,14 @@ def _finding(
         member = f"{path}.{verdict.member}" if verdict.member else path
         return Finding(rule_id, "broken", label + verdict.problem, verdict.fix, member, step=step)
     if isinstance(verdict, Holds):
-        return Finding(
-            rule_id, "holds", label + verdict.why if verdict.why else "", member=path, step=step
+        why = (
+            translatable("{label}{why}", label=label, why=verdict.why)
+            if label and verdict.why
+            else verdict.why
         )
-    return Finding(
-        rule_id, "undecided", f"{label}Depends on {code(verdict)}.", "", path, verdict, step
-    )
+        return Finding(rule_id, "holds", why, member=path, step=step)
+    words = translatable("{label}Depends on {missing}.", label=label, missing=code(verdict))
+    return Finding(rule_id, "undecided", words, "", path, verdict, step)
 
 
 class SkippedStage(NamedTuple):

@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..vulkan.image import Image
+from ..words.translation import translatable
 from . import hazards
 from .current_layout import Attempt, note_on
 from .example import Example, Step
@@ -84,7 +85,7 @@ class Result(Findings):
         self._run_images(ongoing is None or ongoing.checks_images)
         for index, step in enumerate(example.steps):
             if self.broken:
-                title = f"Step {index}" if example.is_sequence else ""
+                title = translatable("Step {step}", step=index) if example.is_sequence else ""
                 self.skipped_stage = self.skipped_stage or SkippedStage(step.operation.key, title)
                 break
             self.steps_run += 1

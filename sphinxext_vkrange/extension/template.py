@@ -10,7 +10,13 @@ from .catalogue import DOMAIN, FOLDER
 
 TEMPLATE = FOLDER / f"{DOMAIN}.pot"
 #: The functions of `translation`, with the arguments that are messages.
-_KEYWORDS = {"translate": (1,), "message": (1,), "translate_count": (1, 2), "count_message": (1, 2)}
+_KEYWORDS = {
+    "translate": (1,),
+    "translatable": (1,),
+    "message": (1,),
+    "translate_count": (1, 2),
+    "count_message": (1, 2),
+}
 
 
 def extract() -> Catalog:

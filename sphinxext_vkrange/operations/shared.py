@@ -8,6 +8,7 @@ from ..vulkan.formats import COLOR, DEPTH_STENCIL, PLANES, SIDES, Format
 from ..vulkan.image import Image
 from ..vulkan.registry import API_VERSIONS, FEATURES, FORMAT_NAMES, Enumeration
 from ..vulkan.unknown import Undecided, is_known, known
+from ..words.translation import translatable
 from ..words.wording import either, join, mask
 from .portability import way_out
 
@@ -21,7 +22,7 @@ def _ways_to_get(providers: Iterable[str]) -> list[str]:
 
 def needs_feature(device: Device, feature: str, what: str, member: str) -> Outcome:
     if device.feature(feature):
-        return Holds(f"The device has `{feature}`.")
+        return Holds(translatable("The device has `{feature}`.", feature=feature))
     fix = f"Turn `{feature}` on"
     if not any(map(device.has, FEATURES[feature])):
         fix += f" ({join(_ways_to_get(FEATURES[feature]), 'or')})"
@@ -57,7 +58,7 @@ def positive(number: int, member: str) -> Outcome:
 def has_usage(usage: frozenset[str], wanted: Iterable[str], what: str, member: str) -> Outcome:
     for bit in wanted:
         if bit in usage:
-            return Holds(f"The `{bit}` usage allows {what}.")
+            return Holds(translatable("The `{bit}` usage allows {what}.", bit=bit, what=what))
     return Broken(
         f"The usage is {mask(usage)}, but {what} needs {either(wanted)}.",
         "Add it to `usage`.",
@@ -68,7 +69,7 @@ def has_usage(usage: frozenset[str], wanted: Iterable[str], what: str, member: s
 def allows_local_read(usage: frozenset[str], member: str) -> Outcome:
     rendered = ("COLOR_ATTACHMENT", "DEPTH_STENCIL_ATTACHMENT")
     if "STORAGE" in usage or ("INPUT_ATTACHMENT" in usage and not usage.isdisjoint(rendered)):
-        return Holds("The usage allows the layout `RENDERING_LOCAL_READ`.")
+        return Holds(translatable("The usage allows the layout `RENDERING_LOCAL_READ`."))
     problem = f"The usage {mask(usage)} does not allow the layout `RENDERING_LOCAL_READ`."
     return Broken(problem, f"Add `STORAGE`, or `INPUT_ATTACHMENT` with {either(rendered)}.", member)
 
@@ -101,7 +102,7 @@ def views_are_in_limit(device: Device, view_mask: int) -> Outcome:
 def has_format_feature(image: Image, of: Format, wanted: Collection[str], member: str) -> Outcome:
     support = image.device.support(of, image.tiling)
     if feature := support.first_of(wanted):
-        return Holds(f"The device has `{feature}` for `{of}`.")
+        return Holds(translatable("The device has `{feature}` for `{of}`.", feature=feature, of=of))
     lacks = "no device has to have" if image.device.is_minimum else "the device lacks"
     return Broken(
         f"With `{image.tiling}` tiling {lacks} {either(wanted)} for `{of}`.",
@@ -162,7 +163,11 @@ def aspects_suit_format(aspects: frozenset[str], of: Format) -> Outcome:
             f"Use {either(allowed)}.",
             "aspectMask",
         )
-    return HOLDS if allowed == COLOR else Holds(f"`{of}` has {mask(aspects)}.")
+    return (
+        HOLDS
+        if allowed == COLOR
+        else Holds(translatable("`{of}` has {aspects}.", of=of, aspects=mask(aspects)))
+    )
 
 
 def device_with(*extensions: str, feature: str = "") -> str:

@@ -12,7 +12,7 @@ from ..engine.run import Result
 from ..engine.sync.effects import MASK_MEMBERS
 from ..vulkan.unknown import is_known
 from ..words.nouns import counted, one_of
-from ..words.translation import message, translate, translate_count
+from ..words.translation import in_language, message, translate, translate_count
 from .pictures import Illustration
 from .summary import caveat, summary
 
@@ -114,7 +114,7 @@ def _with_step(finding: Finding, words: str) -> str:
 
 
 def _row(finding: Finding) -> tuple[Cell, ...]:
-    why = _with_step(finding, finding.message or RULES[finding.rule].summary)
+    why = _with_step(finding, in_language(finding.message) or RULES[finding.rule].summary)
     return Cell(status=finding.status), Cell(rules=(finding.rule,)), Cell(why)
 
 
@@ -153,8 +153,9 @@ def _rest(result: Result, shown: list[Finding]) -> Iterator[str]:
                 "The run stops there, with {steps} not checked.", steps=counted(later, "step")
             )
     elif example.steps and (skipped := result.skipped_stage):
-        later_stage = skipped.title or translate("The {operation}", operation=f"`{skipped.name}`")
-        stage = translate("image") if result.failed_stage == "image" else result.failed_stage
+        name = f"`{skipped.name}`"
+        later_stage = in_language(skipped.title) or translate("The {operation}", operation=name)
+        stage = translate(result.failed_stage or message("image"))
         yield translate(
             "{later} is not checked until the {stage} is valid.", later=later_stage, stage=stage
         )

@@ -208,7 +208,10 @@ def of_sweep(sweep: "SweptCode", show: Collection[str]) -> Card:
         # A grid has room for a rule's number only, so the first cell to break it tells why.
         for case in cases:
             for finding in case.result.broken:
-                reasons.setdefault(finding.rule, f'Cell "{case.label}": {finding.message}')
+                words = translate(
+                    'Cell "{label}": {words}', label=case.label, words=finding.message
+                )
+                reasons.setdefault(finding.rule, words)
     reasons_shown = list(reasons.values())[:_MOST_STANDING_OUT]
     of_reports = [note for it in sweep.programs for report in it.reports for note in report.notes]
     notes = [

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..vulkan.unknown import known
-from .translation import count_message, message, translate, translate_count
+from ..vulkan.unknown import is_known, known
+from .translation import count_message, message, translatable, translate, translate_count
+from .wording import count
 
 _COUNTS = {
     "block": count_message("{count} block", "{count} blocks"),
@@ -15,10 +16,21 @@ _COUNTS = {
     "region": count_message("{count} region", "{count} regions"),
     "row": count_message("{count} row", "{count} rows"),
     "rule": count_message("{count} rule", "{count} rules"),
+    "slice": count_message("{count} slice", "{count} slices"),
     "step": count_message("{count} step", "{count} steps"),
     "texel": count_message("{count} texel", "{count} texels"),
     "view": count_message("{count} view", "{count} views"),
+    "whole cube": count_message("{count} whole cube", "{count} whole cubes"),
 }
+#: Rules get these from tables and rows, and put them in their reasons.
+WORDS = (
+    message("width"),
+    message("height"),
+    message("layers"),
+    message("depth/stencil"),
+    message("source"),
+    message("destination"),
+)
 #: A run of none, of one, and of more.
 _RUNS = {
     "layer": (message("no layers"), message("layer {index}"), message("layers {first}–{last}")),
@@ -29,6 +41,14 @@ _RUNS = {
 
 def counted(number: int, noun: str) -> str:
     return translate_count(*_COUNTS[noun], known(number))
+
+
+def translatable_count(number: int, noun: str) -> str:
+    if not is_known(number):
+        return count(number, noun)
+    words = translatable(_COUNTS[noun][number != 1], count=number)
+    words.forms = _COUNTS[noun]
+    return words
 
 
 def numbered(noun: str, first: int, length: int = 1) -> str:

@@ -58,3 +58,31 @@ def message(text: str) -> str:
 
 def count_message(singular: str, plural: str) -> tuple[str, str]:
     return singular, plural
+
+
+class Translatable(str):
+    """English words, as logs and reports have them, which a card can show in its own language."""
+
+    __slots__ = ("forms", "values")
+    #: The message, or its singular and its plural.
+    forms: tuple[str, ...]
+    values: dict[str, Any]
+
+
+def translatable(message: str, /, **values: object) -> Translatable:
+    """For words that are made before a language is chosen, as a rule's are."""
+    words = Translatable(message.format_map(values))
+    words.forms, words.values = (message,), values
+    return words
+
+
+def in_language(words: str) -> str:
+    """Words that are not `Translatable` stay as they are."""
+    if not (_catalogue.get() and isinstance(words, Translatable)):
+        return str(words)
+    values = {
+        name: in_language(it) if isinstance(it, str) else it for name, it in words.values.items()
+    }
+    if len(words.forms) == 1:
+        return translate(words.forms[0], **values)
+    return translate_count(words.forms[0], words.forms[1], words.values["count"])

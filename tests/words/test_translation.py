@@ -16,8 +16,9 @@ from support import (
 
 from sphinxext_vkrange import check
 from sphinxext_vkrange.extension import catalogue, template
-from sphinxext_vkrange.operations.registry import OPERATIONS
+from sphinxext_vkrange.operations.registry import OPERATIONS, RULES
 from sphinxext_vkrange.pages.timeline_picture import VERBS
+from sphinxext_vkrange.words import translation
 
 GERMAN = "locales/de/LC_MESSAGES/sphinxext_vkrange.po"
 CASES = """image: {extent: 8x8}
@@ -59,15 +60,36 @@ def test_no_picture_of_the_examples_keeps_an_english_word(tmp_path):
     assert [label for label in ours if re.search(english, label, re.IGNORECASE)] == []
 
 
+def test_why_a_rule_holds_is_told_in_the_pages_language():
+    (path,) = catalogue.FOLDER.rglob("*.po")
+    findings = (it for rule in RULES.values() for it in check(rule.holding_example).holding)
+    # A hazard's reason names steps in the words of its error.
+    reasons = [it.message for it in findings if it.message and not it.rule.startswith("SYNC")]
+    with translation.using(catalogue._compile(path, use_fuzzy=False)):
+        in_chinese = {translation.in_language(it) for it in reasons}
+    assert "`baseMipLevel` 1 is one of the 2 levels." in reasons
+    assert "`baseMipLevel` 1 是 2 个级别之一。" in in_chinese
+    assert [
+        it for it in in_chinese if re.search("(?<!-)[a-z]{3}", re.sub("`.*?`|mip", "", it))
+    ] == []
+
+
 def test_a_change_of_language_leaves_no_stale_words(project):
     project.configure("numfig = True")
     project.page("index.rst", rst(TRUE_CLAIM, ":caption: Sky"))
-    english = ["Example 1", "Valid", "2 cubes", ">Why<", "\u00a0holds<", ">cube 1<"]
-    chinese = ["示例 1", "有效", "2 个立方体", ">原因<", "\u00a0满足<", ">立方体 1<"]
+    english = [
+        "Example 1",
+        "Valid",
+        "2 cubes",
+        ">Why<",
+        "\u00a0holds<",
+        ">cube 1<",
+        "The image has",
+    ]
+    chinese = ["示例 1", "有效", "2 个立方体", ">原因<", "\u00a0满足<", ">立方体 1<", "图像具有"]
     for language, words in [("en", english), ("zh_CN", chinese), ("en", english)]:
         page = project.build("html", "-W", f"-Dlanguage={language}").read()
         assert [each for each in english + chinese if each in page] == words
-        assert "The image has <code>CUBE_COMPATIBLE" in page  # A rule's message.
 
 
 def test_builds_in_one_process_keep_their_own_languages(project):

@@ -3,6 +3,7 @@
 from ...engine.current_layout import Attempt, is_in_layout
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.registry import FEATURES, LAYOUTS, USAGES
+from ...words.translation import translatable
 from ...words.wording import either
 from .. import shared
 from .structure import SECOND_FORM, Barrier
@@ -102,7 +103,9 @@ def layout_suits_usage(barrier: Barrier, layout: str, *usages: str) -> Outcome:
     """The layout `$layout` is for images with the usage $usages."""
     if not (member := _member_in(barrier, layout)):
         return NOT_APPLICABLE
-    return shared.has_usage(_usage(barrier), usages, f"the layout `{layout}`", member)
+    return shared.has_usage(
+        _usage(barrier), usages, translatable("the layout `{layout}`", layout=layout), member
+    )
 
 
 @rule("VUID-VkImageMemoryBarrier-srcQueueFamilyIndex-07006")
@@ -117,7 +120,9 @@ def feedback_loop_has_its_usages(barrier: Barrier) -> Outcome:
     if not (member := _member_in(barrier, "ATTACHMENT_FEEDBACK_LOOP_OPTIMAL")):
         return NOT_APPLICABLE
     for wanted in (_RENDERED, _READ, ("ATTACHMENT_FEEDBACK_LOOP",)):
-        outcome = shared.has_usage(_usage(barrier), wanted, "the feedback loop layout", member)
+        outcome = shared.has_usage(
+            _usage(barrier), wanted, translatable("the feedback loop layout"), member
+        )
         if isinstance(outcome, Broken):
             break
     return outcome

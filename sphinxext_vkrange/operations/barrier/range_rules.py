@@ -3,6 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, STENCIL
 from ...vulkan.ranges import REMAINING
+from ...words.translation import translatable
 from ...words.wording import mask
 from .. import shared
 from ..range import bounds
@@ -45,7 +46,7 @@ def some_slices_are_of_one_level(barrier: Barrier) -> Outcome:
     if not barrier.takes_slices or (given.base_layer == 0 and given.layer_count == REMAINING):
         return NOT_APPLICABLE
     if given.level_count == 1:
-        return Holds("The chosen slices are of one level.")
+        return Holds(translatable("The chosen slices are of one level."))
     levels = "`REMAINING`" if given.level_count == REMAINING else given.level_count
     return Broken(
         f"The barrier picks slices, but `levelCount` is {levels}.",
@@ -110,7 +111,9 @@ def disjoint_barrier_names_planes(barrier: Barrier) -> Outcome:
     if "DISJOINT" not in barrier.image.flags or not barrier.image.format.planes:
         return NOT_APPLICABLE
     if not barrier.range.aspects.isdisjoint(COLOR.union(barrier.image.format.planes)):
-        return Holds("The image is `DISJOINT`, so its planes can change layout apart.")
+        return Holds(
+            translatable("The image is `DISJOINT`, so its planes can change layout apart.")
+        )
     problem = f"`aspectMask` is {mask(barrier.range.aspects)}, which is none of the image's planes."
     return Broken(problem, "Use `COLOR` or `PLANE_` aspects.", "aspectMask")
 
@@ -135,7 +138,7 @@ def depth_and_stencil_move_together(barrier: Barrier) -> Outcome:
         return NOT_APPLICABLE
     aspects = barrier.range.aspects
     if "DEPTH" in aspects and "STENCIL" in aspects:
-        return Holds("Depth and stencil change layout together.")
+        return Holds(translatable("Depth and stencil change layout together."))
     problem = f"`aspectMask` is {mask(aspects)}, but `separateDepthStencilLayouts` is off."
     return Broken(problem, "Use `DEPTH | STENCIL`, or turn the feature on.", "aspectMask")
 
@@ -150,6 +153,8 @@ def depth_or_stencil_moves(barrier: Barrier) -> Outcome:
     if not _has_both_aspects(barrier, separable=True):
         return NOT_APPLICABLE
     if not barrier.range.aspects.isdisjoint(DEPTH_STENCIL):
-        return Holds("`separateDepthStencilLayouts` lets either aspect change layout alone.")
+        return Holds(
+            translatable("`separateDepthStencilLayouts` lets either aspect change layout alone.")
+        )
     problem = f"`aspectMask` is {mask(barrier.range.aspects)}, but the image is depth and stencil."
     return Broken(problem, "Use `DEPTH`, `STENCIL` or both.", "aspectMask")

@@ -5,6 +5,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSe
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.ranges import Selection
 from ...vulkan.registry import LAYOUTS
+from ...words.translation import translatable
 from ...words.wording import code, mask
 from .. import shared
 from ..range import bounds
@@ -33,7 +34,7 @@ def layout_allows_clearing(clear: Clear, *layouts: str) -> Outcome:
     $key: {imageLayout: <GENERAL / SHADER_READ_ONLY_OPTIMAL>}
     """
     if clear.layout in layouts:
-        return Holds(f"An image in `{clear.layout}` can be cleared.")
+        return Holds(translatable("An image in `{layout}` can be cleared.", layout=clear.layout))
     problem = f"An image in `{clear.layout}` cannot be cleared."
     return Broken(problem, "Move it to `TRANSFER_DST_OPTIMAL` first.", "imageLayout")
 
@@ -95,7 +96,7 @@ def color_clear_is_a_transfer(clear: Clear) -> Outcome:
     image: {usage: <TRANSFER_DST / COLOR_ATTACHMENT>}
     clearColor: {}
     """
-    return shared.has_usage(clear.image.usage, ("TRANSFER_DST",), "a clear", "image")
+    return shared.has_usage(clear.image.usage, ("TRANSFER_DST",), translatable("a clear"), "image")
 
 
 @color_clear_rule("VUID-vkCmdClearColorImage-image-00007")
@@ -195,7 +196,7 @@ def aspect_exists(selection: Selection, aspect: str) -> Outcome:
     if aspect not in selection.range.aspects:
         return NOT_APPLICABLE
     if aspect in of.aspects:
-        return Holds(f"`{of}` has `{aspect}`.")
+        return Holds(translatable("`{of}` has `{aspect}`.", of=of, aspect=aspect))
     problem = f"`aspectMask` has `{aspect}`, which `{of}` does not have."
     return Broken(problem, "Drop it from the mask.", "aspectMask")
 
@@ -218,7 +219,9 @@ def aspect_has_transfer_usage(selection: Selection, aspect: str, member: str) ->
     if member != governing_member:
         return NOT_APPLICABLE
     usage = image.usage if own is None else own
-    return shared.has_usage(usage, ("TRANSFER_DST",), f"clearing `{aspect}`", "aspectMask")
+    return shared.has_usage(
+        usage, ("TRANSFER_DST",), translatable("clearing `{aspect}`", aspect=aspect), "aspectMask"
+    )
 
 
 @color_layout_rule("VUID-vkCmdClearColorImage-imageLayout-00004")

@@ -15,6 +15,7 @@ from ...vulkan.device import FRAMEBUFFER_LIMITS
 from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, ceil_div
 from ...vulkan.unknown import Undecided, if_known, is_known, known
+from ...words.translation import translatable
 from ...words.wording import either, join
 from .. import shared
 from ..portability import way_out
@@ -292,7 +293,7 @@ def format_is_supported(image: Image) -> Outcome:
     if image.format == UNDEFINED:
         return NOT_APPLICABLE
     of, support = image.format, image.device.support(image.format, image.tiling)
-    what = f"`{of}` with `{image.tiling}` tiling"
+    what = translatable("`{of}` with `{tiling}` tiling", of=of, tiling=image.tiling)
     if not support.has_any:
         verb = "No device has to" if image.device.is_minimum else "The device does not"
         return Broken(f"{verb} support {what}.", _other_format(image), "format")
@@ -316,4 +317,4 @@ def format_is_supported(image: Image) -> Outcome:
     if image.device.is_minimum and not has_standard_blocks and "SPARSE_RESIDENCY" in image.flags:
         problem = f"No device has to support `SPARSE_RESIDENCY` for `{of}`."
         return Broken(problem, "Drop the flag, or use an uncompressed colour format.", "flags")
-    return Holds(f"The device supports {what}.")
+    return Holds(translatable("The device supports {what}.", what=what))

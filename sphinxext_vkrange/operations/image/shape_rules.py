@@ -5,6 +5,7 @@ from ...vulkan.formats import SIDES, UNDEFINED
 from ...vulkan.image import Image, full_chain
 from ...vulkan.registry import CREATE_FLAGS, LAYOUTS, SAMPLE_COUNTS, TILINGS, USAGES
 from ...vulkan.unknown import is_known
+from ...words.translation import translatable
 from ...words.wording import count, either, join, mask, size
 from .. import shared
 
@@ -111,7 +112,14 @@ def levels_end_at_one_texel(image: Image) -> Outcome:
         return Broken(f"No extent allows {levels} levels.", "Use `mipLevels: full`.", "mipLevels")
     most, extent = full_chain(image.extent, image.flags), size(image.extent)
     if levels <= most:
-        return Holds(f"An extent of {extent} allows {most} levels, and the image has {levels}.")
+        return Holds(
+            translatable(
+                "An extent of {extent} allows {most} levels, and the image has {levels}.",
+                extent=extent,
+                most=most,
+                levels=levels,
+            )
+        )
     problem = f"`mipLevels` is {levels}, but an extent of {extent} allows {count(most, 'level')}."
     return Broken(problem, f"Use {most} or fewer.", "mipLevels")
 
@@ -140,7 +148,11 @@ def cube_has_six_layers(image: Image) -> Outcome:
     if "CUBE_COMPATIBLE" not in image.flags:
         return NOT_APPLICABLE
     if image.array_layers >= 6:
-        return Holds(f"{image.array_layers} layers are enough for a cube.")
+        return Holds(
+            translatable(
+                "{array_layers} layers are enough for a cube.", array_layers=image.array_layers
+            )
+        )
     problem = f"A cube takes 6 layers, but `arrayLayers` is {image.array_layers}."
     return Broken(problem, "Use 6 or more.", "arrayLayers")
 

@@ -7,8 +7,8 @@ from ...errors import NoSuchValue
 from ...schema import values
 from ...vulkan.formats import DEPTH_STENCIL, Extent
 from ...vulkan.unknown import known
+from ...words.nouns import counted
 from ...words.translation import translate
-from ...words.wording import count
 from .structure import LayoutQuery, SubresourceLayout
 
 _NO_QUERY = "the example has no `layout`."
@@ -62,9 +62,14 @@ def assumptions(query: LayoutQuery) -> str:
     if answerable(query).reported:
         return ""
     rows, starts = known(query.packing.row_alignment), known(query.packing.alignment)
-    together = "layer's levels" if query.packing.order == "layers-outer" else "level's layers"
-    apart = ", depth and stencil apart" if query.image.format.aspects == DEPTH_STENCIL else ""
-    return (
-        f"An illustration, since drivers choose the layout. It assumes rows aligned to "
-        f"{count(rows, 'byte')}, subresources to {starts}{apart}, and each {together} together."
+    is_by_layer = query.packing.order == "layers-outer"
+    together = translate("each layer's levels") if is_by_layer else translate("each level's layers")
+    has_both = query.image.format.aspects == DEPTH_STENCIL
+    return translate(
+        "An illustration, since drivers choose the layout. It assumes rows aligned to {rows}, "
+        "subresources to {starts}{apart}, and {together} together.",
+        rows=counted(rows, "byte"),
+        starts=starts,
+        apart=translate(", depth and stencil apart") if has_both else "",
+        together=together,
     )

@@ -6,7 +6,9 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSe
 from ...vulkan.formats import COLOR, DEPTH_STENCIL
 from ...vulkan.registry import ASPECTS
 from ...vulkan.unknown import Undecided, is_known
-from ...words.wording import count, either, mask, size
+from ...words.nouns import translatable_count
+from ...words.translation import translatable
+from ...words.wording import either, mask, size
 from .. import shared
 from ..range import bounds
 from .structure import LayoutQuery
@@ -22,7 +24,7 @@ def image_is_linear(query: LayoutQuery) -> Outcome:
     layout: {}
     """
     if query.image.tiling != "OPTIMAL":
-        return Holds(f"The tiling is `{query.image.tiling}`.")
+        return Holds(translatable("The tiling is `{tiling}`.", tiling=query.image.tiling))
     fix = "Use `LINEAR` tiling, or copy the image to a buffer."
     return Broken("The image's `tiling` is `OPTIMAL`.", fix, "image")
 
@@ -126,7 +128,13 @@ def planes_are_queried_one_by_one(query: LayoutQuery) -> Outcome:
     if not of.planes or query.image.tiling != "LINEAR":
         return NOT_APPLICABLE
     if plane := of.plane(query.aspects):
-        return Holds(f"{mask(query.aspects)} is a plane of `{plane.format}`.")
+        return Holds(
+            translatable(
+                "{aspects} is a plane of `{format}`.",
+                aspects=mask(query.aspects),
+                format=plane.format,
+            )
+        )
     return _wrong_aspect(query, frozenset(of.planes))
 
 
@@ -141,7 +149,7 @@ def modifier_is_queried_by_memory_plane(query: LayoutQuery) -> Outcome:
     if query.image.tiling != "DRM_FORMAT_MODIFIER":
         return NOT_APPLICABLE
     if query.aspects == {"MEMORY_PLANE_0"}:
-        return Holds("Every modifier has `MEMORY_PLANE_0`.")
+        return Holds(translatable("Every modifier has `MEMORY_PLANE_0`."))
     if len(query.aspects) == 1 and min(query.aspects).startswith("MEMORY_PLANE"):
         raise Undecided("drmFormatModifierPlaneCount")
     problem = f"`aspectMask` is {mask(query.aspects)}, but the image has a DRM format modifier."
@@ -180,7 +188,9 @@ def texel_is_inside(query: LayoutQuery) -> Outcome:
     extent = query.extent(query.level)
     texel = f"({', '.join(map(str, query.texel))})"
     if query.holds_texel:
-        return Holds(f"Texel {texel} is within {size(extent)}.")
+        return Holds(
+            translatable("Texel {texel} is within {extent}.", texel=texel, extent=size(extent))
+        )
     last = ", ".join(str(side - 1) for side in extent)
     problem = f"Texel {texel} is outside the {size(extent)} of level {query.level}."
     return Broken(problem, f"The last texel is ({last}).", "texel")
@@ -188,7 +198,15 @@ def texel_is_inside(query: LayoutQuery) -> Outcome:
 
 def _at_least(number: int, member: str, least: int, what: str, harm: str) -> Outcome:
     if number >= least:
-        return Holds(f"`{member}` {number} holds {what} of {count(least, 'byte')}.")
+        return Holds(
+            translatable(
+                "`{member}` {number} holds {what} of {bytes}.",
+                member=member,
+                number=number,
+                what=what,
+                bytes=translatable_count(least, "byte"),
+            )
+        )
     problem = f"`{member}` is {number}, but {what} takes {least} bytes, so {harm}."
     return Broken(problem, f"No driver reports less than {least}.", f"reported.{member}")
 
@@ -203,7 +221,9 @@ def rows_do_not_overlap(query: LayoutQuery) -> Outcome:
     """
     if not query.reported or query.image.type == "1D" or not query.names_one_subresource:
         return NOT_APPLICABLE
-    return _at_least(query.reported.row_pitch, "rowPitch", query.row_bytes, "a row", "rows overlap")
+    return _at_least(
+        query.reported.row_pitch, "rowPitch", query.row_bytes, translatable("a row"), "rows overlap"
+    )
 
 
 @rule("VKRANGE-depth-pitch")
@@ -218,7 +238,7 @@ def slices_do_not_overlap(query: LayoutQuery) -> Outcome:
     if query.blocks[2] == 1:
         return NOT_APPLICABLE
     pitch = query.reported.depth_pitch
-    return _holds_span(query, pitch, "depthPitch", 2, "a slice", "slices overlap")
+    return _holds_span(query, pitch, "depthPitch", 2, translatable("a slice"), "slices overlap")
 
 
 @rule("VKRANGE-array-pitch")
@@ -231,7 +251,7 @@ def layers_do_not_overlap(query: LayoutQuery) -> Outcome:
     if not query.reported or query.image.array_layers == 1 or not query.names_one_subresource:
         return NOT_APPLICABLE
     pitch = query.reported.array_pitch
-    return _holds_span(query, pitch, "arrayPitch", 3, "a layer", "layers overlap")
+    return _holds_span(query, pitch, "arrayPitch", 3, translatable("a layer"), "layers overlap")
 
 
 @rule("VKRANGE-subresource-size")
@@ -246,7 +266,9 @@ def size_holds_every_texel(query: LayoutQuery) -> Outcome:
     if is_known(end := query.reported.offset + query.reported.size) and end >= 2**64:
         problem = f"`offset` + `size` is {end}, which does not fit 64 bits."
         return Broken(problem, "No driver reports that.", "reported.size")
-    return _holds_span(query, query.reported.size, "size", 3, "the subresource", "it does not fit")
+    return _holds_span(
+        query, query.reported.size, "size", 3, translatable("the subresource"), "it does not fit"
+    )
 
 
 def _holds_span(

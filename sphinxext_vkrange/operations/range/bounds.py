@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.ranges import REMAINING, Selection
 from ...vulkan.unknown import is_known
+from ...words.nouns import translatable_count
+from ...words.translation import translatable
 from ...words.wording import count
 
 
@@ -44,7 +46,14 @@ def starts_inside(base: int, member: str, available: Available) -> Outcome:
     if not is_known(total) and base == 0:
         return HOLDS
     if base < total:
-        return Holds(f"`{member}` {base} is one of the {total} {noun}s.") if base else HOLDS
+        if not base:
+            return HOLDS
+        every = translatable_count(total, noun)
+        return Holds(
+            translatable(
+                "`{member}` {base} is one of the {every}.", member=member, base=base, every=every
+            )
+        )
     return Broken(
         f"`{member}` is {base}, but {owner} has {count(total, noun)}.",
         _start_by(noun, total - 1).capitalize() + ".",
@@ -65,7 +74,9 @@ def ends_inside(
     if length <= total and end <= total:
         if total == 1:
             return HOLDS
-        return Holds(f"`{base_member}` {base} + `{count_member}` {length} fits in {total} {noun}s.")
+        taken = f"`{base_member}` {base} + `{count_member}` {length}"
+        every = translatable_count(total, noun)
+        return Holds(translatable("{taken} fits in {every}.", taken=taken, every=every))
     fixes = [_start_by(noun, total - length)] if length <= total else []
     if is_known(total - base) and (room := (total - base) // unit * unit) > 0:
         fixes.append(f"take {count(room, noun)}")

@@ -3,6 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import SIDES
 from ...vulkan.unknown import is_known, known
+from ...words.translation import translatable
 from ...words.wording import count
 from .. import shared
 from ..view import use_rules
@@ -141,7 +142,9 @@ def view_is_large_enough(it: InPass[Description], side: str) -> Outcome:
         return NOT_APPLICABLE
     room, needed = it.part.size[SIDES.index(side)], _measure(it.render_pass, side)
     if room >= needed:
-        return Holds(f"The view has the framebuffer's {side}.")
+        return Holds(
+            translatable("The view has the framebuffer's {side}.", side=translatable(side))
+        )
     level = it.part.view.range.base_level
     at = f" at level {level}" if is_known(level) and level > 0 else ""
     problem = f"The framebuffer's {side} is {needed}, but the view's is {room}{at}."

@@ -6,6 +6,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSe
 from ...vulkan.formats import SIDES
 from ...vulkan.registry import LAYOUTS
 from ...vulkan.unknown import known
+from ...words.translation import translatable
 from ...words.wording import code, either, join
 from .. import shared
 from ..view.structure import View
@@ -98,7 +99,11 @@ def area_fits_framebuffer(it: RenderPass, axis: int) -> Outcome:
     """
     start, length, side = it.offset[axis], it.extent[axis], SIDES[axis]
     if (length if start == 0 else start + length) <= it.size[axis]:
-        return Holds(f"The render area is within the framebuffer's {side}.")
+        return Holds(
+            translatable(
+                "The render area is within the framebuffer's {side}.", side=translatable(side)
+            )
+        )
     return Broken(
         f"{shared.reach_of_area(start, length, axis)}, but the framebuffer's is {it.size[axis]}.",
         f"Keep the area within {it.size[0]}×{it.size[1]}.",
@@ -146,7 +151,12 @@ def layout_suits_usage(
     if known(it.layout) not in layouts:
         return NOT_APPLICABLE
     for wanted in needs:
-        outcome = shared.has_usage(it.view.usage, wanted, f"the layout `{it.layout}`", it.member)
+        outcome = shared.has_usage(
+            it.view.usage,
+            wanted,
+            translatable("the layout `{layout}`", layout=it.layout),
+            it.member,
+        )
         if isinstance(outcome, Broken):
             break
     return outcome

@@ -14,7 +14,7 @@ from ...engine.sync.effects import Effect
 from ...schema.given import Given
 from ...vulkan.image import Image
 from ...vulkan.unknown import is_known, known
-from ...words.translation import translate, translate_count
+from ...words.translation import translatable, translate, translate_count
 from ..sync.checks import of_dependency
 from ..view.operation import ViewOperation
 from ..view.structure import ATTACHMENT
@@ -43,7 +43,7 @@ def _views(it: RenderPass) -> Stage:
         for each in it.attachments
         for check in next(_VIEW.stages(each.view)).checks
     ]
-    return Stage("view", checks, "Each attachment's view")
+    return Stage("view", checks, translatable("Each attachment's view"))
 
 
 def _check(rules: RuleSet[Any], subject: object, path: str) -> Check:
@@ -102,7 +102,7 @@ def _instance(it: RenderPass) -> Stage:
         ]
         for path, member, layout in named:
             checks.append(_check(rules, NamedLayout(each.view, layout, member), path))
-    return Stage("instance", checks, "The start of the pass")
+    return Stage("instance", checks, translatable("The start of the pass"))
 
 
 class RenderPassOperation(Operation[RenderPass]):

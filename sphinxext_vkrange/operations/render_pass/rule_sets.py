@@ -6,6 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from ...engine.rule import RuleSet, Subject
 from ...vulkan.unknown import known
+from ...words.translation import translatable
 from .structure import Description, Purpose, Reference, RenderPass
 
 Part = TypeVar("Part")
@@ -20,10 +21,10 @@ _PAGES = (
     "vkCmdBeginRenderPass",
 )
 NOUNS = {
-    Purpose.INPUT: "an input attachment",
-    Purpose.COLOR: "a colour attachment",
-    Purpose.RESOLVE: "a resolve attachment",
-    Purpose.DEPTH_STENCIL: "a depth/stencil attachment",
+    Purpose.INPUT: translatable("an input attachment"),
+    Purpose.COLOR: translatable("a colour attachment"),
+    Purpose.RESOLVE: translatable("a resolve attachment"),
+    Purpose.DEPTH_STENCIL: translatable("a depth/stencil attachment"),
 }
 
 DEPTH_ALONE = ("DEPTH_ATTACHMENT_OPTIMAL", "DEPTH_READ_ONLY_OPTIMAL")

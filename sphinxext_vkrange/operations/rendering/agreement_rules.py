@@ -4,6 +4,7 @@ from itertools import combinations
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.unknown import is_known
+from ...words.translation import translatable
 from ...words.wording import count
 from .. import shared
 from ..view.structure import View
@@ -92,7 +93,13 @@ def colors_have_same_samples(it: Rendering) -> Outcome:
 
 def _one_view(depth: Attachment, stencil: Attachment) -> Outcome:
     if (member := difference(depth.view, stencil.view)) is None:
-        return Holds(f"`{depth.name}` and `{stencil.name}` are one view.")
+        return Holds(
+            translatable(
+                "`{name}` and `{other_name}` are one view.",
+                name=depth.name,
+                other_name=stencil.name,
+            )
+        )
     return Broken(
         f"`{depth.name}` and `{stencil.name}` differ in `{member}`, so they are two views.",
         "Give both the same view, of a format with depth and stencil.",

@@ -6,6 +6,7 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSe
 from ...vulkan.device import FRAMEBUFFER_LIMITS
 from ...vulkan.formats import SIDES
 from ...vulkan.unknown import is_known, known
+from ...words.translation import translatable
 from ...words.wording import count
 from .. import shared
 from .rule_sets import one_attachment
@@ -82,7 +83,11 @@ def fits_attachments(it: Rendering, axis: int) -> Outcome:
             )
     if not it.attachments:
         return NOT_APPLICABLE
-    return Holds(f"The render area is within the {side} of each attachment.")
+    return Holds(
+        translatable(
+            "The render area is within the {side} of each attachment.", side=translatable(side)
+        )
+    )
 
 
 # The rows stand apart from their bodies so that the findings on one axis stay together.
@@ -157,7 +162,11 @@ def _enough_layers(it: Rendering, role: Role, needed: int, demand: str, member: 
                 "Render fewer layers, or attach a view that has more.",
                 member,
             )
-        outcome = Holds(f"Each {role.noun} view has the layers that are rendered.")
+        outcome = Holds(
+            translatable(
+                "Each {noun} view has the layers that are rendered.", noun=translatable(role.noun)
+            )
+        )
     return outcome
 
 

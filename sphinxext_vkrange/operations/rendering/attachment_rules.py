@@ -3,6 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.registry import LOAD_OPS, RESOLVE_MODES, STORE_OPS
 from ...vulkan.unknown import Undecided, known
+from ...words.translation import translatable
 from ...words.wording import count
 from .. import shared
 from ..view.format_rules import identity_swizzle
@@ -58,7 +59,7 @@ def is_not_3d(it: Attachment) -> Outcome:
 @explained(example=one_attachment("levelCount: <1 / REMAINING>", "mipLevels: 4"))
 def has_one_level(it: Attachment) -> Outcome:
     """$What is one mip level."""
-    return one_level(it.view, "An attachment")
+    return one_level(it.view, translatable("An attachment"))
 
 
 @rule_for[DEPTH]("VUID-VkRenderingInfo-pDepthAttachment-06547")
@@ -71,7 +72,11 @@ def format_has_aspect(it: Attachment) -> Outcome:
     """
     role = it.role
     if role.aspect in it.view.format.aspects:
-        return Holds(f"`{it.view.format}` has {role.noun}.")
+        return Holds(
+            translatable(
+                "`{format}` has {noun}.", format=it.view.format, noun=translatable(role.noun)
+            )
+        )
     return Broken(
         f"`{it.view.format}` has no {role.noun}.",
         f"Use a format that has it, or leave `{role.member}` out.",

@@ -2,6 +2,7 @@
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.formats import UNDEFINED
+from ...words.translation import translatable
 from ...words.wording import count
 from .. import shared
 from .rule_sets import (
@@ -34,7 +35,9 @@ def feedback_loop_has_its_usages(it: Attachment) -> Outcome:
     if it.layout != "ATTACHMENT_FEEDBACK_LOOP_OPTIMAL":
         return NOT_APPLICABLE
     for wanted in _FEEDBACK_USAGES:
-        outcome = shared.has_usage(it.view.usage, wanted, "a feedback loop", "imageLayout")
+        outcome = shared.has_usage(
+            it.view.usage, wanted, translatable("a feedback loop"), "imageLayout"
+        )
         if isinstance(outcome, Broken):
             return outcome
     return HOLDS

@@ -14,7 +14,7 @@ from ...vulkan.formats import Extent
 from ...vulkan.image import Image, Mask
 from ...vulkan.unknown import if_known, known
 from ...words.nouns import counted
-from ...words.translation import translate, translate_count
+from ...words.translation import translatable, translate, translate_count
 from ..view.operation import ViewOperation
 from . import accesses, agreement_rules, area_rules, extension_rules, members, pictures
 from .rule_sets import rule_for, target_rule_for
@@ -84,7 +84,7 @@ class RenderingOperation(Operation[Rendering]):
             sets, label = target_rule_for if it.is_resolve_target else rule_for, _label(it, subject)
             checks += (Check(sets[role], it, it.path, label) for role in (None, it.role))
         return [
-            Stage("view", list(_view_checks(subject)), "Each attachment's view"),
+            Stage("view", list(_view_checks(subject)), translatable("Each attachment's view")),
             Stage(self.key, checks),
         ]
 

@@ -6,14 +6,19 @@ from typing import Any
 
 from ...engine.current_layout import Attempt
 from ...engine.rule import RuleSet, Subject
+from ...words.translation import translatable
 from .structure import COLOR, ROLES, Attachment, Role
 
 _ByRole = dict[Role | None, RuleSet[Subject]]
 
 
 def noun_of(role: Role | None, is_resolve_target: bool) -> str:
-    attachment = f"a {role.noun} attachment" if role else "an attachment"
-    return f"the resolve target of {attachment}" if is_resolve_target else attachment
+    attachment = translatable("an attachment")
+    if role:
+        attachment = translatable("a {kind} attachment", kind=translatable(role.noun))
+    if is_resolve_target:
+        return translatable("the resolve target of {attachment}", attachment=attachment)
+    return attachment
 
 
 def _sets(*, is_resolve_target: bool) -> _ByRole[Any]:

@@ -66,8 +66,12 @@ def computed_phrases(it: Sparse) -> Iterator[str]:
 def assumptions(sparse: Sparse) -> str:
     if divisible(sparse).given_tail_start is not None or sparse.is_metadata:
         return ""
-    first = "no multiple of" if "ALIGNED_MIP_SIZE" in sparse.flags else "smaller than"
-    return (
+    if "ALIGNED_MIP_SIZE" in sparse.flags:
+        first = translate("the first level that is no multiple of a block")
+    else:
+        first = translate("the first level that is smaller than a block")
+    return translate(
         "An illustration, since drivers choose the mip tail. It assumes that the tail starts at "
-        f"the first level that is {first} a block."
+        "{first}.",
+        first=first,
     )

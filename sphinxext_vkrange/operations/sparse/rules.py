@@ -3,6 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.unknown import known
+from ...words.translation import translatable
 from ...words.wording import either, mask, size
 from .structure import Sparse
 
@@ -20,7 +21,7 @@ def image_is_resident(sparse: Sparse) -> Outcome:
     sparse: {}
     """
     if "SPARSE_RESIDENCY" in sparse.image.flags:
-        return Holds("The image has `SPARSE_RESIDENCY`.")
+        return Holds(translatable("The image has `SPARSE_RESIDENCY`."))
     problem = f"The image's `flags` is {mask(sparse.image.flags)}, so it has no sparse blocks."
     return Broken(problem, "Add `SPARSE_BINDING | SPARSE_RESIDENCY`.", "image")
 
@@ -35,9 +36,9 @@ def aspects_are_bound_together(sparse: Sparse) -> Outcome:
     """
     of, aspects = sparse.image.format, known(sparse.aspects)
     if sparse.is_metadata:
-        return Holds("`METADATA` lies wholly in its mip tail.")
+        return Holds(translatable("`METADATA` lies wholly in its mip tail."))
     if aspects == DEPTH_STENCIL == of.aspects:
-        return Holds("Depth and stencil are interleaved and share their blocks.")
+        return Holds(translatable("Depth and stencil are interleaved and share their blocks."))
     single = known(of).aspects.union(of.planes)
     if len(aspects) == 1 and aspects <= single:
         return HOLDS
@@ -78,7 +79,7 @@ def unflagged_block_is_standard(sparse: Sparse) -> Outcome:
         return NOT_APPLICABLE
     given, standard = sparse.granularity, sparse.standard_shape
     if given == standard:
-        return Holds(f"{size(given)} is the standard shape.")
+        return Holds(translatable("{given} is the standard shape.", given=size(given)))
     if standard is None:
         problem = f"`imageGranularity` is {size(given)}, but this image has no standard shape."
         return Broken(problem, f"Add `{_NONSTANDARD}`.", "imageGranularity")
@@ -96,7 +97,11 @@ def flagged_block_is_not_standard(sparse: Sparse) -> Outcome:
     if sparse.is_metadata or _NONSTANDARD not in sparse.flags:
         return NOT_APPLICABLE
     if (given := sparse.granularity) != sparse.standard_shape:
-        return Holds(f"{size(given)} is not the standard shape, and the flag says so.")
+        return Holds(
+            translatable(
+                "{given} is not the standard shape, and the flag says so.", given=size(given)
+            )
+        )
     problem = f"`flags` has `{_NONSTANDARD}`, but {size(given)} is the standard shape."
     return Broken(problem, "Drop the flag, or give the driver's `imageGranularity`.", "flags")
 

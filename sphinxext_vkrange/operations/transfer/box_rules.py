@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.formats import PLANES, SIDES
 from ...vulkan.unknown import is_known
+from ...words.translation import translatable
 from ...words.wording import mask
 from .commands import BLIT, COPY, DOWNLOAD, DOWNLOAD_2, RESOLVE, UPLOAD, UPLOAD_2
 from .rule_examples import Sample, by_axis
@@ -264,7 +265,12 @@ def ends_on_a_block(box: Box, axis: int) -> Outcome:
     total, member = box.level_extent[axis], f"{box.end.names.extent}.{SIDES[axis]}"
     if box.stop[axis] == total:
         return Holds(
-            f"`{member}` {length} is no multiple of {block}, but ends at the level's edge."
+            translatable(
+                "`{member}` {length} is no multiple of {block}, but ends at the level's edge.",
+                member=member,
+                length=length,
+                block=block,
+            )
         )
     return Broken(
         f"`{member}` is {length}, which is no whole number of the {block}-texel blocks of "

@@ -2,6 +2,7 @@
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import SIDES
+from ...words.translation import translatable
 from ...words.wording import count, mask, size
 from .. import shared
 from .commands import DOWNLOAD, UPLOAD
@@ -32,7 +33,15 @@ def covers_the_region(region: BufferRegion, axis: int) -> Outcome:
     if texels == 0:
         return HOLDS
     if texels >= needed:
-        return Holds(f"`{member}` {texels} covers the region's {SIDES[axis]} of {needed}.")
+        return Holds(
+            translatable(
+                "`{member}` {texels} covers the region's {side} of {needed}.",
+                member=member,
+                texels=texels,
+                side=translatable(SIDES[axis]),
+                needed=needed,
+            )
+        )
     problem = f"`{member}` is {texels} texels, but the region's {SIDES[axis]} is {needed}."
     return Broken(problem, f"Use {needed} or more, or 0 for no padding.", member)
 
@@ -158,7 +167,13 @@ def buffer_is_large_enough(copy: BufferCopy) -> Outcome:
     if not copy.regions:
         return NOT_APPLICABLE
     if (least := copy.least_size) <= copy.buffer_size:
-        return Holds(f"The regions end at byte {least}, within the buffer's {copy.buffer_size}.")
+        return Holds(
+            translatable(
+                "The regions end at byte {least}, within the buffer's {buffer_size}.",
+                least=least,
+                buffer_size=copy.buffer_size,
+            )
+        )
     region = next(region for region in copy.regions if region.end == least)
     box = region.box
     layers = f" in {box.layer_count} layers" if box.layer_count != 1 else ""
@@ -177,8 +192,11 @@ def buffer_is_large_enough(copy: BufferCopy) -> Outcome:
 )
 def buffer_has_transfer_usage(copy: BufferCopy) -> Outcome:
     """The buffer has the transfer usage for its direction."""
-    bit, verb = ("TRANSFER_DST", "writing") if copy.end.is_source else ("TRANSFER_SRC", "reading")
-    return shared.has_usage(copy.buffer_usage, (bit,), f"{verb} the buffer", "buffer.usage")
+    if copy.end.is_source:
+        bit, what = "TRANSFER_DST", translatable("writing the buffer")
+    else:
+        bit, what = "TRANSFER_SRC", translatable("reading the buffer")
+    return shared.has_usage(copy.buffer_usage, (bit,), what, "buffer.usage")
 
 
 @texel_rule("VKRANGE-texel-in-region")

@@ -6,6 +6,8 @@ from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explai
 from ...vulkan.formats import COLOR, DEPTH, DEPTH_STENCIL, SIDES, STENCIL, Format
 from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import known
+from ...words.nouns import translatable_count
+from ...words.translation import translatable
 from ...words.wording import code, count, mask, size
 from .. import shared
 from .commands import COPY
@@ -62,7 +64,14 @@ def formats_are_size_compatible(transfer: ImageTransfer) -> Outcome:
         return Broken(
             "`A8_UNORM` is compatible only with itself.", "Use it at both ends.", "dstImage"
         )
-    return Holds(f"`{src}` and `{dst}` both have elements of {count(src.block_bytes, 'byte')}.")
+    return Holds(
+        translatable(
+            "`{src}` and `{dst}` both have elements of {bytes}.",
+            src=src,
+            dst=dst,
+            bytes=translatable_count(src.block_bytes, "byte"),
+        )
+    )
 
 
 @COPY.region("VUID-vkCmdCopyImage-None-01549")
@@ -189,7 +198,12 @@ def color_suits_aspect(region: ImageRegion, end: EndKind) -> Outcome:
     allowed = _COLOR_FORMATS_FOR.get(known(own.element).name, ())
     if known(other.image.format).name in allowed:
         return Holds(
-            f"`{other.image.format}` can hold the {mask(own.aspects)} of `{own.image.format}`."
+            translatable(
+                "`{format}` can hold the {aspects} of `{other_format}`.",
+                format=other.image.format,
+                aspects=mask(own.aspects),
+                other_format=own.image.format,
+            )
         )
     problem = f"`{other.image.format}` cannot hold the {mask(own.aspects)} of `{own.image.format}`."
     fix = f"Use {code(allowed, 'or')}." if allowed else "Name an aspect that the format has."
@@ -222,7 +236,11 @@ def slices_are_layers(region: ImageRegion, end: EndKind) -> Outcome:
         return NOT_APPLICABLE
     depth = (own if own.end.is_source else other).size[2]
     if depth == own.layer_count:
-        return Holds(f"{count(depth, 'layer')} stand for as many slices.")
+        return Holds(
+            translatable(
+                "{layers} stand for as many slices.", layers=translatable_count(depth, "layer")
+            )
+        )
     problem = (
         f"`extent.depth` is {depth}, but the 2D {own.end.noun} gives "
         f"{count(own.layer_count, 'layer')}."

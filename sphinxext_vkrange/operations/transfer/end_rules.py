@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...engine.current_layout import Attempt, is_in_layout
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.registry import LAYOUTS
+from ...words.translation import translatable
 from .. import shared
 from .commands import BLIT, COPY, DOWNLOAD, RESOLVE, UPLOAD
 from .rule_examples import Sample
@@ -71,7 +72,7 @@ def layout_exists(end: End) -> Outcome:
 @explained(example=Sample({"usage": "<TRANSFER_SRC | TRANSFER_DST / SAMPLED>"}))
 def has_transfer_usage(end: End) -> Outcome:
     """The $end has the transfer usage for its direction."""
-    what = f"the {end.noun} of a transfer"
+    what = translatable("the {noun} of a transfer", noun=translatable(end.noun))
     return shared.has_usage(end.image.usage, (end.transfer_bit,), what, end.names.image)
 
 
@@ -160,7 +161,7 @@ def has_one_sample(end: End) -> Outcome:
 def has_several_samples(end: End) -> Outcome:
     """The source of a resolve is multisampled."""
     if end.image.samples != 1:
-        return Holds(f"The source has {end.image.samples} samples.")
+        return Holds(translatable("The source has {samples} samples.", samples=end.image.samples))
     return Broken("The source has one sample.", "Copy or blit it instead.", end.names.image)
 
 

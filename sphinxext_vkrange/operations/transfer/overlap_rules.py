@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, explained
 from ...vulkan.unknown import Undecided, known
+from ...words.translation import translatable
 from .commands import BLIT, COPY, DOWNLOAD, RESOLVE, UPLOAD
 from .rule_examples import Sample
 from .structure import Box, BufferCopy, BufferRegion, ImageRegion, ImageTransfer
@@ -75,7 +76,9 @@ def _destinations_are_apart(boxes: Sequence[Box]) -> Outcome:
     if len(boxes) < 2:
         return NOT_APPLICABLE
     pair = next(_overlapping(boxes), None)
-    return _written_twice(*pair, "texels") if pair else Holds("No two regions overlap.")
+    return (
+        _written_twice(*pair, "texels") if pair else Holds(translatable("No two regions overlap."))
+    )
 
 
 @UPLOAD.command("VUID-vkCmdCopyBufferToImage-pRegions-12483")
@@ -144,7 +147,7 @@ def downloads_are_apart(copy: BufferCopy) -> Outcome:
             return _written_twice(*pair, "bytes")
         if len(some) == _MOST_WORK:
             raise Undecided(_TOO_MANY)
-    return Holds("No two regions overlap in the buffer.")
+    return Holds(translatable("No two regions overlap in the buffer."))
 
 
 _BESIDE_ITSELF = {"dstOffset": "[<4 / 2>, 0, 0]"}
@@ -171,7 +174,7 @@ def ends_are_apart(transfer: ImageTransfer) -> Outcome:
             problem = f"Some texels of level {boxes[read].level} are both read and written."
             fix = "Write to another level, layer or place."
             return Broken(problem, fix, f"regions.{written - len(regions)}.dstSubresource")
-    return Holds("The texels that are read are not among those that are written.")
+    return Holds(translatable("The texels that are read are not among those that are written."))
 
 
 @RESOLVE.command("VUID-vkCmdResolveImage-pRegions-00255")

@@ -5,6 +5,7 @@ from ...vulkan.formats import DEPTH_STENCIL, MEMORY_PLANES, STENCIL
 from ...vulkan.ranges import REMAINING
 from ...vulkan.registry import ASPECTS
 from ...vulkan.unknown import known
+from ...words.translation import translatable
 from ...words.wording import either, mask
 from .. import shared
 from ..range import bounds
@@ -164,7 +165,13 @@ def takes_one_plane(box: Box) -> Outcome:
     if not of.planes:
         return NOT_APPLICABLE
     if plane := known(of).plane(known(box.aspects)):
-        return Holds(f"{mask(box.aspects)} is a plane of `{plane.format}`.")
+        return Holds(
+            translatable(
+                "{aspects} is a plane of `{format}`.",
+                aspects=mask(box.aspects),
+                format=plane.format,
+            )
+        )
     problem = f"`{box.member('aspectMask')}` is {mask(box.aspects)}, but `{of}` has planes."
     return Broken(problem, f"Name {either(of.planes)}.", box.member("aspectMask"))
 
@@ -207,7 +214,7 @@ def has_transfer_usage(box: Box) -> Outcome:
     end = box.end
     if box.image.separate_stencil_usage is not None and box.aspects == STENCIL:
         return NOT_APPLICABLE
-    what = f"the {end.noun} of a copy"
+    what = translatable("the {noun} of a copy", noun=translatable(end.noun))
     return shared.has_usage(box.image.usage, (end.transfer_bit,), what, end.names.subresource)
 
 
@@ -219,5 +226,5 @@ def stencil_has_transfer_usage(box: Box) -> Outcome:
     end, own = box.end, box.image.separate_stencil_usage
     if own is None or "STENCIL" not in box.aspects:
         return NOT_APPLICABLE
-    what = f"the {end.noun} of a stencil copy"
+    what = translatable("the {noun} of a stencil copy", noun=translatable(end.noun))
     return shared.has_usage(own, (end.transfer_bit,), what, end.names.subresource)

@@ -3,6 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Outcome, RuleSet, explained
 from ...vulkan.image import SPARSE
 from ...vulkan.registry import FEATURES, USAGES, VIEW_FLAGS
+from ...words.translation import translatable
 from ...words.wording import either, mask
 from .. import shared
 from .structure import View
@@ -117,7 +118,7 @@ def density_map_has_one_level(view: View) -> Outcome:
     """
     if "FRAGMENT_DENSITY_MAP" not in view.image.usage:
         return NOT_APPLICABLE
-    return one_level(view, "A view of a density map")
+    return one_level(view, translatable("A view of a density map"))
 
 
 @rule("VUID-VkImageViewCreateInfo-flags-04116")

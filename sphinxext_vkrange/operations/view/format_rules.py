@@ -3,6 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet
 from ...vulkan.formats import COLOR, PLANES, UNDEFINED, Format, are_compatible, can_view_blocks
 from ...vulkan.unknown import is_known, known
+from ...words.translation import translatable
 from ...words.wording import code, count, mask
 from .. import shared
 from .structure import View
@@ -46,7 +47,14 @@ def _same_class(view: View, other: Format, owner: str) -> Outcome:
     if own == other:
         return HOLDS
     if are_compatible(own, other):
-        return Holds(f"`{own}` and `{other}` are both of class {own.compatibility_class}.")
+        return Holds(
+            translatable(
+                "`{own}` and `{other}` are both of class {compatibility_class}.",
+                own=own,
+                other=other,
+                compatibility_class=own.compatibility_class,
+            )
+        )
     return Broken(
         f"`{own}` is of class {own.compatibility_class}, "
         f"but {owner} is `{other}` of class {other.compatibility_class}.",
@@ -82,7 +90,14 @@ def block_view_has_block_size(view: View) -> Outcome:
     if are_compatible(own, blocks):
         return HOLDS
     if can_view_blocks(own, blocks):
-        return Holds(f"A texel of `{own}` and a block of `{blocks}` are {own.block_bytes} bytes.")
+        return Holds(
+            translatable(
+                "A texel of `{own}` and a block of `{blocks}` are {block_bytes} bytes.",
+                own=own,
+                blocks=blocks,
+                block_bytes=own.block_bytes,
+            )
+        )
     return Broken(
         f"`{own}` ({count(own.block_bytes, 'byte')}, class {own.compatibility_class}) "
         f"cannot stand for the {blocks.block_bytes}-byte blocks of `{blocks}`.",
@@ -101,7 +116,11 @@ def block_view_has_one_level(view: View) -> Outcome:
       flags: MUTABLE_FORMAT | BLOCK_TEXEL_VIEW_COMPATIBLE
     view: {viewType: 2D, format: R32G32_UINT, levelCount: <1 / 2>}
     """
-    return one_level(view, "A view of compressed blocks") if view.views_blocks else NOT_APPLICABLE
+    return (
+        one_level(view, translatable("A view of compressed blocks"))
+        if view.views_blocks
+        else NOT_APPLICABLE
+    )
 
 
 @rule("VUID-VkImageViewCreateInfo-image-09487")
@@ -137,7 +156,9 @@ def format_is_listed(view: View) -> Outcome:
     if not listed:
         return NOT_APPLICABLE
     if view.format in listed:
-        return Holds(f"`{view.format}` is in the image's `viewFormats`.")
+        return Holds(
+            translatable("`{format}` is in the image's `viewFormats`.", format=view.format)
+        )
     problem = f"The view is `{view.format}`, but the image lists {code(dict.fromkeys(listed))}."
     return Broken(problem, "Add it to `viewFormats`.", "format")
 
@@ -198,7 +219,7 @@ def plane_view_has_mutable_image(view: View) -> Outcome:
     if view.range.aspects.isdisjoint(PLANES) or not view.image.format.planes:
         return NOT_APPLICABLE
     if "MUTABLE_FORMAT" in view.image.flags:
-        return Holds("The image has `MUTABLE_FORMAT`, so its planes can be viewed.")
+        return Holds(translatable("The image has `MUTABLE_FORMAT`, so its planes can be viewed."))
     problem = f"The view takes {mask(view.range.aspects)} of an image whose format is fixed."
     return Broken(problem, "Add `MUTABLE_FORMAT` to the image's `flags`.", "aspectMask")
 
@@ -213,7 +234,7 @@ def conversion_takes_color(view: View) -> Outcome:
     if not view.has_conversion:
         return NOT_APPLICABLE
     if view.range.aspects == COLOR:
-        return Holds("The conversion reads all planes through `COLOR`.")
+        return Holds(translatable("The conversion reads all planes through `COLOR`."))
     problem = f"The view has a conversion, but `aspectMask` is {mask(view.range.aspects)}."
     return Broken(problem, "Use `COLOR`, or drop the conversion.", "aspectMask")
 
@@ -228,14 +249,18 @@ def sampled_ycbcr_has_conversion(view: View) -> Outcome:
     if not view.needs_conversion or not view.needs_usage("SAMPLED"):
         return NOT_APPLICABLE
     if view.has_conversion:
-        return Holds(f"The view has the conversion that sampling `{view.format}` needs.")
+        return Holds(
+            translatable(
+                "The view has the conversion that sampling `{format}` needs.", format=view.format
+            )
+        )
     problem = f"The view can be sampled and is `{view.format}`, but has no conversion."
     return Broken(problem, "Set `ycbcrConversion`, or view one plane.", "format")
 
 
 def identity_swizzle(view: View, what: str) -> Outcome:
     if (remapped := view.remapped) is None:
-        return Holds(f"The swizzle is the identity, as {what} needs.")
+        return Holds(translatable("The swizzle is the identity, as {what} needs.", what=what))
     return Broken(
         f"{remapped}, but {what} cannot remap components.", "Use `IDENTITY`.", "components"
     )
@@ -250,7 +275,7 @@ def conversion_has_no_swizzle(view: View) -> Outcome:
     """
     if not view.has_conversion:
         return NOT_APPLICABLE
-    return identity_swizzle(view, "a view with a conversion")
+    return identity_swizzle(view, translatable("a view with a conversion"))
 
 
 @rule("VUID-VkImageViewCreateInfo-imageViewFormatSwizzle-04465")

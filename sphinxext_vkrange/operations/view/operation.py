@@ -12,6 +12,7 @@ from ...vulkan.formats import DEPTH_STENCIL
 from ...vulkan.image import Image, Mask, ceil_div
 from ...vulkan.stages import ACCESS_STAGES, stages_in
 from ...vulkan.unknown import if_known, is_known
+from ...words.translation import translatable, translate
 from ...words.wording import run
 from ..range import rules as range_rules
 from . import (
@@ -90,7 +91,7 @@ class ViewOperation(Operation[View]):
             yield Stage(
                 "use",
                 [Check(use_rules, subject), Check(layout_rules.rule, subject)],
-                "The view's use",
+                translatable("The view's use"),
             )
 
     def accesses(self, subject: View) -> list[Access]:
@@ -123,7 +124,9 @@ class ViewOperation(Operation[View]):
         if if_known(
             lambda: subject.used_as == ATTACHMENT and subject.format.aspects == DEPTH_STENCIL
         ):
-            return "A depth/stencil attachment ignores `aspectMask`: both aspects are used."
+            return translate(
+                "A depth/stencil attachment ignores `aspectMask`: both aspects are used."
+            )
         return ""
 
     def pictures(self, subject: View, summary: str) -> list[Picture]:

@@ -5,6 +5,8 @@ from typing import Any
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, Word, explained
 from ...vulkan.ranges import REMAINING
 from ...vulkan.unknown import is_known
+from ...words.nouns import translatable_count
+from ...words.translation import translatable
 from ...words.wording import code, count, mask
 from .. import shared
 from ..range import bounds
@@ -29,7 +31,7 @@ def cube_view_has_cube_image(view: View) -> Outcome:
     if not view.is_cube:
         return NOT_APPLICABLE
     if "CUBE_COMPATIBLE" in view.image.flags:
-        return Holds("The image has `CUBE_COMPATIBLE`.")
+        return Holds(translatable("The image has `CUBE_COMPATIBLE`."))
     problem = f"The view is `{view.type}`, but the image's `flags` is {mask(view.image.flags)}."
     return Broken(problem, "Add `CUBE_COMPATIBLE` to it.", "viewType")
 
@@ -66,7 +68,7 @@ def view_type_suits_image_type(view: View) -> Outcome:
 def _sliceable(view: View, flags: tuple[str, ...]) -> Outcome:
     for flag in flags:
         if flag in view.image.flags:
-            return Holds(f"The 3D image has `{flag}`.")
+            return Holds(translatable("The 3D image has `{flag}`.", flag=flag))
     return Broken(
         f"The view is `{view.type}`, but the 3D image's `flags` is {mask(view.image.flags)}.",
         f"Add {code(flags, 'or')} to it, or use a `3D` view.",
@@ -100,7 +102,7 @@ def slice_needs_a_flag(view: View) -> Outcome:
 
 def one_level(view: View, what: str) -> Outcome:
     if view.level_count == 1:
-        return Holds(f"{what} takes one level.")
+        return Holds(translatable("{what} takes one level.", what=what))
     problem = f"{what} takes one level, but this takes {view.level_count}."
     return Broken(problem, "Set `levelCount` to 1.", "levelCount")
 
@@ -112,7 +114,7 @@ def slices_are_of_one_level(view: View) -> Outcome:
     image: {imageType: 3D, extent: 8x8x8, mipLevels: 2, flags: 2D_ARRAY_COMPATIBLE}
     view: {viewType: 2D_ARRAY, levelCount: <1 / 2>}
     """
-    return one_level(view, "A view of slices") if view.is_2d_of_3d else NOT_APPLICABLE
+    return one_level(view, translatable("A view of slices")) if view.is_2d_of_3d else NOT_APPLICABLE
 
 
 @rule("VUID-VkImageViewCreateInfo-image-04972")
@@ -125,7 +127,13 @@ def multisampled_view_is_2d(view: View) -> Outcome:
     if view.image.samples == 1:
         return NOT_APPLICABLE
     if view.type in ("2D", "2D_ARRAY"):
-        return Holds(f"A `{view.type}` view can have {view.image.samples} samples.")
+        return Holds(
+            translatable(
+                "A `{type}` view can have {samples} samples.",
+                type=view.type,
+                samples=view.image.samples,
+            )
+        )
     problem = f"The image has {view.image.samples} samples, but the view is `{view.type}`."
     return Broken(problem, "Use `2D` or `2D_ARRAY`.", "viewType")
 
@@ -133,11 +141,18 @@ def multisampled_view_is_2d(view: View) -> Outcome:
 def _layers_taken(view: View) -> str:
     taken, base = view.layer_count, view.range.base_layer
     if view.range.layer_count != REMAINING:
-        return f"`layerCount` is {taken}"
+        return translatable("`layerCount` is {taken}", taken=taken)
     noun = "slice" if view.takes_slices else "layer"
     if is_known(taken) and taken == 0:
-        return f"`REMAINING` from {noun} {base} leaves none"
-    return f"`REMAINING` is {view.layers_available} - {base} = {count(taken, noun)}"
+        return translatable(
+            "`REMAINING` from {noun} {base} leaves none", noun=translatable(noun), base=base
+        )
+    return translatable(
+        "`REMAINING` is {layers_available} - {base} = {count}",
+        layers_available=view.layers_available,
+        base=base,
+        count=translatable_count(taken, noun),
+    )
 
 
 def _is_stated_for(view: View, types: tuple[str, ...], count_is: str) -> bool:
@@ -165,7 +180,13 @@ def takes_one_layer(view: View, count_is: str) -> Outcome:
     if not _is_stated_for(view, ("2D", "1D", "3D"), count_is):
         return NOT_APPLICABLE
     if view.layer_count == 1:
-        return Holds(f"{_layers_taken(view)}, as a `{view.type}` view needs.")
+        return Holds(
+            translatable(
+                "{layers_taken}, as a `{type}` view needs.",
+                layers_taken=_layers_taken(view),
+                type=view.type,
+            )
+        )
     other = "" if view.type == "3D" else f", or use a `{view.type}_ARRAY` view"
     problem = f"{_layers_taken(view)}, but a `{view.type}` view takes 1."
     return Broken(problem, f"Set `layerCount` to 1{other}.", "layerCount")
@@ -179,7 +200,7 @@ def takes_one_cube(view: View, count_is: str) -> Outcome:
     if not _is_stated_for(view, ("CUBE",), count_is):
         return NOT_APPLICABLE
     if view.layer_count == 6:
-        return Holds(f"{_layers_taken(view)}: one cube.")
+        return Holds(translatable("{layers_taken}: one cube.", layers_taken=_layers_taken(view)))
     problem = f"{_layers_taken(view)}, but a `CUBE` view takes exactly 6."
     return Broken(problem, "Take 6 layers; for several cubes, use `CUBE_ARRAY`.", "layerCount")
 
@@ -195,7 +216,13 @@ def takes_whole_cubes(view: View, count_is: str) -> Outcome:
     if view.range.layer_count == REMAINING and view.range.base_layer > view.layers_available:
         return Broken(f"{_layers_taken(view)}.", "Start at a layer that exists.", "baseArrayLayer")
     if over == 0:
-        return Holds(f"{_layers_taken(view)}: {count(cubes, 'whole cube')}.")
+        return Holds(
+            translatable(
+                "{layers_taken}: {cubes}.",
+                layers_taken=_layers_taken(view),
+                cubes=translatable_count(cubes, "whole cube"),
+            )
+        )
     return Broken(
         f"{_layers_taken(view)}: {count(cubes, 'cube')} and {count(over, 'layer')} over.",
         f"Take a multiple of 6, such as {cubes * 6 if cubes else 6}.",

@@ -3,6 +3,7 @@
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.registry import USAGES
 from ...vulkan.unknown import is_present
+from ...words.translation import translatable
 from ...words.wording import either, mask
 from .. import shared
 from ..portability import way_out
@@ -44,7 +45,9 @@ def _narrows(own: frozenset[str], inherited: frozenset[str], member: str) -> Out
     if extra := own - inherited:
         problem = f"The view's `usage` adds {mask(extra)} to the image's `{member}`."
         return Broken(problem, "Drop it from the view, or add it to the image.", "usage")
-    return Holds(f"The view's `usage` is within the image's `{member}`.")
+    return Holds(
+        translatable("The view's `usage` is within the image's `{member}`.", member=member)
+    )
 
 
 @rule("VUID-VkImageViewCreateInfo-pNext-02662")

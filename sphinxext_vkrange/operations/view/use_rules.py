@@ -2,6 +2,7 @@
 
 from ...engine.rule import HOLDS, NOT_APPLICABLE, Broken, Holds, Outcome, RuleSet, explained
 from ...vulkan.formats import DEPTH_STENCIL, PLANES
+from ...words.translation import translatable
 from ...words.wording import code, mask
 from .. import shared
 from .format_rules import identity_swizzle
@@ -25,7 +26,9 @@ def descriptor_has_usage(view: View, usage: str, *kinds: str) -> Outcome:
     """
     if view.used_as not in kinds:
         return NOT_APPLICABLE
-    return shared.has_usage(view.usage, (usage,), f"use as `{view.used_as}`", "usedAs")
+    return shared.has_usage(
+        view.usage, (usage,), translatable("use as `{used_as}`", used_as=view.used_as), "usedAs"
+    )
 
 
 @rule("VUID-VkWriteDescriptorSet-descriptorType-00336")
@@ -37,7 +40,7 @@ def unsampled_descriptor_has_no_swizzle(view: View) -> Outcome:
     """
     if view.used_as not in ("STORAGE_IMAGE", "INPUT_ATTACHMENT"):
         return NOT_APPLICABLE
-    return identity_swizzle(view, f"use as `{view.used_as}`")
+    return identity_swizzle(view, translatable("use as `{used_as}`", used_as=view.used_as))
 
 
 @rule("VUID-VkWriteDescriptorSet-descriptorType-01946")
@@ -85,7 +88,9 @@ def descriptor_reads_depth_or_stencil(view: View) -> Outcome:
     if view.used_as == ATTACHMENT or not view.image.format.is_depth_stencil:
         return NOT_APPLICABLE
     if view.range.aspects != DEPTH_STENCIL:
-        return Holds(f"The descriptor reads {mask(view.range.aspects)} alone.")
+        return Holds(
+            translatable("The descriptor reads {aspects} alone.", aspects=mask(view.range.aspects))
+        )
     problem = "`aspectMask` is `DEPTH | STENCIL`, but a descriptor reads one of them."
     return Broken(problem, "Make one view for `DEPTH` and another for `STENCIL`.", "aspectMask")
 
@@ -136,7 +141,7 @@ def slice_descriptor_needs_a_flag(view: View) -> Outcome:
     if not _is_slice_descriptor(view):
         return NOT_APPLICABLE
     if "2D_VIEW_COMPATIBLE" in view.image.flags:
-        return Holds("`2D_VIEW_COMPATIBLE` lets a slice into a descriptor.")
+        return Holds(translatable("`2D_VIEW_COMPATIBLE` lets a slice into a descriptor."))
     problem = f"The descriptor has a slice, but the image's `flags` is {mask(view.image.flags)}."
     return Broken(problem, "Add `2D_VIEW_COMPATIBLE`, from `VK_EXT_image_2d_view_of_3d`.", "usedAs")
 
@@ -170,7 +175,9 @@ def attachment_has_usage(view: View, usage: str, kind: str) -> Outcome:
     """
     if view.used_as != ATTACHMENT or view.usage_for_use != usage or view.is_rate_or_density_map:
         return NOT_APPLICABLE
-    return shared.has_usage(view.usage, (usage,), f"a {kind} attachment", "usedAs")
+    return shared.has_usage(
+        view.usage, (usage,), translatable("a {kind} attachment", kind=translatable(kind)), "usedAs"
+    )
 
 
 @rule("VUID-VkFramebufferCreateInfo-pAttachments-02552")
@@ -196,7 +203,11 @@ def attachment_has_one_level(view: View) -> Outcome:
     image: {mipLevels: 4}
     view: {viewType: 2D, levelCount: <1 / REMAINING>, usedAs: FRAMEBUFFER_ATTACHMENT}
     """
-    return one_level(view, "An attachment") if view.used_as == ATTACHMENT else NOT_APPLICABLE
+    return (
+        one_level(view, translatable("An attachment"))
+        if view.used_as == ATTACHMENT
+        else NOT_APPLICABLE
+    )
 
 
 @rule("VUID-VkFramebufferCreateInfo-pAttachments-00884")
@@ -206,7 +217,11 @@ def attachment_has_no_swizzle(view: View) -> Outcome:
     image: {}
     view: {viewType: 2D, components: [R, G, B, <A / ONE>], usedAs: FRAMEBUFFER_ATTACHMENT}
     """
-    return identity_swizzle(view, "an attachment") if view.used_as == ATTACHMENT else NOT_APPLICABLE
+    return (
+        identity_swizzle(view, translatable("an attachment"))
+        if view.used_as == ATTACHMENT
+        else NOT_APPLICABLE
+    )
 
 
 @rule("VUID-VkFramebufferCreateInfo-pAttachments-00891")
