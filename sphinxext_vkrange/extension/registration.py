@@ -1,7 +1,6 @@
 """What the extension adds to Sphinx. The rules are not loaded until a page uses them."""
 
 import os
-import shutil
 import zlib
 from pathlib import Path
 
@@ -19,6 +18,8 @@ from .reporting.builder import CheckBuilder
 from .writing import visitors
 
 _STYLES = Path(__file__).with_name("static") / "vkrange.css"
+#: An EPUB has no links from steps to lines, and EPUBCheck refuses their `:has()`.
+_STYLES_OF_LINKS = _STYLES.with_name("vkrange-steps.css")
 
 
 def _add_number_format(_app: Sphinx, config: Config) -> None:
@@ -33,7 +34,8 @@ def _start(app: Sphinx) -> None:
     if app.builder.format == "html":
         folder = Path(app.outdir, "_static")
         folder.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(_STYLES, folder / _STYLES.name)
+        sheets = [_STYLES] if app.builder.name.startswith("epub") else [_STYLES, _STYLES_OF_LINKS]
+        (folder / _STYLES.name).write_bytes(b"\n".join(sheet.read_bytes() for sheet in sheets))
 
 
 def _log_failures(app: Sphinx, exception: Exception | None) -> None:

@@ -14,7 +14,7 @@ from sphinxext_vkrange.operations.registry import RULES
 
 
 def as_a_whole(text):
-    return highlight(text, YamlLexer(), HtmlFormatter(nowrap=True))
+    return highlight(text, YamlLexer(stripnl=False), HtmlFormatter(nowrap=True))
 
 
 def test_the_examples_of_the_rules():

@@ -207,7 +207,7 @@ def test_an_epub_is_valid(project):
     with zipfile.ZipFile(book) as archive:
         page = ElementTree.fromstring(archive.read("deep/page.xhtml"))
         sources = [image.get("src") for image in page.iter("{http://www.w3.org/1999/xhtml}img")]
-        assert len(sources) == 3
+        assert len(sources) == 6
         assert all(archive.read(os.path.normpath(f"deep/{source}")) for source in sources)
     checker = program("epubcheck")
     java = [program("java"), "-jar"] if zipfile.is_zipfile(checker) else []  # As on Debian.
