@@ -65,7 +65,7 @@ function contrast(element) {
 function faintText() {
   const ownText = (element) =>
     [...element.childNodes].filter((node) => node.nodeType === 3).map((node) => node.data).join("").trim();
-  return [...document.querySelectorAll(".vkrange-result, .vkrange-result *, .vkrange-broken")]
+  return [...document.querySelectorAll(".vkrange-result, .vkrange-result :not(title), .vkrange-broken")]
     .filter((element) => ownText(element) && contrast(element) < 4.5)
     .map(ownText);
 }
