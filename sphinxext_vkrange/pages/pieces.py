@@ -34,6 +34,12 @@ class _Candidate(NamedTuple):
             and not self.lines.in_block.isdisjoint(other.lines.filling)
         )
 
+    def repeats(self, other: "_Candidate") -> bool:
+        """A call of a helper has values of its own to show. A call further out has none."""
+        if self.lines.calls_away > 1 and self.block != other.block:
+            return self.lines.origin == other.lines.origin
+        return self.lines.runs == other.lines.runs
+
 
 def _candidates(blocks: Sequence[ShownBlock]) -> Iterator[_Candidate]:
     for index, block in enumerate(blocks):
@@ -57,14 +63,12 @@ def _chosen(blocks: Sequence[ShownBlock], candidates: list[_Candidate]) -> list[
             return bool(own.lines.in_block and before) and before[-1].goes_on_in(own)
         return True
 
-    asked_for = [it for it in candidates if blocks[it.block].keeps_cards]
-    taken, chosen = {it.lines.runs for it in asked_for}, [it.report for it in asked_for]
+    chosen = [it for it in candidates if blocks[it.block].keeps_cards]
     # An outline of `main` leads to everything, so the block that is nearest comes first.
     for each in sorted(candidates, key=lambda it: it.lines.calls_away):
-        if each.lines.runs not in taken and has_earned_a_card(each):
-            taken.add(each.lines.runs)
-            chosen.append(each.report)
-    return chosen
+        if not any(map(each.repeats, chosen)) and has_earned_a_card(each):
+            chosen.append(each)
+    return [it.report for it in chosen]
 
 
 def _without(code: CheckedCode, left_out: list[_Candidate]) -> CheckedCode:

@@ -1,7 +1,7 @@
 """A timeline as a picture, in bands that fit a page."""
 
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, islice
 from textwrap import wrap
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from .timeline import Column, Entry, Row, Timeline
 _ROOM, _ROW, _STEP, _LINE_LENGTH = 690, 20, 23, 72
 #: For a close-up, which fits a phone.
 _NARROW_ROOM, _NARROW_LINE_LENGTH, _NARROW_GAP = 330, 46, 22
+#: A phone shows this much of a wide picture, which it shrinks a little.
+_IN_VIEW, _MOST_CLOSE_UPS = 355, 2
 _FEWEST_COLUMNS, _MOST_LAYOUTS_OF_A_CELL = 4, 5
 _MEANINGS = {
     "→": message("changes layout"),
@@ -296,7 +298,7 @@ def _broken_out_of_view(bands: list[list[_DrawnColumn]], left: int) -> Iterator[
         for (column, _, _), right in zip(
             band, accumulate(it.width + 3 for it in band), strict=True
         ):
-            if column and column.is_broken and left + right > _NARROW_ROOM:
+            if column and column.is_broken and left + right > _IN_VIEW:
                 yield column
 
 
@@ -307,7 +309,7 @@ def _close_ups(
     left: int,
 ) -> Iterator[Picture]:
     steps = {it.column.step: it for band in bands for it in band if it.column}
-    for column in _broken_out_of_view(bands, left):
+    for column in islice(_broken_out_of_view(bands, left), _MOST_CLOSE_UPS):
         faults = _faults(column, list(filter(None, timeline.rows)), entries[column])
         title = translate("A close-up of step {step}, which breaks a rule.", step=column.step)
         picture = Picture(" ".join([title, *faults]))
@@ -345,7 +347,7 @@ def draw(timeline: Timeline, summary: str) -> list[Picture]:
         picture = Picture(" ".join([title, *faults, *orders]))
         _band(picture, timeline.rows, band, left)
         picture.plain += orders
-        is_narrow = picture.width <= _NARROW_ROOM
+        is_narrow = picture.width <= _IN_VIEW
         _tell_faults(picture, faults, _NARROW_LINE_LENGTH if is_narrow else _LINE_LENGTH + 12)
         for column in shown:
             if column.label:

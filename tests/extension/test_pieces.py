@@ -97,3 +97,15 @@ def test_a_call_of_one_line_keeps_its_timeline(project):
     blocks = [(f"void load() {{\n{BODY}\n}}", ":show: source"), ("load();",)]
     project.page("index.rst", "".join(rst(*it, ":group: a", name="vkrange-code") for it in blocks))
     assert "A timeline" in project.build("html", "-W").read()
+
+
+def test_an_outline_does_not_repeat_the_card_of_a_helper(project):
+    helper = "\n".join(["void make() {", *FILLING, "}"])
+    project.write(
+        "main.cpp", f"{helper}\nvoid load() {{\nmake();\n}}\nint main() {{\nload();\nmake();\n}}"
+    )
+    excerpts = "".join(
+        rst(it, ":excerpt:", name="vkrange-code") for it in ("int main() {\nload();", helper)
+    )
+    project.page("index.rst", rst("", name="vkrange-program", argument="main.cpp") + excerpts)
+    assert counts(project.build("html", "-W")) == [0, 1]

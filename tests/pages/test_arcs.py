@@ -252,3 +252,11 @@ def test_in_code_an_arc_names_the_acquire_and_a_barrier_is_drawn_once(source, wo
     assert words in pictures[0].description
     assert [label for _x, _y, label in pictures[0].texts["small", "end"]] == ["acquire"]
     assert sum("pipeline's stages" in it.description for it in pictures) == 1
+
+
+def test_a_timeline_with_many_broken_steps_has_two_close_ups():
+    code = """VkImageSubresourceRange all = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
+    for (int i = 0; i < 20; i++)
+        vkCmdClearColorImage(cmd, image, VK_IMAGE_LAYOUT_UNDEFINED, &black, 1, &all);"""
+    (card,) = of_program(check_program(Part(code), CodeOptions(Context())), {"diagrams"})
+    assert len(card.illustration.draw()[0].close_ups) == 2
