@@ -7,7 +7,7 @@ from support import TRUE_CLAIM, indent, pdf_text, program, rst, run
 #: The frame's grey, as Poppler writes it.
 FRAME = re.compile(r"rgb\(54\.1\d*%, ?56\.4\d*%, ?58\.8\d*%\)")
 #: In points from the top of a page: the text ends above this, and only the footer is below.
-FOOTER = 735
+FOOTER = 724
 
 
 def has_frame(build, page):
@@ -15,6 +15,12 @@ def has_frame(build, page):
     return FRAME.search(
         run(program("pdftocairo"), "-svg", *pages, build.folder / "test.pdf", "-").stdout
     )
+
+
+def lowest(build, pattern):
+    """How far down its page the lowest of some words ends."""
+    words = run(program("pdftotext"), "-bbox", build.folder / "test.pdf", "-").stdout
+    return max(map(float, re.findall(rf'yMax="([\d.]+)">(?:{pattern})', words)))
 
 
 def test_a_verdict_is_on_the_page_of_its_picture_wherever_the_page_ends(project):
@@ -37,6 +43,16 @@ def test_a_verdict_is_on_the_page_of_its_picture_wherever_the_page_ends(project)
     assert found == list(sides)
 
 
+def test_a_table_never_runs_off_its_page(project):
+    cases = ", ".join(f"{{label: case{n}}}" for n in range(7))
+    body = f"image: {{extent: 8x8}}\ncases: [{cases}]"
+    examples = ("Text.\n\n" * (n % 5) + rst(body, ":show: verdict table") for n in range(20))
+    project.page("index.rst", "".join(examples))
+    build = project.build("latex", "-W")
+    assert pdf_text(build).count("case6") == 20
+    assert lowest(build, "case") < FOOTER
+
+
 def test_long_cards_go_on_over_pages_and_lose_nothing(project):
     cases = "".join(f"\n  - {{label: case{n}x, image.arrayLayers: {n + 1}}}" for n in range(150))
     steps = (
@@ -54,9 +70,7 @@ def test_long_cards_go_on_over_pages_and_lose_nothing(project):
     assert sum(map(bool, rows)) > 2
     assert all(has_frame(build, number) for number, page in enumerate(rows, 1) if page)
     assert "level 8" in next(page for page in pages if "36 steps" in page)
-    words = run(program("pdftotext"), "-bbox", build.folder / "test.pdf", "-").stdout
-    ends = re.findall(r'yMax="([\d.]+)">(?:case|level|GEN)', words)
-    assert max(map(float, ends)) < FOOTER
+    assert lowest(build, "case|level|GEN") < FOOTER
 
 
 def test_a_card_builds_in_a_note_a_list_a_topic_and_a_table(project):

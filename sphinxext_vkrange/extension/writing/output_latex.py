@@ -5,8 +5,9 @@ from docutils import nodes
 from ...drawing import latex
 from ...drawing.shapes import Picture
 
-#: Sphinx loads the package `framed`, whose frames go on over pages.
-_FRAME_START = r"""\par\begingroup\setlength{\OuterFrameSep}{2pt}
+#: Sphinx loads the package `framed`, whose frames go on over pages. Nearly all of a table
+#: hangs below its baseline, which a break takes into account only with `\splitmaxdepth`.
+_FRAME_START = r"""\par\begingroup\setlength{\OuterFrameSep}{2pt}\splitmaxdepth=0pt
 \def\FrameCommand{\fboxsep=6pt\fcolorbox[HTML]{8A9096}{FFFFFF}}
 \MakeFramed{\advance\hsize-\width\FrameRestore}\raggedright\vskip-\parskip
 """
