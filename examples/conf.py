@@ -37,5 +37,6 @@ if (_statements := Path("/usr/share/vulkan/registry/validusage.json")).is_file()
 # Debian 12's copy is of Vulkan 1.3.239, which is older than these.
 vkrange_valid_usage_may_lack = ["08717", "08886", "09433", "09594", "12397"]
 
-# The text has minus signs, which pdflatex does not know.
-latex_elements = {"preamble": r"\DeclareUnicodeCharacter{2212}{\ensuremath{-}}"}
+# The text has minus signs, which pdflatex does not know. XeLaTeX, for Chinese, needs no help.
+_minus = r"\DeclareUnicodeCharacter{2212}{\ensuremath{-}}"
+latex_elements = {"preamble": rf"\ifdefined\DeclareUnicodeCharacter{_minus}\fi"}
