@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from ..claims.checked import Case, Checked
+from ..drawing.shapes import Picture
 from ..engine import ids
 from ..engine.findings import Finding
 from ..engine.rule import RULES
@@ -79,6 +80,14 @@ class Card(NamedTuple):
     def case_labels(self) -> list[str]:
         in_table = [row[0].text for row in self.table if row[0].is_translatable]
         return in_table + [it.title.text for it in self.pictured_cases if it.title.is_translatable]
+
+    def draw_cases(self) -> Iterator[tuple[Cell, list[Picture]]]:
+        """Cases that differ only in what no picture shows, such as a usage, are drawn once."""
+        last: list[Picture] = []
+        for title, illustration in self.pictured_cases:
+            pictures = illustration.draw()
+            if pictures and [it.plain for it in pictures] != [it.plain for it in last]:
+                yield title, (last := pictures)
 
     def with_case_labels(self, labels: Mapping[str, str]) -> "Card":
         def translated(cell: Cell) -> Cell:

@@ -85,10 +85,9 @@ def _parts(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> Iterat
         yield f'<p class="vkrange-note">{_text(note)}</p>'
     if pictures := card.illustration.draw() if card.illustration else []:
         yield _pictures(pictures, embed)
-    for title, illustration in card.pictured_cases:
-        if pictures := illustration.draw():
-            yield _verdict(title.status, f" · {title.text}", "vkrange-case")
-            yield _pictures(pictures, embed)
+    for title, pictures in card.draw_cases():
+        yield _verdict(title.status, f" · {title.text}", "vkrange-case")
+        yield _pictures(pictures, embed)
 
 
 def render(card: Card, spec_url: str, embed: Callable[[Picture], str]) -> str:

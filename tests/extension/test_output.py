@@ -250,3 +250,9 @@ def test_the_first_valid_and_the_first_invalid_case_are_drawn(project):
     assert titles == [("Invalid", "&lt;8&gt;"), ("Valid", "&lt;6&gt;")]
     assert [it.count("Net of cube") for it in drawn] == [2, 1]
     assert "Valid** · <6>" in project.build("text", "-W").read("index.txt")
+
+
+def test_cases_that_would_look_alike_have_one_picture(project):
+    body = f"{CUBES}\ncases: [{{}}, {{image.usage: TRANSFER_DST, expect: invalid}}]"
+    project.page("index.rst", rst(body))
+    assert project.build("html", "-W").read().count('class="vkrange-case"') == 1

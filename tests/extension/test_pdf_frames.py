@@ -49,7 +49,9 @@ def test_a_table_never_runs_off_its_page(project):
     examples = ("Text.\n\n" * (n % 5) + rst(body, ":show: verdict table") for n in range(20))
     project.page("index.rst", "".join(examples))
     build = project.build("latex", "-W")
-    assert pdf_text(build).count("case6") == 20
+    pages = pdf_text(build).split("\f")
+    assert sum(page.count("case6") for page in pages) == 20
+    assert all(page.count("cases valid") == page.count("case6") for page in pages)
     assert lowest(build, "case") < FOOTER
 
 

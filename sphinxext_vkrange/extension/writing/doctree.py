@@ -127,12 +127,13 @@ def of_card(
         yield _verdict(card.status, [nodes.Text(card.verdict)])
     if pictures and is_paged:
         yield embed(pictures)
+    elif is_paged and card.verdict is not None:
+        yield nodes.raw("", "\\par\\nopagebreak", format="latex")
     if card.table:
         yield from _tables(card, spec_url)
     yield from map(paragraph, filter(None, (card.tally, *card.notes)))
     if pictures and not is_paged:
         yield embed(pictures)
-    for title, illustration in card.pictured_cases:
-        if pictures := illustration.draw():
-            yield _verdict(title.status, _label(f" · {title.text}"))
-            yield embed(pictures)
+    for title, pictures in card.draw_cases():
+        yield _verdict(title.status, _label(f" · {title.text}"))
+        yield embed(pictures)
