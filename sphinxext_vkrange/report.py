@@ -16,6 +16,11 @@ from .readers.context import Context
 from .schema.values import expected
 
 
+def _plain(finding: Finding) -> Finding:
+    """With its words as a `str`, and not as the subclass that a card can translate."""
+    return finding._replace(problem=str(finding.problem))
+
+
 class Report:
     """What was found in one example. With `cases` or `sweep`, it sums up all its cases."""
 
@@ -29,15 +34,15 @@ class Report:
 
     @property
     def broken(self) -> list[Finding]:
-        return [finding for case in self._checked.cases for finding in case.result.broken]
+        return [_plain(each) for case in self._checked.cases for each in case.result.broken]
 
     @property
     def undecided(self) -> list[Finding]:
-        return [finding for case in self._checked.cases for finding in case.result.undecided]
+        return [_plain(each) for case in self._checked.cases for each in case.result.undecided]
 
     @property
     def holding(self) -> list[Finding]:
-        return [finding for case in self._checked.cases for finding in case.result.holding]
+        return [_plain(each) for case in self._checked.cases for each in case.result.holding]
 
     @property
     def mismatches(self) -> list[Mismatch]:
@@ -47,7 +52,7 @@ class Report:
     @property
     def notes(self) -> list[str]:
         """What is legal but suspect, and what the example uses that has rules which we lack."""
-        return self._checked.notes
+        return list(map(str, self._checked.notes))
 
     @property
     def cases(self) -> list["Report"]:

@@ -11,6 +11,8 @@ import grimp
 import pytest
 from support import ROOT, TRUE_CLAIM, program, rst, run
 
+from sphinxext_vkrange import check
+
 PACKAGE = ROOT / "sphinxext_vkrange"
 
 
@@ -100,3 +102,8 @@ def test_a_project_with_no_examples_does_not_load_the_rules(project):
     modules = project.build().output.split()
     assert "sphinxext_vkrange.extension" in modules
     assert "sphinxext_vkrange.operations" not in modules
+
+
+def test_the_words_of_a_report_are_plain_text():
+    report = check("{image: {extent: 64x64, mipLevels: 4}, view: {viewType: 2D}}")
+    assert {type(each.message) for each in report.holding + report.undecided} == {str}
