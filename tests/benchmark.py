@@ -1,7 +1,7 @@
 """Measure the speed figures of the manual. Each is a ratio of two runs on this machine.
 
 python tests/benchmark.py [--only NAME...] [--rounds N]
-    [--layer COMMAND --cases FILE --commands FILE] [--program FILE]
+    [--layer COMMAND --cases FILE --commands FILE]
 """
 
 import argparse
@@ -34,8 +34,6 @@ from sphinxext_vkrange.words import translation
 PER_PAGE = 20
 PROSE = "Probe set {n} keeps its cubes side by side, and the view below takes some of them.\n\n"
 IMAGE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><text>{n}</text></svg>'
-#: The last release that read code without following it.
-RELEASE = "e940dce"
 TIME_CHECK_CODE = """import sys, time
 from sphinxext_vkrange import check_code
 code = sys.stdin.read()
@@ -301,34 +299,18 @@ def sizes(root, _arguments):
     report("A sparse image 65,536 wide against 512", large, small, "ms")
 
 
-def seconds_to_check(code, folder):
-    """With the package in `folder`, in a new process, after one run that loads everything."""
+def seconds_to_check(code):
+    """In a new process, after one run that loads everything."""
     command = [sys.executable, "-c", TIME_CHECK_CODE]
-    environment = os.environ | {"PYTHONPATH": str(folder)}
-    return float(
-        subprocess.check_output(command, input=code, cwd=folder, env=environment, encoding="utf-8")
-    )
+    return float(subprocess.check_output(command, input=code, cwd=ROOT, encoding="utf-8"))
 
 
-def following(root, arguments):
-    def medians(*runs):
-        rounds = [[seconds_to_check(*run) * 1000 for run in runs] for _ in range(7)]
-        return map(statistics.median, zip(*rounds, strict=True))
-
-    def size(code):
-        return f"{len(code.splitlines()):,} lines"
-
-    (released := root / "released").mkdir()
-    archive = subprocess.check_output(["git", "archive", RELEASE, "sphinxext_vkrange"], cwd=ROOT)
-    subprocess.run(["tar", "-x"], input=archive, cwd=released, check=True)
+def following(_root, _arguments):
     short = tutorial(1800)
-    long = tutorial(10 * len(short.splitlines()))
-    program = arguments.program.read_text(encoding="utf-8") if arguments.program else short
-    ours, theirs = medians((program, ROOT), (program, released))
-    report(f"Following {size(program)} against {RELEASE} reading them", ours, theirs, "ms")
-    report(
-        f"Following {size(long)} against {size(short)}", *medians((long, ROOT), (short, ROOT)), "ms"
-    )
+    both = tutorial(10 * len(short.splitlines())), short
+    rounds = [[seconds_to_check(code) * 1000 for code in both] for _ in range(7)]
+    sizes = " against ".join(f"{len(code.splitlines()):,} lines" for code in both)
+    report(f"Following {sizes}", *map(statistics.median, zip(*rounds, strict=True)), "ms")
 
 
 def program_of(root, count):
@@ -392,7 +374,6 @@ def main():
     parser.add_argument(
         "--commands", type=Path, default=Path(__file__).parent / "data/commands.jsonl"
     )
-    parser.add_argument("--program", type=Path, help="C++ to follow, in place of generated code")
     arguments = parser.parse_args()
     compileall.compile_dir(Path(cli.__file__).parents[1], quiet=1)  # As installing it would.
     with tempfile.TemporaryDirectory() as root:
