@@ -81,7 +81,8 @@ def notes(example: Example) -> Iterator[str]:
     """What the example uses that brings rules which we lack."""
     in_use, device = _names_in_use(example), example.device
     for group in groups():
-        if used := [name for name in group.flags + group.extensions if name in in_use]:
+        if not in_use.isdisjoint(names := group.flags + group.extensions):
+            used = [name for name in names if name in in_use]
             rules = count(len(group.ids), "rule")
             yield f"Not checked for {code(used)}: {rules}. {group.reason}"
     for step in example.all_steps:
