@@ -10,7 +10,7 @@ ROLES = ("vkrange", "vuid")
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 #: A line may be in a list, a quotation or a table.
-_LINE_START = r"^(?:[ \t>|]|[-*+] |\d+[.)] )*+"
+_LINE_START = r"^(?>[ \t>|]|[-*+] |\d+[.)] )*+"
 _NAME = r"(?P<name>v(?:[\w.:{}-]{0,40}\w))"
 _OPENER = re.compile(
     rf"{_LINE_START}(?P<before>[.:`~{{}}][.:`~{{}} ]{{0,20}}){_NAME}"

@@ -21,7 +21,7 @@ _LINKAGE = re.compile(r'(?:(?:extern ""|namespace[\w: ]*) ?\{ ?)+')
 _MACRO_AT_END = re.compile(r"[;}] [A-Z][A-Z0-9]*_[A-Z0-9_]+(\([^;{}]*\))?$")
 _ENUMERATION = re.compile(r"\benum\b[^;{}]*\{[^{}]*$")
 #: A piece of an expression that changes nothing.
-_OPERAND = re.compile(r"(?:[\w .:|~!*/]|&&|& |[+-](?![+-]))*+")
+_OPERAND = re.compile(r"(?>[\w .:|~!*/]|&&|& |[+-](?![+-]))*+")
 _OPERATORS = tuple("|&^+-*/%<>?:")
 #: No grammar has it, so the author is told that the line was not understood.
 _UNPARSABLE = "@"

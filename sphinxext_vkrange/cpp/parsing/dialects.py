@@ -6,15 +6,15 @@ from ..parts import Part
 
 #: Macros that only look at the result of a call.
 RESULT_CHECK = re.compile(r"\w*(CHECK|ASSERT|VERIFY)\w*|vk_?[cC]heck\w*|chk")
-_GROUP = r"\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+\)"
+_GROUP = r"\((?>[^()\n]|\((?>[^()\n]|\([^()\n]*+\))*+\))*+\)"
 _DECORATIONS = re.compile(
-    rf'(?: |extern(?: "")?|inline|noexcept|override|constexpr|restrict|\[\[.*?\]\]|WINAPI|APIENTRY'
+    rf'(?> |extern(?: "")?|inline|noexcept|override|constexpr|restrict|\[\[.*?\]\]|WINAPI|APIENTRY'
     rf"|__(?:attribute__|declspec) ?{_GROUP}|__\w*(?:call|cdecl|inline|restrict)_*)*+"
 )
 _CAPITALS = r"(?!VK_|__attribute__|__declspec)(?:[A-Z][A-Z0-9_]{2,}+|_[A-Z_]\w++)\b"
 #: A word that may be a macro, with its arguments, where no operator follows it.
 _SUSPECT = re.compile(
-    rf"(?=[A-Z_])(?<![\w.])(?P<name>{_CAPITALS})(?P<arguments> ?{_GROUP})?+(?=\s*[\w~{{}};*#])"
+    rf"(?=[A-Z_])(?<![\w.])(?P<name>{_CAPITALS})(?>(?P<arguments> ?{_GROUP})?)(?=\s*[\w~{{}};*#])"
 )
 _CUSTOMARY = re.compile(
     r"(API|API_ATTR|CALL|CALLBACK|APIENTRY|EXPORT|DECL|DECLSPEC|INLINE|NODISCARD|CONSTEXPR)$"
@@ -26,7 +26,7 @@ _QUALIFIER = (
 )
 _TYPE_AND_NAME = re.compile(
     rf"\s+(?:(?:static|inline|virtual|explicit|template|namespace|struct|class|enum|typedef)\b"
-    rf"|(?:public|protected|private):|(?:{_QUALIFIER}\s+)*+"
+    rf"|(?:public|protected|private):|(?>{_QUALIFIER}\s+)*+"
     rf"(?!{_NO_TYPE})[A-Za-z_][\w:]*+(?:<[^;(){{}}]{{0,200}}>[\w:]*+)?[\s*&]+[A-Za-z_])"
 )
 _FUNCTION = re.compile(rf"\s+(?!{_NO_TYPE})[A-Za-z_~][\w:~]*+ ?\(")

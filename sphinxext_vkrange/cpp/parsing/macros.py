@@ -27,7 +27,7 @@ _OPERATORS = re.compile(f"({_PASTE}|{_QUOTE}\\w*)")
 _OPTIONAL = re.compile(r"\b__VA_OPT__ *\(((?:[^()]|\([^()]*\))*)\)")
 _CALL = re.compile(r"[\w:.>-]+ *\([^;]*\)")
 #: The start of a body, up to a point that is surely reached, and before anything else has happened.
-_OPENING = re.compile(r"(?:\(void\)|(?!sizeof|decltype|while|for)\w+|[ {(=:!])*+")
+_OPENING = re.compile(r"(?>\(void\)|(?!sizeof|decltype|while|for)\w+|[ {(=:!])*+")
 _HAS_EFFECT = re.compile(r"\+\+|--|[^=!<>]=[^=]|\w *\(")
 
 

@@ -14,9 +14,9 @@ from .tokens import ELISION, GAP, GAP_IN_FLAGS, MOST_BRACKETS, TooComplex
 _MOST_ANGLES = 48
 _TOO_MANY_ANGLES = re.compile(rf"<(?:[^<;{{}}]*+<){{{_MOST_ANGLES}}}")
 _ORDINARY = rf"[^()\[\]{{}}.…⋯⋮<{GAP}{GAP_IN_FLAGS}]++|\.(?!\.\.)|<(?!\.\.\.>)"
-_INNER = rf"{_ORDINARY}|\((?:{_ORDINARY})*+\)|\[(?:{_ORDINARY})*+\]"
+_INNER = rf"{_ORDINARY}|\((?>{_ORDINARY})*+\)|\[(?>{_ORDINARY})*+\]"
 #: A stretch with nothing to mend, and then the bracket, the elision or the end that follows it.
-_STRETCH = re.compile(rf"((?:{_INNER}|\((?:{_INNER})*+\))*+)({ELISION}|.|\Z)")
+_STRETCH = re.compile(rf"((?>{_INNER}|\((?>{_INNER})*+\))*+)({ELISION}|.|\Z)")
 #: The grammar lacks `.member{...}`.
 _DESIGNATOR = re.compile(r"([{,]\s*+\.\s*+\w++\s*+)(?=\{)")
 _BEFORE_A_BODY = re.compile(r"\)[a-z\s]*$")

@@ -11,10 +11,11 @@ GAP, GAP_IN_FLAGS = "\3", "\4"
 ELISION = r"\.{3,}|[…⋯⋮]+|\[\.\.\.\]|<\.\.\.>"
 WORD = re.compile(r"\w+")
 
-_COMMENT = r"//(?:[^\n\\]+|\\\n?)*+|/\*.*?(?:\*/|\Z)"
-_STRING = r""""(?:[^"\\\n]+|\\.)*+"?|'(?<![0-9a-fA-F]')(?:\\.|[^'\\\n]){1,8}'"""
+# A group before `*+` or `?+` is always `(?>…)`: Python before 3.11.5 mismatches any other there.
+_COMMENT = r"//(?>[^\n\\]+|\\\n?)*+|/\*.*?(?:\*/|\Z)"
+_STRING = r""""(?>[^"\\\n]+|\\.)*+"?|'(?<![0-9a-fA-F]')(?:\\.|[^'\\\n]){1,8}'"""
 _RAW_STRING = r'R"(?P<tag>\w{0,16})\(.*?(?:\)(?P=tag)"|\Z)'
-_DIRECTIVE = rf"#(?:\\\n|{_COMMENT}|{_STRING}|[^\n])*+"
+_DIRECTIVE = rf"#(?>\\\n|{_COMMENT}|{_STRING}|[^\n])*+"
 NOT_CODE = re.compile(rf"{_COMMENT}|{_STRING}|{_RAW_STRING}|{_DIRECTIVE}|\\\n", re.DOTALL)
 _ELIDING_COMMENT = re.compile(
     r"^\W{0,8}(\. ?\.|…)|(\.\.\.|…)\W{0,8}$|\b(etc|omitted|snip|the rest|as (before|above))\b"
