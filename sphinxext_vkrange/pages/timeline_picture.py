@@ -57,6 +57,7 @@ VERBS = (
 
 
 class _DrawnCell(NamedTuple):
+    layout: str | None
     words: str
     paint: str
     font: str = "label"
@@ -84,13 +85,13 @@ def _words(entry: Entry) -> str:
 def _cell(entry: Entry, is_wrong: bool) -> _DrawnCell:
     name, colour = look_of(entry.layout)
     if is_wrong:
-        return _DrawnCell(f"✕ {name}", "missing", "bad")
+        return _DrawnCell(entry.layout, f"✕ {name}", "missing", "bad")
     if not entry.actions:
-        return _DrawnCell(name, f"pale {colour}", "note")
+        return _DrawnCell(entry.layout, name, f"pale {colour}", "note")
     parts = [*entry.earlier, entry]
     shown = elide(len(parts), (), _MOST_LAYOUTS_OF_A_CELL)
     words = " ".join("…" if index is None else _words(parts[index]) for index in shown)
-    return _DrawnCell(words, colour, is_long=bool(entry.earlier))
+    return _DrawnCell(entry.layout, words, colour, is_long=bool(entry.earlier))
 
 
 def _cells(column: Column, entries: list[Entry]) -> list[_DrawnCell]:
@@ -210,7 +211,8 @@ def _band(
                 picture.box(x, y, width, _ROW, cell.paint)
                 is_untouched = cell.font == "note"
                 # An untouched cell is named only if no neighbour on its left tells its layout.
-                if is_untouched and place and band[place - 1][0]:
+                before = band[place - 1].cells if place else []
+                if is_untouched and before and before[index].layout == cell.layout:
                     table[-1][place + 1] = "."
                 else:
                     picture.text(x + width // 2, y + 14, cell.words, cell.font, "middle")

@@ -186,3 +186,19 @@ def test_a_loop_over_an_unknown_number_of_levels_gets_a_note_until_it_is_given(s
     build = build_pages(site, pages, "-Dvkrange_strict=1")
     assert build.log.count("has an unknown bound") == 1
     assert "open.rst:" in build.log and "given.rst" not in build.log
+
+
+def test_a_timeline_names_a_layout_that_code_outside_the_excerpt_has_changed(site):
+    clear = next(line.strip() for line in PROGRAM.splitlines() if "vkCmdClearColorImage" in line)
+    loop = f"""for (uint32_t level = 0; level < 2; level++) {{
+        range.baseMipLevel = level;
+        {clear}
+        move(texture, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
+    }}"""
+    code = PROGRAM.replace(clear, loop).replace("BIT, 0, 1, 0, 1}", "BIT, 0, levels, 0, 1}")
+    code = code.replace("VkImage texture;", "VkImage texture; uint32_t levels = 2;")
+    code = code.replace("range.baseMipLevel = level;", "range.baseMipLevel = level; levels = 1;")
+    site.write("code/main.cpp", code.replace("_DST_BIT", "_DST_BIT | 1"))
+    site.write("code/make.h", MAKE.replace("mipLevels = 1", "mipLevels = 2"))
+    site.page("index.rst", program() + excerpt(clear))
+    assert "64×64 DST ↓ SRC" in " ".join(site.build("text", "-W").read("index.txt").split())
