@@ -15,9 +15,11 @@ from support import (
 )
 
 from sphinxext_vkrange import check
+from sphinxext_vkrange.claims.body import check_body
 from sphinxext_vkrange.extension import catalogue, template
 from sphinxext_vkrange.operations.registry import OPERATIONS, RULES
 from sphinxext_vkrange.pages.timeline_picture import VERBS
+from sphinxext_vkrange.readers.context import Context
 from sphinxext_vkrange.words import translation
 
 GERMAN = "locales/de/LC_MESSAGES/sphinxext_vkrange.po"
@@ -62,7 +64,8 @@ def test_no_picture_of_the_examples_keeps_an_english_word(tmp_path):
 
 def test_why_a_rule_holds_is_told_in_the_pages_language():
     (path,) = catalogue.FOLDER.rglob("*.po")
-    findings = (it for rule in RULES.values() for it in check(rule.holding_example).holding)
+    examples = (check_body(rule.holding_example, Context()) for rule in RULES.values())
+    findings = (it for example in examples for it in example.cases[0].result.holding)
     # A hazard's reason names steps in the words of its error.
     reasons = [it.message for it in findings if it.message and not it.rule.startswith("SYNC")]
     with translation.using(catalogue._compile(path, use_fuzzy=False)):
@@ -84,7 +87,7 @@ def test_a_change_of_language_leaves_no_stale_words(project):
         ">Why<",
         "\u00a0holds<",
         ">cube 1<",
-        "The image has",
+        "The image has <code>CUBE_COMPATIBLE",
     ]
     chinese = ["示例 1", "有效", "2 个立方体", ">原因<", "\u00a0满足<", ">立方体 1<", "图像具有"]
     for language, words in [("en", english), ("zh_CN", chinese), ("en", english)]:
