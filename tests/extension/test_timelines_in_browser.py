@@ -3,18 +3,10 @@
 import pytest
 from support import Project, rst
 from support.browser import CHECKS, THEMES, faults
+from support.snippets import MIPMAP
 
 pytestmark = pytest.mark.slow
 
-MIPMAP = """image: {extent: 64x64, mipLevels: 2, usage: TRANSFER_SRC | TRANSFER_DST | SAMPLED}
-steps:
-  - barrier: {oldLayout: UNDEFINED, newLayout: TRANSFER_DST_OPTIMAL}
-  - copyBufferToImage: {imageLayout: TRANSFER_DST_OPTIMAL}
-  - barrier: {levelCount: 1, oldLayout: TRANSFER_DST_OPTIMAL, newLayout: TRANSFER_SRC_OPTIMAL}
-  - blitImage: {srcSubresource: {mipLevel: 0}, dstSubresource: {mipLevel: 1}}
-  - barrier: {levelCount: 1, oldLayout: TRANSFER_SRC_OPTIMAL, newLayout: SHADER_READ_ONLY_OPTIMAL}
-  - view: {viewType: 2D, usedAs: SAMPLED_IMAGE, imageLayout: SHADER_READ_ONLY_OPTIMAL}
-expect: {breaks: 09600}"""
 #: It has as many steps as a timeline shows, each on a line of its own. The 21st is broken.
 CLEARS = "\n".join(
     [

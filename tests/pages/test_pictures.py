@@ -6,20 +6,10 @@ import sys
 
 import pytest
 from support import rst, run
+from support.snippets import MIPMAP
 
 USAGE = "usage: TRANSFER_SRC | TRANSFER_DST | SAMPLED"
 TO_DST = "oldLayout: UNDEFINED, newLayout: TRANSFER_DST_OPTIMAL"
-MIPMAP = """\
-image: {extent: 64x64, mipLevels: 2, usage: TRANSFER_SRC | TRANSFER_DST | SAMPLED}
-steps:
-  - barrier: {oldLayout: UNDEFINED, newLayout: TRANSFER_DST_OPTIMAL}
-  - copyBufferToImage: {imageLayout: TRANSFER_DST_OPTIMAL}
-  - barrier: {levelCount: 1, oldLayout: TRANSFER_DST_OPTIMAL, newLayout: TRANSFER_SRC_OPTIMAL}
-  - blitImage: {srcSubresource: {mipLevel: 0}, dstSubresource: {mipLevel: 1}}
-  - barrier: {levelCount: 1, oldLayout: TRANSFER_SRC_OPTIMAL, newLayout: SHADER_READ_ONLY_OPTIMAL}
-  - view: {viewType: 2D, usedAs: SAMPLED_IMAGE, imageLayout: SHADER_READ_ONLY_OPTIMAL}
-expect: {breaks: 09600}
-"""
 
 
 def shown(project, example):

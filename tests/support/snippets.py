@@ -89,3 +89,15 @@ def value_of(expression, setup="", let=None):
         return report.fact("layerCount")
     except ExampleError:
         return UNKNOWN
+
+
+#: Level 1 is never made ready for shaders, so the last step is broken.
+MIPMAP = """image: {extent: 64x64, mipLevels: 2, usage: TRANSFER_SRC | TRANSFER_DST | SAMPLED}
+steps:
+  - barrier: {oldLayout: UNDEFINED, newLayout: TRANSFER_DST_OPTIMAL}
+  - copyBufferToImage: {imageLayout: TRANSFER_DST_OPTIMAL}
+  - barrier: {levelCount: 1, oldLayout: TRANSFER_DST_OPTIMAL, newLayout: TRANSFER_SRC_OPTIMAL}
+  - blitImage: {srcSubresource: {mipLevel: 0}, dstSubresource: {mipLevel: 1}}
+  - barrier: {levelCount: 1, oldLayout: TRANSFER_SRC_OPTIMAL, newLayout: SHADER_READ_ONLY_OPTIMAL}
+  - view: {viewType: 2D, usedAs: SAMPLED_IMAGE, imageLayout: SHADER_READ_ONLY_OPTIMAL}
+expect: {breaks: 09600}"""
