@@ -12,6 +12,7 @@ from ..words.wording import join, shorten
 from .runner import CheckedRecord
 
 _MOST_CALLS = 6
+_HAZARD_IDS = frozenset(each.id for each in hazards.rule.rules)
 
 
 def _circumstances(record: Record) -> str:
@@ -28,8 +29,7 @@ def _circumstances(record: Record) -> str:
 
 def _wrongness(checked: CheckedRecord) -> int:
     """0 if it is valid, 1 if it has only hazards, and 2 if its layout or its view is wrong."""
-    hazard_ids = {each.id for each in hazards.rule.rules}
-    return max((1 if it.rule in hazard_ids else 2 for it in checked.result.broken), default=0)
+    return max((1 if it.rule in _HAZARD_IDS else 2 for it in checked.result.broken), default=0)
 
 
 def _without_unused_descriptors(runs: Sequence[CheckedRecord]) -> list[CheckedRecord]:
